@@ -1,0 +1,55 @@
+import { invalidArgument } from "./arguments.js";
+import { kindOf } from "./printable.js";
+
+/** Input to a reader: text, or bytes that it decodes. A `Buffer` is a `Uint8Array`. */
+export type WddxInput = string | Uint8Array | ArrayBuffer;
+
+/** A view of a value's bytes, if it is one of the kinds that stand for binary data. */
+export function bytesOf(value: unknown): Uint8Array | undefined {
+  if (value instanceof Uint8Array) return value;
+  switch (kindOf(value)) {
+    case "ArrayBuffer":
+    case "SharedArrayBuffer":
+      return new Uint8Array(value as ArrayBuffer);
+    case "Uint8Array":
+    case "DataView": {
+      const view = value as ArrayBufferView;
+      return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Checks that input is text or bytes. */
+export function expectInput(input: unknown): string | Uint8Array {
+  const accepted = typeof input === "string" ? input : bytesOf(input);
+  if (accepted !== undefined) return accepted;
+  throw invalidArgument("The input", "a string, a Uint8Array or an ArrayBuffer", input);
+}
+
+/** Joins chunks of bytes. */
+export function concatBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(chunks.reduce((total, chunk) => total + chunk.length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    joined.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return joined;
+}
+
+/** The size of text in UTF-8, without encoding it. */
+export function utf8Length(text: string): number {
+  let length = text.length;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < 0x80) continue;
+    const isSurrogate = code >= 0xd800 && code <= 0xdfff;
+    length += code < 0x800 || isSurrogate ? 1 : 2;
+  }
+  return length;
+}
+
+/** Matches half of a surrogate pair on its own, which no Unicode encoding can hold. */
+export const LONE_SURROGATE = /\p{Surrogate}/u;

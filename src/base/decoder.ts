@@ -1,0 +1,228 @@
+import { invalidArgument } from "./arguments.js";
+import { concatBytes } from "./bytes.js";
+import { quote } from "./printable.js";
+
+/** Text from some bytes. After a `fault`, `text` is what came before the bad bytes. */
+export interface Decoded {
+  readonly text: string;
+  /** Why decoding stopped. */
+  readonly fault?: string | undefined;
+  /** Why the encoding is a guess, and the offset in the whole text that prompted it. */
+  readonly guess?: { readonly reason: string; readonly offset: number } | undefined;
+}
+
+const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
+  ["utf-8", [0xef, 0xbb, 0xbf]],
+  ["utf-32be", [0, 0, 0xfe, 0xff]],
+  ["utf-32le", [0xff, 0xfe, 0, 0]],
+  ["utf-16be", [0xfe, 0xff]],
+  ["utf-16le", [0xff, 0xfe]],
+];
+const LEGACY = "windows-1252";
+const DECLARATION_LENGTH = 1024;
+const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/;
+const UNFINISHED_DECLARATION = /^\s*(?:<(?:\?(?:x(?:m(?:l[^>]*)?)?)?)?)?$/;
+const NOTHING: Decoded = { text: "" };
+const WHOLE_UTF8 = new TextDecoder("utf-8", { fatal: true });
+
+/** The Unicode encoding that a byte order mark names. */
+export function encodingFromMark(bytes: Uint8Array): string | undefined {
+  return BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
+}
+
+/** The wide encoding that zero bytes beside a first ASCII character give away. */
+export function encodingFromZeros([first, second, third, fourth]: Uint8Array): string | undefined {
+  if (first === 0 && second) return "utf-16be";
+  if (first === 0 && second === 0 && third === 0 && fourth) return "utf-32be";
+  if (first && second === 0) return third === 0 && fourth === 0 ? "utf-32le" : "utf-16le";
+  return undefined;
+}
+
+/** The platform's name for an encoding, if it can decode it. */
+export function canonicalEncoding(label: string): string | undefined {
+  // Java, and so ColdFusion, calls the Windows code pages "Cp1250" and "MS932".
+  for (const candidate of [label, label.replace(/^(?:cp|ms)-?/i, "windows-")]) {
+    try {
+      return new TextDecoder(candidate).encoding;
+    } catch {
+      continue;
+    }
+  }
+  return undefined;
+}
+
+/** Checks the `encoding` option. */
+export function resolveEncoding(given: string | undefined): string | undefined {
+  if (given === undefined) return undefined;
+  const encoding = typeof given === "string" ? canonicalEncoding(given) : undefined;
+  if (encoding !== undefined) return encoding;
+  throw invalidArgument("encoding", 'a label that TextDecoder knows, such as "latin1"', given);
+}
+
+/** The bytes as text, if they are valid UTF-8. */
+export function tryUtf8(bytes: Uint8Array, decoder = WHOLE_UTF8): string | undefined {
+  try {
+    return decoder.decode(bytes);
+  } catch (error) {
+    if (error instanceof TypeError) return undefined;
+    throw error;
+  }
+}
+
+/** Finds the encoding of bytes and decodes them, whole or a chunk at a time. */
+export class Decoder {
+  /** The encoding in use; `undefined` while the bytes seen could be in more than one. */
+  encoding: string | undefined;
+  /** The label in the XML declaration. */
+  declared: string | undefined;
+  private sniffed = false;
+  private held: Uint8Array[] = [];
+  private heldLength = 0;
+  private asciiLength = 0;
+  private chunks: ChunkDecoder | undefined;
+
+  /**
+   * @param chosen The caller's encoding, which only a byte order mark overrules.
+   * @param evidence How many bytes, from the first that is not ASCII, decide between UTF-8 and
+   *   Windows-1252. They are held back until then.
+   */
+  constructor(
+    private readonly chosen: string | undefined,
+    private readonly evidence = Infinity,
+  ) {}
+
+  decode(chunk: Uint8Array, last: boolean): Decoded {
+    let bytes = chunk;
+    if (!this.sniffed) {
+      bytes = this.release(chunk);
+      const head = String.fromCharCode(...bytes.subarray(0, DECLARATION_LENGTH));
+      const mayGrow = head.length < DECLARATION_LENGTH && UNFINISHED_DECLARATION.test(head);
+      if (!last && (head.length < 4 || mayGrow)) return this.hold(bytes);
+      const fault = this.sniff(bytes, head);
+      if (fault !== undefined) return { text: "", fault };
+    }
+    if (this.encoding === undefined) return this.decodeUndecided(bytes, last);
+    return this.decodeAs(this.encoding, bytes, last);
+  }
+
+  private sniff(bytes: Uint8Array, head: string): string | undefined {
+    this.sniffed = true;
+    this.encoding = encodingFromMark(bytes) ?? this.chosen ?? encodingFromZeros(bytes);
+    if (this.encoding?.startsWith("utf-32")) return "The input is in UTF-32. Save it as UTF-8.";
+    if (this.encoding !== undefined) return undefined;
+    this.declared = DECLARED_ENCODING.exec(head)?.[1];
+    if (this.declared === undefined) return undefined;
+    const encoding = canonicalEncoding(this.declared);
+    if (encoding === undefined) {
+      return `The declared encoding ${quote(this.declared)} is unknown. Name the real one with the encoding option.`;
+    }
+    // Producers hard-code ISO-8859-1 and UTF-16, whatever they then write, so the bytes decide.
+    const namesWindows = /1252$/.test(this.declared);
+    const isDoubtful = (encoding === LEGACY && !namesWindows) || encoding.startsWith("utf-16");
+    if (!isDoubtful) this.encoding = encoding;
+    return undefined;
+  }
+
+  private decodeUndecided(chunk: Uint8Array, last: boolean): Decoded {
+    const isWhole = last && this.asciiLength + this.heldLength === 0;
+    const whole = isWhole ? tryUtf8(chunk) : undefined;
+    if (whole !== undefined) {
+      const offset = whole.length === chunk.length || !this.declared ? -1 : firstNonAscii(chunk);
+      this.encoding = "utf-8";
+      return { text: whole, guess: this.explainGuess(offset) };
+    }
+    const split = this.heldLength > 0 ? 0 : firstNonAscii(chunk);
+    const ascii = tryUtf8(chunk.subarray(0, split)) ?? "";
+    this.asciiLength += split;
+    if (!last && this.heldLength + chunk.length - split < this.evidence) {
+      this.hold(chunk.subarray(split));
+      return { text: ascii };
+    }
+    const bytes = this.release(chunk.subarray(split));
+    this.encoding = startsAsUtf8(bytes.subarray(0, this.evidence)) ? "utf-8" : LEGACY;
+    const { text, fault } = this.decodeAs(this.encoding, bytes, last);
+    const guess = this.explainGuess(bytes.length === 0 ? -1 : this.asciiLength);
+    return { text: ascii + text, fault, guess };
+  }
+
+  /** `offset` is that of the first character that is not ASCII, or -1. */
+  private explainGuess(offset: number): Decoded["guess"] {
+    const { declared, encoding } = this;
+    if (declared === undefined) {
+      if (encoding !== LEGACY) return undefined;
+      const reason =
+        "The input is not valid UTF-8, so it was read as Windows-1252. Name the real encoding with the encoding option.";
+      return { reason, offset };
+    }
+    const saysLegacy = canonicalEncoding(declared) === LEGACY;
+    if (saysLegacy && (offset < 0 || encoding === LEGACY)) return undefined;
+    const actual = encoding === LEGACY ? "Windows-1252" : "UTF-8";
+    const reason = `The declaration says ${quote(declared)}, but the bytes are ${actual}. Correct the declaration.`;
+    return { reason, offset: Math.max(offset, 0) };
+  }
+
+  private decodeAs(encoding: string, bytes: Uint8Array, last: boolean): Decoded {
+    const isFirst = this.chunks === undefined && this.asciiLength === 0;
+    const whole = isFirst && last && encoding === "utf-8" ? tryUtf8(bytes) : undefined;
+    if (whole !== undefined) return { text: whole };
+    this.chunks ??= new ChunkDecoder(encoding, isFirst);
+    return this.chunks.decode(bytes, last);
+  }
+
+  private hold(bytes: Uint8Array): Decoded {
+    // A copy, because a source may fill the same buffer again.
+    if (bytes.length > 0) this.held.push(new Uint8Array(bytes));
+    this.heldLength += bytes.length;
+    return NOTHING;
+  }
+
+  private release(next: Uint8Array): Uint8Array {
+    const bytes = this.heldLength === 0 ? next : concatBytes([...this.held, next]);
+    this.held = [];
+    this.heldLength = 0;
+    return bytes;
+  }
+}
+
+/** Decodes one known encoding, and stops at the first bytes that are wrong in it. */
+class ChunkDecoder {
+  private readonly exact: InstanceType<typeof TextDecoder>;
+  /** A fatal decoder does not say where it failed. Its twin does, with U+FFFD. */
+  private readonly marking: InstanceType<typeof TextDecoder>;
+
+  constructor(encoding: string, atStart: boolean) {
+    this.exact = new TextDecoder(encoding, { fatal: true, ignoreBOM: !atStart });
+    this.marking = new TextDecoder(encoding, { ignoreBOM: !atStart });
+  }
+
+  decode(bytes: Uint8Array, last: boolean): Decoded {
+    // Always as a stream: otherwise Node 20 reads Windows-1252 as Latin-1.
+    const text = this.marking.decode(bytes, { stream: true });
+    try {
+      this.exact.decode(bytes, { stream: true });
+    } catch {
+      const fault = `The bytes here are not valid ${this.exact.encoding}. Name the real encoding with the encoding option.`;
+      return { text: text.slice(0, Math.max(text.indexOf("\ufffd"), 0)), fault };
+    }
+    const isCut = last && this.marking.decode() !== "";
+    return isCut ? { text, fault: CUT_CHARACTER } : { text };
+  }
+}
+
+/** The fault of input that stops part of the way through a character. */
+export const CUT_CHARACTER = "The input ends in the middle of a character. Get a complete copy.";
+
+function firstNonAscii(bytes: Uint8Array): number {
+  let index = 0;
+  while (index < bytes.length && (bytes[index] ?? 0) < 0x80) index++;
+  return index;
+}
+
+function startsAsUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: true });
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,57 @@
+import { invalidArgument } from "./arguments.js";
+import { utf8Length } from "./bytes.js";
+import { WddxError } from "./errors.js";
+
+/** The limits that every reader takes. `Infinity` lifts one. */
+export interface LimitOptions {
+  /** How deep containers may nest. Default: 1,000. */
+  maxDepth?: number | undefined;
+  /** How large the input may be; text counts as UTF-8. Default: 256 MiB. */
+  maxBytes?: number | undefined;
+}
+
+/** Checks the `maxDepth` option and supplies its default. */
+export function resolveMaxDepth(given: number | undefined): number {
+  return given === undefined ? 1000 : expectLimit("maxDepth", given);
+}
+
+/** Checks the `maxBytes` option and supplies its default. */
+export function resolveMaxBytes(given: number | undefined): number {
+  return given === undefined ? 256 * 1024 * 1024 : expectLimit("maxBytes", given);
+}
+
+function expectLimit(name: string, given: unknown): number {
+  if (typeof given === "number" && given >= 0) return given;
+  throw invalidArgument(name, "a number, 0 or more", given);
+}
+
+/** The reason to give when `maxDepth` is passed. */
+export function tooDeep(maxDepth: number): string {
+  return `Values nest more than ${maxDepth} deep. Raise maxDepth if that is expected.`;
+}
+
+/** The reason to give when `maxBytes` is passed. */
+export function tooLarge(maxBytes: number, what = "The input"): string {
+  return `${what} is larger than ${maxBytes} bytes. Raise maxBytes if that is expected.`;
+}
+
+/** Refuses whole input that is past `maxBytes`. */
+export function checkSize(input: string | Uint8Array, maxBytes: number): void {
+  // No UTF-16 unit takes more than three bytes, so most text need not be measured.
+  const isClose = input.length <= maxBytes && input.length * 3 > maxBytes;
+  const size = typeof input === "string" && isClose ? utf8Length(input) : input.length;
+  if (size > maxBytes) throw new WddxError("LIMIT_EXCEEDED", tooLarge(maxBytes));
+}
+
+/** Turns the engine's refusal to make a string of about 512 MiB into a `WddxError`. */
+export function explainLongString(error: unknown): unknown {
+  const isTooLong = error instanceof Error && /string (?:length|longer than)/i.test(error.message);
+  return isTooLong && !(error instanceof WddxError) ? tooLongForString() : error;
+}
+
+/** The error for text that the engine cannot hold. */
+export function tooLongForString(): WddxError {
+  const reason =
+    "The text is too long for one JavaScript string. Use readItems or stringifyStream.";
+  return new WddxError("LIMIT_EXCEEDED", reason);
+}

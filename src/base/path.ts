@@ -1,0 +1,21 @@
+import { printable } from "./printable.js";
+
+/** The way from the top of a value to one of its parts: keys, and indexes from 0. */
+export type WddxPath = readonly (string | number)[];
+
+const PLAIN_KEY = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
+
+/** Prints a path as `orders[3].price`. */
+export function formatPath(path: WddxPath): string {
+  const steps = path.map((step, position) => {
+    if (typeof step === "number") return `[${step}]`;
+    if (!PLAIN_KEY.test(step)) return `[${printable(JSON.stringify(step))}]`;
+    return position === 0 ? step : `.${step}`;
+  });
+  return steps.join("");
+}
+
+/** The index that a step names, whether as a number or as digits. */
+export function indexIn(step: string | number): number | undefined {
+  return /^(?:0|[1-9]\d*)$/.test(String(step)) ? Number(step) : undefined;
+}

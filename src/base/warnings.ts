@@ -1,0 +1,61 @@
+import { describePlace, WddxError, type WddxErrorCode, type WddxPlace } from "./errors.js";
+
+/** Each departure that reading accepts, and the error that it is under `strict`. */
+export const DEPARTURES = {
+  NONSTANDARD_XML: "MALFORMED_XML",
+  NONSTANDARD_STRUCTURE: "INVALID_STRUCTURE",
+  NONSTANDARD_NUMBER: "INVALID_NUMBER",
+  NONSTANDARD_BOOLEAN: "INVALID_BOOLEAN",
+  NONSTANDARD_DATETIME: "INVALID_DATETIME",
+  NONSTANDARD_BINARY: "INVALID_BINARY",
+  NONSTANDARD_RECORDSET: "INVALID_RECORDSET",
+  WRONG_LENGTH: "INVALID_STRUCTURE",
+  DUPLICATE_KEY: "INVALID_STRUCTURE",
+  GUESSED_ENCODING: "INVALID_ENCODING",
+} as const satisfies Record<string, WddxErrorCode>;
+
+/** A departure from the format whose meaning is certain. */
+export type DepartureCode = keyof typeof DEPARTURES;
+
+/** What a warning is about; `docs/errors.md` explains each code. */
+export type WddxWarningCode = DepartureCode | "RECOVERED" | "SKIPPED" | "VALUE_CHANGED";
+
+/** Something odd that did not stop the work. */
+export interface WddxWarning extends WddxPlace {
+  readonly code: WddxWarningCode;
+  /** What happened, and where. */
+  readonly message: string;
+  /** The message without the place. */
+  readonly reason: string;
+}
+
+/** Receives warnings. What it throws ends the work and reaches the caller. */
+export type WarningListener = (warning: WddxWarning) => void;
+
+/** Puts a warning together. */
+export function createWarning(
+  code: WddxWarningCode,
+  reason: string,
+  place: WddxPlace,
+): WddxWarning {
+  return { code, message: reason + describePlace(place), reason, ...place };
+}
+
+/** How a reader of scalars says what it found, without knowing where it is or what is allowed. */
+export interface Findings {
+  /** Makes the error for input that cannot be read. */
+  error(code: WddxErrorCode, reason: string): WddxError;
+  /** Notes a departure with a certain meaning; throws under `strict`. */
+  depart(code: DepartureCode, reason: string): void;
+  /** Notes a guess; throws unless under `recover`. `remedy` completes "the guess is to…". */
+  guess(code: WddxErrorCode, problem: string, remedy: string): void;
+}
+
+/** For text that comes from a program, not a packet: departures pass, and nothing is guessed. */
+export const NO_GUESSING: Findings = {
+  error: (code, reason) => new WddxError(code, reason),
+  depart: () => undefined,
+  guess: (code, problem) => {
+    throw new WddxError(code, problem);
+  },
+};

@@ -1,0 +1,53 @@
+import { SaxesParser } from "saxes";
+
+/** What an XML parser reports. Each event fires just after the last character that it covers. */
+export interface XmlListener {
+  open(name: string, attributes: Record<string, string>): void;
+  /** Fires before the end tag's name is compared, so a `fault` may follow at once. */
+  close(): void;
+  /** Fires on reading the `<` that follows the text. */
+  text(text: string): void;
+  cdata(text: string): void;
+  /** Fires before the comment's final `>`. */
+  comment(text: string): void;
+  instruction(): void;
+  /** Parsing goes on unless this throws. */
+  fault(message: string): void;
+}
+
+/** An XML parser. It loads nothing, and applies no declaration of a DOCTYPE. */
+export interface XmlParser {
+  write(text: string): unknown;
+  close(): unknown;
+  /** How many UTF-16 units have been read. Only right during an event. */
+  readonly position: number;
+  readonly ENTITIES: Record<string, string>;
+}
+
+class Parser extends SaxesParser {
+  constructor(private readonly listener: XmlListener) {
+    // XML 1.1 would turn U+0085 and U+2028 into line feeds.
+    super({ position: false, defaultXMLVersion: "1.0", forceXMLVersion: true });
+  }
+
+  /** Replaced because making an `Error` for each tolerated fault is slow. */
+  override fail(message: string): this {
+    this.listener.fault(message);
+    return this;
+  }
+}
+
+/** Starts saxes, whose types must stay out of our declarations: they do not compile. */
+export function createXmlParser(listener: XmlListener): XmlParser {
+  const parser = new Parser(listener);
+  // Keep these few: with eight handlers, V8 makes a saxes parser three times slower.
+  parser.on("opentag", ({ name, attributes }) => {
+    listener.open(name, attributes);
+  });
+  parser.on("closetag", listener.close.bind(listener));
+  parser.on("text", listener.text.bind(listener));
+  parser.on("cdata", listener.cdata.bind(listener));
+  parser.on("comment", listener.comment.bind(listener));
+  parser.on("processinginstruction", listener.instruction.bind(listener));
+  return parser;
+}

@@ -1,0 +1,66 @@
+import { choiceOf } from "../base/arguments.js";
+import { WddxError } from "../base/errors.js";
+import { quote } from "../base/printable.js";
+import { SCALAR_TYPES, scalar2wddx, typeOfValue } from "./convert-scalar.js";
+import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
+
+/** The type of a recordset's column. With `undefined`, each cell has its own. */
+export type WddxColumnType = WddxScalarType | undefined;
+
+/** A column. A cell is a plain value, or a data object where that keeps more, such as `7.0`. */
+export interface Column {
+  readonly name: string;
+  readonly type: WddxColumnType;
+  readonly cells: unknown[];
+}
+
+/** The error for an operation that does not fit a recordset. */
+export function misfit(reason: string): WddxError {
+  return new WddxError("INVALID_RECORDSET", reason);
+}
+
+/** Checks the type that a caller gave for a column. */
+export function expectColumnType(name: string, type: unknown): WddxColumnType {
+  if (type === undefined || type === null) return undefined;
+  return choiceOf(`The type of the column ${quote(name)}`, type, SCALAR_TYPES);
+}
+
+/** Converts a value to its column's type, or says which cell does not fit. */
+export function fitCell(
+  { name, type }: Omit<Column, "cells">,
+  value: unknown,
+  row: number,
+): unknown {
+  if (value === undefined || value === null) return null;
+  if (type === undefined || typeOfValue(value) === type) return value;
+  try {
+    if (type === "null") throw misfit("It takes only null. Give it another type.");
+    return scalar2wddx(value, type);
+  } catch (error) {
+    if (!(error instanceof WddxError)) throw error;
+    const reason = `The cell does not fit the ${type} column ${quote(name)}. ${error.reason}`;
+    throw new WddxError("INVALID_RECORDSET", reason, { path: [row, name] });
+  }
+}
+
+/** Makes a column from values, each converted to the type. */
+export function createColumn(name: string, given: unknown, values: readonly unknown[]): Column {
+  const heading = { name, type: expectColumnType(name, given) };
+  return { ...heading, cells: Array.from(values, (value, row) => fitCell(heading, value, row)) };
+}
+
+/** The plain value of a cell. */
+export function cellValue(cell: unknown): unknown {
+  return cell instanceof DataObject ? cell.toValue() : cell;
+}
+
+/** The scalar type that all the cells share, leaving nulls aside. */
+export function sharedType(cells: readonly unknown[]): WddxColumnType {
+  let shared: WddxType | undefined;
+  for (const cell of cells) {
+    const type = typeOfValue(cell);
+    if (type === "null") continue;
+    if (type !== (shared ??= type)) return undefined;
+  }
+  return SCALAR_TYPES.find((type) => type === shared);
+}

@@ -1,0 +1,103 @@
+import { choiceOf } from "../base/arguments.js";
+import { bytesOf, LONE_SURROGATE } from "../base/bytes.js";
+import { WddxError, type WddxErrorCode } from "../base/errors.js";
+import { describe, kindOf } from "../base/printable.js";
+import { spellInstant, timestampOf } from "../scalars/datetime.js";
+import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
+import {
+  WddxBinary,
+  WddxBoolean,
+  WddxDatetime,
+  WddxNull,
+  WddxNumber,
+  WddxString,
+  type WddxScalar,
+} from "./scalars.js";
+
+/** The names of the scalar types, starting with the default. */
+export const SCALAR_TYPES = ["string", "number", "boolean", "datetime", "null", "binary"] as const;
+
+/** Perl's false values and their opposites. Other text is not taken for true, as Perl takes it. */
+const BOOLEANS = new Map([
+  ["true", true],
+  ["1", true],
+  ["false", false],
+  ["0", false],
+  ["", false],
+]);
+
+const ERROR_CODES: Record<WddxScalarType, WddxErrorCode> = {
+  string: "UNSUPPORTED_VALUE",
+  null: "UNSUPPORTED_VALUE",
+  number: "INVALID_NUMBER",
+  boolean: "INVALID_BOOLEAN",
+  datetime: "INVALID_DATETIME",
+  binary: "INVALID_BINARY",
+};
+
+/** The type that a value is written as, unless its `toWddx` or `toJSON` says otherwise. */
+export function typeOfValue(value: unknown): WddxType {
+  if (typeof value === "string") return "string";
+  if (typeof value === "number" || typeof value === "bigint") return "number";
+  if (typeof value === "boolean") return "boolean";
+  if (value === null || value === undefined) return "null";
+  if (value instanceof DataObject) return value.type;
+  if (value instanceof Date || kindOf(value) === "Date") return "datetime";
+  if (bytesOf(value) !== undefined) return "binary";
+  const isList = Array.isArray(value) || ArrayBuffer.isView(value) || kindOf(value) === "Set";
+  return isList ? "array" : "struct";
+}
+
+/**
+ * Makes a data object of the given type from a scalar: `"62"` as a number, 86400 as a datetime.
+ * Without a type, text, numbers and booleans become strings. `null` is null under every type.
+ *
+ * @throws WddxError if the conversion makes no sense, as with `"abc"` as a number.
+ */
+export function scalar2wddx<Type extends WddxScalarType = WddxScalarType>(
+  value: unknown,
+  type?: Type,
+): Extract<WddxScalar, { type: Type | "null" }> {
+  const own = typeOfValue(value);
+  const target =
+    type === undefined && (own === "datetime" || own === "binary")
+      ? own
+      : choiceOf("The type", type, SCALAR_TYPES);
+  const node = own === "null" ? new WddxNull() : convertScalar(value, own, target);
+  if (node !== undefined) return node as Extract<WddxScalar, { type: Type | "null" }>;
+  const reason = `Cannot convert ${describe(value)} to the type ${target}. Change the value or the type.`;
+  throw new WddxError(ERROR_CODES[target], reason);
+}
+
+function convertScalar(
+  given: unknown,
+  own: WddxType,
+  target: WddxScalarType,
+): WddxScalar | undefined {
+  if (given instanceof DataObject && own === target) return given as WddxScalar;
+  const value = given instanceof DataObject ? given.toValue() : given;
+  const isPrimitive = own === "string" || own === "number" || own === "boolean";
+  const text = isPrimitive ? String(value) : undefined;
+  switch (target) {
+    case "null":
+      return isPrimitive || own === "datetime" || own === "binary" ? new WddxNull() : undefined;
+    case "string":
+      if (own === "datetime") return new WddxString(spellInstant(timestampOf(value as Date)));
+      return text === undefined ? undefined : new WddxString(text);
+    case "number":
+      if (own === "boolean") return new WddxNumber(Number(value));
+      return isPrimitive ? new WddxNumber(value as number | bigint | string) : undefined;
+    case "boolean": {
+      const isTrue = own === "number" && !Number.isNaN(value) && Number(value) !== 0;
+      const truth = isTrue || (text === undefined ? undefined : BOOLEANS.get(text.toLowerCase()));
+      return truth === undefined ? undefined : new WddxBoolean(truth);
+    }
+    case "datetime":
+      if (own === "number" || /^-?\d+$/.test(text ?? "")) return new WddxDatetime(Number(value));
+      return own === "datetime" || own === "string" ? new WddxDatetime(value as Date) : undefined;
+    case "binary":
+      if (own === "binary") return new WddxBinary(value as Uint8Array);
+      if (typeof value !== "string" || LONE_SURROGATE.test(value)) return undefined;
+      return new WddxBinary(new TextEncoder().encode(value));
+  }
+}

@@ -1,0 +1,22 @@
+import { resolveWriteOptions, type StringifyOptions } from "../write/options.js";
+import { stringify, wrapElement } from "../write/stringify.js";
+import type { WddxNode } from "./containers.js";
+
+/** A whole packet: its value, and the comment in its header. */
+export class WddxPacket {
+  constructor(
+    /** The value; `undefined` if the packet is empty. */
+    public data?: WddxNode | undefined,
+    /** The comment in the header. */
+    public comment?: string | undefined,
+  ) {}
+
+  /** The packet's text, with its comment unless `options` gives another. */
+  asPacket(options?: StringifyOptions): string {
+    const withComment = { ...options, comment: options?.comment ?? this.comment };
+    if (this.data !== undefined) return stringify(this.data, withComment);
+    const settings = resolveWriteOptions(withComment);
+    // The DTD demands a value, and null is what an empty packet reads as.
+    return settings.strict ? stringify(null, withComment) : wrapElement("", settings);
+  }
+}

@@ -1,0 +1,309 @@
+import { expectArray, expectString } from "../base/arguments.js";
+import { describe, plural, quote } from "../base/printable.js";
+import { checkColumnNames, indexOfName } from "../values/column-names.js";
+import { objectOf, type Table } from "../values/model.js";
+import type { Walk } from "../write/walk.js";
+import {
+  cellValue,
+  createColumn,
+  fitCell,
+  misfit,
+  sharedType,
+  type Column,
+  type WddxColumnType,
+} from "./column.js";
+import { DataObject, typed } from "./data-object.js";
+import {
+  layOutResult,
+  layOutRows,
+  listColumns,
+  type RecordsetOptions,
+  type SqlResult,
+} from "./sql-rows.js";
+
+/** A plain value, as `parse` gives it. */
+export type WddxValue =
+  | null
+  | boolean
+  | number
+  | bigint
+  | string
+  | Date
+  | Uint8Array
+  | WddxRecordset
+  | WddxValue[]
+  | WddxObject;
+
+/** A struct, or a row of a recordset, as a plain object. */
+export interface WddxObject {
+  [key: string]: WddxValue;
+}
+
+type RowOf<Given> = Given extends readonly unknown[] ? WddxObject : Given;
+type Cell<Row, Name> = Name extends keyof Row ? Row[Name] : WddxValue;
+
+/**
+ * A `<recordset>`: a table with named columns. A column is given by its name, in any case, or by
+ * its index from 0. Getters return copies, and an operation that fails changes nothing.
+ */
+export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
+  readonly type = "recordset";
+  #columns: Column[];
+
+  /** Cells are converted to `types`; a column without a type takes any value. */
+  constructor(
+    names: readonly string[] = [],
+    types?: readonly WddxColumnType[],
+    rows: readonly (readonly unknown[])[] = [],
+  ) {
+    super();
+    checkNames(names);
+    if (types !== undefined) expectWidth("The list of types", types, names.length);
+    this.#columns = names.map((name, index) => createColumn(name, types?.[index], []));
+    this.table = rows;
+    Object.defineProperties(this, VISIBLE_STATE);
+  }
+
+  /** Makes a recordset from rows, which are objects or arrays. */
+  static fromRows<Given extends object = WddxObject>(
+    rows: Iterable<Given>,
+    options?: RecordsetOptions,
+  ): WddxRecordset<RowOf<Given>> {
+    return new WddxRecordset(...layOutRows(rows, options));
+  }
+
+  /** Makes a recordset from a driver's `{ rows, fields }`. An empty result keeps its columns. */
+  static fromResult<Given extends object = WddxObject>(
+    result: SqlResult<Given>,
+    options?: RecordsetOptions,
+  ): WddxRecordset<RowOf<Given>> {
+    return new WddxRecordset(...layOutResult(result, options));
+  }
+
+  /** @internal Takes over columns that were read. Their names need not be fit to write. */
+  static fromTable({ names, columns, typeName }: Table): WddxRecordset {
+    const recordset = new WddxRecordset();
+    recordset.#columns = columns.map((cells, index) => {
+      return { name: names[index] ?? "", type: sharedType(cells), cells };
+    });
+    return typed(recordset, typeName);
+  }
+
+  /** The names of the columns. */
+  get names(): string[] {
+    return this.#columns.map(({ name }) => name);
+  }
+
+  set names(names: readonly string[]) {
+    checkNames(names);
+    if (this.numColumns === 0) this.#columns = names.map((name) => createColumn(name, null, []));
+    expectWidth("The list of names", names, this.numColumns);
+    this.#columns = this.#columns.map((column, index) => ({ ...column, name: names[index] ?? "" }));
+  }
+
+  /** Each column's type: the declared one, else the one that its cells share, if any. */
+  get types(): WddxColumnType[] {
+    return this.#columns.map(({ type, cells }) => type ?? sharedType(cells));
+  }
+
+  set types(types: readonly WddxColumnType[]) {
+    expectWidth("The list of types", types, this.numColumns);
+    this.#columns = this.#columns.map(({ name, cells }, at) =>
+      createColumn(name, types[at], cells),
+    );
+  }
+
+  /** Every row, as an array of cells. */
+  get table(): WddxValue[][] {
+    return Array.from({ length: this.numRows }, (_, row) => this.getRow(row));
+  }
+
+  set table(rows: readonly (readonly unknown[])[]) {
+    for (const [index, row] of expectArray("The rows", rows).entries()) this.#expectRow(row, index);
+    this.#columns = this.#columns.map(({ name, type }, index) => {
+      const values = rows.map((row) => row[index]);
+      return createColumn(name, type, values);
+    });
+  }
+
+  /** How many rows there are. */
+  get numRows(): number {
+    return this.#columns[0]?.cells.length ?? 0;
+  }
+
+  /** How many columns there are. */
+  get numColumns(): number {
+    return this.#columns.length;
+  }
+
+  /** The cells of a row. */
+  getRow(row: number): WddxValue[] {
+    this.#expectIndex(row);
+    return this.#columns.map(({ cells }) => cellValue(cells[row]) as WddxValue);
+  }
+
+  /** Adds a row at the end. */
+  addRow(values: readonly unknown[]): this {
+    return this.#putRow(this.numRows, values);
+  }
+
+  /** Replaces a row. */
+  setRow(row: number, values: readonly unknown[]): this {
+    return this.#putRow(this.#expectIndex(row), values);
+  }
+
+  /** Removes a row, and returns its cells. */
+  delRow(row: number): WddxValue[] {
+    const removed = this.getRow(row);
+    for (const { cells } of this.#columns) cells.splice(row, 1);
+    return removed;
+  }
+
+  /** The cells of a column. */
+  getColumn<Name extends string | number>(column: Name): Cell<Row, Name>[] {
+    return this.#find(column).cells.map(cellValue) as Cell<Row, Name>[];
+  }
+
+  /** Adds a column at the end. Without `values`, its cells are null. */
+  addColumn(name: string, type?: WddxColumnType, values?: readonly unknown[]): this {
+    checkNames([...this.names, name]);
+    const cells = values ?? Array.from({ length: this.numRows });
+    if (this.numColumns > 0) this.#expectHeight(name, cells);
+    this.#columns.push(createColumn(name, type, expectArray("The values", cells)));
+    return this;
+  }
+
+  /** Replaces the cells of a column. */
+  setColumn(column: string | number, values: readonly unknown[]): this {
+    const old = this.#find(column);
+    this.#expectHeight(old.name, values);
+    this.#columns[this.#columns.indexOf(old)] = createColumn(old.name, old.type, values);
+    return this;
+  }
+
+  /** Removes a column, and returns its cells. */
+  delColumn<Name extends string | number>(column: Name): Cell<Row, Name>[] {
+    const removed = this.getColumn(column);
+    this.#columns.splice(this.#columns.indexOf(this.#find(column)), 1);
+    return removed;
+  }
+
+  /** One cell. */
+  getElement<Name extends string | number>(column: Name, row: number): Cell<Row, Name> {
+    return cellValue(this.#find(column).cells[this.#expectIndex(row)]) as Cell<Row, Name>;
+  }
+
+  /** Replaces one cell. */
+  setElement(column: string | number, row: number, value: unknown): this {
+    const found = this.#find(column);
+    found.cells[this.#expectIndex(row)] = fitCell(found, value, row);
+    return this;
+  }
+
+  /** @deprecated Use `getElement`, which takes the column first. */
+  getField(row: number, column: string | number): WddxValue {
+    return this.getElement(column, row) as WddxValue;
+  }
+
+  /** @deprecated Use `setElement`, which takes the column first. */
+  setField(row: number, column: string | number, value: unknown): this {
+    return this.setElement(column, row, value);
+  }
+
+  /** Goes through the rows, as objects. */
+  *[Symbol.iterator](): IterableIterator<Row> {
+    const { names } = this;
+    for (let row = 0; row < this.numRows; row++) {
+      yield objectOf(names, (index) => cellValue(this.#columns[index]?.cells[row])) as Row;
+    }
+  }
+
+  /** Every row, as an object. */
+  toRows(): Row[] {
+    return [...this];
+  }
+
+  /** An object with an array of cells for each column. */
+  toColumns(): { [Name in keyof Row]: Row[Name][] } {
+    const columns = objectOf(this.names, (index) => this.getColumn(index));
+    return columns as { [Name in keyof Row]: Row[Name][] };
+  }
+
+  /** A recordset is its own plain value. */
+  toValue(): this {
+    return this;
+  }
+
+  /** @internal The cells as they are stored, data objects included. */
+  get stored(): Table {
+    const columns = this.#columns.map(({ cells }) => cells);
+    return { names: this.names, columns, typeName: this.typeName };
+  }
+
+  /** @internal */
+  presentTo(walk: Walk): void {
+    walk.enterRecordset(this, this.stored);
+  }
+
+  /** @internal What `console.log` shows in Node. */
+  [Symbol.for("nodejs.util.inspect.custom")](
+    depth: number,
+    options: object,
+    inspect: (value: unknown, options: object) => string,
+  ): string {
+    const { names, table } = this;
+    return `WddxRecordset ${inspect({ names, table }, { ...options, depth: depth + 1 })}`;
+  }
+
+  #putRow(row: number, values: readonly unknown[]): this {
+    this.#expectRow(values, row);
+    const fitted = this.#columns.map((column, index) => fitCell(column, values[index], row));
+    for (const [index, { cells }] of this.#columns.entries()) cells[row] = fitted[index];
+    return this;
+  }
+
+  #find(column: string | number): Column {
+    const index = typeof column === "string" ? indexOfName(this.names, column) : column;
+    const found = this.#columns[index];
+    if (found !== undefined) return found;
+    throw misfit(`There is no column ${describe(column)}. ${listColumns(this.names)}`);
+  }
+
+  #expectIndex(row: number): number {
+    if (Number.isInteger(row) && row >= 0 && row < this.numRows) return row;
+    const size = plural(this.numRows, "row");
+    throw misfit(`There is no row ${describe(row)}. The recordset has ${size}, counted from 0.`);
+  }
+
+  #expectRow(values: readonly unknown[], row: number): void {
+    if (this.numColumns === 0) throw misfit("A row needs columns. Add a column first.");
+    expectWidth(`Row ${row}`, values, this.numColumns);
+  }
+
+  #expectHeight(name: string, values: readonly unknown[]): void {
+    if (expectArray("The values", values).length === this.numRows) return;
+    const sizes = `${plural(values.length, "value")} for ${plural(this.numRows, "row")}`;
+    throw misfit(`The column ${quote(name)} has ${sizes}. Give one for each row.`);
+  }
+}
+
+/**
+ * Makes deep equality compare recordsets by their names and cells. As with a plain struct, the
+ * `type` attribute stays out of it.
+ */
+const VISIBLE_STATE: PropertyDescriptorMap = {
+  names: { ...Object.getOwnPropertyDescriptor(WddxRecordset.prototype, "names"), enumerable: true },
+  table: { ...Object.getOwnPropertyDescriptor(WddxRecordset.prototype, "table"), enumerable: true },
+  typeName: { enumerable: false },
+};
+
+function checkNames(names: readonly string[]): void {
+  for (const name of expectArray("The names", names)) expectString("A column's name", name);
+  checkColumnNames(names);
+}
+
+function expectWidth(what: string, values: readonly unknown[], width: number): void {
+  if (expectArray(what, values).length === width) return;
+  const sizes = `${plural(values.length, "value")} for ${plural(width, "column")}`;
+  throw misfit(`${what} has ${sizes}. Give one for each column.`);
+}

@@ -1,0 +1,96 @@
+import { expectArray, invalidArgument } from "../base/arguments.js";
+import { kindOf, quote } from "../base/printable.js";
+import { checkColumnNames, indexOfName } from "../values/column-names.js";
+import { convert } from "../write/walk.js";
+import { misfit, type WddxColumnType } from "./column.js";
+
+/** The options of `WddxRecordset.fromRows` and `fromResult`. */
+export interface RecordsetOptions {
+  /** The columns. Array rows need them; of object rows, they pick and order the keys. */
+  names?: readonly string[] | undefined;
+  /** Types to convert cells to, by position or by name, as in `{ price: "number" }`. */
+  types?: readonly WddxColumnType[] | Readonly<Record<string, WddxColumnType>> | undefined;
+}
+
+/** What a database driver returns for a query. */
+export interface SqlResult<Row extends object = object> {
+  readonly rows: Iterable<Row>;
+  readonly fields: readonly ({ readonly name: string } | string)[];
+}
+
+/** The arguments of the `WddxRecordset` constructor. */
+type Layout = [readonly string[], readonly WddxColumnType[] | undefined, (readonly unknown[])[]];
+
+/** Lays object rows or array rows out as a table. */
+export function layOutRows(given: Iterable<object>, options: RecordsetOptions | undefined): Layout {
+  if (typeof given !== "object" || !(Symbol.iterator in Object(given))) {
+    throw invalidArgument("The rows", "an array of objects or of arrays", given);
+  }
+  const rows = Array.from(given, fieldsOfRow);
+  const objects = rows.filter((row) => !Array.isArray(row));
+  if (options?.names === undefined && objects.length < rows.length) {
+    throw misfit("Rows that are arrays do not name their columns. Pass the names option.");
+  }
+  const keys = new Set<string>();
+  for (const row of objects) for (const key of Object.keys(row)) keys.add(key);
+  const names = expectArray("names", options?.names ?? [...keys]);
+  const sources = objects.length === 0 ? names : names.map((name) => findKey(keys, name));
+  const table = rows.map((row): unknown[] => {
+    if (Array.isArray(row)) return row;
+    return sources.map((key): unknown => (Object.hasOwn(row, key) ? Reflect.get(row, key) : null));
+  });
+  return [names, typesByPosition(names, options?.types), table];
+}
+
+/** Lays a driver's result out as a table. Here `names` renames the columns, by position. */
+export function layOutResult(result: SqlResult, options: RecordsetOptions | undefined): Layout {
+  const given = (result as Partial<SqlResult> | undefined)?.fields;
+  if (!Array.isArray(given)) throw invalidArgument("The result", "{ rows, fields }", result);
+  const fields = result.fields.map((field) => (typeof field === "string" ? field : field.name));
+  const rows = Array.isArray(result.rows) ? (result.rows as object[]) : Array.from(result.rows);
+  // Of two columns with one name, an object row has already lost the first.
+  const hasTwins = new Set(fields).size < fields.length;
+  if (hasTwins && !rows.every((row) => Array.isArray(row))) checkColumnNames(fields);
+  const names = expectArray("names", options?.names ?? fields);
+  const [, , table] = layOutRows(rows, { names: fields });
+  return [names, typesByPosition(names, options?.types), table];
+}
+
+function fieldsOfRow(row: unknown, index: number): object {
+  // The rows of an ORM keep their fields behind toJSON.
+  const fields = typeof row === "object" && row !== null ? convert(row) : row;
+  const kind = kindOf(fields);
+  if (kind === "Map") return Object.fromEntries(fields as Map<string, unknown>);
+  if (kind === "Object" || kind === "Array") return fields as object;
+  throw invalidArgument(`Row ${index}`, "an object or an array", row);
+}
+
+function findKey(keys: ReadonlySet<string>, name: string): string {
+  if (keys.has(name) || typeof name !== "string") return name;
+  const all = [...keys];
+  const key = all[indexOfName(all, name)];
+  if (key !== undefined) return key;
+  throw misfit(`No row has the column ${quote(name)}. ${listColumns(all)}`);
+}
+
+function typesByPosition(
+  names: readonly string[],
+  types: RecordsetOptions["types"],
+): readonly WddxColumnType[] | undefined {
+  if (types === undefined || Array.isArray(types)) return types as WddxColumnType[] | undefined;
+  const byPosition = names.map((): WddxColumnType => undefined);
+  for (const [name, type] of Object.entries(types)) {
+    const index = indexOfName(names, name);
+    if (index >= 0) byPosition[index] = type;
+    else if (names.length > 0) {
+      throw misfit(`A type is given for the unknown column ${quote(name)}. ${listColumns(names)}`);
+    }
+  }
+  return byPosition;
+}
+
+/** Tells someone who named a wrong column which ones there are. */
+export function listColumns(names: readonly string[]): string {
+  if (names.length === 0) return "There are no columns.";
+  return `The columns are ${names.slice(0, 20).map(quote).join(", ")}${names.length > 20 ? "…" : "."}`;
+}

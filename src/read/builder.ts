@@ -1,0 +1,281 @@
+import { tooDeep } from "../base/limits.js";
+import type { WddxPath } from "../base/path.js";
+import { plural, quote } from "../base/printable.js";
+import type { StructLabel } from "../values/label.js";
+import { assembleTable } from "./fields.js";
+import { explainMisplaced, Frame, framesTo, pathTo, type Consumer } from "./frame.js";
+import { assembleComponent, KeyAudit } from "./members.js";
+import type { ReadSettings } from "./options.js";
+import type { Report } from "./report.js";
+import {
+  checkSurrogates,
+  expectEmpty,
+  readChar,
+  readScalar,
+  type ReadModel,
+} from "./scalar-element.js";
+import { Tag, type PacketEvents } from "./tag.js";
+
+/** What a packet holds. `data` is `undefined` when it is empty. */
+export interface Contents<Value> {
+  readonly data: Value | undefined;
+  readonly comment: string | undefined;
+}
+
+/** Chooses a consumer for a container that opens, given the consumer of the one around it. */
+export type Diverter<Value> = (
+  tag: Tag,
+  outer: Consumer<Value> | undefined,
+) => Consumer<Value> | undefined;
+
+const DOCUMENT = new Tag("document", []);
+const NOT_WHITE_SPACE = /[^ \t\r\n]/;
+
+/** The rules of WDDX for reading: turns the elements of a packet into values of a model. */
+export class Builder<Value> implements PacketEvents, Contents<Value> {
+  data: Value | undefined = undefined;
+  comment: string | undefined = undefined;
+  /** Lets a stream take values out as they are read. */
+  divert: Diverter<Value> | undefined = undefined;
+  private frame = new Frame<Value>(DOCUMENT);
+  /** The values of all open lists. Cutting each list from here makes its array exactly as long. */
+  private readonly items: Value[] = [];
+  private depth = 0;
+  private hasHeader = false;
+  private hasData = false;
+  /** The open scalar or comment. These hold no other values, so they need no frame. */
+  private leaf: Tag | undefined = undefined;
+  private leafStart = 0;
+  private leafText = "";
+  private openChar: Tag | undefined = undefined;
+  private hasWideChar = false;
+
+  constructor(
+    private readonly model: ReadModel<Value>,
+    private readonly settings: ReadSettings,
+    private readonly report: Report,
+  ) {
+    report.tracker = this;
+  }
+
+  open(tag: Tag, start: number, end: number): void {
+    this.report.at(start, end);
+    if (this.leaf !== undefined) this.openInLeaf(tag, this.leaf);
+    else if (tag.role === "var") this.openMember(tag, start);
+    else if (tag.role === "other") this.openEnvelope(tag, start);
+    else {
+      if (!this.frame.takesValue) this.admitExtraValue(tag);
+      if (tag.role === "container") this.openContainer(tag, start);
+      else this.openLeaf(tag, start);
+    }
+    if (tag.departures !== undefined && tag.role !== "container") this.departAll(tag.departures);
+  }
+
+  text(text: string, start: number, end: number): void {
+    if (this.leaf !== undefined && this.openChar === undefined) {
+      this.leafText += text;
+      return;
+    }
+    if (this.openChar === undefined && !NOT_WHITE_SPACE.test(text)) return;
+    const holder = this.openChar ?? this.frame.member ?? this.frame.tag;
+    // Only XML's own white space may stand between elements, so not a no-break space.
+    const visible = text.replace(/[^\S \t\r\n]/g, "\ufffd");
+    expectEmpty(holder, visible, this.report.at(start, end));
+  }
+
+  close(_start: number, end: number): void {
+    const { leaf, frame } = this;
+    if (leaf !== undefined) this.closeLeaf(leaf, end);
+    else if (frame.member === undefined) this.closeFrame(frame, end);
+    else {
+      if (frame.takesValue) this.fillEmptyMember(frame, end);
+      frame.member = undefined;
+    }
+  }
+
+  path(): WddxPath {
+    return pathTo(this.frame);
+  }
+
+  openOffsets(): number[] {
+    const offsets = framesTo(this.frame).flatMap(({ start, memberStart }) => [start, memberStart]);
+    return [...offsets, this.leafStart];
+  }
+
+  private openLeaf(tag: Tag, start: number): void {
+    this.leaf = tag;
+    this.leafStart = start;
+    this.leafText = "";
+  }
+
+  private openInLeaf(tag: Tag, leaf: Tag): void {
+    if (tag.element !== "char" || leaf.element !== "string" || this.openChar !== undefined) {
+      const reason = `${tag.label} cannot stand inside ${(this.openChar ?? leaf).label}. Close that first, or write < as &lt;.`;
+      throw this.report.error("INVALID_STRUCTURE", reason);
+    }
+    const character = readChar(tag, this.report);
+    this.hasWideChar ||= character >= "\ud800";
+    this.leafText += character;
+    this.openChar = tag;
+  }
+
+  private closeLeaf(leaf: Tag, end: number): void {
+    if (this.openChar !== undefined) {
+      this.openChar = undefined;
+      return;
+    }
+    const report = this.report.at(this.leafStart, end);
+    this.leaf = undefined;
+    if (this.hasWideChar) {
+      this.hasWideChar = false;
+      checkSurrogates(this.leafText, report);
+    }
+    if (leaf.element === "comment") this.comment = this.leafText;
+    else this.put(readScalar(leaf, this.leafText, this.model, this.settings.zone, report));
+  }
+
+  private openMember(tag: Tag, start: number): void {
+    const { frame } = this;
+    if (frame.struct === undefined || frame.member !== undefined) throw this.misplaced(tag);
+    frame.key = this.keyOf(tag);
+    frame.member = tag;
+    frame.memberStart = start;
+    frame.takesValue = true;
+    frame.audit?.check(frame.key, this.report);
+  }
+
+  private fillEmptyMember(frame: Frame<Value>, end: number): void {
+    const reason = "The <var> has no value, so it is read as null.";
+    this.report.at(frame.memberStart, end).depart("NONSTANDARD_STRUCTURE", reason);
+    this.put(this.model.null());
+  }
+
+  private keyOf(tag: Tag): string {
+    const { key } = tag;
+    if (key === undefined) {
+      const reason = `${tag.label} has no name. Add a name attribute.`;
+      throw this.report.error("INVALID_STRUCTURE", reason);
+    }
+    const { foldKey } = this.settings;
+    return foldKey === undefined ? key : foldKey(key);
+  }
+
+  private openContainer(tag: Tag, start: number): void {
+    const { report, settings } = this;
+    if (++this.depth > settings.maxDepth) {
+      throw report.error("LIMIT_EXCEEDED", tooDeep(settings.maxDepth));
+    }
+    if (tag.departures !== undefined) this.departAll(tag.departures);
+    if (this.frame.tag.element === "field") {
+      report.depart("NONSTANDARD_RECORDSET", "The DTD allows only simple values in a recordset.");
+    }
+    const frame = this.push(tag, start);
+    if (tag.element === "array") return;
+    if (tag.element === "recordset") {
+      frame.fields = [];
+      return;
+    }
+    frame.struct = this.model.newStruct();
+    if (report.isHeeded) frame.audit = new KeyAudit();
+    if (tag.element === "component") frame.scoped = [];
+  }
+
+  private openEnvelope(tag: Tag, start: number): void {
+    const { element } = tag;
+    const parent = this.frame.tag;
+    const inPacket = parent.element === "wddxPacket";
+    if (element === "field" && parent.element === "recordset") {
+      const name = this.keyOf(tag);
+      this.push(tag, start).key = name;
+    } else if (element === "wddxPacket" && parent === DOCUMENT) {
+      this.push(tag, start);
+    } else if (element === "header" && inPacket && !this.hasHeader) {
+      this.hasHeader = true;
+      if (tag.departures !== undefined) this.comment = tag.attribute("comment");
+      this.push(tag, start);
+    } else if (element === "comment" && parent.element === "header" && this.comment === undefined) {
+      this.openLeaf(tag, start);
+    } else if (element === "data" && inPacket && !this.hasData) {
+      this.hasData = true;
+      if (!this.hasHeader) this.departAll(["No <header> comes before <data>."]);
+      this.push(tag, start);
+    } else {
+      throw this.misplaced(tag);
+    }
+  }
+
+  private admitExtraValue(tag: Tag): void {
+    if (this.frame.tag.element !== "data") throw this.misplaced(tag);
+    const problem = "The packet holds more than one value.";
+    this.report.guess("INVALID_STRUCTURE", problem, "read them as an array");
+    this.frame.takesValue = true;
+  }
+
+  private push(tag: Tag, start: number): Frame<Value> {
+    const frame = this.frame.enter(tag, start);
+    if (this.divert !== undefined) frame.consumer = this.divert(tag, this.frame.consumer);
+    this.frame = frame;
+    return frame;
+  }
+
+  private closeFrame(frame: Frame<Value>, end: number): void {
+    const { tag, count } = frame;
+    this.frame = frame.parent ?? frame;
+    this.report.at(frame.start, end);
+    if (tag.role === "container") {
+      this.depth--;
+      this.put(this.finishContainer(frame));
+    } else if (tag.element === "field") {
+      this.frame.fields?.push({ name: frame.key, cells: this.takeItems(frame), count });
+    } else if (tag.element === "data") {
+      if (count === 0) this.departAll(["The packet's <data> is empty."]);
+      const items = this.takeItems(frame);
+      this.data = count > 1 ? this.model.array(items) : items[0];
+    } else if (tag.element === "wddxPacket" && !this.hasData) {
+      this.departAll(["The packet has no <data>."]);
+    }
+  }
+
+  private takeItems({ count, consumer }: Frame<Value>): Value[] {
+    return consumer === undefined ? this.items.splice(this.items.length - count, count) : [];
+  }
+
+  private finishContainer(frame: Frame<Value>): Value {
+    const { tag, count, struct, scoped, fields } = frame;
+    const { model, report } = this;
+    const { typeName } = tag;
+    if (frame.isList) {
+      if (tag.count !== count && tag.count !== -1) {
+        const reason = `The array has length=${quote(tag.attribute("length") ?? "")} but holds ${plural(count, "item")}.`;
+        report.depart("WRONG_LENGTH", reason);
+      }
+      return model.array(this.takeItems(frame), typeName);
+    }
+    if (fields !== undefined) {
+      const { foldKey } = this.settings;
+      return model.recordset(assembleTable(tag, fields, foldKey, () => model.null(), report));
+    }
+    let label: StructLabel | undefined = typeName === undefined ? undefined : { typeName };
+    if (scoped) label = { typeName, component: assembleComponent(tag, scoped, struct, model) };
+    return model.finishStruct(struct, label);
+  }
+
+  private put(value: Value): void {
+    const { frame } = this;
+    const { member } = frame;
+    if (frame.consumer !== undefined) frame.consumer(value);
+    else if (frame.isList) this.items.push(value);
+    else if (frame.scoped === undefined) this.model.setMember(frame.struct, frame.key, value);
+    else frame.scoped.push({ key: frame.key, scope: member?.attribute("scope"), value });
+    frame.count++;
+    if (member !== undefined || (this.depth === 0 && frame.count === 1)) frame.takesValue = false;
+  }
+
+  private departAll(reasons: readonly string[]): void {
+    for (const reason of reasons) this.report.depart("NONSTANDARD_STRUCTURE", reason);
+  }
+
+  private misplaced(tag: Tag): Error {
+    return this.report.error("INVALID_STRUCTURE", explainMisplaced(tag, this.frame));
+  }
+}

@@ -1,0 +1,89 @@
+import { plural, quote } from "../base/printable.js";
+import { DTD_COLUMN_NAME } from "../values/column-names.js";
+import type { Table } from "../values/model.js";
+import type { Report } from "./report.js";
+import type { Tag } from "./tag.js";
+
+/** A `<field>` that has been read. */
+export interface Field<Value> {
+  readonly name: string;
+  readonly cells: Value[];
+  /** How many cells it had, whether or not they were kept. */
+  readonly count: number;
+}
+
+/** Makes a table from the fields of a recordset, and holds them against what its tag declares. */
+export function assembleTable<Value>(
+  tag: Tag,
+  read: readonly Field<Value>[],
+  foldKey: ((key: string) => string) | undefined,
+  nullCell: () => Value,
+  report: Report,
+): Table<Value> {
+  const declared = matchDeclaredNames(tag.attribute("fieldnames"), read, report);
+  const renamed = declared.map((field) => ({
+    ...field,
+    name: foldKey?.(field.name) ?? field.name,
+  }));
+  const fields = dropRepeats(renamed, report);
+  const rows = fields.reduce((longest, { count }) => Math.max(longest, count), 0);
+  const missing = fields.reduce((total, { count }) => total + rows - count, 0);
+  for (const { name, cells, count } of fields) {
+    if (count === rows) continue;
+    const problem = `The column ${quote(name)} has ${plural(count, "cell")}, where another has ${rows}.`;
+    report.guess("INVALID_RECORDSET", problem, "add nulls at its end");
+    // Otherwise many empty columns beside a long one would grow with the square of the input.
+    if (missing > report.end - report.start + 1000) {
+      const reason = `${missing} cells are missing, which is too many to fill in. Get a complete copy.`;
+      throw report.error("LIMIT_EXCEEDED", reason);
+    }
+    for (let row = count; row < rows; row++) cells.push(nullCell());
+  }
+  if (tag.count !== -1 && tag.count !== rows) {
+    const reason = `The recordset has rowCount=${quote(tag.attribute("rowcount") ?? "")} but holds ${plural(rows, "row")}.`;
+    report.depart("NONSTANDARD_RECORDSET", reason);
+  }
+  const names = fields.map(({ name }) => name);
+  return { names, columns: fields.map(({ cells }) => cells), typeName: tag.typeName };
+}
+
+/** Orders fields as `fieldNames` does, and adds an empty one for each name that has none. */
+function matchDeclaredNames<Value>(
+  fieldNames: string | undefined,
+  fields: readonly Field<Value>[],
+  report: Report,
+): readonly Field<Value>[] {
+  const actual = fields.map(({ name }) => name).join(",");
+  if (fieldNames === undefined || fieldNames === actual) return fields;
+  const reason = `fieldNames says ${quote(fieldNames)}, but the fields are ${quote(actual)}.`;
+  report.depart("NONSTANDARD_RECORDSET", reason);
+  if (fieldNames.toLowerCase() === actual.toLowerCase()) return fields;
+  const names = fieldNames === "" ? [] : fieldNames.split(",").map((name) => name.trim());
+  const byName = new Map(fields.map((field) => [field.name.trim().toLowerCase(), field]));
+  const matched = names.map(
+    (name) => byName.get(name.toLowerCase()) ?? { name, cells: [], count: 0 },
+  );
+  const used = new Set(matched);
+  const undeclared = fields.filter((field) => !used.has(field));
+  // As many fields as names means the same columns, spelled otherwise: the fields are right.
+  if (undeclared.length > 0 && fields.length >= names.length) return fields;
+  return [...used, ...undeclared];
+}
+
+function dropRepeats<Value>(fields: readonly Field<Value>[], report: Report): Field<Value>[] {
+  const byName = new Map<string, Field<Value>>();
+  const folded = new Set<string>();
+  for (const field of fields) {
+    const { name } = field;
+    if (byName.has(name)) {
+      report.guess("INVALID_RECORDSET", `Two columns are named ${quote(name)}.`, "keep the last");
+    } else if (folded.has(name.toLowerCase())) {
+      report.depart("NONSTANDARD_RECORDSET", `Another column is ${quote(name)} but for case.`);
+    } else if (!DTD_COLUMN_NAME.test(name)) {
+      report.depart("NONSTANDARD_RECORDSET", `The DTD allows no column name ${quote(name)}.`);
+    }
+    byName.set(name, field);
+    folded.add(name.toLowerCase());
+  }
+  return [...byName.values()];
+}

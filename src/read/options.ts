@@ -1,0 +1,83 @@
+import { choiceOf, optionalFunction } from "../base/arguments.js";
+import { resolveEncoding } from "../base/decoder.js";
+import { WddxError } from "../base/errors.js";
+import { resolveMaxBytes, resolveMaxDepth, type LimitOptions } from "../base/limits.js";
+import type { WarningListener } from "../base/warnings.js";
+import { resolveTimeZone, type TimeZone } from "../scalars/time-zone.js";
+import { resolveClasses, type ClassRegistry, type WddxClasses } from "../values/classes.js";
+
+/** Changes or drops values as they are read, like the reviver of `JSON.parse`. */
+export type Reviver = (this: unknown, key: string, value: unknown) => unknown;
+
+/** The options of every call that reads a packet. */
+export interface ReadOptions extends LimitOptions {
+  /** Refuses whatever the DTD forbids. Default: false. */
+  strict?: boolean | undefined;
+  /** Also reads what takes a guess, such as a bare `&`. Default: false. */
+  recover?: boolean | undefined;
+  /** Is told of each departure and guess that is accepted. */
+  onWarning?: WarningListener | undefined;
+  /** The zone of dates without an offset: an IANA name, an offset or `"local"`. Default: UTC. */
+  timeZone?: string | undefined;
+  /** The encoding of bytes. Default: detected. */
+  encoding?: string | undefined;
+  /** Changes the case of keys and column names. Default: `"preserve"`. */
+  keyCase?: "preserve" | "lower" | "upper" | undefined;
+}
+
+/** The options of calls that read plain values. */
+export interface ParseOptions extends ReadOptions {
+  /** Gives a `WddxRecordset`, an array of rows, or an object of columns. Default: `"object"`. */
+  recordset?: "object" | "rows" | "columns" | undefined;
+  /** The only classes that a packet can have instantiated. Default: none. */
+  classes?: WddxClasses | undefined;
+  /** Changes or drops values, innermost first. */
+  reviver?: Reviver | undefined;
+}
+
+/** The reading options, checked and with their defaults. */
+export interface ReadSettings {
+  readonly strict: boolean;
+  readonly recover: boolean;
+  readonly onWarning: WarningListener | undefined;
+  readonly zone: TimeZone;
+  readonly encoding: string | undefined;
+  readonly foldKey: ((key: string) => string) | undefined;
+  readonly recordset: "object" | "rows" | "columns";
+  readonly classes: ClassRegistry | undefined;
+  readonly reviver: Reviver | undefined;
+  readonly maxDepth: number;
+  readonly maxBytes: number;
+}
+
+const KEY_FOLDS = {
+  preserve: undefined,
+  lower: (key: string) => key.toLowerCase(),
+  upper: (key: string) => key.toUpperCase(),
+};
+
+/** Checks the reading options. */
+export function resolveReadOptions(options: ParseOptions | undefined): ReadSettings {
+  return options ? resolve(options) : DEFAULTS;
+}
+
+function resolve(options: ParseOptions): ReadSettings {
+  if (options.strict && options.recover) {
+    throw new WddxError("INVALID_ARGUMENT", "strict and recover exclude each other. Choose one.");
+  }
+  return {
+    strict: Boolean(options.strict),
+    recover: Boolean(options.recover),
+    onWarning: optionalFunction("onWarning", options.onWarning),
+    zone: resolveTimeZone(options.timeZone),
+    encoding: resolveEncoding(options.encoding),
+    foldKey: KEY_FOLDS[choiceOf("keyCase", options.keyCase, ["preserve", "lower", "upper"])],
+    recordset: choiceOf("recordset", options.recordset, ["object", "rows", "columns"]),
+    classes: resolveClasses(options.classes),
+    reviver: optionalFunction("reviver", options.reviver),
+    maxDepth: resolveMaxDepth(options.maxDepth),
+    maxBytes: resolveMaxBytes(options.maxBytes),
+  };
+}
+
+const DEFAULTS = resolve({});

@@ -1,0 +1,140 @@
+import { LONE_SURROGATE } from "../base/bytes.js";
+import { plural, quote } from "../base/printable.js";
+import type { Findings } from "../base/warnings.js";
+import { readBase64 } from "../scalars/base64.js";
+import { readDatetime } from "../scalars/datetime.js";
+import { readNumber, readShortDecimal } from "../scalars/number.js";
+import type { TimeZone } from "../scalars/time-zone.js";
+import type { Model, Table } from "../values/model.js";
+import type { Tag } from "./tag.js";
+
+/** A model that a packet can be read into. */
+export interface ReadModel<Value = unknown> extends Model<Value> {
+  recordset(table: Table<Value>): Value;
+  /** Takes over the reading of a date's text. */
+  readonly readDatetime?: ((text: string, read: () => Value) => Value) | undefined;
+}
+
+const BOOLEANS = new Map([
+  ["true", true],
+  ["1", true],
+  ["false", false],
+  ["0", false],
+]);
+
+/** Gives the value of a scalar element with this text. */
+export function readScalar<Value>(
+  tag: Tag,
+  text: string,
+  model: ReadModel<Value>,
+  zone: TimeZone,
+  findings: Findings,
+): Value {
+  const { typeName } = tag;
+  switch (tag.element) {
+    case "string":
+      if (tag.departures !== undefined && tag.attribute("unsafe") === "1") {
+        return model.binary(percentDecode(text), typeName);
+      }
+      return model.string(text, typeName);
+    case "number": {
+      const short = readShortDecimal(text);
+      if (!Number.isNaN(short)) return model.number(short, text, typeName);
+      const { value, spelling } = readNumber(text, findings);
+      return model.number(value, spelling, typeName);
+    }
+    case "boolean":
+      return model.boolean(readBoolean(tag.value, text, findings), typeName);
+    case "dateTime":
+      return readDate(tag, text, model, zone, findings);
+    case "binary":
+      return model.binary(readBinary(tag, text, findings), typeName);
+    default:
+      if (text !== "") expectEmpty(tag, text, findings);
+      return model.null(typeName);
+  }
+}
+
+function readDate<Value>(
+  { typeName }: Tag,
+  text: string,
+  model: ReadModel<Value>,
+  zone: TimeZone,
+  findings: Findings,
+): Value {
+  const read = () => model.datetime(readDatetime(text, zone, findings), typeName);
+  return model.readDatetime === undefined ? read() : model.readDatetime(text, read);
+}
+
+/** Gives the character that a `<char>` stands for. */
+export function readChar(tag: Tag, findings: Findings): string {
+  const digits = tag.attribute("code") ?? "";
+  const code = /^[0-9a-f]{1,6}$/i.test(digits) ? parseInt(digits, 16) : NaN;
+  if (!(code <= 0x10ffff)) {
+    const reason = `${quote(digits)} is not the code of a character. Write it in hexadecimal, as in <char code='0A'/>.`;
+    throw findings.error("INVALID_STRUCTURE", reason);
+  }
+  if (code === 0 || code > 0x1f || digits.length !== 2) {
+    const reason = `The DTD has <char> for the codes 01 to 1F, not for ${quote(digits)}.`;
+    findings.depart("NONSTANDARD_STRUCTURE", reason);
+  }
+  return String.fromCodePoint(code);
+}
+
+/** Deals with text that may have been put together from halves of surrogate pairs. */
+export function checkSurrogates(text: string, findings: Findings): void {
+  if (!LONE_SURROGATE.test(text)) return;
+  findings.guess("INVALID_ENCODING", "The text has half of a surrogate pair.", "keep that half");
+}
+
+/** Refuses text in an element that holds none. */
+export function expectEmpty(tag: Tag, text: string, findings: Findings): void {
+  if (text.trim() !== "") {
+    const reason = `${tag.label} cannot hold the text ${quote(text.trim())}. Put it in a <string>.`;
+    throw findings.error("INVALID_STRUCTURE", reason);
+  }
+  findings.depart("NONSTANDARD_STRUCTURE", `${tag.label} must be empty, even of white space.`);
+}
+
+function readBoolean(attribute: string | undefined, text: string, findings: Findings): boolean {
+  if (text === "" && (attribute === "true" || attribute === "false")) return attribute === "true";
+  const spellings = [attribute, text.trim() || undefined].filter((given) => given !== undefined);
+  const [value, other = value] = spellings.map(
+    (given) => BOOLEANS.get(given.trim().toLowerCase()) ?? null,
+  );
+  if (typeof value !== "boolean" || value !== other) {
+    const reason = `${quote(spellings.join(" "))} is not a boolean. Write <boolean value='true'/> or <boolean value='false'/>.`;
+    throw findings.error("INVALID_BOOLEAN", reason);
+  }
+  findings.depart("NONSTANDARD_BOOLEAN", `The DTD spells this <boolean value='${value}'/>.`);
+  return value;
+}
+
+function readBinary(tag: Tag, text: string, findings: Findings): Uint8Array {
+  const encoding = tag.attribute("encoding") ?? "base64";
+  if (encoding.toLowerCase() !== "base64") {
+    const reason = `The binary encoding ${quote(encoding)} is unknown. Use base64.`;
+    throw findings.error("INVALID_BINARY", reason);
+  }
+  const bytes = readBase64(text, findings);
+  if (tag.count !== -1 && tag.count !== bytes.length) {
+    const reason = `The binary has length=${quote(tag.attribute("length") ?? "")} but holds ${plural(bytes.length, "byte")}.`;
+    findings.depart("NONSTANDARD_BINARY", reason);
+  }
+  return bytes;
+}
+
+/** Shibboleth writes bytes that may not be text as a percent-encoded string. */
+function percentDecode(text: string): Uint8Array {
+  const bytes = new TextEncoder().encode(text);
+  let length = 0;
+  for (let index = 0; index < bytes.length; index++) {
+    const byte = bytes[index] ?? 0;
+    const digits =
+      byte === 0x25 ? String.fromCharCode(...bytes.subarray(index + 1, index + 3)) : "";
+    const isEscape = /^[0-9a-f]{2}$/i.test(digits);
+    bytes[length++] = isEscape ? parseInt(digits, 16) : byte;
+    if (isEscape) index += 2;
+  }
+  return bytes.slice(0, length);
+}

@@ -1,0 +1,126 @@
+import { clip, quote } from "../base/printable.js";
+
+type Role = "scalar" | "container" | "var" | "other";
+
+interface Rule {
+  readonly role: Role;
+  /** The attributes that the DTD allows. */
+  readonly allows: readonly string[];
+  /** Those that it demands, but that reading can do without. */
+  readonly expects?: readonly string[];
+}
+
+const RULES = {
+  wddxPacket: { role: "other", allows: ["version"] },
+  header: { role: "other", allows: [] },
+  comment: { role: "other", allows: [] },
+  data: { role: "other", allows: [] },
+  field: { role: "other", allows: ["name"] },
+  char: { role: "other", allows: ["code"] },
+  var: { role: "var", allows: ["name"] },
+  null: { role: "scalar", allows: ["type"] },
+  boolean: { role: "scalar", allows: ["value", "type"] },
+  number: { role: "scalar", allows: ["type"] },
+  dateTime: { role: "scalar", allows: ["type"] },
+  string: { role: "scalar", allows: ["type"] },
+  binary: { role: "scalar", allows: ["encoding", "length", "type"] },
+  array: { role: "container", allows: ["length", "type"], expects: ["length"] },
+  struct: { role: "container", allows: ["type"] },
+  component: { role: "container", allows: ["name", "md5", "type"] },
+  recordset: {
+    role: "container",
+    allows: ["rowCount", "fieldNames", "type"],
+    expects: ["rowCount", "fieldNames"],
+  },
+} satisfies Record<string, Rule>;
+
+/** The elements that the builder tells apart. */
+export type Element = keyof typeof RULES | "unknown";
+
+/** BoxLang names a number's element after its Java class. */
+const JAVA_NUMBERS = "integer long short byte double float bigdecimal biginteger".split(" ");
+
+const ELEMENTS = new Map<string, keyof typeof RULES>([
+  ...Object.keys(RULES).map((name) => [name.toLowerCase(), name as keyof typeof RULES] as const),
+  ...JAVA_NUMBERS.map((name) => [name, "number"] as const),
+  ["class", "component"],
+]);
+
+/** A start tag, understood. It depends on nothing around it, so equal tags can share one. */
+export class Tag {
+  readonly element: Element;
+  readonly role: Role;
+  /** The `name` attribute. */
+  readonly key: string | undefined;
+  /** The `type` attribute. */
+  readonly typeName: string | undefined;
+  /** The `value` attribute. */
+  readonly value: string | undefined;
+  /** The `length` or `rowCount` attribute: -1 if there is none, `NaN` if it is not a count. */
+  readonly count: number;
+  /** How the tag itself departs from the DTD. */
+  readonly departures: readonly string[] | undefined;
+
+  constructor(
+    /** The element's name as it is written. */
+    readonly name: string,
+    /** Names and values, in turn. */
+    private readonly attributes: readonly string[],
+  ) {
+    const element = ELEMENTS.get(name) ?? ELEMENTS.get(name.toLowerCase());
+    this.element = element ?? "unknown";
+    this.role = element === undefined ? "other" : RULES[element].role;
+    this.key = this.attribute("name");
+    this.typeName = this.attribute("type");
+    this.value = this.attribute("value");
+    const count = this.attribute(element === "recordset" ? "rowcount" : "length");
+    this.count = count === undefined ? -1 : /^\s*\d+\s*$/.test(count) ? Number(count) : NaN;
+    this.departures = element === undefined ? undefined : this.findDepartures(RULES[element]);
+  }
+
+  /** The tag as messages name it. */
+  get label(): string {
+    return `<${clip(this.name)}>`;
+  }
+
+  /** The value of an attribute, whose name is given in lower case and matched in any. */
+  attribute(name: string): string | undefined {
+    const { attributes } = this;
+    for (let index = 0; index < attributes.length; index += 2) {
+      const written = attributes[index] as string;
+      const isMatch = written.length === name.length && written.toLowerCase() === name;
+      if (isMatch) return attributes[index + 1];
+    }
+    return undefined;
+  }
+
+  private findDepartures({ allows, expects }: Rule): string[] | undefined {
+    const { element, attributes } = this;
+    const found: string[] = [];
+    if (element === "component")
+      found.push(`The DTD has no ${this.label}; it is read as a struct.`);
+    else if (this.name !== element) found.push(`The DTD calls ${this.label} <${element}>.`);
+    for (let index = 0; index < attributes.length; index += 2) {
+      const name = attributes[index] as string;
+      if (!allows.includes(name)) found.push(`The DTD gives ${this.label} no ${quote(name)}.`);
+    }
+    for (const name of expects ?? []) {
+      if (this.attribute(name.toLowerCase()) === undefined)
+        found.push(`${this.label} has no ${name}.`);
+    }
+    const version = element === "wddxPacket" ? this.attribute("version") : undefined;
+    if (version !== undefined && version !== "1.0") {
+      found.push(`The version is ${quote(version)}, not "1.0".`);
+    }
+    return found.length > 0 ? found : undefined;
+  }
+}
+
+/** Receives the elements and text of a packet, each with the offsets of its two ends. */
+export interface PacketEvents {
+  open(tag: Tag, start: number, end: number): void;
+  text(text: string, start: number, end: number): void;
+  close(start: number, end: number): void;
+  /** The start offsets that a later report may still point at. */
+  openOffsets(): number[];
+}

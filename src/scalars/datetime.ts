@@ -1,0 +1,168 @@
+import { WddxError } from "../base/errors.js";
+import { quote } from "../base/printable.js";
+import type { Findings } from "../base/warnings.js";
+import { MINUTE, offsetOfWallTime, type TimeZone } from "./time-zone.js";
+
+/** An instant, with what a packet said about it that a `Date` cannot hold. */
+export interface Timestamp {
+  /** Milliseconds since the epoch. */
+  readonly time: number;
+  /** The wall clock's distance east of UTC, in milliseconds; `undefined` leaves it to the writer. */
+  readonly offset: number | undefined;
+  /** Whether the offset is written. */
+  readonly showsOffset: boolean;
+  /** The digits after the seconds; `undefined` leaves them to the writer. */
+  readonly fraction: string | undefined;
+}
+
+const DATE = String.raw`(\d{4}|[1-9]\d\d?)-(\d\d?)-(\d\d?)`;
+const TIME = String.raw`([Tt ])(\d\d?):(\d\d?)(?::(\d\d?)(?:[.,](\d+))?)?`;
+const ZONE = String.raw`([Zz])| ?([+-])(\d\d?)(?::(\d\d?)|(\d\d))?|(?<=:\d\d:\d\d)(\d\d):(00|25|50|75)`;
+const DATETIME = new RegExp(`^${DATE}(?:${TIME}(?:${ZONE})?)?$`);
+const PADDED = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[+-]\d\d:\d\d$/;
+const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+/** The calendar repeats after 400 years, which gets round `Date.UTC` reading 50 as 1950. */
+const FOUR_CENTURIES = 146_097 * 24 * 60 * MINUTE;
+const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
+
+/** The timestamp of a `Date`, which must be valid. */
+export function timestampOf(date: Date): Timestamp {
+  const time = date.getTime();
+  if (Number.isNaN(time)) {
+    throw new WddxError("UNSUPPORTED_VALUE", "The Date is invalid. Use a valid one, or null.");
+  }
+  return { time, offset: undefined, showsOffset: true, fraction: undefined };
+}
+
+/** Reads the text of a dateTime. One without an offset is wall time in `zone`. */
+export function readDatetime(content: string, zone: TimeZone, findings: Findings): Timestamp {
+  return readPadded(content) ?? readAnyForm(content.trim(), zone, findings);
+}
+
+/** Reads the commonest form by position, which spares a dozen substrings. */
+function readPadded(text: string): Timestamp | undefined {
+  if (!PADDED.test(text)) return undefined;
+  const pair = (at: number) => (text.charCodeAt(at) - 0x30) * 10 + text.charCodeAt(at + 1) - 0x30;
+  const wallTime = wallTimeOf(
+    pair(0) * 100 + pair(2),
+    pair(5),
+    pair(8),
+    pair(11),
+    pair(14),
+    pair(17),
+  );
+  const offset = offsetOf(text[19], pair(20), pair(23));
+  const time = wallTime - offset;
+  return Number.isNaN(time) ? undefined : { time, offset, showsOffset: true, fraction: "" };
+}
+
+function readAnyForm(text: string, zone: TimeZone, findings: Findings): Timestamp {
+  const match = DATETIME.exec(text);
+  const [, yearText = "", month, day, separator, hour = 0, minute = 0, second, fraction = ""] =
+    match ?? [];
+  const isShortYear = yearText.length < 4;
+  const year = Number(yearText) + (isShortYear ? 1900 : 0);
+  const wallTime = wallTimeOf(
+    year,
+    Number(month),
+    Number(day),
+    +hour,
+    +minute,
+    Number(second ?? 0),
+  );
+  const written = match === null ? undefined : writtenOffset(match);
+  if (Number.isNaN(wallTime) || Number.isNaN(written) || (isShortYear && second === undefined)) {
+    const reason = `${quote(text)} is not a date and time that exists. Write it as 2003-04-05T06:07:08+00:00.`;
+    throw findings.error("INVALID_DATETIME", reason);
+  }
+  if (isShortYear) {
+    const problem = `The year of ${quote(text)} does not have four digits.`;
+    findings.guess("INVALID_DATETIME", problem, "count it from 1900");
+  }
+  if (separator !== "T" || second === undefined || match?.[14] !== undefined) {
+    findings.depart("NONSTANDARD_DATETIME", `${quote(text)} is not in the full form of ISO 8601.`);
+  }
+  const offset = written ?? offsetOfWallTime(zone, wallTime);
+  const milliseconds = fraction === "" ? 0 : Number(fraction.slice(0, 3).padEnd(3, "0"));
+  const time = wallTime - offset + milliseconds;
+  return { time, offset, showsOffset: written !== undefined, fraction };
+}
+
+function wallTimeOf(
+  year: number,
+  month: number,
+  day: number,
+  hour: number,
+  minute: number,
+  second: number,
+): number {
+  const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const lastDay = month === 2 && !isLeapYear ? 28 : (DAYS_IN_MONTH[month - 1] ?? 0);
+  if (!(day >= 1 && day <= lastDay && hour < 24 && minute < 60 && second < 60)) return NaN;
+  return Date.UTC(year + 400, month - 1, day, hour, minute, second) - FOUR_CENTURIES;
+}
+
+/** The offset in a match of `DATETIME`: `undefined` if there is none, `NaN` if it is impossible. */
+function writtenOffset(match: RegExpExecArray): number | undefined {
+  if (match[9] !== undefined) return 0;
+  // WDDX.net leaves the plus sign out, and then writes hundredths of an hour.
+  const isUnsigned = match[14] !== undefined;
+  if (!isUnsigned && match[10] === undefined) return undefined;
+  const hours = Number(match[14] ?? match[11]);
+  const minutes = isUnsigned ? (Number(match[15]) * 3) / 5 : Number(match[12] ?? match[13] ?? 0);
+  return offsetOf(match[10], hours, minutes);
+}
+
+function offsetOf(sign: string | undefined, hours: number, minutes: number): number {
+  if (hours > 23 || minutes > 59) return NaN;
+  const size = (hours * 60 + minutes) * MINUTE;
+  return sign === "-" ? 0 - size : size;
+}
+
+/** How a writer spells dates. */
+export interface DatetimeStyle {
+  readonly zone: TimeZone;
+  /** `read` writes only the fraction that a date was read with. */
+  readonly fractions: "none" | "read" | "all";
+  readonly firstYear: number;
+}
+
+/** Spells a timestamp as `2003-04-05T06:07:08+00:00`, which every old reader takes. */
+export function spellDatetime(timestamp: Timestamp, style: DatetimeStyle): string {
+  const { time, showsOffset } = timestamp;
+  const exactOffset = timestamp.offset ?? style.zone(time);
+  // Old local mean times have seconds. The clock moves with the rounding, so the instant stays.
+  const offset = showsOffset ? Math.round(exactOffset / MINUTE) * MINUTE : exactOffset;
+  const wall = new Date(time + offset);
+  const year = wall.getUTCFullYear();
+  if (!(year >= style.firstYear && year <= 9999)) {
+    const reason = `The year ${year} is outside ${style.firstYear} to 9999. Send the date as a string.`;
+    throw new WddxError("UNSUPPORTED_VALUE", reason);
+  }
+  const date = `${pad(Math.floor(year / 100))}${pad(year % 100)}-${pad(wall.getUTCMonth() + 1)}-${pad(wall.getUTCDate())}`;
+  const clock = `${pad(wall.getUTCHours())}:${pad(wall.getUTCMinutes())}:${pad(wall.getUTCSeconds())}`;
+  const fraction = fractionOf(timestamp, wall, style);
+  return `${date}T${clock}${fraction && "."}${fraction}${showsOffset ? spellOffset(offset) : ""}`;
+}
+
+/** The instant as `toISOString` gives it, but with every digit of a longer fraction. */
+export function spellInstant({ time, fraction = "" }: Timestamp): string {
+  return `${new Date(time).toISOString().slice(0, -1)}${fraction.slice(3)}Z`;
+}
+
+function fractionOf({ fraction }: Timestamp, wall: Date, { fractions }: DatetimeStyle): string {
+  if (fractions === "none") return "";
+  return (
+    fraction ?? (fractions === "all" ? String(wall.getUTCMilliseconds()).padStart(3, "0") : "")
+  );
+}
+
+function spellOffset(offset: number): string {
+  if (offset === 0) return "+00:00";
+  const minutes = Math.abs(offset) / MINUTE;
+  return `${offset < 0 ? "-" : "+"}${pad(Math.floor(minutes / 60))}:${pad(minutes % 60)}`;
+}
+
+function pad(value: number): string {
+  return TWO_DIGITS[value] ?? "";
+}

@@ -1,0 +1,125 @@
+import { WddxError } from "../base/errors.js";
+import { quote } from "../base/printable.js";
+import type { Findings } from "../base/warnings.js";
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const INTEGER = /^[+-]?\d+$/;
+const NOT_FINITE = /^([+-]?)(?:(nan)|inf(?:inity)?)$/i;
+const DECIMAL_COMMA = /^[+-]?\d+,\d+$/;
+const THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+/** Any 15 digits fit a double exactly. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+/** Converting an integer takes more than linear time, so its length is limited. */
+const LONGEST_INTEGER = 10_000;
+const LONG_INTEGER = `An integer has more than ${LONGEST_INTEGER} digits. Send it as a string.`;
+
+/** Reads the common short decimals, such as `-12.5`, quickly. Anything else gives `NaN`. */
+export function readShortDecimal(text: string): number {
+  if (text.length > EXACT_DIGITS) return NaN;
+  const first = text.charCodeAt(0) === 0x2d ? 1 : 0;
+  let digits = 0;
+  let point = -1;
+  for (let index = first; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 0x30;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (digit === -2 && point < 0 && index > first) point = index;
+    else return NaN;
+  }
+  if (text.length === first) return NaN;
+  // Both operands are exact, so the quotient is the nearest double.
+  const size = point < 0 ? digits : digits / (POWERS_OF_TEN[text.length - point - 1] ?? NaN);
+  return first === 1 ? -size : size;
+}
+
+/** Reads the text of a number, and gives its value with the spelling to write it back in. */
+export function readNumber(
+  content: string,
+  findings: Findings,
+): { value: number | bigint; spelling: string | undefined } {
+  let text = content.trim();
+  const notFinite = NOT_FINITE.exec(text);
+  if (notFinite !== null) {
+    findings.depart("NONSTANDARD_NUMBER", `${quote(text)} is not a finite number.`);
+    const value = notFinite[2] ? NaN : notFinite[1] === "-" ? -Infinity : Infinity;
+    return { value, spelling: undefined };
+  }
+  if (DECIMAL_COMMA.test(text) && !THOUSANDS.test(text)) {
+    const problem = `${quote(text)} has a comma, but a number takes a decimal point.`;
+    findings.guess("INVALID_NUMBER", problem, "read the comma as a decimal point");
+    text = text.replace(",", ".");
+  }
+  if (!DECIMAL.test(text)) {
+    const reason = `${quote(text)} is not a number. Write it as 1500, -1.5 or 1.5e3, with no separators.`;
+    throw findings.error("INVALID_NUMBER", reason);
+  }
+  const value = Number(text);
+  if (!Number.isSafeInteger(value) && INTEGER.test(text)) {
+    if (text.length > LONGEST_INTEGER) throw findings.error("LIMIT_EXCEEDED", LONG_INTEGER);
+    return { value: BigInt(text), spelling: text };
+  }
+  if (!Number.isFinite(value) || (value === 0 && /^[^eE]*[1-9]/.test(text))) {
+    const reason = `${quote(text)} is beyond the range of a double. Send it as a string.`;
+    throw findings.error("INVALID_NUMBER", reason);
+  }
+  return { value, spelling: text };
+}
+
+/** The shortest spelling that reads back as the same value, of the same JavaScript type. */
+export function spellExactly(value: number | bigint): string {
+  if (typeof value === "bigint") {
+    const digits = value.toString();
+    if (digits.length > LONGEST_INTEGER) throw new WddxError("LIMIT_EXCEEDED", LONG_INTEGER);
+    return digits;
+  }
+  if (value === 0) return Object.is(value, -0) ? "-0" : "0";
+  // In plain digits, it would come back as a bigint.
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : `${value}`;
+}
+
+/** PHP's spelling at a `precision`; -1 gives the shortest that is exact. */
+export function spellAsPhp(value: number | bigint, precision: number): string {
+  if (typeof value === "bigint" || Number.isSafeInteger(value)) return spellExactly(value);
+  const { mantissa, exponent } = scientific(value, precision < 0 ? undefined : precision || 1);
+  // PHP would spell up to 17 digits out, but those would come back as a bigint.
+  const isLong =
+    Math.abs(value) > Number.MAX_SAFE_INTEGER || (precision >= 0 && exponent >= precision);
+  if (exponent >= -4 && !isLong) return positional(mantissa, exponent);
+  const sign = exponent < 0 ? "" : "+";
+  return `${mantissa.includes(".") ? mantissa : `${mantissa}.0`}E${sign}${exponent}`;
+}
+
+/** Perl's spelling: 15 significant digits, of which WDDX.pm reads at most 15 after the point. */
+export function spellAsPerl(value: number | bigint): string {
+  if (Math.abs(Number(value)) > 1.7e308) {
+    const reason = "WDDX.pm reads no number beyond ±1.7e308. Send it as a string.";
+    throw new WddxError("UNSUPPORTED_VALUE", reason);
+  }
+  if (typeof value === "bigint" || Number.isSafeInteger(value)) return String(value);
+  const { mantissa, exponent } = scientific(value, EXACT_DIGITS);
+  if (exponent < -4 || exponent >= EXACT_DIGITS) {
+    return `${mantissa}e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
+  }
+  const rounded = scientific(value, Math.min(EXACT_DIGITS, EXACT_DIGITS + 1 + exponent));
+  return positional(rounded.mantissa, rounded.exponent);
+}
+
+/** Rounds as C does: an exact tie goes to the even digit, where `toExponential` goes up. */
+function scientific(value: number, digits?: number): { mantissa: string; exponent: number } {
+  let text = value.toExponential(digits === undefined ? undefined : digits - 1);
+  if (digits !== undefined) {
+    const tie = new RegExp(`^(-?[\\d.]{${digits}}(?:[02468]|(?<=^-?[2468])\\.))50*(e.*)$`);
+    const [, kept, power] = tie.exec(value.toExponential(100)) ?? [];
+    if (kept !== undefined && power !== undefined) text = kept + power;
+  }
+  const [mantissa = "", exponent] = text.split("e");
+  return { mantissa: mantissa.replace(/\.0*$|(\.\d*[1-9])0+$/, "$1"), exponent: Number(exponent) };
+}
+
+function positional(mantissa: string, exponent: number): string {
+  const sign = mantissa.startsWith("-") ? "-" : "";
+  const digits = mantissa.replace(/[-.]/g, "");
+  if (exponent < 0) return `${sign}0.${"0".repeat(-exponent - 1)}${digits}`;
+  if (digits.length <= exponent + 1) return sign + digits.padEnd(exponent + 1, "0");
+  return `${sign}${digits.slice(0, exponent + 1)}.${digits.slice(exponent + 1)}`;
+}

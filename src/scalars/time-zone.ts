@@ -1,0 +1,56 @@
+import { invalidArgument } from "../base/arguments.js";
+
+/** Gives a zone's distance east of UTC at an instant; both are in milliseconds. */
+export type TimeZone = (time: number) => number;
+
+/** One minute, in milliseconds. */
+export const MINUTE = 60_000;
+const DAY = 24 * 60 * MINUTE;
+const OFFSET = /^(?:UTC|GMT)?([+-])([01]?\d|2[0-3])(?::?([0-5]\d)(?::(\d\d))?)?$/i;
+
+/** The default zone. */
+export const UTC: TimeZone = () => 0;
+const LOCAL: TimeZone = (time) => Math.round(-new Date(time).getTimezoneOffset() * MINUTE);
+
+// Making a DateTimeFormat takes longer than reading a small packet.
+let lastNamed: { name: string; zone: TimeZone } | undefined;
+
+/** Checks the `timeZone` option: an IANA name, an offset such as `+05:30`, or `local`. */
+export function resolveTimeZone(name: string | undefined): TimeZone {
+  if (name === undefined || name === "UTC" || name === "Z") return UTC;
+  if (name === "local") return LOCAL;
+  const offset = readOffset(name);
+  if (offset !== undefined) return () => offset;
+  if (lastNamed?.name !== name) lastNamed = { name, zone: namedZone(name) };
+  return lastNamed.zone;
+}
+
+function namedZone(timeZone: string): TimeZone {
+  let format: Intl.DateTimeFormat;
+  try {
+    format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
+  } catch {
+    const expected = 'a name such as "Europe/Paris", an offset such as "+05:30", or "local"';
+    throw invalidArgument("timeZone", expected, timeZone);
+  }
+  return (time) => readOffset(format.format(time).replace(/.*GMT/, "").replace("−", "-")) ?? 0;
+}
+
+function readOffset(text: string): number | undefined {
+  const match = OFFSET.exec(text);
+  if (match === null) return undefined;
+  const [, sign, hours, minutes = 0, seconds = 0] = match;
+  const size = (Number(hours) * 60 + Number(minutes)) * MINUTE + Number(seconds) * 1000;
+  return sign === "-" ? 0 - size : size;
+}
+
+/**
+ * The offset that turns a wall-clock time into an instant. As with `Date`, a time that occurs twice
+ * is the earlier one, and a time that the clocks skip keeps the offset from before the change.
+ */
+export function offsetOfWallTime(zone: TimeZone, wallTime: number): number {
+  const before = zone(wallTime - DAY);
+  if (zone(wallTime - before) === before) return before;
+  const after = zone(wallTime + DAY);
+  return zone(wallTime - after) === after ? after : before;
+}

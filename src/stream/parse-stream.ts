@@ -1,0 +1,44 @@
+import { nodeFrom, type WddxNode } from "../objects/containers.js";
+import type { WddxValue } from "../objects/recordset.js";
+import { DATA_OBJECTS, PLAIN_MODELS } from "../read/models.js";
+import {
+  resolveReadOptions,
+  type ParseOptions,
+  type ReadOptions,
+  type ReadSettings,
+} from "../read/options.js";
+import { revive } from "../read/revive.js";
+import type { ReadModel } from "../read/scalar-element.js";
+import { ChunkReader } from "./chunk-reader.js";
+import { chunksOf, type AbortOptions, type WddxSource } from "./source.js";
+
+/** Reads a packet from a stream as plain values. The result is that of `parse`. */
+export async function parseStream(
+  source: WddxSource,
+  options?: ParseOptions & AbortOptions,
+): Promise<WddxValue> {
+  const settings = resolveReadOptions(options);
+  const data = await readAll(source, PLAIN_MODELS[settings.recordset], settings, options?.signal);
+  return revive(data ?? null, settings) as WddxValue;
+}
+
+/** Reads a packet from a stream as data objects. The result is that of `deserialize`. */
+export async function deserializeStream(
+  source: WddxSource,
+  options?: ReadOptions & AbortOptions,
+): Promise<WddxNode> {
+  const settings = resolveReadOptions(options);
+  return nodeFrom((await readAll(source, DATA_OBJECTS, settings, options?.signal)) ?? null);
+}
+
+async function readAll<Value>(
+  source: WddxSource,
+  model: ReadModel<Value>,
+  settings: ReadSettings,
+  signal: AbortSignal | undefined,
+): Promise<Value | undefined> {
+  const reader = new ChunkReader(model, settings);
+  for await (const chunk of chunksOf(source, signal)) reader.write(chunk);
+  reader.end();
+  return reader.builder.data;
+}

@@ -1,0 +1,123 @@
+import { expectPath } from "../base/arguments.js";
+import { WddxError } from "../base/errors.js";
+import { tooLarge } from "../base/limits.js";
+import type { WddxPath } from "../base/path.js";
+import type { WddxValue } from "../objects/recordset.js";
+import type { Consumer } from "../read/frame.js";
+import { PLAIN_MODELS } from "../read/models.js";
+import { resolveReadOptions, type ParseOptions, type ReadSettings } from "../read/options.js";
+import { revive } from "../read/revive.js";
+import type { ReadModel } from "../read/scalar-element.js";
+import type { Tag } from "../read/tag.js";
+import { ChunkReader } from "./chunk-reader.js";
+import { chunksOf, type AbortOptions, type WddxSource } from "./source.js";
+
+/** The options of `readItems`. Here `maxBytes` limits one item, not the whole input. */
+export interface ReadItemsOptions extends ParseOptions, AbortOptions {
+  /** Where the array is, such as `["orders"]`. Default: the packet's value itself. */
+  path?: WddxPath | undefined;
+}
+
+/** Fewer than any end tag has, so that deciding on the encoding never delays an item. */
+const ENCODING_EVIDENCE = 8;
+/** Room for the markup between two values, when only their distance is known. */
+const MARKUP_ALLOWANCE = 16 * 1024;
+
+/**
+ * Gives the items of an array as they arrive, in constant memory. The packet is known to be whole
+ * only when the loop ends without an error. A recordset is stored by column, so it cannot stream.
+ */
+export async function* readItems(
+  source: WddxSource,
+  options?: ReadItemsOptions,
+): AsyncGenerator<WddxValue, void> {
+  const settings = resolveReadOptions(options);
+  const reader = new ItemReader(PLAIN_MODELS[settings.recordset], settings, options?.path ?? []);
+  let index = 0;
+  for await (const batch of reader.batches(chunksOf(source, options?.signal))) {
+    for (const item of batch) {
+      options?.signal?.throwIfAborted();
+      const revived = revive(item, settings, String(index++));
+      if (revived !== undefined) yield revived as WddxValue;
+    }
+  }
+}
+
+/** Takes the items of one array out of a packet as it is read, and drops all other values. */
+export class ItemReader<Value> {
+  /** Whether the array has been met. */
+  isFound = false;
+  private readonly chunks: ChunkReader<Value>;
+  private items: Value[] = [];
+  /** The offset up to which values have been let go. */
+  private releasedTo = 0;
+
+  constructor(
+    model: ReadModel<Value>,
+    private readonly settings: ReadSettings,
+    private readonly path: WddxPath,
+  ) {
+    expectPath(path);
+    this.chunks = new ChunkReader(model, { ...settings, maxBytes: Infinity }, ENCODING_EVIDENCE);
+    this.chunks.builder.divert = (tag, outer) => this.divert(tag, outer);
+  }
+
+  /** The items that each chunk completes. Those before a fault come out before it is thrown. */
+  async *batches(chunks: AsyncIterable<string | Uint8Array>): AsyncGenerator<Value[], void> {
+    try {
+      for await (const chunk of chunks) {
+        this.chunks.write(chunk);
+        if (this.items.length > 0) yield this.items.splice(0);
+        const { length, report } = this.chunks;
+        if (length - this.releasedTo > this.settings.maxBytes + MARKUP_ALLOWANCE) {
+          throw report.at(length, length).error("LIMIT_EXCEEDED", this.tooLarge());
+        }
+      }
+      this.chunks.end();
+    } finally {
+      if (this.items.length > 0) yield this.items.splice(0);
+    }
+    if (this.isFound) return;
+    const reason = "The packet has no array there. Name the array with the path option.";
+    throw new WddxError("INVALID_STRUCTURE", reason, { path: this.path });
+  }
+
+  private divert(tag: Tag, outer: Consumer<Value> | undefined): Consumer<Value> | undefined {
+    const { builder, report } = this.chunks;
+    if (tag.element === "data") return this.drop;
+    if (outer !== this.drop) return undefined;
+    if (tag.role !== "container" || !this.isAt(builder.path())) return this.drop;
+    if (tag.element === "recordset") {
+      const reason = "A recordset is stored by column, so its rows cannot stream. Use parseStream.";
+      throw report.error("INVALID_STRUCTURE", reason);
+    }
+    if (tag.element !== "array") return this.drop;
+    if (this.isFound) {
+      throw report.error("INVALID_STRUCTURE", "A second array has this path. Use parseStream.");
+    }
+    this.isFound = true;
+    return this.keep;
+  }
+
+  private isAt(path: WddxPath): boolean {
+    const isSame = (step: string | number, index: number) => String(step) === String(path[index]);
+    return path.length === this.path.length && this.path.every(isSame);
+  }
+
+  private readonly drop: Consumer<Value> = () => {
+    this.releasedTo = this.chunks.report.end;
+  };
+
+  private readonly keep: Consumer<Value> = (item) => {
+    const { report } = this.chunks;
+    if (report.end - report.start > this.settings.maxBytes) {
+      throw report.error("LIMIT_EXCEEDED", this.tooLarge());
+    }
+    this.drop(item);
+    this.items.push(item);
+  };
+
+  private tooLarge(): string {
+    return tooLarge(this.settings.maxBytes, "One item");
+  }
+}

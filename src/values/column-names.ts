@@ -1,0 +1,37 @@
+import { WddxError } from "../base/errors.js";
+import { quote } from "../base/printable.js";
+
+/** The column names that the DTD allows. */
+export const DTD_COLUMN_NAME = /^[_A-Za-z][_.0-9A-Za-z]*$/;
+
+/** Refuses column names that a packet could not tell apart. */
+export function checkColumnNames(names: readonly string[]): void {
+  const seen = new Map<string, string>();
+  for (const name of names) {
+    const twin = seen.get(name.toLowerCase());
+    if (name.includes(",")) {
+      throw needsAlias(
+        `The column name ${quote(name)} has a comma, which separates names in WDDX.`,
+      );
+    }
+    if (twin === name) throw needsAlias(`Two columns are named ${quote(name)}.`);
+    if (twin !== undefined) {
+      throw needsAlias(`The columns ${quote(twin)} and ${quote(name)} differ only by case.`);
+    }
+    seen.set(name.toLowerCase(), name);
+  }
+}
+
+/** The error for a column that has to be renamed. */
+export function needsAlias(problem: string): WddxError {
+  const advice = "Give the column an alias, as in SELECT … AS other_name.";
+  return new WddxError("INVALID_RECORDSET", `${problem} ${advice}`);
+}
+
+/** Finds a name, exactly if possible and otherwise without case. Gives -1 if it is absent. */
+export function indexOfName(names: readonly string[], name: string): number {
+  const exact = names.indexOf(name);
+  if (exact >= 0) return exact;
+  const folded = name.toLowerCase();
+  return names.findIndex((candidate) => candidate.toLowerCase() === folded);
+}

@@ -1,0 +1,70 @@
+/** One `<var>` of a Lucee component. */
+export interface ComponentMember {
+  readonly key: string;
+  readonly scope: string | undefined;
+  /** Present when a member of the same name in another scope hides this one. */
+  readonly hidden?: { readonly value: unknown } | undefined;
+}
+
+/** What a Lucee `<component>` says beyond the members of its struct. */
+export interface WddxComponent {
+  readonly name: string;
+  readonly md5: string | undefined;
+  /** Every `<var>`, in the packet's order. */
+  readonly members: readonly ComponentMember[];
+}
+
+/** What a packet says about a struct besides its members. */
+export interface StructLabel {
+  readonly typeName?: string | undefined;
+  readonly component?: WddxComponent | undefined;
+}
+
+/** The member in which PHP names the class of an object. */
+export const PHP_CLASS_KEY = "php_class_name";
+
+const LABEL = Symbol("wddx.label");
+
+interface Labelled {
+  [LABEL]?: StructLabel;
+}
+
+/** Keeps a label with a plain object, out of sight, so that it is written back as it came. */
+export function attachLabel(struct: object, label: StructLabel): void {
+  Object.defineProperty(struct, LABEL, { value: label, configurable: true });
+}
+
+/** The label that a plain object was read with. */
+export function labelOf(struct: object): StructLabel | undefined {
+  return (struct as Labelled)[LABEL];
+}
+
+/**
+ * The class that a packet named for a plain object: its `php_class_name`, its `type` attribute or
+ * its Lucee component.
+ */
+export function classNameOf(value: unknown): string | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  const phpName = (value as Record<string, unknown>)[PHP_CLASS_KEY];
+  if (typeof phpName === "string") return phpName;
+  const label = labelOf(value);
+  return label?.component?.name ?? label?.typeName;
+}
+
+/** Lays the members of a component out by scope. One that was added since reading is public. */
+export function scopedMembers(
+  component: WddxComponent,
+  keys: readonly string[],
+  values: readonly unknown[],
+): { keys: string[]; values: unknown[]; scopes: (string | undefined)[] } {
+  const current = new Map(keys.map((key, index) => [key, values[index]]));
+  const known = new Set(component.members.map(({ key }) => key));
+  const added = keys.filter((key) => !known.has(key)).map((key) => ({ key, scope: "this" }));
+  const members: ComponentMember[] = [...component.members, ...added];
+  const kept = members.filter(({ key }) => current.has(key));
+  return {
+    keys: kept.map(({ key }) => key),
+    values: kept.map(({ key, hidden }) => (hidden ? hidden.value : current.get(key))),
+    scopes: kept.map(({ scope }) => scope),
+  };
+}

@@ -1,0 +1,55 @@
+import { WddxError } from "../base/errors.js";
+import { describe, kindOf, quote } from "../base/printable.js";
+
+const BOXED = new Set(["String", "Number", "Boolean", "BigInt", "Symbol"]);
+/** Kinds whose content is not in their own fields, so that a struct of those would lose it. */
+const OPAQUE =
+  /^(?:RegExp|Weak\w+|Blob|File|Headers|FormData|URLSearchParams|.*(?:Iterator|Generator|Stream))$/;
+
+/** The error for a value that no format here can hold. */
+export function unsupported(value: unknown, advice: string): WddxError {
+  return new WddxError("UNSUPPORTED_VALUE", `Cannot write ${describe(value)}. ${advice}`);
+}
+
+/** The items of an array, a `Set` or a typed array. */
+export function itemsOf(value: object): ArrayLike<unknown> | undefined {
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return value as ArrayLike<unknown>;
+  return kindOf(value) === "Set" ? [...(value as Set<unknown>)] : undefined;
+}
+
+/** The primitive inside `new String("a")` and its kin. */
+export function unboxed(value: object): unknown {
+  return BOXED.has(kindOf(value)) ? value.valueOf() : undefined;
+}
+
+/** The keys of a `Map` as member names, which must stay distinct. */
+export function keysOfMap(map: ReadonlyMap<unknown, unknown>): string[] {
+  const keys = new Set<string>();
+  for (const key of map.keys()) {
+    if (typeof key !== "string" && typeof key !== "number" && typeof key !== "bigint") {
+      throw unsupported(key, "The key of a Map must be a string or a number.");
+    }
+    const name = String(key);
+    if (keys.has(name)) {
+      const reason = `Two keys of a Map are both written as ${quote(name)}. Keep one.`;
+      throw new WddxError("UNSUPPORTED_VALUE", reason);
+    }
+    keys.add(name);
+  }
+  return [...keys];
+}
+
+/** The object whose own fields stand for an instance that has no `toWddx` or `toJSON`. */
+export function fieldsOf(value: object): object {
+  const kind = kindOf(value);
+  if (kind === "Promise" || typeof (value as { then?: unknown }).then === "function") {
+    throw unsupported(value, "Await it first.");
+  }
+  if (Symbol.asyncIterator in value) {
+    throw unsupported(value, "Pass streamedArray(source, length) to stringifyStream.");
+  }
+  if (OPAQUE.test(kind)) throw unsupported(value, "Convert it to a string, bytes or an array.");
+  if (kind !== "Error") return value;
+  const { name, message } = value as Error;
+  return { name, message, ...value };
+}

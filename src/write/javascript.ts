@@ -1,0 +1,209 @@
+import { choiceOf, invalidArgument } from "../base/arguments.js";
+import { unicodeEscape } from "../base/printable.js";
+import { toBase64 } from "../scalars/base64.js";
+import type { Timestamp } from "../scalars/datetime.js";
+import { resolveWalkOptions, type WalkOptions } from "./options.js";
+import type { RecordsetSink, Sink } from "./sink.js";
+import { TextOutput } from "./text-output.js";
+import { Walk } from "./walk.js";
+
+/** The options of `toJavascript` and `asJavascript`. */
+export interface JavascriptOptions extends WalkOptions {
+  /**
+   * `"statements"`, the default, assigns piece by piece as WDDX.pm does. `"literal"` is one
+   * assignment that needs no runtime: recordsets become rows, and binaries a `Uint8Array`.
+   */
+  style?: "statements" | "literal" | undefined;
+}
+
+const IDENTIFIER = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
+const INDEX = String.raw`\[(?:0|[1-9]\d*|"[^"\\<\p{C}\p{Zl}\p{Zp}]*"|'[^'\\<\p{C}\p{Zl}\p{Zp}]*')\]`;
+const TARGET = new RegExp(`^(${IDENTIFIER})((?:\\.${IDENTIFIER}|${INDEX})*)$`, "u");
+/** Reserved words, and the globals that the generated code itself relies on. */
+const NOT_A_VARIABLE = new Set(
+  `await break case catch class const continue debugger default delete do else enum export extends
+  false finally for function if implements import in instanceof interface let new null package
+  private protected public return static super switch this throw true try typeof var void while
+  with yield arguments eval undefined NaN Infinity Array Object Date Uint8Array WddxRecordset
+  WddxBinary`.split(/\s+/),
+);
+
+/**
+ * Writes JavaScript that assigns a value to `name`, an identifier or a member path. The code is
+ * safe inside a `<script>` element.
+ */
+export function toJavascript(value: unknown, name: string, options?: JavascriptOptions): string {
+  checkTarget(name);
+  const style = choiceOf("style", options?.style, ["statements", "literal"]);
+  const sink = style === "literal" ? new LiteralSink(name) : new StatementSink(name);
+  new Walk(sink, resolveWalkOptions(options)).run(value);
+  return sink.finish();
+}
+
+function checkTarget(name: string): void {
+  const [, root, members] = (typeof name === "string" && TARGET.exec(name)) || [];
+  if (root === undefined || (NOT_A_VARIABLE.has(root) && !(root === "this" && members))) {
+    throw invalidArgument("The name", "a variable or a member path, such as app.data[0]", name);
+  }
+}
+
+/** Without `<`, nothing can end the script element or open a comment in it. */
+function stringLiteral(text: string): string {
+  return JSON.stringify(text).replace(/[<\x7f-\x9f\u2028\u2029\ufffe\uffff]/g, unicodeEscape);
+}
+
+/** The expressions that both styles share. */
+abstract class ScriptSink extends TextOutput {
+  protected abstract expression(code: string): void;
+
+  null(): void {
+    this.expression("null");
+  }
+
+  boolean(value: boolean): void {
+    this.expression(String(value));
+  }
+
+  number(value: number | bigint): void {
+    if (typeof value === "bigint") this.expression(`${value}n`);
+    else this.expression(Object.is(value, -0) ? "-0" : String(value));
+  }
+
+  string(value: string): void {
+    this.expression(stringLiteral(value));
+  }
+
+  datetime({ time }: Timestamp): void {
+    this.expression(`new Date(${time})`);
+  }
+}
+
+class StatementSink extends ScriptSink implements Sink, RecordsetSink {
+  readonly recordsets = this;
+  /** The expressions of the open containers. */
+  private readonly containers: string[] = [];
+  private isPrototypeKey = false;
+
+  constructor(private target: string) {
+    super();
+  }
+
+  finish(): string {
+    return this.take();
+  }
+
+  binary(value: Uint8Array): void {
+    this.expression(`new WddxBinary("${toBase64(value)}")`);
+  }
+
+  openArray(): void {
+    this.open("new Array()");
+  }
+
+  item(index: number): void {
+    this.aimAt(`[${index}]`, false);
+  }
+
+  closeArray(): void {
+    this.containers.pop();
+  }
+
+  openStruct(): void {
+    this.open("new Object");
+  }
+
+  member(key: string): void {
+    this.aimAt(`[${stringLiteral(key)}]`, key === "__proto__");
+  }
+
+  closeStruct(): void {
+    this.containers.pop();
+  }
+
+  openRecordset(): void {
+    this.open("new WddxRecordset()");
+  }
+
+  openColumn(name: string): void {
+    const accessor = /^[A-Za-z_]\w*$/.test(name) ? `.${name}` : `[${stringLiteral(name)}]`;
+    this.aimAt(accessor, name === "__proto__");
+    this.openArray();
+  }
+
+  closeColumn(): void {
+    this.containers.pop();
+  }
+
+  closeRecordset(): void {
+    this.containers.pop();
+  }
+
+  protected expression(code: string): void {
+    if (this.isPrototypeKey) {
+      // Assigning would set the prototype. Once the property is there, it reads like any other.
+      const descriptor = `{value:${code},writable:true,enumerable:true,configurable:true}`;
+      this.write(`Object.defineProperty(${this.container},"__proto__",${descriptor});`);
+    } else {
+      this.write(`${this.target}=${code};`);
+    }
+  }
+
+  private get container(): string {
+    return this.containers.at(-1) ?? "";
+  }
+
+  private aimAt(accessor: string, isPrototypeKey: boolean): void {
+    this.target = this.container + accessor;
+    this.isPrototypeKey = isPrototypeKey;
+  }
+
+  private open(code: string): void {
+    this.expression(code);
+    this.containers.push(this.target);
+  }
+}
+
+class LiteralSink extends ScriptSink implements Sink {
+  constructor(target: string) {
+    super();
+    this.write(`${target}=`);
+  }
+
+  finish(): string {
+    return `${this.take()};`;
+  }
+
+  binary(value: Uint8Array): void {
+    this.write(`new Uint8Array([${Array.prototype.join.call(value, ",")}])`);
+  }
+
+  openArray(): void {
+    this.write("[");
+  }
+
+  item(index: number): void {
+    if (index > 0) this.write(",");
+  }
+
+  closeArray(): void {
+    this.write("]");
+  }
+
+  openStruct(): void {
+    this.write("{");
+  }
+
+  member(key: string, position: number): void {
+    this.item(position);
+    // Only a computed `__proto__` is an ordinary key.
+    this.write(key === "__proto__" ? '["__proto__"]:' : `${stringLiteral(key)}:`);
+  }
+
+  closeStruct(): void {
+    this.write("}");
+  }
+
+  protected expression(code: string): void {
+    this.write(code);
+  }
+}

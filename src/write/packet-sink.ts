@@ -1,0 +1,229 @@
+import { WddxError } from "../base/errors.js";
+import { quote } from "../base/printable.js";
+import { flattened } from "../base/strings.js";
+import { toBase64 } from "../scalars/base64.js";
+import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
+import { checkColumnNames, DTD_COLUMN_NAME, needsAlias } from "../values/column-names.js";
+import type { StructLabel } from "../values/label.js";
+import type { Table } from "../values/model.js";
+import type { Dialect, MemberTags } from "./dialects.js";
+import type { WriteSettings } from "./options.js";
+import type { RecordsetSink, Sink } from "./sink.js";
+import { TextOutput } from "./text-output.js";
+
+/** The XML declaration and DOCTYPE that the `header` option adds. */
+export const XML_HEADER = "<?xml version='1.0'?>\n<!DOCTYPE wddxPacket SYSTEM 'wddx_0100.dtd'>\n";
+
+const MOST_CACHED_TAGS = 2000;
+const LONGEST_CACHED_KEY = 100;
+const SHORT_ARRAY_TAGS = Array.from({ length: 32 }, (_, length) =>
+  flattened(`<array length='${length}'>`),
+);
+/** A value starts inside `<wddxPacket>` and `<data>`. */
+const VALUE_LEVEL = 2;
+
+/** Writes a value as the elements of a packet. */
+export class PacketSink extends TextOutput implements Sink, RecordsetSink {
+  readonly recordsets: RecordsetSink = this;
+  readonly takesScopes = true;
+  private readonly dialect: Dialect;
+  private readonly isIndented: boolean;
+  private level = VALUE_LEVEL;
+  /** Set inside a recordset that has to follow the DTD. */
+  private cellsMustBeSimple = false;
+  /** Under `strict`: the keys of each open struct, in lower case. */
+  private readonly keysSeen: Set<string>[] | undefined;
+
+  constructor(private readonly settings: WriteSettings) {
+    super();
+    this.dialect = settings.dialect;
+    this.isIndented = settings.indent !== "";
+    this.keysSeen = settings.strict ? [] : undefined;
+  }
+
+  /** Writes everything that comes before the value. */
+  openPacket(): void {
+    const { header, comment } = this.settings;
+    const hasComment = comment !== undefined && !this.dialect.isForWddxPm;
+    if (header) this.write(XML_HEADER);
+    if (!hasComment && !this.isIndented) {
+      this.write("<wddxPacket version='1.0'><header/><data>");
+      return;
+    }
+    this.write("<wddxPacket version='1.0'>");
+    this.level = 1;
+    if (hasComment) {
+      this.open("<header>");
+      this.line(`<comment>${this.dialect.escape.comment(comment)}</comment>`);
+      this.close("</header>");
+    } else {
+      this.line("<header/>");
+    }
+    this.open("<data>");
+  }
+
+  /** Writes everything that comes after the value. */
+  closePacket(): void {
+    this.close("</data>");
+    this.close("</wddxPacket>");
+  }
+
+  null(typeName?: string): void {
+    this.line(typeName === undefined ? "<null/>" : `<null${this.type(typeName)}/>`);
+  }
+
+  boolean(value: boolean, typeName?: string): void {
+    if (typeName !== undefined) this.line(`<boolean value='${value}'${this.type(typeName)}/>`);
+    else this.line(value ? "<boolean value='true'/>" : "<boolean value='false'/>");
+  }
+
+  number(value: number | bigint, spelling?: string, typeName?: string): void {
+    if (typeof value === "number" && !Number.isFinite(value)) {
+      const reason = `WDDX has no number ${value}. Write null or a string in its place.`;
+      throw new WddxError("UNSUPPORTED_VALUE", reason);
+    }
+    const tag = typeName === undefined ? "<number>" : `<number${this.type(typeName)}>`;
+    this.line(tag + this.dialect.number(value, spelling, this.settings.precision) + "</number>");
+  }
+
+  string(value: string, typeName?: string): void {
+    const tag = typeName === undefined ? "<string>" : `<string${this.type(typeName)}>`;
+    this.line(tag + this.dialect.escape.string(value) + "</string>");
+  }
+
+  datetime(value: Timestamp, typeName?: string): void {
+    const tag = typeName === undefined ? "<dateTime>" : `<dateTime${this.type(typeName)}>`;
+    this.line(tag + spellDatetime(value, this.settings) + "</dateTime>");
+  }
+
+  binary(value: Uint8Array, typeName?: string): void {
+    let text = toBase64(value);
+    if (this.dialect.wrapsBase64) text = text.replace(/.{1,76}/g, "$&\n");
+    if (this.isIndented) text = text.trimEnd();
+    this.line(`<binary length='${value.length}'${this.type(typeName)}>${text}</binary>`);
+  }
+
+  openArray(length: number, typeName: string | undefined): void {
+    if (this.cellsMustBeSimple) throw this.nestedCell();
+    const common = typeName === undefined ? SHORT_ARRAY_TAGS[length] : undefined;
+    this.open(common ?? `<array length='${length}'${this.type(typeName)}>`);
+  }
+
+  item(): void {
+    // Items follow each other with nothing between.
+  }
+
+  closeArray(): void {
+    this.close("</array>");
+  }
+
+  openStruct(label: StructLabel | undefined): void {
+    if (this.cellsMustBeSimple) throw this.nestedCell();
+    this.keysSeen?.push(new Set());
+    if (label === undefined) this.open("<struct>");
+    else if (label.component === undefined) this.open(`<struct${this.type(label.typeName)}>`);
+    else if (this.dialect.hasComponents && !this.settings.strict) {
+      const { md5, name } = label.component;
+      const attributes = this.attribute("md5", md5) + this.attribute("name", name);
+      this.open(`<component${attributes}${this.type(label.typeName)}>`);
+    } else {
+      const reason = `Only Lucee reads a component. Copy its members into a struct, or use the standard dialect without strict.`;
+      throw new WddxError("UNSUPPORTED_VALUE", reason);
+    }
+  }
+
+  member(key: string, position: number, scope: string | undefined): void {
+    if (this.keysSeen !== undefined) refuseTwin(this.keysSeen.at(-1), key);
+    if (this.isIndented || scope !== undefined) {
+      if (position > 0) this.close("</var>");
+      this.open(`<var${this.attribute("scope", scope)}${this.attribute("name", key)}>`);
+      return;
+    }
+    const tags = this.dialect.memberTags.get(key) ?? this.spellMemberTags(key);
+    this.write(position === 0 ? tags.first : tags.later);
+  }
+
+  closeStruct(size: number, label: StructLabel | undefined): void {
+    this.keysSeen?.pop();
+    if (size > 0) this.close("</var>");
+    this.close(label?.component === undefined ? "</struct>" : "</component>");
+  }
+
+  openRecordset({ names, columns, typeName }: Table): void {
+    if (this.cellsMustBeSimple) throw this.nestedCell();
+    checkColumnNames(names);
+    this.cellsMustBeSimple = this.settings.strict || this.dialect.isForWddxPm;
+    const odd = this.cellsMustBeSimple
+      ? names.find((name) => !DTD_COLUMN_NAME.test(name))
+      : undefined;
+    if (odd !== undefined) throw needsAlias(`${this.ruler} allows no column name ${quote(odd)}.`);
+    if (names.length === 0 && this.dialect.isForWddxPm) {
+      const reason = "WDDX.pm cannot read a recordset without columns. Name at least one.";
+      throw new WddxError("INVALID_RECORDSET", reason);
+    }
+    const attributes = this.attribute("fieldNames", names.join(",")) + this.type(typeName);
+    this.open(`<recordset rowCount='${columns[0]?.length ?? 0}'${attributes}>`);
+  }
+
+  openColumn(name: string): void {
+    this.open(`<field${this.attribute("name", name)}>`);
+  }
+
+  closeColumn(): void {
+    this.close("</field>");
+  }
+
+  closeRecordset(): void {
+    this.cellsMustBeSimple = false;
+    this.close("</recordset>");
+  }
+
+  private spellMemberTags(key: string): MemberTags {
+    const first = flattened(`<var${this.attribute("name", key)}>`);
+    const tags = { first, later: flattened(`</var>${first}`) };
+    const cache = this.dialect.memberTags;
+    if (cache.size >= MOST_CACHED_TAGS) cache.clear();
+    if (key.length <= LONGEST_CACHED_KEY) cache.set(key, tags);
+    return tags;
+  }
+
+  private get ruler(): string {
+    return this.dialect.isForWddxPm ? "WDDX.pm" : "The DTD";
+  }
+
+  private nestedCell(): WddxError {
+    const reason = `${this.ruler} allows only simple values in a recordset. Write an array of structs, or the cell as text.`;
+    return new WddxError("INVALID_RECORDSET", reason);
+  }
+
+  private type(typeName: string | undefined): string {
+    return this.attribute("type", typeName);
+  }
+
+  private attribute(name: string, value: string | undefined): string {
+    return value === undefined ? "" : ` ${name}='${this.dialect.escape.name(value)}'`;
+  }
+
+  private line(text: string): void {
+    this.write(this.isIndented ? `\n${this.settings.indent.repeat(this.level)}${text}` : text);
+  }
+
+  private open(tag: string): void {
+    this.line(tag);
+    this.level++;
+  }
+
+  private close(tag: string): void {
+    this.level--;
+    this.line(tag);
+  }
+}
+
+/** Adds a key to those `seen`, unless the DTD would take it for one of them. */
+export function refuseTwin(seen: Set<string> | undefined, key: string): void {
+  if (seen?.has(key.toLowerCase())) {
+    const reason = `The DTD allows no two keys that are equal but for case, like ${quote(key)}. Rename one.`;
+    throw new WddxError("UNSUPPORTED_VALUE", reason);
+  }
+  seen?.add(key.toLowerCase());
+}

@@ -1,0 +1,28 @@
+import type { StructLabel } from "../values/label.js";
+import type { ScalarVisitor, Table } from "../values/model.js";
+
+/** Receives a value from the walk, piece by piece, and turns it into some output. */
+export interface Sink extends ScalarVisitor<void> {
+  openArray(length: number, typeName: string | undefined): void;
+  /** Comes before each item of an array and each cell of a column. */
+  item(index: number): void;
+  closeArray(length: number): void;
+  openStruct(label: StructLabel | undefined): void;
+  /** Comes before each member's value. */
+  member(key: string, position: number, scope: string | undefined): void;
+  closeStruct(size: number, label: StructLabel | undefined): void;
+  /** Without this, a recordset arrives as an array of structs. */
+  readonly recordsets?: RecordsetSink | undefined;
+  /** Whether a Lucee component arrives by scope, with the members that other scopes hide. */
+  readonly takesScopes?: boolean;
+  /** Is offered each object first, and returns true if it has dealt with it. */
+  adopt?(source: object): boolean;
+}
+
+/** The part of a sink that takes recordsets by column. */
+export interface RecordsetSink {
+  openRecordset(table: Table): void;
+  openColumn(name: string): void;
+  closeColumn(): void;
+  closeRecordset(): void;
+}
