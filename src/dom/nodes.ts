@@ -1,0 +1,47 @@
+import { invalidArgument } from "../base/arguments.js";
+
+/** A W3C node, from a browser or from any DOM library. */
+export interface DomNode {
+  readonly nodeType: number;
+  readonly nodeName: string;
+}
+
+/** A builder of xmlbuilder2, which wraps a node. */
+export interface DomBuilder {
+  readonly node: DomNode;
+}
+
+/** The values of `nodeType` that matter here. */
+export const NODE_TYPES = { element: 1, text: 3, cdata: 4, entityReference: 5, document: 9 };
+
+/**
+ * The true attributes of elements whose stored ones had to be escaped. xmlbuilder2 writes out
+ * anything that looks like a reference as it stands, so a name such as `&amp;` needs escaping first.
+ */
+export const TRUE_ATTRIBUTES = new WeakMap<object, Record<string, string>>();
+
+/** The node itself, or the one inside a builder. */
+export function unwrap(name: string, given: DomNode | DomBuilder): Node {
+  const { node = given } = Object(given) as Partial<DomBuilder>;
+  if (typeof (Object(node) as Partial<DomNode>).nodeType === "number") return node as Node;
+  throw invalidArgument(name, "a DOM node or an xmlbuilder2 builder", given);
+}
+
+/** Goes through a tree in document order. Each node comes twice: on entering, and on leaving. */
+export function* traverse(root: Node): Generator<{ node: Node; isLeaving: boolean }, void> {
+  let node = root;
+  for (;;) {
+    yield { node, isLeaving: false };
+    if (node.firstChild !== null) {
+      node = node.firstChild;
+      continue;
+    }
+    for (;;) {
+      yield { node, isLeaving: true };
+      if (node === root) return;
+      if (node.nextSibling !== null) break;
+      node = node.parentNode as Node;
+    }
+    node = node.nextSibling;
+  }
+}

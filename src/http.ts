@@ -1,0 +1,8 @@
+export { wddxBody } from "./http/middleware.js";
+export { readWddx } from "./http/read-wddx.js";
+export { sendWddx, wddxResponse } from "./http/respond.js";
+
+export type { NodeMessage } from "./http/message.js";
+export type { WddxMiddleware } from "./http/middleware.js";
+export type { ReadWddxOptions } from "./http/read-wddx.js";
+export type { NodeResponse, SendWddxOptions } from "./http/respond.js";

@@ -1,0 +1,41 @@
+import type { StringifyOptions } from "../write/options.js";
+import { stringify } from "../write/stringify.js";
+
+/** What is needed of Node's `ServerResponse`. */
+export interface NodeResponse {
+  statusCode: number;
+  readonly headersSent: boolean;
+  hasHeader(name: string): boolean;
+  setHeader(name: string, value: string | number): unknown;
+  end(body: Uint8Array): unknown;
+}
+
+/** The options of `sendWddx`. */
+export interface SendWddxOptions extends StringifyOptions {
+  /** The HTTP status. Default: the one that the response has. */
+  status?: number | undefined;
+}
+
+const CONTENT_TYPE = "text/xml; charset=utf-8";
+
+/** Makes a Fetch `Response` that holds a packet. `init` takes the writing options too. */
+export function wddxResponse(value: unknown, init?: ResponseInit & StringifyOptions): Response {
+  const headers = new Headers(init?.headers);
+  if (!headers.has("content-type")) headers.set("content-type", CONTENT_TYPE);
+  return new Response(stringify(value, init), { ...init, headers });
+}
+
+/** Answers a request with a packet. If the value cannot be written, the response is untouched. */
+export function sendWddx(response: NodeResponse, value: unknown, options?: SendWddxOptions): void {
+  const packet = stringify(value, options);
+  if (!response.hasHeader("content-type")) response.setHeader("content-type", CONTENT_TYPE);
+  sendText(response, options?.status ?? response.statusCode, packet);
+}
+
+/** Ends a response with text in UTF-8. */
+export function sendText(response: NodeResponse, status: number, text: string): void {
+  const body = new TextEncoder().encode(text);
+  response.statusCode = status;
+  response.setHeader("content-length", body.length);
+  response.end(body);
+}

@@ -1,0 +1,99 @@
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { parse, stringify, toJavascript, WddxRecordset } from "wddx";
+import { bundle } from "../support/bundle.js";
+import { ROOT } from "../support/cli.js";
+import { latin1, packet } from "../support/helpers.js";
+
+const HOSTILE = "</script><script>document.title='broken'</script><!--\u2028";
+const data = {
+  [HOSTILE]: new Date("2020-07-01T12:00:00Z"),
+  people: WddxRecordset.fromRows([{ Name: HOSTILE, "a.b": null }]),
+  bytes: Uint8Array.of(0, 255),
+  "&amp;\n": [" ", "a\r\n&lt;"],
+};
+
+const FILES = {
+  "/": `<!doctype html><meta charset="utf-8"><title>intact</title><script src="/runtime.js"></script>
+    <script>${toJavascript(data, "data")}</script><body><script>document.body.innerHTML = data.people.dump()</script>`,
+  "/runtime.js": readFileSync(join(ROOT, "dist/runtime-script.js")),
+  "/wddx.js": bundle('export * from "wddx"; export * from "wddx/http"; export * from "wddx/dom";'),
+  "/envelope.xml": `<Envelope xmlns="urn:a"><Body>${stringify(data)}</Body></Envelope>`,
+  "/legacy.xml": latin1(packet("<string>\x93caf\xe9\x94</string>")),
+};
+const TYPES = { "/": "text/html", js: "text/javascript", xml: "text/xml" };
+
+let browser, server, page;
+
+beforeAll(async () => {
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
+    names.map((name) => join(folder, name)),
+  );
+  const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
+  if (!executablePath) throw new Error("Install Chromium, or name its executable in CHROMIUM.");
+  server = createServer(({ url }, response) =>
+    response
+      .setHeader("content-type", TYPES[url.split(".").at(-1)] ?? "text/plain")
+      .end(FILES[url]),
+  );
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  browser = await chromium.launch({
+    executablePath,
+    args: ["--disable-quic", "--disable-background-networking", "--disable-component-update"],
+  });
+  page = await browser.newPage({ timezoneId: "Asia/Kathmandu" });
+  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+});
+
+afterAll(async () => {
+  await browser?.close();
+  server?.close();
+});
+
+/** Runs statements in the page, with the library as `wddx`. */
+const inPage = (code) => page.evaluate(`import("/wddx.js").then(async (wddx) => { ${code} })`);
+
+test("a page with generated code shows the data", async () => {
+  expect(await page.title()).toBe("intact");
+  expect(await page.locator("td").allTextContents()).toEqual([
+    "RowNumber",
+    "Name",
+    "a.b",
+    "0",
+    HOSTILE,
+    "null",
+  ]);
+  expect(parse(await inPage("return wddx.stringify(data)"))).toEqual(data);
+});
+
+test("the library reads, writes and streams", async () => {
+  const text = stringify([data, "é😀".repeat(20_000)]);
+  expect(await inPage(`return wddx.stringify(wddx.parse(${JSON.stringify(text)}))`)).toBe(text);
+  expect(await inPage("return wddx.parseStream(wddx.stringifyStream([1, 'é']))")).toEqual([1, "é"]);
+  expect(await inPage("return wddx.readWddx(await fetch('/legacy.xml'))")).toBe("“café”");
+});
+
+test("packets go into and out of the browser's own DOM", async () => {
+  const written = await inPage(`
+    const request = new XMLHttpRequest();
+    request.open("GET", "/envelope.xml");
+    await new Promise((done) => ((request.onload = done), request.send()));
+    const copy = document.implementation.createDocument(null, "copy");
+    const element = wddx.appendPacket(copy.documentElement, wddx.fromElement(request.responseXML));
+    return new XMLSerializer().serializeToString(element);`);
+  expect(parse(written)).toEqual(data);
+});
+
+test("a document that the browser could only half parse is refused", async () => {
+  const cut = JSON.stringify(`<a>${stringify([1, 2])}`.replace(/<number>2.*/, ""));
+  expect(
+    await inPage(
+      `try { wddx.fromElement(new DOMParser().parseFromString(${cut}, "text/xml")) } catch (error) { return error.code }`,
+    ),
+  ).toBe("MALFORMED_XML");
+});
