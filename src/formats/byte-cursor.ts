@@ -1,0 +1,53 @@
+import { WddxError, type WddxErrorCode } from "../base/errors.js";
+import type { WddxPath } from "../base/path.js";
+import { printable } from "../base/printable.js";
+
+const EXCERPT_REACH = 30;
+
+/** A position in bytes that formats with counted lengths are read from. */
+export abstract class ByteCursor {
+  protected offset = 0;
+
+  constructor(protected readonly bytes: Uint8Array) {}
+
+  /** The path of the value being read. */
+  protected abstract path(): WddxPath;
+
+  protected get remaining(): number {
+    return this.bytes.length - this.offset;
+  }
+
+  /** The next `length` bytes. A declared length is only ever compared with what is there. */
+  protected take(length: number, declaredAt = this.offset): Uint8Array {
+    if (length > this.remaining) {
+      const reason = `${length} more bytes are needed, but only ${this.remaining} are left. The input is cut short, or a length is wrong: get a complete copy.`;
+      throw this.error("TRUNCATED", reason, declaredAt);
+    }
+    this.offset += length;
+    return this.bytes.subarray(this.offset - length, this.offset);
+  }
+
+  /** Moves past some ASCII text, if that is what comes next. */
+  protected skip(text: string): boolean {
+    for (let index = 0; index < text.length; index++) {
+      if (this.bytes[this.offset + index] !== text.charCodeAt(index)) return false;
+    }
+    this.offset += text.length;
+    return true;
+  }
+
+  protected error(code: WddxErrorCode, reason: string, offset = this.offset): WddxError {
+    const around = this.bytes.subarray(Math.max(offset - EXCERPT_REACH, 0), offset + EXCERPT_REACH);
+    const excerpt = printable(new TextDecoder().decode(around));
+    return new WddxError(code, reason, { path: this.path(), offset, excerpt });
+  }
+}
+
+/** Bytes as the characters U+0000 to U+00FF, which is true Latin-1. */
+export function latin1Of(bytes: Uint8Array): string {
+  let text = "";
+  for (let start = 0; start < bytes.length; start += 8192) {
+    text += String.fromCharCode(...bytes.subarray(start, start + 8192));
+  }
+  return text;
+}

@@ -1,0 +1,240 @@
+import { optionalFunction } from "../../base/arguments.js";
+import { expectInput, LONE_SURROGATE, type WddxInput } from "../../base/bytes.js";
+import { resolveEncoding, tryUtf8 } from "../../base/decoder.js";
+import { WddxError, type WddxPlace } from "../../base/errors.js";
+import {
+  checkSize,
+  resolveMaxBytes,
+  resolveMaxDepth,
+  type LimitOptions,
+} from "../../base/limits.js";
+import { quote } from "../../base/printable.js";
+import { createWarning, type WarningListener, type WddxWarningCode } from "../../base/warnings.js";
+import { resolveClasses, type ClassRegistry, type WddxClasses } from "../../values/classes.js";
+import { PHP_CLASS_KEY } from "../../values/label.js";
+import { setMember } from "../../values/model.js";
+import { latin1Of } from "../byte-cursor.js";
+import {
+  integerKey,
+  NOTES,
+  type ContainerNote,
+  type MemberNote,
+  type PhpEnum,
+  type PhpOpaque,
+} from "./kept.js";
+import { stepOf, SyntaxReader, type Entry, type Item } from "./syntax.js";
+
+/** A value that `parse` gives. An array with integer keys that is not a list is a `Map`. */
+export type PhpValue =
+  | null
+  | boolean
+  | number
+  | bigint
+  | string
+  | Uint8Array
+  | PhpEnum
+  | PhpOpaque
+  | PhpValue[]
+  | Map<string | number | bigint, PhpValue>
+  | { [key: string]: PhpValue };
+
+/** The options of `parse`. */
+export interface PhpParseOptions extends LimitOptions {
+  /** The only classes that the text can have instantiated. Default: none. */
+  classes?: WddxClasses | undefined;
+  /** The encoding of strings. Any that is not valid in it stays bytes. Default: UTF-8. */
+  encoding?: string | undefined;
+  /** Is told of repeated keys, and of keys that are not valid text. */
+  onWarning?: WarningListener | undefined;
+}
+
+type Key = string | number | bigint;
+type Fields = Record<string, unknown>;
+
+/** A container that is being filled. */
+interface Filling {
+  readonly item: Item;
+  readonly entries: readonly Entry[];
+  readonly keys: readonly Key[];
+  readonly target: unknown[] | Map<Key, unknown> | Fields;
+  readonly note: ContainerNote;
+  /** The registered class that `target` holds the fields of, and its instance if there is one yet. */
+  readonly revival: { name: string; blank: object | undefined } | undefined;
+  next: number;
+}
+
+const IN_PROGRESS = Symbol("in progress");
+
+/**
+ * Reads the text of PHP's `serialize()`. An object of an unregistered class is a plain object with
+ * a `php_class_name`, and `stringify` writes it back unharmed.
+ */
+export function parse(input: WddxInput, options?: PhpParseOptions): PhpValue {
+  const given = expectInput(input);
+  const values = new ValueBuilder(options, typeof given === "string");
+  checkSize(given, resolveMaxBytes(options?.maxBytes));
+  if (typeof given === "string" && LONE_SURROGATE.test(given)) {
+    throw new WddxError(
+      "INVALID_ENCODING",
+      "The text has half of a surrogate pair. Pass the original bytes.",
+    );
+  }
+  const bytes = typeof given === "string" ? new TextEncoder().encode(given) : given;
+  // All of the text is checked before any class is instantiated.
+  return values.build(
+    new SyntaxReader(bytes, resolveMaxDepth(options?.maxDepth)).read(),
+  ) as PhpValue;
+}
+
+class ValueBuilder {
+  private readonly classes: ClassRegistry | undefined;
+  private readonly onWarning: WarningListener | undefined;
+  private readonly encoding: string;
+  private readonly built = new Map<Item, unknown>();
+  private readonly stack: Filling[] = [];
+  private readonly utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+  constructor(options: PhpParseOptions | undefined, isText: boolean) {
+    this.classes = resolveClasses(options?.classes);
+    this.onWarning = optionalFunction("onWarning", options?.onWarning);
+    this.encoding = (isText ? undefined : resolveEncoding(options?.encoding)) ?? "utf-8";
+  }
+
+  build(root: Item): unknown {
+    const { stack, built } = this;
+    if (root.entries === undefined) return this.scalarOf(root);
+    this.open(root, root.entries);
+    for (let top = stack.at(-1); top !== undefined; top = stack.at(-1)) {
+      const entry = top.entries[top.next];
+      if (entry === undefined) this.close(top);
+      else if (entry.item.entries === undefined) this.put(top, entry, this.scalarOf(entry.item));
+      else if (built.has(entry.item)) this.put(top, entry, built.get(entry.item));
+      else this.open(entry.item, entry.item.entries);
+    }
+    return built.get(root);
+  }
+
+  private scalarOf(item: Item): unknown {
+    const { scalar } = item;
+    if (!(scalar instanceof Uint8Array)) return scalar;
+    // References to one long string must not each decode a copy of it.
+    const value = this.built.get(item) ?? this.decode(scalar) ?? new Uint8Array(scalar);
+    if (scalar.length > 32) this.built.set(item, value);
+    return value;
+  }
+
+  private decode(bytes: Uint8Array): string | undefined {
+    if (this.encoding === "utf-8") return tryUtf8(bytes, this.utf8);
+    const decoder = new TextDecoder(this.encoding, { fatal: true, ignoreBOM: true });
+    try {
+      return decoder.decode(bytes, { stream: true }) + decoder.decode();
+    } catch {
+      return undefined;
+    }
+  }
+
+  private open(item: Item, entries: readonly Entry[]): void {
+    const { className } = item;
+    const note: ContainerNote = { isObject: className !== undefined, members: new Map() };
+    const keys = this.keysOf(entries, note);
+    const isRegistered = className !== undefined && this.classes?.has(className);
+    const revival = isRegistered
+      ? { name: className, blank: this.classes?.blank(className) }
+      : undefined;
+    let target: Filling["target"] = {};
+    if (className !== undefined) target = revival ? {} : { [PHP_CLASS_KEY]: className };
+    else if (keys.every((key, index) => key === index)) target = [];
+    else if (keys.some((key) => typeof key !== "string")) target = new Map();
+    this.built.set(item, revival ? (revival.blank ?? IN_PROGRESS) : target);
+    this.stack.push({ item, entries, keys, target, note, revival, next: 0 });
+  }
+
+  private keysOf(entries: readonly Entry[], note: ContainerNote): Key[] {
+    /** The name that each key is shown under, by its exact bytes. */
+    const shown = new Map<Key, Key>();
+    const taken = new Set<Key>(note.isObject ? [PHP_CLASS_KEY] : []);
+    return entries.map(({ key: wireKey, offset }) => {
+      const isInteger = typeof wireKey !== "object";
+      const bytes = isInteger ? String(wireKey) : latin1Of(wireKey);
+      const repeated = shown.get(bytes);
+      if (repeated !== undefined) {
+        this.warn(
+          "DUPLICATE_KEY",
+          `The key ${quote(String(repeated))} is repeated; the last value counts.`,
+          offset,
+        );
+        return repeated;
+      }
+      const text = isInteger ? bytes : this.decode(wireKey);
+      if (text === undefined) {
+        this.warn(
+          "GUESSED_ENCODING",
+          "A key is not valid text, so it is shown as Latin-1.",
+          offset,
+        );
+      }
+      let key: Key = note.isObject
+        ? propertyName(text ?? bytes, taken)
+        : (integerKey(bytes) ?? text ?? bytes);
+      while (taken.has(key)) key = `${key}\ufffd`;
+      shown.set(bytes, key);
+      taken.add(key);
+      const isAltered = typeof key === "string" && key !== text;
+      if (note.isObject || isAltered) {
+        note.members.set(String(key), isInteger || isAltered ? { wireKey: copyOf(wireKey) } : {});
+      }
+      return key;
+    });
+  }
+
+  private put(filling: Filling, { item, binding, offset }: Entry, value: unknown): void {
+    if (value === IN_PROGRESS) {
+      const reason = `An object of the class ${quote(item.className ?? "")} contains itself, so fromWddx cannot make it. Register it without fromWddx.`;
+      throw new WddxError("CIRCULAR_REFERENCE", reason, this.place(offset));
+    }
+    const { target, note } = filling;
+    const key = filling.keys[filling.next++] as Key;
+    if (Array.isArray(target)) target.push(value);
+    else if (target instanceof Map) target.set(key, value);
+    else setMember(target, String(key), value);
+    const isFloat = item.isFloat === true && Number.isSafeInteger(value);
+    if (!isFloat && binding === undefined) return;
+    const member: MemberNote = { ...note.members.get(String(key)), isFloat, binding };
+    note.members.set(String(key), member);
+  }
+
+  private close({ item, target, note, revival }: Filling): void {
+    this.stack.pop();
+    const value = revival
+      ? this.classes?.revive(revival.name, target as Fields, revival.blank)
+      : target;
+    const isTelling =
+      note.isObject ||
+      note.members.size > 0 ||
+      PHP_CLASS_KEY in target ||
+      (target instanceof Map && target.has(PHP_CLASS_KEY));
+    if (isTelling && typeof value === "object" && value !== null) NOTES.set(value, note);
+    this.built.set(item, value);
+  }
+
+  private warn(code: WddxWarningCode, reason: string, offset: number): void {
+    this.onWarning?.(createWarning(code, reason, this.place(offset)));
+  }
+
+  private place(offset: number): WddxPlace {
+    return { path: this.stack.map(({ entries, next }) => stepOf(entries[next]?.key ?? 0)), offset };
+  }
+}
+
+/**
+ * Drops the prefix that marks a protected or private property. A class and its parent can each have
+ * a private one of the same name, and the later is then shown as `Owner::name`.
+ */
+function propertyName(written: string, taken: ReadonlySet<Key>): string {
+  const [, owner = "", name = written] = /^\0([^]*)\0([^\0]*)$/.exec(written) ?? [];
+  return taken.has(name) ? `${owner}::${name}` : name;
+}
+
+function copyOf(key: Entry["key"]): Entry["key"] {
+  return typeof key === "object" ? new Uint8Array(key) : key;
+}

@@ -1,0 +1,44 @@
+import { latin1Of } from "../byte-cursor.js";
+
+/** What a `C:` payload does to the numbering of references. */
+export interface PayloadSurvey {
+  /** How many numbers its values take up; `undefined` if there is no telling. */
+  readonly slots: number | undefined;
+  readonly hasReferences: boolean;
+}
+
+const TOKEN = /N;|[bidrR]:[\w.+-]{1,400};|a:(\d+):\{|([sEOC]):(\d+):"/g;
+const AFTER_NAME = /":(\d+):\{|";/y;
+/** The punctuation that ArrayObject and its kin put between their values. */
+const KNOWN_FILLER = /^[xm:;,}]*$/;
+
+/**
+ * PHP numbers the values that a class serializes inside its payload along with all the others, so
+ * references after it can only be followed once those are counted.
+ */
+export function surveyPayload(payload: Uint8Array): PayloadSurvey {
+  const text = latin1Of(payload);
+  let slots = 0;
+  let hasReferences = false;
+  let isUnderstood = true;
+  let index = 0;
+  TOKEN.lastIndex = 0;
+  for (let token; (token = TOKEN.exec(text)) !== null; TOKEN.lastIndex = index) {
+    const [whole, arrayCount = 0, kind, nameLength] = token;
+    isUnderstood &&= KNOWN_FILLER.test(text.slice(index, token.index));
+    index = TOKEN.lastIndex;
+    let keys = Number(arrayCount);
+    if (kind !== undefined) {
+      AFTER_NAME.lastIndex = index + Number(nameLength);
+      const rest = AFTER_NAME.exec(text);
+      if (rest === null) return { slots: undefined, hasReferences };
+      index = AFTER_NAME.lastIndex;
+      if (kind === "O") keys = Number(rest[1]);
+    }
+    hasReferences ||= /^r/i.test(whole);
+    // Keys are tokens too, but take no number; nor does `R:`.
+    slots += (whole.startsWith("R") ? 0 : 1) - keys;
+  }
+  isUnderstood &&= index === 0 || KNOWN_FILLER.test(text.slice(index));
+  return { slots: isUnderstood && slots >= 0 ? slots : undefined, hasReferences };
+}

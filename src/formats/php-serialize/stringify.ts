@@ -1,0 +1,287 @@
+import { concatBytes, LONE_SURROGATE, utf8Length } from "../../base/bytes.js";
+import { WddxError } from "../../base/errors.js";
+import { quote } from "../../base/printable.js";
+import { spellDatetime, type Timestamp } from "../../scalars/datetime.js";
+import { spellAsPhp } from "../../scalars/number.js";
+import { UTC } from "../../scalars/time-zone.js";
+import { PHP_CLASS_KEY } from "../../values/label.js";
+import { resolveWalkOptions, type WalkOptions } from "../../write/options.js";
+import type { Sink } from "../../write/sink.js";
+import { Walk, type WalkSettings } from "../../write/walk.js";
+import {
+  integerKey,
+  NOTES,
+  OPAQUE_SLOTS,
+  PhpEnum,
+  PhpOpaque,
+  type ContainerNote,
+  type MemberNote,
+  type WireKey,
+} from "./kept.js";
+import { surveyPayload } from "./payload.js";
+
+/** A value that has been written, and that a reference can point at. */
+interface Written {
+  readonly slot: number;
+  isObject: boolean;
+}
+
+interface Container extends Written {
+  /** Where its opening goes in `parts`, once its count and class are known. */
+  readonly part: number;
+  readonly note: ContainerNote | undefined;
+  className: string | undefined;
+  count: number;
+}
+
+const CLASS_NAME = /^[\w\\\u0080-\uffff]+$/;
+const ENCODER = new TextEncoder();
+
+/**
+ * Writes a value as PHP's `serialize()` does. An object with a `php_class_name`, or an instance of
+ * a registered class, becomes a PHP object. A container that occurs twice becomes a reference.
+ */
+export function stringify(value: unknown, options?: WalkOptions): Uint8Array {
+  const sink = new SerializeSink({ ...resolveWalkOptions(options), likePhp: true });
+  sink.walk.run(value);
+  return sink.finish();
+}
+
+class SerializeSink implements Sink {
+  readonly walk: Walk;
+  private readonly parts: (string | Uint8Array)[] = [];
+  private readonly stack: Container[] = [];
+  private readonly written = new Map<object, Written>();
+  private readonly bindings = new Map<object, { slot: number; value: unknown }>();
+  private slots = 0;
+  /** Past this slot, a payload has made the numbering unknown. */
+  private lastCertainSlot = Infinity;
+  /** The key and the object that the next value belongs to. */
+  private key: string | undefined;
+  private source: object | undefined;
+
+  constructor(settings: WalkSettings) {
+    this.walk = new Walk(this, settings);
+  }
+
+  finish(): Uint8Array {
+    const chunks = [];
+    let text = "";
+    for (const part of this.parts) {
+      if (typeof part === "string") text += part;
+      else {
+        chunks.push(ENCODER.encode(text), part);
+        text = "";
+      }
+    }
+    return concatBytes([...chunks, ENCODER.encode(text)]);
+  }
+
+  adopt(source: object): boolean {
+    const earlier = this.written.get(source);
+    if (earlier !== undefined) this.refer(earlier, source);
+    else if (source instanceof PhpEnum) this.keptObject(source, `E:${quoted(source.toString())};`);
+    else if (source instanceof PhpOpaque) this.opaque(source);
+    else {
+      this.source = source;
+      return this.enterInReadOrder(source);
+    }
+    return true;
+  }
+
+  null(): void {
+    this.scalar(null, "N;");
+  }
+
+  boolean(value: boolean): void {
+    this.scalar(value, value ? "b:1;" : "b:0;");
+  }
+
+  number(value: number | bigint, spelling?: string): void {
+    if (typeof value === "bigint" && BigInt.asIntN(64, value) !== value) {
+      throw new WddxError(
+        "UNSUPPORTED_VALUE",
+        "PHP has no integers past 64 bits. Write it as a string.",
+      );
+    }
+    const wasFloat = this.memberNote?.isFloat ?? /[.eE]/.test(spelling ?? "");
+    const isInteger =
+      typeof value === "bigint" ||
+      (Number.isSafeInteger(value) && !wasFloat && !Object.is(value, -0));
+    this.scalar(value, isInteger ? `i:${value};` : `d:${spellFloat(value)};`);
+  }
+
+  string(value: string): void {
+    const container = this.stack.at(-1);
+    if (
+      this.key === PHP_CLASS_KEY &&
+      container !== undefined &&
+      container.note?.isObject !== false &&
+      !container.isObject
+    ) {
+      container.className = checkClassName(value);
+      container.isObject = true;
+    } else {
+      this.scalar(value, `s:${quoted(value)};`);
+    }
+  }
+
+  datetime(value: Timestamp): void {
+    const fraction = (value.fraction ?? new Date(value.time).toISOString().slice(-4, -1)).padEnd(
+      6,
+      "0",
+    );
+    const style = { zone: UTC, fractions: "read", firstYear: 0 } as const;
+    const text = spellDatetime(
+      { ...value, showsOffset: true, fraction: fraction.slice(0, 6) },
+      style,
+    );
+    const date = quoted(text.slice(0, -6).replace("T", " "));
+    const members = `s:4:"date";s:${date};s:13:"timezone_type";i:1;s:8:"timezone";s:6:"${text.slice(-6)}";`;
+    this.scalar({}, `O:8:"DateTime":3:{${members}}`);
+    this.slots += 3;
+  }
+
+  binary(value: Uint8Array): void {
+    this.scalar(value, `s:${value.length}:"`, value, '";');
+  }
+
+  openArray(): void {
+    const { source } = this;
+    this.begin(source);
+    const note = source && NOTES.get(source);
+    const part = this.parts.push("") - 1;
+    const container = {
+      slot: ++this.slots,
+      isObject: false,
+      part,
+      note,
+      className: undefined,
+      count: 0,
+    };
+    if (source !== undefined) this.written.set(source, container);
+    this.stack.push(container);
+  }
+
+  item(index: number): void {
+    this.member(String(index));
+  }
+
+  closeArray(): void {
+    const { part, className, count } = this.stack.pop() as Container;
+    this.parts[part] =
+      className === undefined ? `a:${count}:{` : `O:${quoted(className)}:${count}:{`;
+    this.parts.push("}");
+  }
+
+  openStruct(): void {
+    this.openArray();
+  }
+
+  member(key: string): void {
+    this.key = key;
+  }
+
+  closeStruct(): void {
+    this.closeArray();
+  }
+
+  /** JavaScript puts integer keys first, so an object that was read is put back in its order. */
+  private enterInReadOrder(source: object): boolean {
+    const note = NOTES.get(source);
+    if (!note?.isObject || Object.getPrototypeOf(source) !== Object.prototype) return false;
+    const all = new Set([PHP_CLASS_KEY, ...note.members.keys(), ...Object.keys(source)]);
+    const keys = [...all].filter((key) => Object.hasOwn(source, key));
+    this.walk.enterStruct(
+      source,
+      keys,
+      keys.map((key): unknown => Reflect.get(source, key)),
+    );
+    return true;
+  }
+
+  private get memberNote(): MemberNote | undefined {
+    return this.key === undefined ? undefined : this.stack.at(-1)?.note?.members.get(this.key);
+  }
+
+  private scalar(value: unknown, ...parts: (string | Uint8Array)[]): void {
+    const boundTo = this.begin(value);
+    if (boundTo === undefined) this.slots++;
+    this.parts.push(...(boundTo === undefined ? parts : [`R:${this.certain(boundTo)};`]));
+  }
+
+  private refer({ slot, isObject }: Written, source: object): void {
+    if (isObject) {
+      this.scalar(source, `r:${this.certain(slot)};`);
+    } else {
+      this.begin(source);
+      this.parts.push(`R:${this.certain(slot)};`);
+    }
+  }
+
+  private keptObject(source: object, ...parts: (string | Uint8Array)[]): void {
+    this.scalar(source, ...parts);
+    this.written.set(source, { slot: this.slots, isObject: true });
+  }
+
+  private opaque(source: PhpOpaque): void {
+    const { className, payload } = source;
+    this.keptObject(
+      source,
+      `C:${quoted(checkClassName(className))}:${payload.length}:{`,
+      payload,
+      "}",
+    );
+    if ((OPAQUE_SLOTS.get(source) ?? this.slots) !== this.slots) {
+      const reason = `The payload of ${quote(className)} has references that count the values before it. Add or remove none of those.`;
+      throw new WddxError("UNSUPPORTED_VALUE", reason);
+    }
+    const { slots } = surveyPayload(payload);
+    if (slots === undefined) this.lastCertainSlot = Math.min(this.lastCertainSlot, this.slots);
+    this.slots += slots ?? 0;
+  }
+
+  private certain(slot: number): number {
+    if (slot <= this.lastCertainSlot) return slot;
+    const reason =
+      "A reference cannot be numbered after a C: payload of unknown form. Write a copy instead.";
+    throw new WddxError("UNSUPPORTED_VALUE", reason);
+  }
+
+  /** Writes the key of the next value. Returns the slot of a variable that it is still bound to. */
+  private begin(value: unknown): number | undefined {
+    const container = this.stack.at(-1);
+    const { key = "", memberNote } = this;
+    if (container === undefined) return undefined;
+    container.count++;
+    this.writeKey(memberNote?.wireKey ?? (container.isObject ? undefined : integerKey(key)) ?? key);
+    if (memberNote?.binding === undefined) return undefined;
+    const bound = this.bindings.get(memberNote.binding);
+    if (bound === undefined) this.bindings.set(memberNote.binding, { slot: this.slots + 1, value });
+    return bound !== undefined && Object.is(bound.value, value) ? bound.slot : undefined;
+  }
+
+  private writeKey(key: WireKey | string): void {
+    if (typeof key === "string") this.parts.push(`s:${quoted(key)};`);
+    else if (typeof key === "object") this.parts.push(`s:${key.length}:"`, key, '";');
+    else this.parts.push(`i:${key};`);
+  }
+}
+
+function quoted(text: string): string {
+  if (!LONE_SURROGATE.test(text)) return `${utf8Length(text)}:"${text}"`;
+  const reason = "UTF-8 cannot hold half of a surrogate pair. Remove it, or pass bytes.";
+  throw new WddxError("UNSUPPORTED_VALUE", reason);
+}
+
+function checkClassName(name: string): string {
+  if (CLASS_NAME.test(name)) return name;
+  throw new WddxError("UNSUPPORTED_VALUE", `PHP allows no class name ${quote(name)}. Rename it.`);
+}
+
+function spellFloat(value: number): string {
+  if (Number.isNaN(value)) return "NAN";
+  if (!Number.isFinite(value)) return value < 0 ? "-INF" : "INF";
+  // Here the `d:` keeps it a float, so PHP's own spelling of up to 17 digits is safe.
+  return Math.abs(value) < 1e17 && Math.abs(value) >= 1 ? String(value) : spellAsPhp(value, -1);
+}

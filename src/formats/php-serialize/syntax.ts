@@ -1,0 +1,249 @@
+import { tryUtf8 } from "../../base/decoder.js";
+import type { WddxError } from "../../base/errors.js";
+import { tooDeep } from "../../base/limits.js";
+import type { WddxPath } from "../../base/path.js";
+import { quote } from "../../base/printable.js";
+import { ByteCursor, latin1Of } from "../byte-cursor.js";
+import { OPAQUE_SLOTS, PhpEnum, PhpOpaque, type WireKey } from "./kept.js";
+import { surveyPayload } from "./payload.js";
+
+/** One value of the text. A reference is the very `Item` that it points at. */
+export interface Item {
+  /** For anything but an array or an `O:` object. A string is still bytes. */
+  readonly scalar?: null | boolean | number | bigint | Uint8Array | PhpEnum | PhpOpaque;
+  readonly isFloat?: boolean;
+  readonly className?: string | undefined;
+  readonly entries?: Entry[];
+}
+
+/** A member of an array or an object. */
+export interface Entry {
+  readonly key: WireKey;
+  readonly offset: number;
+  readonly item: Item;
+  /** Shared by the entries that `R:` binds together. */
+  binding?: object;
+}
+
+interface Open {
+  readonly entries: Entry[];
+  left: number;
+  key: WireKey | undefined;
+}
+
+const INTEGER = /^[+-]?\d+$/;
+const FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const SPECIAL_FLOATS = new Map([
+  ["INF", Infinity],
+  ["-INF", -Infinity],
+  ["NAN", NaN],
+]);
+const LONGEST_WORD = 1200;
+
+/** Reads the text of PHP's `serialize()` into items, checking all of it. */
+export class SyntaxReader extends ByteCursor {
+  private readonly stack: Open[] = [];
+  /** What references count: every value but keys and `R:`. Those inside payloads are missing. */
+  private readonly slots: (Entry | undefined)[] = [];
+  /** Set once a payload has taken up an unknown amount of numbers. */
+  private lastCertainSlot = Infinity;
+
+  constructor(
+    bytes: Uint8Array,
+    private readonly maxDepth: number,
+  ) {
+    super(bytes);
+  }
+
+  read(): Item {
+    const { stack } = this;
+    // A file that was saved by an editor may have a byte order mark and a final line end.
+    this.skip("\xef\xbb\xbf");
+    const root = this.readEntry(0);
+    for (let open = stack.at(-1); open !== undefined; open = stack.at(-1)) {
+      open.key = undefined;
+      if (open.left-- > 0) {
+        open.key = this.readKey();
+        open.entries.push(this.readEntry(open.key));
+      } else {
+        this.expect("}", "The count before these members is too small. Correct it.");
+        stack.pop();
+      }
+    }
+    while (this.skip("\n") || this.skip("\r") || this.skip(" ") || this.skip("\t"));
+    if (this.remaining > 0) throw this.invalid("Other text follows the value. Remove it.");
+    return root.item;
+  }
+
+  protected path(): WddxPath {
+    return this.stack.flatMap(({ key }) => (key === undefined ? [] : stepOf(key)));
+  }
+
+  private readKey(): WireKey {
+    if (this.skip("i:")) return this.readInteger();
+    if (this.skip("s:")) return this.readQuoted('";');
+    if (this.skip("S:")) return this.readEscaped();
+    if (this.remaining < 2 && !this.skip("}")) throw this.cutShort();
+    throw this.invalid("A key must stand here. The count before these members may be too large.");
+  }
+
+  private readEntry(key: WireKey): Entry {
+    const { offset } = this;
+    if (this.skip("R:")) {
+      const target = this.readReference();
+      return { key, offset, item: target.item, binding: (target.binding ??= {}) };
+    }
+    const slot = this.slots.length;
+    const entry = {
+      key,
+      offset,
+      item: this.skip("r:") ? this.readReference().item : this.readItem(),
+    };
+    this.slots[slot] = entry;
+    return entry;
+  }
+
+  private readItem(): Item {
+    if (this.skip("N;")) return { scalar: null };
+    if (this.skip("b:")) return { scalar: this.readWord(";", /^[01]$/, "0 or 1") === "1" };
+    if (this.skip("i:")) return { scalar: this.readInteger() };
+    if (this.skip("d:")) return { scalar: this.readFloat(), isFloat: true };
+    if (this.skip("s:")) return { scalar: this.readQuoted('";') };
+    if (this.skip("S:")) return { scalar: this.readEscaped() };
+    if (this.skip("a:")) return this.open(undefined);
+    if (this.skip("O:")) return this.open(this.readName('":'));
+    if (this.skip("E:")) return { scalar: this.readEnum() };
+    if (this.skip("C:")) return { scalar: this.readOpaque() };
+    if (this.remaining < 2 && this.bytes.length > 0) throw this.cutShort();
+    throw this.invalid(
+      "No value of PHP's serialize() starts here. Check where the text came from.",
+    );
+  }
+
+  private open(className: string | undefined): Item {
+    if (this.stack.length >= this.maxDepth)
+      throw this.error("LIMIT_EXCEEDED", tooDeep(this.maxDepth));
+    const open: Open = { entries: [], left: this.readCount(":"), key: undefined };
+    this.expect("{");
+    this.stack.push(open);
+    return { className, entries: open.entries };
+  }
+
+  private readReference(): Entry {
+    const { offset } = this;
+    const slot = this.readCount(";");
+    const target = slot <= this.lastCertainSlot ? this.slots[slot - 1] : undefined;
+    if (target !== undefined) return target;
+    const isOpaque = slot > this.lastCertainSlot || (slot > 0 && slot <= this.slots.length);
+    const reason = isOpaque
+      ? `The reference ${slot} depends on the inside of a C: payload. Have PHP write the data without it.`
+      : `The reference ${slot} points at no earlier value. Get an undamaged copy.`;
+    throw this.error("INVALID_STRUCTURE", reason, offset);
+  }
+
+  private readEnum(): PhpEnum {
+    const { offset } = this;
+    const [, className, caseName] = /^([^:]+):(.+)$/s.exec(this.readName('";')) ?? [];
+    if (className !== undefined && caseName !== undefined) return new PhpEnum(className, caseName);
+    throw this.error("INVALID_SYNTAX", "An enum case must be written Type:Case.", offset);
+  }
+
+  private readOpaque(): PhpOpaque {
+    const className = this.readName('":');
+    const opaque = new PhpOpaque(className, new Uint8Array(this.readCounted("{", "}")));
+    const { slots, hasReferences } = surveyPayload(opaque.payload);
+    const ownSlot = this.slots.length + 1;
+    if (hasReferences) OPAQUE_SLOTS.set(opaque, ownSlot);
+    if (slots === undefined) this.lastCertainSlot = Math.min(this.lastCertainSlot, ownSlot);
+    for (let count = 0; count <= (slots ?? 0); count++) this.slots.push(undefined);
+    return opaque;
+  }
+
+  private readName(end: string): string {
+    const { offset } = this;
+    const name = tryUtf8(this.readQuoted(end));
+    if (name) return name;
+    throw this.error("INVALID_ENCODING", "A class name must be UTF-8 text, and not empty.", offset);
+  }
+
+  private readQuoted(end: string): Uint8Array {
+    return this.readCounted('"', end);
+  }
+
+  private readCounted(opening: string, end: string): Uint8Array {
+    const { offset } = this;
+    const length = this.readCount(":");
+    this.expect(opening);
+    const content = this.take(length, offset);
+    if (this.skip(end)) return content;
+    if (this.remaining < end.length) throw this.cutShort();
+    const reason = `The length ${length} is wrong: the text does not end there. Lengths count bytes, so a change of encoding or a search and replace breaks them.`;
+    throw this.error("INVALID_SYNTAX", reason, offset);
+  }
+
+  /** `S:` is a string in which a byte may be written as a backslash and two hexadecimal digits. */
+  private readEscaped(): Uint8Array {
+    const length = this.readCount(":");
+    this.expect('"');
+    const bytes = [];
+    while (bytes.length < length) {
+      const digits = this.skip("\\") ? latin1Of(this.take(2)) : undefined;
+      if (digits !== undefined && !/^[0-9a-f]{2}$/i.test(digits)) {
+        throw this.invalid("Two hexadecimal digits must follow the backslash.");
+      }
+      bytes.push(digits === undefined ? (this.take(1)[0] ?? 0) : parseInt(digits, 16));
+    }
+    this.expect('";', `The length ${length} is wrong: the text does not end there.`);
+    return Uint8Array.from(bytes);
+  }
+
+  private readInteger(): number | bigint {
+    const text = this.readWord(";", INTEGER, "an integer");
+    return Number.isSafeInteger(Number(text)) ? Number(text) + 0 : BigInt(text);
+  }
+
+  private readFloat(): number {
+    const isFloat = (text: string) => FLOAT.test(text) || SPECIAL_FLOATS.has(text);
+    const text = this.readWord(";", { test: isFloat }, "a number");
+    return SPECIAL_FLOATS.get(text) ?? Number(text);
+  }
+
+  private readCount(end: string): number {
+    return Number(this.readWord(end, /^\+?\d+$/, "a count"));
+  }
+
+  private readWord(end: string, form: { test(text: string): boolean }, expected: string): string {
+    const { offset } = this;
+    const ahead = this.bytes.subarray(offset, offset + LONGEST_WORD);
+    const length = ahead.indexOf(end.charCodeAt(0));
+    if (length < 0 && ahead.length < LONGEST_WORD) throw this.cutShort();
+    const word = latin1Of(length < 0 ? ahead : ahead.subarray(0, length));
+    if (length < 0 || !form.test(word))
+      throw this.invalid(`${quote(word)} is not ${expected}. Correct it.`);
+    this.offset += length + 1;
+    return word;
+  }
+
+  private expect(text: string, advice = "Get an undamaged copy."): void {
+    if (this.skip(text)) return;
+    throw this.remaining < text.length
+      ? this.cutShort()
+      : this.invalid(`Expected ${text} here. ${advice}`);
+  }
+
+  private invalid(reason: string): WddxError {
+    return this.error("INVALID_SYNTAX", reason);
+  }
+
+  private cutShort(): WddxError {
+    const reason =
+      "The text is cut short. Get a complete copy: a database column may have truncated it.";
+    return this.error("TRUNCATED", reason, this.bytes.length);
+  }
+}
+
+/** A key as a step of a path. */
+export function stepOf(key: WireKey): string | number {
+  if (typeof key !== "object") return typeof key === "number" ? key : String(key);
+  return (tryUtf8(key) ?? latin1Of(key)).replace(/^\0[^]*\0/, "");
+}

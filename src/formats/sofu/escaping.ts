@@ -1,0 +1,44 @@
+import { expectString } from "../../base/arguments.js";
+import type { WddxPath } from "../../base/path.js";
+
+const ESCAPED_IN_KEY = /[\p{White_Space}\p{Cc}\p{Cn}\p{Cs}\ufeff<>="{}()#]/gu;
+const VALUE_ESCAPES: Record<string, string> = {
+  "\\": "\\\\",
+  '"': '\\"',
+  "\n": "\\n",
+  "\r": "\\r",
+};
+
+/** Escapes a key for Sofu text or a path: `a b` is `a<20>b`, and the empty key is `<>`. */
+export function escapeKey(key: string): string {
+  if (expectString("The key", key) === "") return "<>";
+  return key.replace(ESCAPED_IN_KEY, (character) => `<${character.codePointAt(0)?.toString(16)}>`);
+}
+
+/** The reverse of `escapeKey`. Angle brackets around anything but a code point stay as they are. */
+export function unescapeKey(escaped: string): string {
+  if (expectString("The key", escaped) === "<>" || escaped === "<UNDEF>") return "";
+  return escaped.replace(/<([0-9a-f]+)>/gi, (whole, digits: string) => {
+    const code = parseInt(digits, 16);
+    return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+  });
+}
+
+/** Escapes a value for Sofu text, without the quotes around it. */
+export function escapeValue(value: string): string {
+  return expectString("The value", value).replace(
+    /[\\"\n\r]/g,
+    (found) => VALUE_ESCAPES[found] ?? "",
+  );
+}
+
+/** Spells a path as references do: `->a<20>b->0`. */
+export function spellPath(path: WddxPath): string {
+  return `->${path.map((step) => escapeKey(String(step))).join("->")}`;
+}
+
+/** The steps of a reference's path, still escaped. */
+export function splitPath(path: string): string[] {
+  const steps = path.replace(/^->/, "");
+  return steps === "" ? [] : steps.split("->");
+}

@@ -1,0 +1,124 @@
+import { under, WddxError } from "../../base/errors.js";
+import { tooDeep } from "../../base/limits.js";
+import type { WddxPath } from "../../base/path.js";
+import { escapeKey, spellPath, splitPath, unescapeKey } from "./escaping.js";
+import { nodeAtPath } from "./references.js";
+import { SofuReference, type SofuNode } from "./tree.js";
+
+/** One position in a document as it is written. */
+export interface Slot {
+  /** What is written here. A node that was written elsewhere already is a reference. */
+  node: SofuNode;
+  comment: readonly string[];
+  /** The key, if the parent is a map. */
+  readonly key: string | undefined;
+  readonly step: string | number;
+  readonly parent: Slot | undefined;
+  readonly depth: number;
+  readonly children: Slot[];
+}
+
+/** Is told of every slot in document order, and of the end of each container. */
+export interface SlotVisitor {
+  enter(slot: Slot): void;
+  leave(slot: Slot): void;
+}
+
+/** Decides where each node of a tree is written in full, and where as a reference. */
+export class Layout {
+  readonly root: Slot;
+  private readonly homes = new Map<SofuNode, Slot>();
+  private readonly references: Slot[] = [];
+
+  constructor(
+    root: SofuNode,
+    private readonly maxDepth = Infinity,
+  ) {
+    this.root = {
+      node: root,
+      comment: root.comment,
+      key: undefined,
+      step: "",
+      parent: undefined,
+      depth: 0,
+      children: [],
+    };
+    this.expand(this.root);
+    // A target that is nowhere in the tree is written in place of the first reference to it.
+    for (const slot of this.references) {
+      const target = slot.node.follow();
+      if (target === undefined || this.homes.has(target)) continue;
+      slot.node = target;
+      slot.comment = [...target.comment, ...slot.comment];
+      this.expand(slot);
+    }
+  }
+
+  /** The slot in which the target of a reference is written. */
+  homeOf(reference: SofuReference): Slot | undefined {
+    const target = reference.follow();
+    return target && this.homes.get(target);
+  }
+
+  /** The path to write for a reference. One without a target must not find one by accident. */
+  pathFor(reference: SofuReference): string {
+    const home = this.homeOf(reference);
+    if (home !== undefined) return spellPath(pathOf(home));
+    let path = spellPath(splitPath(reference.path).map(unescapeKey));
+    while (nodeAtPath(this.root.node, path))
+      path += `${path === "->" ? "" : "->"}${escapeKey("?")}`;
+    return path;
+  }
+
+  /** Goes through the document. An error of the visitor gets the path of its slot. */
+  visit(visitor: SlotVisitor): void {
+    const stack = [{ slot: this.root, isLeaving: false }];
+    for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
+      const { slot, isLeaving } = next;
+      try {
+        if (isLeaving) visitor.leave(slot);
+        else visitor.enter(slot);
+      } catch (error) {
+        throw under(pathOf(slot), error);
+      }
+      if (isLeaving || (slot.node.type !== "list" && slot.node.type !== "map")) continue;
+      stack.push({ slot, isLeaving: true });
+      for (const child of slot.children.toReversed()) stack.push({ slot: child, isLeaving: false });
+    }
+  }
+
+  private expand(start: Slot): void {
+    const stack = [start];
+    for (let slot = stack.pop(); slot !== undefined; slot = stack.pop()) {
+      const { node, depth, children } = slot;
+      if (node.type === "reference") this.references.push(slot);
+      else if (this.homes.has(node))
+        Object.assign(slot, { node: new SofuReference(node), comment: [] });
+      else this.homes.set(node, slot);
+      if (slot.node !== node || (node.type !== "list" && node.type !== "map")) continue;
+      if (depth >= this.maxDepth) {
+        throw new WddxError("LIMIT_EXCEEDED", tooDeep(this.maxDepth), { path: pathOf(slot) });
+      }
+      for (const [step, child] of node.entries()) {
+        const key = typeof step === "string" ? step : undefined;
+        children.push({
+          node: child,
+          comment: child.comment,
+          key,
+          step,
+          parent: slot,
+          depth: depth + 1,
+          children: [],
+        });
+      }
+      for (const child of children.toReversed()) stack.push(child);
+    }
+  }
+}
+
+/** The path of a slot. */
+export function pathOf(slot: Slot): WddxPath {
+  const path = [];
+  for (let at = slot; at.parent !== undefined; at = at.parent) path.push(at.step);
+  return path.reverse();
+}

@@ -1,0 +1,86 @@
+import { optionalFunction } from "../../base/arguments.js";
+import { expectInput, type WddxInput } from "../../base/bytes.js";
+import { Decoder, encodingFromMark, encodingFromZeros, tryUtf8 } from "../../base/decoder.js";
+import { WddxError } from "../../base/errors.js";
+import {
+  checkSize,
+  resolveMaxBytes,
+  resolveMaxDepth,
+  type LimitOptions,
+} from "../../base/limits.js";
+import { createWarning, type WarningListener } from "../../base/warnings.js";
+import { latin1Of } from "../byte-cursor.js";
+import { readBinary } from "./binary.js";
+import { isBinarySofu, isSofuMl, type SofuFormat } from "./detect.js";
+import { decode, expectEncoding } from "./encodings.js";
+import { toData, type SofuData } from "./plain.js";
+import { readMl } from "./read-ml.js";
+import { readText } from "./read-text.js";
+import { SofuMap, type SofuNode } from "./tree.js";
+
+/** The options of `parse` and `parseDocument`. */
+export interface SofuParseOptions extends LimitOptions {
+  /** The encoding of text and SofuML without a byte order mark. Default: detected. */
+  encoding?: string | undefined;
+  /** Refuses what Sofu's rules would mend, such as a map left open. Default: false. */
+  strict?: boolean | undefined;
+  /** Is told of each such repair, and of references without a target. */
+  onWarning?: WarningListener | undefined;
+  /** Gives a root that is not a map as `{ Value: root }`, as Perl's `read` does. Default: false. */
+  wrap?: boolean | undefined;
+}
+
+/** Reads Sofu text, Binary Sofu or SofuML as plain data. References become shared containers. */
+export function parse(input: WddxInput, options?: SofuParseOptions): SofuData {
+  return toData(parseDocument(input, options));
+}
+
+/** Reads any of the three formats as a tree, with its comments, key order and references. */
+export function parseDocument(input: WddxInput, options?: SofuParseOptions): SofuNode {
+  const given = expectInput(input);
+  checkSize(given, resolveMaxBytes(options?.maxBytes));
+  const settings = {
+    maxDepth: resolveMaxDepth(options?.maxDepth),
+    strict: Boolean(options?.strict),
+    onWarning: optionalFunction("onWarning", options?.onWarning),
+  };
+  if (typeof given !== "string" && isBinarySofu(given)) return readBinary(given, settings);
+  const text = textOf(given, options);
+  const root = isSofuMl(text) ? readMl(text, settings) : readText(text, settings);
+  return options?.wrap && root.type !== "map" ? new SofuMap([["Value", root]]) : root;
+}
+
+/** Which of the three formats input is in, supposing that it is Sofu. */
+export function detectFormat(input: WddxInput): SofuFormat {
+  const given = expectInput(input);
+  if (typeof given !== "string" && isBinarySofu(given)) return "binary";
+  return isSofuMl(textOf(given, undefined)) ? "ml" : "text";
+}
+
+function textOf(input: string | Uint8Array, options: SofuParseOptions | undefined): string {
+  const text = typeof input === "string" ? input : decodeText(input, options);
+  return text.replace(/^\ufeff+/, "");
+}
+
+function decodeText(bytes: Uint8Array, options: SofuParseOptions | undefined): string {
+  const named = encodingFromMark(bytes) ?? options?.encoding ?? encodingFromZeros(bytes);
+  if (named !== undefined) {
+    const text = decode(bytes, expectEncoding(named));
+    if (text !== undefined) return text;
+    throw new WddxError(
+      "INVALID_ENCODING",
+      `The input is not valid ${named}. Get a complete copy, or name its encoding.`,
+    );
+  }
+  if (/^\s*<\?xml\s[^>]*encoding/.test(latin1Of(bytes.subarray(0, 200)))) {
+    const { text, fault } = new Decoder(undefined).decode(bytes, true);
+    if (fault === undefined) return text;
+    throw new WddxError("INVALID_ENCODING", fault, { offset: text.length });
+  }
+  const text = tryUtf8(bytes);
+  if (text !== undefined) return text;
+  const reason =
+    "The input is not valid UTF-8, so it was read as Latin-1. Name the real encoding with the encoding option.";
+  options?.onWarning?.(createWarning("GUESSED_ENCODING", reason, { path: [] }));
+  return latin1Of(bytes);
+}

@@ -1,0 +1,96 @@
+import { expectArray, expectPath } from "../../base/arguments.js";
+import { WddxError } from "../../base/errors.js";
+import type { WddxPath } from "../../base/path.js";
+import { setMember } from "../../values/model.js";
+import { Layout, pathOf } from "./layout.js";
+import { appendComment } from "./reading.js";
+import { childOf } from "./references.js";
+import { buildTree, type TreeOptions } from "./tree-sink.js";
+import { NODE_KIT, type SofuList, type SofuMap, type SofuNode } from "./tree.js";
+
+/** Plain Sofu data. Containers may be shared, and may contain themselves. */
+export type SofuData = null | string | SofuData[] | { [key: string]: SofuData };
+
+/** The comment of the node at a path. */
+export interface SofuComment {
+  readonly path: WddxPath;
+  readonly lines: readonly string[];
+}
+
+/** The options of `toDocument`. */
+export interface ToDocumentOptions extends TreeOptions {
+  /** Comments to put on the nodes, as `commentsOf` gives them. */
+  comments?: readonly SofuComment[] | undefined;
+}
+
+/** Makes a tree from plain data. A container that occurs again becomes a reference. */
+export function toDocument(value: unknown, options?: ToDocumentOptions): SofuNode {
+  const root = buildTree(value, NODE_KIT, options);
+  importComments(root, options?.comments ?? []);
+  return root;
+}
+
+/** The plain data of a tree. A reference gives the very container of its target, or `null`. */
+export function toData(root: SofuNode): SofuData {
+  return plainOf(
+    root,
+    () => ({}),
+    (map, key, value) => {
+      setMember(map, key, value);
+    },
+  ) as SofuData;
+}
+
+/** The same as `toData`, with a choice of what stands for a map. */
+export function plainOf<Plain extends object>(
+  root: SofuNode,
+  createMap: () => Plain,
+  setEntry: (map: Plain, key: string, value: unknown) => void,
+): unknown {
+  const containers = new Map<SofuList | SofuMap, Plain | unknown[]>();
+  const valueOf = (given: SofuNode): unknown => {
+    const node = given.follow();
+    if (node === undefined || node.type === "undefined") return null;
+    if (node.type === "value") return node.value;
+    if (!containers.has(node)) containers.set(node, node.type === "list" ? [] : createMap());
+    return containers.get(node);
+  };
+  const value = valueOf(root);
+  // The loop also reaches the containers that it adds.
+  for (const [node, container] of containers) {
+    if (node.type === "list") for (const item of node) (container as unknown[]).push(valueOf(item));
+    else for (const [key, member] of node) setEntry(container as Plain, key, valueOf(member));
+  }
+  return value;
+}
+
+/** Every comment of a tree with its path, in document order. */
+export function commentsOf(root: SofuNode): SofuComment[] {
+  const comments: SofuComment[] = [];
+  new Layout(root).visit({
+    enter(slot) {
+      if (slot.comment.length > 0) comments.push({ path: pathOf(slot), lines: [...slot.comment] });
+    },
+    leave: () => undefined,
+  });
+  return comments;
+}
+
+/** Adds comments to the nodes at their paths. If a path leads nowhere, none is added. */
+export function importComments(root: SofuNode, comments: readonly SofuComment[]): void {
+  for (const [node, lines] of locateComments(root, comments)) appendComment(node, lines);
+}
+
+/** The node that each comment is for. */
+export function locateComments(
+  root: SofuNode,
+  comments: readonly SofuComment[],
+): [SofuNode, readonly string[]][] {
+  return expectArray("The comments", comments).map(({ path, lines }) => {
+    const node = expectPath(path).reduce<SofuNode | undefined>(childOf, root);
+    if (node !== undefined) return [node, expectArray("The lines of a comment", lines)];
+    throw new WddxError("INVALID_ARGUMENT", "A comment's path leads to no node. Correct it.", {
+      path,
+    });
+  });
+}

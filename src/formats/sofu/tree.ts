@@ -1,0 +1,346 @@
+import { expectString, invalidArgument } from "../../base/arguments.js";
+import { WddxError } from "../../base/errors.js";
+import { describe } from "../../base/printable.js";
+import { buildTree, type NodeKit } from "./tree-sink.js";
+
+/** Any node of a Sofu document. Check its `type` to tell which. */
+export type SofuNode = SofuValue | SofuUndefined | SofuList | SofuMap | SofuReference;
+
+/** A node that is not a reference. */
+export type SofuTarget = Exclude<SofuNode, SofuReference>;
+
+/** What every node has. The tests and casts of a reference answer for its target. */
+export abstract class SofuBase {
+  abstract readonly type: "value" | "undefined" | "list" | "map" | "reference";
+  /** The lines of the node's comment, without their `#`. */
+  comment: string[] = [];
+
+  /** The node itself or, for a reference, its target, if it has one. */
+  abstract follow(): SofuTarget | undefined;
+
+  /** Whether this is a string. */
+  get isValue(): boolean {
+    return this.follow()?.type === "value";
+  }
+
+  /** Whether this is a list. */
+  get isList(): boolean {
+    return this.follow()?.type === "list";
+  }
+
+  /** Whether this is a map. */
+  get isMap(): boolean {
+    return this.follow()?.type === "map";
+  }
+
+  /** False for `UNDEF`, and for a reference without a target. */
+  get isDefined(): boolean {
+    return (this.follow()?.type ?? "undefined") !== "undefined";
+  }
+
+  /** This as a string node, or an error. */
+  asValue(): SofuValue {
+    return cast(this.follow(), "value");
+  }
+
+  /** This as a list, or an error. */
+  asList(): SofuList {
+    return cast(this.follow(), "list");
+  }
+
+  /** This as a map, or an error. */
+  asMap(): SofuMap {
+    return cast(this.follow(), "map");
+  }
+
+  /** This as a reference, or an error. */
+  asReference(): SofuReference {
+    return cast(this, "reference");
+  }
+}
+
+function cast<Type extends SofuNode["type"]>(
+  node: SofuBase | undefined,
+  type: Type,
+): Extract<SofuNode, { type: Type }> {
+  if (node?.type === type) return node as Extract<SofuNode, { type: Type }>;
+  const actual = node === undefined ? "reference has no target" : `node's type is ${node.type}`;
+  throw new WddxError(
+    "INVALID_ARGUMENT",
+    `The ${actual}, so it is not a ${type}. Check its type first.`,
+  );
+}
+
+/** A string, which is the only kind of scalar in Sofu. */
+export class SofuValue extends SofuBase {
+  readonly type = "value";
+  /** The text. */
+  value: string;
+
+  constructor(value = "") {
+    super();
+    this.value = expectString("The value of a SofuValue", value);
+  }
+
+  follow(): this {
+    return this;
+  }
+
+  /** The text. */
+  override toString(): string {
+    return this.value;
+  }
+
+  /** The decimal number that the text starts with, or else 0, as in Perl. */
+  toFloat(): number {
+    return Number(/^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?/i.exec(this.value)?.[0] ?? 0);
+  }
+
+  /** The same as `toFloat`, cut toward zero. */
+  toInt(): number {
+    return Math.trunc(this.toFloat()) + 0;
+  }
+}
+
+/** `UNDEF`. It is `null` in plain data. */
+export class SofuUndefined extends SofuBase {
+  readonly type = "undefined";
+
+  follow(): this {
+    return this;
+  }
+}
+
+/** Points at another node of the document. */
+export class SofuReference extends SofuBase {
+  readonly type = "reference";
+
+  constructor(
+    /** The node pointed at. Assign another to retarget. */
+    public target: SofuNode | undefined,
+    /** The path or the id as it was read. It is written only if there is no target. */
+    readonly path = "",
+  ) {
+    super();
+  }
+
+  /** Whether it leads to a node. */
+  get isValid(): boolean {
+    return this.follow() !== undefined;
+  }
+
+  follow(): SofuTarget | undefined {
+    const passed = new Set<SofuNode>();
+    let node = this.target;
+    for (; node?.type === "reference"; node = node.target) {
+      if (passed.has(node)) return undefined;
+      passed.add(node);
+    }
+    return node;
+  }
+}
+
+/** What lists and maps share: looking children up by index or key. */
+abstract class SofuContainer<Key> extends SofuBase {
+  /** The child, or `undefined`. */
+  abstract get(key: Key): SofuNode | undefined;
+
+  /** Whether there is such a child. `UNDEF` counts as one. */
+  has(key: Key): boolean {
+    return this.get(key) !== undefined;
+  }
+
+  /** The child, or an error. */
+  node(key: Key): SofuNode {
+    const node = this.get(key);
+    if (node !== undefined) return node;
+    throw new WddxError(
+      "INVALID_ARGUMENT",
+      `The ${this.type} has nothing at ${describe(key)}. Check with has first.`,
+    );
+  }
+
+  /** The child as a string node, or an error. */
+  value(key: Key): SofuValue {
+    return this.node(key).asValue();
+  }
+
+  /** The child as a list, or an error. */
+  list(key: Key): SofuList {
+    return this.node(key).asList();
+  }
+
+  /** The child as a map, or an error. */
+  map(key: Key): SofuMap {
+    return this.node(key).asMap();
+  }
+}
+
+/** A list. A negative index counts from the end. Plain data put into it is made into nodes. */
+export class SofuList extends SofuContainer<number> {
+  readonly type = "list";
+  private items: SofuNode[];
+
+  constructor(items: Iterable<unknown> = []) {
+    super();
+    this.items = Array.from(items, nodeOf);
+  }
+
+  /** How many items there are. */
+  get length(): number {
+    return this.items.length;
+  }
+
+  follow(): this {
+    return this;
+  }
+
+  get(index: number): SofuNode | undefined {
+    return this.items.at(index);
+  }
+
+  /** Replaces an item, or adds one just after the last. */
+  set(index: number, value: unknown): this {
+    const position = index < 0 ? index + this.length : index;
+    if (!Number.isInteger(position) || position < 0 || position > this.length) {
+      throw invalidArgument("The index", `a position in or just after ${this.length} items`, index);
+    }
+    this.items[position] = nodeOf(value);
+    return this;
+  }
+
+  /** Adds items at the end, and returns the new length. */
+  push(...values: unknown[]): number {
+    return this.items.push(...values.map(nodeOf));
+  }
+
+  /** Adds items at the start, and returns the new length. */
+  unshift(...values: unknown[]): number {
+    return this.items.unshift(...values.map(nodeOf));
+  }
+
+  /** Removes and returns the last item. */
+  pop(): SofuNode | undefined {
+    return this.items.pop();
+  }
+
+  /** Removes and returns the first item. */
+  shift(): SofuNode | undefined {
+    return this.items.shift();
+  }
+
+  /** Removes `count` items from `start`, or all the rest, puts `values` there, and returns them. */
+  splice(start: number, count = Infinity, ...values: unknown[]): SofuNode[] {
+    return this.items.splice(start, count, ...values.map(nodeOf));
+  }
+
+  /** Where this very node is, or -1. */
+  indexOf(node: SofuNode): number {
+    return this.items.indexOf(node);
+  }
+
+  /** Removes every item. */
+  clear(): void {
+    this.items = [];
+  }
+
+  /** Replaces each item with what `change` returns for it. */
+  update(change: (node: SofuNode, index: number) => unknown): this {
+    this.items = this.items.map((node, index) => nodeOf(change(node, index)));
+    return this;
+  }
+
+  /** Goes through the indexes with their items. */
+  entries(): IterableIterator<[number, SofuNode]> {
+    return this.items.entries();
+  }
+
+  /** Goes through the items. */
+  [Symbol.iterator](): IterableIterator<SofuNode> {
+    return this.items.values();
+  }
+}
+
+/** A map, in order. Plain data put into it is made into nodes. */
+export class SofuMap extends SofuContainer<string> {
+  readonly type = "map";
+  private readonly members = new Map<string, SofuNode>();
+
+  constructor(entries: Iterable<readonly [string, unknown]> = []) {
+    super();
+    for (const [key, value] of entries) this.set(key, value);
+  }
+
+  /** How many entries there are. */
+  get size(): number {
+    return this.members.size;
+  }
+
+  follow(): this {
+    return this;
+  }
+
+  get(key: string): SofuNode | undefined {
+    return this.members.get(key);
+  }
+
+  /** Replaces an entry where it stands, or adds one at the end. */
+  set(key: string, value: unknown): this {
+    this.members.set(expectString("The key", key), nodeOf(value));
+    return this;
+  }
+
+  /** Removes an entry, and returns whether there was one. */
+  delete(key: string): boolean {
+    return this.members.delete(key);
+  }
+
+  /** Removes every entry. */
+  clear(): void {
+    this.members.clear();
+  }
+
+  /** The keys, in order. */
+  keys(): string[] {
+    return [...this.members.keys()];
+  }
+
+  /** Replaces each node with what `change` returns for it. */
+  update(change: (node: SofuNode, key: string) => unknown): this {
+    for (const [key, node] of this.members) this.set(key, change(node, key));
+    return this;
+  }
+
+  /** Goes through the keys with their nodes. */
+  entries(): IterableIterator<[string, SofuNode]> {
+    return this.members.entries();
+  }
+
+  /** The same as `entries`. */
+  [Symbol.iterator](): IterableIterator<[string, SofuNode]> {
+    return this.entries();
+  }
+}
+
+/** Whether a value is a node. */
+export function isSofuNode(value: unknown): value is SofuNode {
+  return value instanceof SofuBase;
+}
+
+/** The classes that `buildTree` makes a tree from. */
+export const NODE_KIT: NodeKit<SofuNode> = {
+  isNode: isSofuNode,
+  value: (text) => new SofuValue(text),
+  undefined: () => new SofuUndefined(),
+  reference: (target) => new SofuReference(target),
+  list: () => new SofuList(),
+  map: () => new SofuMap(),
+  add(container, key, node) {
+    if (container.type === "map") container.set(key, node);
+    else container.asList().push(node);
+  },
+};
+
+function nodeOf(value: unknown): SofuNode {
+  return isSofuNode(value) ? value : buildTree(value, NODE_KIT, undefined);
+}

@@ -1,0 +1,42 @@
+import { TextOutput } from "../../write/text-output.js";
+import { escapeKey, escapeValue } from "./escaping.js";
+import type { Layout, Slot } from "./layout.js";
+
+/** Writes Sofu text 0.2. Packed, the root keeps its brackets; otherwise it must be a map. */
+export function writeText(layout: Layout, indent: string, isPacked: boolean): string {
+  const output = new TextOutput();
+  const isBareRoot = (slot: Slot) => !isPacked && slot.depth === 0;
+  const margin = ({ depth }: Slot) => (isPacked ? "" : indent.repeat(depth - 1));
+  layout.visit({
+    enter(slot) {
+      const { node, key } = slot;
+      const comment = spellComment(slot.comment);
+      if (isBareRoot(slot)) {
+        output.write(`${comment}\n`);
+        return;
+      }
+      let text = "UNDEF";
+      if (node.type === "value") text = `"${escapeValue(node.value)}"`;
+      else if (node.type === "reference") text = `@${layout.pathFor(node)}`;
+      else if (node.type !== "undefined") text = node.type === "list" ? "(" : "{";
+      const lineEnd = slot.depth === 0 && node.type === "value" && comment === "" ? "" : "\n";
+      output.write(
+        `${margin(slot)}${key === undefined ? "" : `${spellKey(key)} = `}${text}${comment}${lineEnd}`,
+      );
+    },
+    leave(slot) {
+      if (!isBareRoot(slot))
+        output.write(`${margin(slot)}${slot.node.type === "list" ? ")" : "}"}\n`);
+    },
+  });
+  return output.take();
+}
+
+/** Data::Sofu loses the leading 0 of a key unless that is escaped. */
+function spellKey(key: string): string {
+  return escapeKey(key).replace(/^0/, "<30>");
+}
+
+function spellComment(lines: readonly string[]): string {
+  return lines.length === 0 ? "" : ` #${lines.join("\n").replaceAll("\n", "\n#")}`;
+}
