@@ -1,0 +1,44 @@
+import { UsageError, type FlagName, type Flags } from "./flags.js";
+import type { Messages } from "./messages.js";
+
+/** One call of a command. */
+export interface Call {
+  readonly flags: Flags;
+  readonly operands: readonly string[];
+  readonly messages: Messages;
+}
+
+/** A command, with its help. */
+export interface Command {
+  readonly summary: string;
+  /** The operands, as the help shows them. */
+  readonly usage: string;
+  readonly details: string;
+  readonly flags: readonly FlagName[];
+  readonly examples: readonly string[];
+  run(call: Call): Promise<void>;
+}
+
+/** The files to read: the operands, or else standard input. */
+export function inputsOf({ operands }: Call): readonly string[] {
+  if (operands.length > 0) return operands;
+  if (process.stdin.isTTY) throw new UsageError("Name a file, or - to type the input.");
+  return ["-"];
+}
+
+/** Does some work for each file. A failure is reported, and the next file still gets its turn. */
+export async function forEachInput(
+  files: readonly string[],
+  { messages }: Call,
+  work: (file: string) => Promise<void>,
+): Promise<void> {
+  for (const [index, file] of files.entries()) {
+    messages.startFile(file, files.length > 1 ? `${index + 1}/${files.length} ` : "");
+    try {
+      await work(file);
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      messages.fail(error);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+import { under, WddxError } from "../../base/errors.js";
+import { quote } from "../../base/printable.js";
+import { NO_GUESSING } from "../../base/warnings.js";
+import { WddxDatetime, WddxNumber } from "../../objects/scalars.js";
+import { resolveReadOptions, type ReadSettings } from "../../read/options.js";
+import { readBase64 } from "../../scalars/base64.js";
+import { findTarget, planEdit } from "../../text/edit.js";
+import { outline, type Span } from "../../text/outline.js";
+import { forEachInput, type Command } from "../command.js";
+import { UsageError, type Flags } from "../flags.js";
+import { decodeText, optionsOf } from "../input/load.js";
+import { readFile } from "../input/read-file.js";
+import { parsePath } from "../input/select.js";
+import { writeOptionsOf } from "../options.js";
+import { deliver } from "../output/destination.js";
+import { asRecordset } from "../output/rows.js";
+import { spliceBytes } from "../output/splice-bytes.js";
+
+/** `wddx set` */
+export const set: Command = {
+  summary: "Change one value in a packet, and keep every other byte",
+  usage: "FILE PATH VALUE",
+  details: `Replaces a value, or adds a member to a struct, in the file itself. The value keeps the old
+one's type: a date is ISO text, a binary is base64, and a container is JSON. Put -- before a
+VALUE that starts with a dash.`,
+  flags: ["type", "output", "dialect", "strict", "encoding", "max-depth", "max-bytes", "quiet"],
+  examples: [
+    "wddx set neo-mail.xml port 587",
+    "wddx set neo-mail.xml useTLS true --type boolean",
+    `wddx set app.wddx hosts '["a", "b"]' --type json -o new.wddx`,
+  ],
+  async run(call) {
+    const { flags } = call;
+    const [file, written, given, surplus] = call.operands;
+    if (
+      file === undefined ||
+      written === undefined ||
+      given === undefined ||
+      surplus !== undefined
+    ) {
+      throw new UsageError("set needs a FILE, a PATH and a VALUE.");
+    }
+    const path = parsePath(written);
+    await forEachInput([file], call, async () => {
+      const bytes = await readFile(file, call);
+      const options = optionsOf(call);
+      const settings = resolveReadOptions(options);
+      const text = decodeText(bytes, options);
+      const target = findTarget(outline(text, settings), path);
+      const value = await valueOf(given, flags.type, target.old, settings).catch(
+        (error: unknown) => {
+          throw under(path, error);
+        },
+      );
+      const splice = planEdit(text, target, path, value, writeOptionsOf(flags));
+      await deliver(
+        [spliceBytes(bytes, text, [splice], flags.encoding)],
+        flags.output ?? file,
+        call,
+      );
+    });
+  },
+};
+
+async function valueOf(
+  text: string,
+  chosen: Flags["type"],
+  old: Span | undefined,
+  settings: ReadSettings,
+): Promise<unknown> {
+  // A null says nothing about the type that belongs in its place.
+  const oldType = old?.tag.element === "null" && text !== "null" ? undefined : old?.tag.element;
+  const type = chosen ?? oldType?.toLowerCase().replace("component", "struct") ?? "string";
+  try {
+    return await readAs(type, text, settings);
+  } catch (error) {
+    if (!(error instanceof WddxError)) throw error;
+    const hint = chosen === undefined ? ` The old value's type is ${type}; --type changes it.` : "";
+    throw new WddxError(error.code, error.reason + hint);
+  }
+}
+
+async function readAs(type: string, text: string, settings: ReadSettings): Promise<unknown> {
+  if (type === "string") return text;
+  if (type === "number") return new WddxNumber(text);
+  if (type === "datetime") return new WddxDatetime(text);
+  if (type === "binary") return readBase64(text, NO_GUESSING);
+  if (type === "null") {
+    if (text === "null" || text === "") return null;
+    throw new WddxError("INVALID_ARGUMENT", `${quote(text)} is not null. Write null.`);
+  }
+  if (type === "boolean") {
+    if (/^(?:true|false)$/i.test(text)) return text.toLowerCase() === "true";
+    throw new WddxError("INVALID_BOOLEAN", `${quote(text)} is not a boolean. Write true or false.`);
+  }
+  const node = (await import("../input/json.js")).readJson(text, settings);
+  if (type === "recordset") return asRecordset(node);
+  if (type === "json" || type === node.type) return node;
+  throw new WddxError(
+    "INVALID_ARGUMENT",
+    `${quote(text)} is not the JSON of a value of the same type.`,
+  );
+}

@@ -1,0 +1,72 @@
+import { readFileSync } from "node:fs";
+import { quote } from "../base/printable.js";
+import type { Command } from "./command.js";
+import { check } from "./commands/check.js";
+import { convert } from "./commands/convert.js";
+import { format } from "./commands/format.js";
+import { get } from "./commands/get.js";
+import { set } from "./commands/set.js";
+import { view } from "./commands/view.js";
+import { parseFlags, UsageError } from "./flags.js";
+import { commandHelp, mainHelp } from "./help.js";
+import { inFlags, Messages } from "./messages.js";
+import { checkOptions } from "./options.js";
+
+/** Every command, by name. */
+export const COMMANDS: Readonly<Record<string, Command>> = {
+  convert,
+  view,
+  check,
+  format,
+  get,
+  set,
+};
+
+const BAD_DATA = 1;
+const BAD_USAGE = 2;
+
+/** Runs the command line, and gives the exit status. */
+export async function main(args: readonly string[]): Promise<number> {
+  const [name = "", ...rest] = args;
+  const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  let messages = new Messages(false);
+  try {
+    if (command === undefined) return await runWithoutCommand(name, rest);
+    const { flags, operands } = parseFlags(rest, [...command.flags, "help"]);
+    if (flags.help) return show(commandHelp(name, command));
+    checkOptions(flags);
+    messages = new Messages(flags.quiet ?? false);
+    await command.run({ flags, operands, messages });
+  } catch (error) {
+    if (error instanceof UsageError) {
+      messages.print(
+        `wddx: ${inFlags(error.message)}\nSee wddx ${command ? `${name} ` : ""}--help.`,
+      );
+      return BAD_USAGE;
+    }
+    messages.fail(error);
+  }
+  messages.clearProgress();
+  return messages.errors > 0 ? BAD_DATA : 0;
+}
+
+async function runWithoutCommand(first: string, [topic]: readonly string[]): Promise<number> {
+  if (first === "help" && topic !== undefined) return main([topic, "--help"]);
+  if (["help", "--help", "-h"].includes(first)) return show(mainHelp(COMMANDS));
+  if (["--version", "-v", "-V"].includes(first)) {
+    const manifest = readFileSync(new URL("../../package.json", import.meta.url), "utf8");
+    return show(`${(JSON.parse(manifest) as { version: string }).version}\n`);
+  }
+  if (first !== "") {
+    throw new UsageError(
+      `${quote(first)} is not a command. Choose from ${Object.keys(COMMANDS).join(", ")}.`,
+    );
+  }
+  process.stderr.write(mainHelp(COMMANDS));
+  return BAD_USAGE;
+}
+
+function show(text: string): number {
+  process.stdout.write(text);
+  return 0;
+}

@@ -1,0 +1,133 @@
+import { WddxError } from "../../base/errors.js";
+import { tooLarge } from "../../base/limits.js";
+import type { WddxPath } from "../../base/path.js";
+import { NOTES, PhpEnum, PhpOpaque } from "../../formats/php-serialize/kept.js";
+import { WddxRecordset } from "../../objects/recordset.js";
+import type { Timestamp } from "../../scalars/datetime.js";
+import type { StructLabel } from "../../values/label.js";
+import type { Sink } from "../../write/sink.js";
+import { Walk } from "../../write/walk.js";
+
+/** Something that only some formats can hold. */
+export type Feature =
+  "typeName" | "component" | "emptyRecordset" | "sharing" | "enum" | "opaque" | "visibility";
+
+/** About what the markup around one value takes. */
+const BYTES_PER_VALUE = 24;
+
+/** Looks a value over before it is converted, visiting each shared part only once. */
+export class Survey implements Sink {
+  /** The features met, each with its first path. */
+  readonly features = new Map<Feature, WddxPath>();
+  private readonly walk = new Walk(this, { maxDepth: Infinity });
+  private readonly sizes = new Map<object, number>();
+  private readonly open: { source: object | undefined; sizeBefore: number }[] = [];
+  private source: object | undefined;
+  private size = 0;
+  private markup = 0;
+
+  /** `mayShare` is false for formats without references, which saves remembering each container. */
+  constructor(
+    value: unknown,
+    private readonly mayShare: boolean,
+  ) {
+    this.walk.run(value);
+  }
+
+  /** Refuses a value that would pass `maxBytes` with a copy in place of each reference. */
+  checkExpansion(maxBytes: number): void {
+    // What was there without references is no expansion, whatever its markup would take.
+    if (!this.mayShare || this.size - this.markup <= maxBytes) return;
+    throw new WddxError(
+      "LIMIT_EXCEEDED",
+      tooLarge(maxBytes, "With its references written out, the value"),
+    );
+  }
+
+  adopt(source: object): boolean {
+    this.source = source;
+    if (source instanceof WddxRecordset) {
+      this.typed(source.typeName);
+      if (source.numRows === 0 && source.numColumns > 0) this.note("emptyRecordset");
+    }
+    if (!this.mayShare) return false;
+    if (source instanceof PhpEnum) this.note("enum");
+    if (source instanceof PhpOpaque) this.note("opaque");
+    const members = [...(NOTES.get(source)?.members.values() ?? [])];
+    if (members.some(({ wireKey }) => typeof wireKey === "object" && wireKey[0] === 0))
+      this.note("visibility");
+    const size = this.sizes.get(source);
+    if (size === undefined) return false;
+    // A container that is still open has no size yet. That is a cycle, which writers refuse.
+    if (size > 0) this.note("sharing");
+    this.size += size;
+    return true;
+  }
+
+  null(typeName?: string): void {
+    this.scalar(0, typeName);
+  }
+
+  boolean(_value: boolean, typeName?: string): void {
+    this.scalar(0, typeName);
+  }
+
+  number(_value: number | bigint, _spelling?: string, typeName?: string): void {
+    this.scalar(0, typeName);
+  }
+
+  string(value: string, typeName?: string): void {
+    this.scalar(value.length, typeName);
+  }
+
+  datetime(_value: Timestamp, typeName?: string): void {
+    this.scalar(0, typeName);
+  }
+
+  binary(value: Uint8Array, typeName?: string): void {
+    this.scalar(value.length, typeName);
+  }
+
+  openArray(_length: number, typeName: string | undefined): void {
+    const { source } = this;
+    this.open.push({ source, sizeBefore: this.size });
+    if (this.mayShare && source !== undefined) this.sizes.set(source, 0);
+    this.scalar(0, typeName);
+  }
+
+  item(): void {
+    // An index takes no room.
+  }
+
+  closeArray(): void {
+    const { source, sizeBefore = 0 } = this.open.pop() ?? {};
+    if (this.mayShare && source !== undefined) this.sizes.set(source, this.size - sizeBefore);
+  }
+
+  openStruct(label: StructLabel | undefined): void {
+    if (label?.component !== undefined) this.note("component");
+    this.openArray(0, label?.typeName);
+  }
+
+  member(key: string): void {
+    this.size += key.length;
+  }
+
+  closeStruct(): void {
+    this.closeArray();
+  }
+
+  private scalar(length: number, typeName: string | undefined): void {
+    this.size += BYTES_PER_VALUE + length;
+    this.markup += BYTES_PER_VALUE;
+    this.typed(typeName);
+  }
+
+  private typed(typeName: string | undefined): void {
+    if (typeName !== undefined) this.note("typeName");
+  }
+
+  private note(feature: Feature): void {
+    if (!this.features.has(feature)) this.features.set(feature, this.walk.path());
+  }
+}

@@ -1,0 +1,55 @@
+// Compiled, not run: a strict project that uses every entry point.
+import { createServer } from "node:http";
+import {
+  deserialize,
+  parse,
+  readItems,
+  scalar2wddx,
+  stringify,
+  Wddx,
+  WddxError,
+  WddxRecordset,
+  type WddxValue,
+} from "wddx";
+import { appendPacket, fromElement, toDocument } from "wddx/dom";
+import { readWddx, sendWddx, wddxBody, wddxResponse } from "wddx/http";
+import { wddx_deserialize } from "wddx/php";
+import * as serialize from "wddx/php-serialize";
+import * as runtime from "wddx/runtime";
+import * as sofu from "wddx/sofu";
+
+class Point {
+  constructor(readonly x: number) {}
+}
+
+const node = deserialize("");
+if (node.type === "number") node.value satisfies number | bigint;
+if (node.type === "struct") node.get("a")?.type satisfies string | undefined;
+if (node.type === "datetime") node.useTimezoneInfo = false;
+// @ts-expect-error Only a recordset has rows.
+void node.numRows;
+
+const people = WddxRecordset.fromRows([{ name: "Ann", age: 34 }]);
+people.getElement("age", 0) satisfies number;
+people.toColumns().name satisfies string[];
+for (const row of people) row.name satisfies string;
+new Wddx().recordset<{ at: Date }>(["at"], ["datetime"]).getColumn("at") satisfies Date[];
+scalar2wddx("1", "number").type satisfies "number" | "null";
+
+parse(stringify(new Point(1)), { classes: { Point } }) satisfies WddxValue;
+// @ts-expect-error There is no such dialect.
+stringify(1, { dialect: "ruby" });
+// @ts-expect-error There is no such code.
+void (new WddxError("NOT_WDDX", "").code === "OTHER");
+
+createServer((request, response) => {
+  wddxBody()(request, response, () => sendWddx(response, 1));
+  void readWddx(request);
+  void readItems(request);
+});
+void readWddx(wddxResponse(1, { status: 201, indent: 2 }));
+fromElement(appendPacket(toDocument(1).root(), 2).up());
+wddx_deserialize("") satisfies WddxValue;
+serialize.stringify(serialize.parse("N;")) satisfies Uint8Array;
+sofu.parseDocument("").asMap().list("a").length satisfies number;
+new runtime.WddxRecordset(["a"], 1).dump() satisfies string;
