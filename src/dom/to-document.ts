@@ -71,7 +71,7 @@ function build(packet: string, document: Document): Element {
     },
     close() {
       closed = open.pop();
-      open.at(-1)?.appendChild(closed);
+      if (closed !== undefined) open.at(-1)?.appendChild(closed);
     },
     text: addText,
     cdata: addText,

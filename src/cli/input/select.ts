@@ -35,6 +35,9 @@ function unquote(literal = ""): string | undefined {
   }
 }
 
+/** A row of a recordset, whose columns are found in any case. */
+class Row extends Map<string, unknown> {}
+
 /** The part of a value at a path. A recordset gives a row for an index, and a column for a name. */
 export function select(value: unknown, path: WddxPath): unknown {
   return path.reduce((parent, step, depth) => {
@@ -53,8 +56,10 @@ function partOf(parent: unknown, step: string | number): unknown {
     const { names, columns } = parent.stored;
     if (index >= parent.numRows)
       return typeof step === "string" ? columns[indexOfName(names, step)] : undefined;
-    return new Map(names.map((name, column) => [name, columns[column]?.[index]]));
+    return new Row(names.map((name, column) => [name, columns[column]?.[index]]));
   }
+  if (parent instanceof Row)
+    return [...parent.values()][indexOfName([...parent.keys()], String(step))];
   return entriesOf(parent)?.find(([key]) => String(key) === String(step))?.[1];
 }
 
