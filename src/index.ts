@@ -12,7 +12,8 @@ export {
   WddxNumber,
   WddxString,
 } from "./objects/scalars.js";
-export { deserialize, isWddx, parse, parsePacket } from "./read/parse.js";
+export { deserialize, parsePacket } from "./read/deserialize.js";
+export { isWddx, parse } from "./read/parse.js";
 export { deserializeStream, parseStream } from "./stream/parse-stream.js";
 export { readItems } from "./stream/read-items.js";
 export { streamedArray, stringifyStream } from "./stream/stringify-stream.js";

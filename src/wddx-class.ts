@@ -13,7 +13,7 @@ import {
   WddxString,
 } from "./objects/scalars.js";
 import { resolveReadOptions, type ReadOptions } from "./read/options.js";
-import { deserialize } from "./read/parse.js";
+import { deserialize } from "./read/deserialize.js";
 import { resolveWriteOptions, type StringifyOptions } from "./write/options.js";
 import { XML_HEADER } from "./write/packet-sink.js";
 import { stringify } from "./write/stringify.js";

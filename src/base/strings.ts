@@ -1,5 +1,5 @@
 // V8 stores a concatenation as a tree of its parts, and a slice as a pointer into its parent. Both
-// keep more alive than the text itself, and these two undo that.
+// keep more alive than the text itself, and these undo that.
 
 const ANYWHERE = /^/;
 
@@ -12,4 +12,24 @@ export function flattened(text: string): string {
 /** Copies text that may be a slice, so that keeping it does not keep the whole input alive. */
 export function detached(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
+}
+
+const PARTS_IN_A_RUN = 1024;
+
+/** Joins a string from any number of parts, without keeping a tree node alive for each. */
+export class StringBuilder {
+  private runs = "";
+  private run = "";
+  private parts = 0;
+
+  add(text: string): void {
+    this.run += text;
+    if (++this.parts % PARTS_IN_A_RUN !== 0) return;
+    this.runs += flattened(this.run);
+    this.run = "";
+  }
+
+  toString(): string {
+    return this.runs + this.run;
+  }
 }

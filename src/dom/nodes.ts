@@ -20,14 +20,14 @@ export const NODE_TYPES = { element: 1, text: 3, cdata: 4, entityReference: 5, d
  */
 export const TRUE_ATTRIBUTES = new WeakMap<object, Record<string, string>>();
 
-/** The node itself, or the one inside a builder. */
+/** @internal The node itself, or the one inside a builder. */
 export function unwrap(name: string, given: DomNode | DomBuilder): Node {
   const { node = given } = Object(given) as Partial<DomBuilder>;
   if (typeof (Object(node) as Partial<DomNode>).nodeType === "number") return node as Node;
   throw invalidArgument(name, "a DOM node or an xmlbuilder2 builder", given);
 }
 
-/** Goes through a tree in document order. Each node comes twice: on entering, and on leaving. */
+/** @internal Goes through a tree in document order. Each node comes twice: on entering, and on leaving. */
 export function* traverse(root: Node): Generator<{ node: Node; isLeaving: boolean }, void> {
   let node = root;
   for (;;) {

@@ -1,6 +1,7 @@
 import { tooDeep } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
 import { plural, quote } from "../base/printable.js";
+import { StringBuilder } from "../base/strings.js";
 import type { StructLabel } from "../values/label.js";
 import { assembleTable } from "./fields.js";
 import { explainMisplaced, Frame, framesTo, pathTo, type Consumer } from "./frame.js";
@@ -48,7 +49,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   private leafStart = 0;
   private leafText = "";
   private openChar: Tag | undefined = undefined;
-  private hasWideChar = false;
+  /** The text of the open string up to its last `<char>`, if it has any. */
+  private upToChar: StringBuilder | undefined = undefined;
 
   constructor(
     private readonly model: ReadModel<Value>,
@@ -113,9 +115,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       const reason = `${tag.label} cannot stand inside ${(this.openChar ?? leaf).label}. Close that first, or write < as &lt;.`;
       throw this.report.error("INVALID_STRUCTURE", reason);
     }
-    const character = readChar(tag, this.report);
-    this.hasWideChar ||= character >= "\ud800";
-    this.leafText += character;
+    (this.upToChar ??= new StringBuilder()).add(this.leafText + readChar(tag, this.report));
+    this.leafText = "";
     this.openChar = tag;
   }
 
@@ -126,8 +127,9 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     }
     const report = this.report.at(this.leafStart, end);
     this.leaf = undefined;
-    if (this.hasWideChar) {
-      this.hasWideChar = false;
+    if (this.upToChar !== undefined) {
+      this.leafText = this.upToChar.toString() + this.leafText;
+      this.upToChar = undefined;
       checkSurrogates(this.leafText, report);
     }
     if (leaf.element === "comment") this.comment = this.leafText;

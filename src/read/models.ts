@@ -1,4 +1,3 @@
-import { NODE_MODEL, type Held } from "../objects/containers.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import { objectOf, PLAIN_MODEL, rowsOf } from "../values/model.js";
 import type { ReadSettings } from "./options.js";
@@ -12,10 +11,4 @@ export const PLAIN_MODELS: Readonly<Record<ReadSettings["recordset"], ReadModel>
     ...PLAIN_MODEL,
     recordset: ({ names, columns }) => objectOf(names, (at) => columns[at]),
   },
-};
-
-/** Data objects. */
-export const DATA_OBJECTS: ReadModel<Held> = {
-  ...NODE_MODEL,
-  recordset: (table) => WddxRecordset.fromTable(table),
 };

@@ -1,12 +1,9 @@
 import { expectInput, type WddxInput } from "../base/bytes.js";
 import { Decoder } from "../base/decoder.js";
-import { nodeFrom, type WddxNode } from "../objects/containers.js";
-import { WddxPacket } from "../objects/packet.js";
 import type { WddxValue } from "../objects/recordset.js";
-import { WddxNull } from "../objects/scalars.js";
 import { readWhole } from "./lanes.js";
-import { DATA_OBJECTS, PLAIN_MODELS } from "./models.js";
-import { resolveReadOptions, type ParseOptions, type ReadOptions } from "./options.js";
+import { PLAIN_MODELS } from "./models.js";
+import { resolveReadOptions, type ParseOptions } from "./options.js";
 import { revive } from "./revive.js";
 import { PACKET_START, surroundingLength } from "./surroundings.js";
 
@@ -21,20 +18,6 @@ export function parse(input: WddxInput, options?: ParseOptions): WddxValue {
   const settings = resolveReadOptions(options);
   const { data = null } = readWhole(input, PLAIN_MODELS[settings.recordset], settings);
   return revive(data, settings) as WddxValue;
-}
-
-/**
- * Reads a packet as data objects, which keep member order, `type` attributes, the digits of
- * numbers and the offsets of dates. An empty packet gives a `WddxNull`.
- */
-export function deserialize(input: WddxInput, options?: ReadOptions): WddxNode {
-  return parsePacket(input, options).data ?? new WddxNull();
-}
-
-/** Reads a packet as data objects, together with the comment in its header. */
-export function parsePacket(input: WddxInput, options?: ReadOptions): WddxPacket {
-  const { data, comment } = readWhole(input, DATA_OBJECTS, resolveReadOptions(options));
-  return new WddxPacket(data === undefined ? undefined : nodeFrom(data), comment);
 }
 
 /** Whether input starts as a packet does. It reads no further, and never throws. */

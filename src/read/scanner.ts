@@ -1,4 +1,4 @@
-import { flattened } from "../base/strings.js";
+import { flattened, StringBuilder } from "../base/strings.js";
 import { fillWindow, LOOKAHEAD, Pattern, WINDOW } from "./byte-window.js";
 import { isXmlCharacter, legalReference, NAMED_REFERENCES } from "./references.js";
 import { ROOT_FORECAST, scanTag, type Forecast, type ScannedTag } from "./scanned-tag.js";
@@ -117,7 +117,7 @@ class Scanner {
   /** Goes on with text that has references or line ends, or that outruns the window. */
   private scanEscapedText(start: number): boolean {
     const { text } = this;
-    let content = "";
+    const content = new StringBuilder();
     let copiedTo = start;
     for (;;) {
       const at = this.windowPosition();
@@ -127,7 +127,7 @@ class Scanner {
       if (byte === AMPERSAND || byte === CARRIAGE_RETURN) {
         const character = byte === AMPERSAND ? this.readReference(at) : this.readLineEnd(at);
         if (character === undefined) return false;
-        content += text.slice(copiedTo, index) + character;
+        content.add(text.slice(copiedTo, index) + character);
         copiedTo = this.index;
       } else if (!this.skipCharacter()) {
         return false;
@@ -135,7 +135,11 @@ class Scanner {
       this.skipPlainText(this.index - this.windowStart);
     }
     const rest = text.slice(copiedTo, this.index);
-    this.events.text(content === "" ? rest : flattened(content + rest), start, this.index);
+    this.events.text(
+      copiedTo === start ? rest : flattened(content.toString() + rest),
+      start,
+      this.index,
+    );
     return true;
   }
 

@@ -1,5 +1,6 @@
 import { WddxError } from "../base/errors.js";
 import { codePointName } from "../base/printable.js";
+import { StringBuilder } from "../base/strings.js";
 
 /** Escapes text for one place in a packet, or refuses it. */
 export type Escaper = (text: string) => string;
@@ -46,7 +47,7 @@ export function createEscapers(style: { apostrophe: string; rawTabAndLineFeed: b
 }
 
 function escape(text: string, spellings: Spellings): string {
-  let escaped = "";
+  const escaped = new StringBuilder();
   let copiedTo = 0;
   // Searching is several times faster than looking at each character.
   for (NEXT_TO_LOOK_AT.lastIndex = 0; NEXT_TO_LOOK_AT.test(text);) {
@@ -59,10 +60,10 @@ function escape(text: string, spellings: Spellings): string {
     const spelling = code > LAST_ESCAPED ? null : spellings[code];
     if (spelling === null) throw unwritable(code);
     if (spelling === undefined) continue;
-    escaped += text.slice(copiedTo, index) + spelling;
+    escaped.add(text.slice(copiedTo, index) + spelling);
     copiedTo = index + 1;
   }
-  return escaped + text.slice(copiedTo);
+  return escaped.toString() + text.slice(copiedTo);
 }
 
 function unwritable(code: number): WddxError {

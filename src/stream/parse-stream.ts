@@ -1,6 +1,7 @@
 import { nodeFrom, type WddxNode } from "../objects/containers.js";
 import type { WddxValue } from "../objects/recordset.js";
-import { DATA_OBJECTS, PLAIN_MODELS } from "../read/models.js";
+import { DATA_OBJECTS } from "../read/deserialize.js";
+import { PLAIN_MODELS } from "../read/models.js";
 import {
   resolveReadOptions,
   type ParseOptions,

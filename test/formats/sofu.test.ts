@@ -108,6 +108,11 @@ describe("where Data::Sofu is wrong", () => {
       expect(sofu.parse(sofu.stringify({ a: "1" }, { format, comments }))).toEqual({ a: "1" });
   });
 
+  test("what it would misread is written another way", () => {
+    expect([asText({}), asText({ a: "\0" })]).toEqual(["{\n}\n", '\na = "\\u0000"\n']);
+    expect(asText({ a: "x[]" }, { format: "ml" })).toContain(">x[&#93;<");
+  });
+
   test("SofuML honours its declaration", () => {
     expect(
       sofu.parse(latin1('<?xml version="1.0" encoding="ISO-8859-15"?><Value>\xa4</Value>')),

@@ -4,7 +4,7 @@ import { createWarning, type WarningListener } from "../../base/warnings.js";
 import type { SofuNode } from "../../formats/sofu/tree.js";
 import { decodeWhole } from "../../read/lanes.js";
 import { resolveReadOptions, type ReadOptions } from "../../read/options.js";
-import { deserialize, parsePacket } from "../../read/parse.js";
+import { deserialize, parsePacket } from "../../read/deserialize.js";
 import { findPacketSpans } from "../../text/find-packets.js";
 import type { Call } from "../command.js";
 import type { InputFormat } from "../formats.js";

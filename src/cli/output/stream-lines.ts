@@ -2,7 +2,7 @@ import { concatBytes } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
 import type { WddxPath } from "../../base/path.js";
 import type { WddxWarning } from "../../base/warnings.js";
-import { DATA_OBJECTS } from "../../read/models.js";
+import { DATA_OBJECTS } from "../../read/deserialize.js";
 import { resolveReadOptions } from "../../read/options.js";
 import { isWddx } from "../../read/parse.js";
 import { ItemReader } from "../../stream/read-items.js";

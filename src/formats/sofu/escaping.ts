@@ -7,6 +7,8 @@ const VALUE_ESCAPES: Record<string, string> = {
   '"': '\\"',
   "\n": "\\n",
   "\r": "\\r",
+  // A raw zero would make a reader take UTF-8 for UTF-16.
+  "\0": "\\u0000",
 };
 
 /** Escapes a key for Sofu text or a path: `a b` is `a<20>b`, and the empty key is `<>`. */
@@ -27,7 +29,7 @@ export function unescapeKey(escaped: string): string {
 /** Escapes a value for Sofu text, without the quotes around it. */
 export function escapeValue(value: string): string {
   return expectString("The value", value).replace(
-    /[\\"\n\r]/g,
+    /[\\"\n\r\0]/g,
     (found) => VALUE_ESCAPES[found] ?? "",
   );
 }

@@ -17,8 +17,8 @@ const ELEMENT_NAMES = {
   reference: "Reference",
 };
 const NOT_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff\p{Cs}]/u;
-/** Readers trim and collapse white space, apart from one space between other characters. */
-const ESCAPED_IN_VALUE = /&|(?!(?<=\P{White_Space}) \P{White_Space})\p{White_Space}/gu;
+/** Readers trim and collapse white space, apart from one space between other characters. Data::Sofu also drops a `]` in some places. */
+const ESCAPED_IN_VALUE = /[&\]]|(?!(?<=\P{White_Space}) \P{White_Space})\p{White_Space}/gu;
 const ESCAPED_IN_KEY = /[&\t\n\r]/g;
 
 /** Writes SofuML. The root must be a map. */

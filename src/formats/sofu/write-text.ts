@@ -5,8 +5,9 @@ import type { Layout, Slot } from "./layout.js";
 /** Writes Sofu text 0.2. Packed, the root keeps its brackets; otherwise it must be a map. */
 export function writeText(layout: Layout, indent: string, isPacked: boolean): string {
   const output = new TextOutput();
-  const isBareRoot = (slot: Slot) => !isPacked && slot.depth === 0;
-  const margin = ({ depth }: Slot) => (isPacked ? "" : indent.repeat(depth - 1));
+  // Data::Sofu reads nothing from a file without entries, unless that has braces.
+  const isBareRoot = (slot: Slot) => !isPacked && slot.depth === 0 && slot.children.length > 0;
+  const margin = ({ depth }: Slot) => (isPacked ? "" : indent.repeat(Math.max(depth - 1, 0)));
   layout.visit({
     enter(slot) {
       const { node, key } = slot;

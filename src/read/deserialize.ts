@@ -1,0 +1,27 @@
+import type { WddxInput } from "../base/bytes.js";
+import { NODE_MODEL, nodeFrom, type Held, type WddxNode } from "../objects/containers.js";
+import { WddxPacket } from "../objects/packet.js";
+import { WddxRecordset } from "../objects/recordset.js";
+import { readWhole } from "./lanes.js";
+import { resolveReadOptions, type ReadOptions } from "./options.js";
+import type { ReadModel } from "./scalar-element.js";
+
+/** The model that reads a packet as data objects. */
+export const DATA_OBJECTS: ReadModel<Held> = {
+  ...NODE_MODEL,
+  recordset: (table) => WddxRecordset.fromTable(table),
+};
+
+/**
+ * Reads a packet as data objects, which keep member order, `type` attributes, the digits of
+ * numbers and the offsets of dates. An empty packet gives a `WddxNull`.
+ */
+export function deserialize(input: WddxInput, options?: ReadOptions): WddxNode {
+  return parsePacket(input, options).data ?? nodeFrom(null);
+}
+
+/** Reads a packet as data objects, together with the comment in its header. */
+export function parsePacket(input: WddxInput, options?: ReadOptions): WddxPacket {
+  const { data, comment } = readWhole(input, DATA_OBJECTS, resolveReadOptions(options));
+  return new WddxPacket(data === undefined ? undefined : nodeFrom(data), comment);
+}
