@@ -19,6 +19,8 @@ const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
   ["utf-16le", [0xff, 0xfe]],
 ];
 const LEGACY = "windows-1252";
+/** Legacy text may hold a sequence or two that are valid UTF-8 by chance, but hardly more. */
+const CONVINCING_CHARACTERS = 3;
 const DECLARATION_LENGTH = 1024;
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/;
 const UNFINISHED_DECLARATION = /^\s*(?:<(?:\?(?:x(?:m(?:l[^>]*)?)?)?)?)?$/;
@@ -139,7 +141,7 @@ export class Decoder {
       return { text: ascii };
     }
     const bytes = this.release(chunk.subarray(split));
-    this.encoding = startsAsUtf8(bytes.subarray(0, this.evidence)) ? "utf-8" : LEGACY;
+    this.encoding = isMeantAsUtf8(bytes.subarray(0, this.evidence)) ? "utf-8" : LEGACY;
     const { text, fault } = this.decodeAs(this.encoding, bytes, last);
     const guess = this.explainGuess(bytes.length === 0 ? -1 : this.asciiLength);
     return { text: ascii + text, fault, guess };
@@ -218,11 +220,18 @@ function firstNonAscii(bytes: Uint8Array): number {
   return index;
 }
 
-function startsAsUtf8(bytes: Uint8Array): boolean {
-  try {
-    new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: true });
-    return true;
-  } catch {
-    return false;
+/**
+ * Whether bytes are valid UTF-8, or plainly UTF-8 with some damage. Reading those as Windows-1252
+ * would garble every good character, so it is better to stop at the bad one.
+ */
+function isMeantAsUtf8(bytes: Uint8Array): boolean {
+  const text = new TextDecoder().decode(bytes, { stream: true });
+  let good = 0;
+  let bad = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === 0xfffd) bad++;
+    else if (code > 0x7f) good++;
   }
+  return bad === 0 || (good > bad && good >= CONVINCING_CHARACTERS) || tryUtf8(bytes) !== undefined;
 }

@@ -239,6 +239,12 @@ describe("encodings", () => {
     });
   });
 
+  test("UTF-8 with a stray byte is refused at that byte, not garbled", () => {
+    const bytes = Buffer.from(packet("<string>Grüße, café\n?</string>"));
+    bytes[bytes.indexOf("?")] = 0xe9;
+    expect(errorOf(() => parse(bytes))).toMatchObject({ code: "INVALID_ENCODING", line: 2 });
+  });
+
   test("bad bytes are an error with their place, never U+FFFD", () => {
     expect(errorOf(() => parse(latin1(declared("UTF-8", "\n\xe9"))))).toMatchObject({
       code: "INVALID_ENCODING",

@@ -8,7 +8,7 @@ import type { InputFormat } from "../formats.js";
 const HEAD_LENGTH = 64 * 1024;
 const PHP_SERIALIZE = /^(?:N;|[bid]:[\w.+-]+;|a:\d+:\{|[sSOCE]:\d+:")/;
 const JSON_START =
-  /^\s*(?:\[|\{\s*(?:["'}]|\/[/*]|\w+\s*:|$)|"|(?:-?\d[\d.eE+-]*|true|false|null)\s*$)/;
+  /^\s*(?:\/[/*]|\[|\{\s*(?:["'}]|\/[/*]|\w+\s*:|$)|"|(?:-?\d[\d.eE+-]*|true|false|null)\s*$)/;
 const SOFU_ML = /^\s*(?:<[?!](?:[^>]|>(?!\s*<))*>\s*)*<sofu[\s/>]/i;
 const COMMENT_LINES = /#[^\n]*/g;
 /** Sofu's reader takes nearly any text, so here there must be a first entry, or a list. */
