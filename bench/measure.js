@@ -1,0 +1,40 @@
+const WARM_UP_MS = 400;
+const ROUND_MS = 100;
+
+/** Runs `work` for at least `duration` milliseconds, and gives the seconds that one run took. */
+export function timeRound(work, duration = ROUND_MS) {
+  const start = performance.now();
+  let runs = 0;
+  for (let batch = 1; performance.now() - start < duration; batch = Math.ceil(runs / 4)) {
+    for (let run = 0; run < batch; run++) work();
+    runs += batch;
+  }
+  return (performance.now() - start) / runs / 1000;
+}
+
+/** The median seconds of one run, over several rounds after a warm-up. */
+export function timeOf(work, rounds = 9) {
+  timeRound(work, WARM_UP_MS);
+  return median(Array.from({ length: rounds }, () => timeRound(work)));
+}
+
+/** The middle one of some numbers. */
+export function median(numbers) {
+  return numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
+}
+
+/** Forces a string that was built by concatenation into one run, as any use of it would. */
+export function flatten(text) {
+  if (!/^./s.test(text)) throw new Error("Nothing was written.");
+  return text;
+}
+
+/** Prints rows as a Markdown table. */
+export function printTable(title, rows) {
+  const cells = rows.map((row) => row.map(String));
+  const widths = cells[0].map((_, column) => Math.max(...cells.map((row) => row[column].length)));
+  const line = (row) =>
+    `| ${row.map((cell, at) => (at ? cell.padStart(widths[at]) : cell.padEnd(widths[at]))).join(" | ")} |`;
+  const rule = widths.map((width) => "-".repeat(width));
+  console.log([`\n${title}\n`, line(cells[0]), line(rule), ...cells.slice(1).map(line)].join("\n"));
+}

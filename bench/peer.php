@@ -1,0 +1,38 @@
+<?php
+// Times PHP's wddx extension on one packet, by the method of measure.js. Prints JSON.
+// Usage: php -d extension=wddx.so peer.php PACKET_FILE JSON_FILE
+
+function time_round(callable $work, float $duration): float
+{
+    $start = hrtime(true);
+    $runs = 0;
+    for ($batch = 1; (hrtime(true) - $start) / 1e9 < $duration; $batch = (int) ceil($runs / 4)) {
+        $work($batch);
+        $runs += $batch;
+    }
+    return (hrtime(true) - $start) / 1e9 / $runs;
+}
+
+function time_of(callable $work): float
+{
+    time_round($work, 0.4);
+    $rounds = array_map(fn () => time_round($work, 0.1), range(1, 9));
+    sort($rounds);
+    return $rounds[4];
+}
+
+$packet = file_get_contents($argv[1]);
+$value = json_decode(file_get_contents($argv[2]), true);
+if (wddx_deserialize($packet) != $value || wddx_deserialize(wddx_serialize_value($value)) != $value) {
+    fwrite(STDERR, "PHP's result is wrong.\n");
+    exit(1);
+}
+
+echo json_encode([
+    'read' => time_of(function ($times) use ($packet) {
+        while ($times--) wddx_deserialize($packet);
+    }),
+    'write' => time_of(function ($times) use ($value) {
+        while ($times--) wddx_serialize_value($value);
+    }),
+]);

@@ -1,0 +1,76 @@
+// Reads and writes each shape at one size and at ten times that, and prints how the cost grew.
+import assert from "node:assert";
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { parse, parseStream, stringify, WddxRecordset } from "wddx";
+import { flatten, median, printTable } from "./measure.js";
+import { WORKLOADS } from "./workloads.js";
+
+const names = (count) => Array.from({ length: count }, (_, index) => `name${index}`);
+const damaged = (item) => (scale) =>
+  stringify(Array(20_000 * scale).fill("x")).replaceAll(">x<", `>${item}<`);
+
+/** Each gives a value or, for what we cannot write, a packet. */
+const SHAPES = {
+  records: WORKLOADS.records,
+  text: WORKLOADS.text,
+  "wide struct": (scale) => Object.fromEntries(names(100_000 * scale).map((name) => [name, 1])),
+  "wide recordset": (scale) =>
+    new WddxRecordset(names(50_000 * scale), undefined, [Array(50_000 * scale).fill(1)]),
+  "many <char>": (scale) => ["a\n".repeat(300_000 * scale)],
+  "one string": (scale) => ["some text & more text, ".repeat(300_000 * scale)],
+  "one binary": WORKLOADS.binary,
+  warnings: damaged("a\x01"),
+  recover: damaged("a & b"),
+};
+
+const options = { recover: true, onWarning: () => {} };
+const JOBS = {
+  parse: ({ packet }) => parse(packet, options),
+  parseStream: ({ packet }) => parseStream(packet, options),
+  stringify: ({ value }) => flatten(stringify(value)),
+};
+
+/** The median time of five runs, and the memory that the result holds. */
+async function measure(job, input) {
+  const used = () => (globalThis.gc(), globalThis.gc(), process.memoryUsage());
+  const times = [];
+  let memory;
+  for (let run = 0; run < 5; run++) {
+    const before = used();
+    const start = performance.now();
+    const result = await job(input);
+    times.push(performance.now() - start);
+    const after = used();
+    memory ??= after.heapUsed + after.external - before.heapUsed - before.external;
+    assert.ok(result);
+  }
+  return { time: median(times), memory };
+}
+
+// Each measurement has a process to itself, so that none inherits the heap of another.
+const [shape, jobName, scale] = process.argv.slice(2);
+if (shape !== undefined) {
+  const made = SHAPES[shape](Number(scale));
+  const packet = flatten(typeof made === "string" ? made : stringify(made));
+  console.log(
+    JSON.stringify(await measure(JOBS[jobName], { packet, value: parse(packet, options) })),
+  );
+} else {
+  const inChild = (...args) =>
+    JSON.parse(
+      execFileSync(process.execPath, ["--expose-gc", fileURLToPath(import.meta.url), ...args]),
+    );
+  const rows = Object.keys(SHAPES).map((name) => {
+    const costs = Object.keys(JOBS).map((job) => [
+      inChild(name, job, "1"),
+      inChild(name, job, "10"),
+    ]);
+    const growth = (cost, [small, large]) => `${(large[cost] / small[cost]).toFixed(1)}×`;
+    return [name, ...costs.map((pair) => growth("time", pair)), growth("memory", costs[0])];
+  });
+  printTable("The cost of ten times the input", [
+    ["", ...Object.keys(JOBS), "memory of parse"],
+    ...rows,
+  ]);
+}
