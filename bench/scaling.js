@@ -31,12 +31,14 @@ const JOBS = {
   stringify: ({ value }) => flatten(stringify(value)),
 };
 
-/** The median time of five runs, and the memory that the result holds. */
+/** The median time of three runs, and the memory that the result holds. */
 async function measure(job, input) {
   const used = () => (globalThis.gc(), globalThis.gc(), process.memoryUsage());
+  // Compiled first, or the smaller size would pay for it and flatter the ratio.
+  await job(input);
   const times = [];
   let memory;
-  for (let run = 0; run < 5; run++) {
+  for (let run = 0; run < 3; run++) {
     const before = used();
     const start = performance.now();
     const result = await job(input);

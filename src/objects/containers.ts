@@ -4,7 +4,7 @@ import type { WddxComponent } from "../values/label.js";
 import type { Model } from "../values/model.js";
 import { rebuild } from "../write/model-sink.js";
 import { resolveWalkOptions, type WalkOptions } from "../write/options.js";
-import type { Walk } from "../write/walk.js";
+import type { Entrance } from "../write/walkable.js";
 import { DataObject, plainValueOf, typed } from "./data-object.js";
 import type { WddxObject, WddxRecordset, WddxValue } from "./recordset.js";
 import {
@@ -117,7 +117,7 @@ export class WddxArray extends DataObject {
   }
 
   /** @internal */
-  presentTo(walk: Walk): void {
+  presentTo(walk: Entrance): void {
     walk.enterArray(this, this.items, this.typeName);
   }
 }
@@ -206,7 +206,7 @@ export class WddxStruct extends DataObject {
   }
 
   /** @internal */
-  presentTo(walk: Walk): void {
+  presentTo(walk: Entrance): void {
     const { typeName, component } = this;
     const label = (typeName ?? component) === undefined ? undefined : { typeName, component };
     walk.enterStruct(this, this.keys(), Object.values(this.members), label);

@@ -1,5 +1,6 @@
 import { choiceOf, invalidArgument, optionalFunction } from "../base/arguments.js";
-import { convert, type Replacer } from "../write/walk.js";
+import { convert } from "../write/instances.js";
+import type { Replacer } from "../write/walk.js";
 import { asNode, toNode, type WddxArray, type WddxNode, type WddxStruct } from "./containers.js";
 import { SCALAR_TYPES, scalar2wddx, typeOfValue } from "./convert-scalar.js";
 import type { WddxScalarType } from "./data-object.js";

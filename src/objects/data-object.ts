@@ -5,7 +5,7 @@ import { toJavascript, type JavascriptOptions } from "../write/javascript.js";
 import { rebuild } from "../write/model-sink.js";
 import type { StringifyOptions } from "../write/options.js";
 import { stringify } from "../write/stringify.js";
-import { Walkable } from "../write/walk.js";
+import { Walkable } from "../write/walkable.js";
 
 /** The types of data object that hold no others. */
 export type WddxScalarType = "string" | "number" | "boolean" | "datetime" | "null" | "binary";

@@ -2,7 +2,7 @@ import { expectArray, expectString } from "../base/arguments.js";
 import { describe, plural, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
 import { objectOf, type Table } from "../values/model.js";
-import type { Walk } from "../write/walk.js";
+import type { Entrance } from "../write/walkable.js";
 import {
   cellValue,
   createColumn,
@@ -241,7 +241,7 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
   }
 
   /** @internal */
-  presentTo(walk: Walk): void {
+  presentTo(walk: Entrance): void {
     walk.enterRecordset(this, this.stored);
   }
 

@@ -5,7 +5,7 @@ import { NO_GUESSING } from "../base/warnings.js";
 import { readDatetime, timestampOf, type Timestamp } from "../scalars/datetime.js";
 import { readNumber, spellExactly } from "../scalars/number.js";
 import { UTC } from "../scalars/time-zone.js";
-import type { Walk } from "../write/walk.js";
+import type { Entrance } from "../write/walkable.js";
 import { DataObject } from "./data-object.js";
 
 /** A data object whose `asScalar` and `toValue` are both its `value`. */
@@ -33,7 +33,7 @@ export class WddxString extends SimpleScalar<string> {
   }
 
   /** @internal */
-  presentTo({ sink }: Walk): void {
+  presentTo({ sink }: Entrance): void {
     sink.string(this.value, this.typeName);
   }
 }
@@ -62,7 +62,7 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
   }
 
   /** @internal */
-  presentTo({ sink }: Walk): void {
+  presentTo({ sink }: Entrance): void {
     sink.number(this.value, this.#spelling, this.typeName);
   }
 }
@@ -84,7 +84,7 @@ export class WddxBoolean extends SimpleScalar<boolean> {
   }
 
   /** @internal */
-  presentTo({ sink }: Walk): void {
+  presentTo({ sink }: Entrance): void {
     sink.boolean(this.value, this.typeName);
   }
 }
@@ -98,7 +98,7 @@ export class WddxNull extends SimpleScalar<null> {
   }
 
   /** @internal */
-  presentTo({ sink }: Walk): void {
+  presentTo({ sink }: Entrance): void {
     sink.null(this.typeName);
   }
 }
@@ -116,7 +116,7 @@ export class WddxBinary extends SimpleScalar<Uint8Array> {
   }
 
   /** @internal */
-  presentTo({ sink }: Walk): void {
+  presentTo({ sink }: Entrance): void {
     sink.binary(this.value, this.typeName);
   }
 }
@@ -159,7 +159,7 @@ export class WddxDatetime extends DataObject {
   }
 
   /** @internal */
-  presentTo({ sink }: Walk): void {
+  presentTo({ sink }: Entrance): void {
     sink.datetime(this.timestamp, this.typeName);
   }
 }

@@ -1,7 +1,7 @@
 import { expectArray, invalidArgument } from "../base/arguments.js";
 import { kindOf, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
-import { convert } from "../write/walk.js";
+import { convert } from "../write/instances.js";
 import { misfit, type WddxColumnType } from "./column.js";
 
 /** The options of `WddxRecordset.fromRows` and `fromResult`. */

@@ -134,6 +134,8 @@ export class Mender {
       return mayGrow && !this.last ? undefined : at + 1;
     }
     const [whole, before = "", attribute = "", quoted = ""] = match;
+    // Skipping to the name would take an earlier & to saxes unseen.
+    if (before.includes("&")) return at + 1;
     const written = quoted.slice(1, -1);
     const report = this.reportAt(at, whole.length);
     if (sound === null) {

@@ -3,7 +3,8 @@ import { WddxError } from "../base/errors.js";
 import { plural } from "../base/printable.js";
 import { resolveWriteOptions, type StringifyOptions } from "../write/options.js";
 import { PacketSink } from "../write/packet-sink.js";
-import { Walk, Walkable } from "../write/walk.js";
+import { Walk } from "../write/walk.js";
+import { Walkable, type Entrance } from "../write/walkable.js";
 import { openTap, type AbortOptions, type Tap } from "./source.js";
 
 /** The options of `stringifyStream`. */
@@ -23,7 +24,7 @@ export class StreamedArray extends Walkable {
   }
 
   /** @internal */
-  presentTo(walk: Walk): void {
+  presentTo(walk: Entrance): void {
     walk.enterFeed(this, this.length);
   }
 }
@@ -53,6 +54,8 @@ export function stringifyStream(
   const sink = new PacketSink(settings);
   const walk = new Walk(sink, settings);
   const feeds = new Feeds(walk, signal);
+  // Opened now, so that it is released even if the stream is cancelled before its first read.
+  if (top instanceof StreamedArray) feeds.feedOf(top);
   const encoder = new TextEncoder();
   let isStarted = false;
 
@@ -110,11 +113,16 @@ class Feeds {
     private readonly signal: AbortSignal | undefined,
   ) {}
 
+  feedOf(array: StreamedArray): { tap: Tap; count: number } {
+    const feed = this.open.get(array) ?? { tap: openTap(array.source, this.signal), count: 0 };
+    this.open.set(array, feed);
+    return feed;
+  }
+
   async supply(array: StreamedArray): Promise<void> {
     this.signal?.throwIfAborted();
     if (this.isReleased) throw new WddxError("TRUNCATED", "The stream was cancelled.");
-    const feed = this.open.get(array) ?? { tap: openTap(array.source, this.signal), count: 0 };
-    this.open.set(array, feed);
+    const feed = this.feedOf(array);
     const next = await feed.tap.next();
     if (next.done ? feed.count < array.length : ++feed.count > array.length) {
       const actual = next.done ? `only ${feed.count}` : "more";

@@ -4,7 +4,7 @@ import { kindOf } from "../base/printable.js";
 import { resolveWriteOptions, type StringifyOptions, type WriteSettings } from "./options.js";
 import { refuseTwin } from "./packet-sink.js";
 import { stringifyElement, wrapElement } from "./stringify.js";
-import { Walkable, type Walk } from "./walk.js";
+import { Walkable, type Entrance } from "./walkable.js";
 
 /** The names of variables, which may be nested in arrays. */
 export type VariableNames = string | readonly VariableNames[];
@@ -76,7 +76,7 @@ class Variables extends Walkable {
     this.values = this.keys.map((key): unknown => (map ? map.get(key) : Reflect.get(scope, key)));
   }
 
-  presentTo(walk: Walk): void {
+  presentTo(walk: Entrance): void {
     walk.enterStruct(this, this.keys, this.values);
   }
 }

@@ -7,8 +7,17 @@ import { timestampOf } from "../scalars/datetime.js";
 import type { ClassRegistry } from "../values/classes.js";
 import { labelOf, PHP_CLASS_KEY, scopedMembers, type StructLabel } from "../values/label.js";
 import { TABLE, type Table } from "../values/model.js";
-import { fieldsOf, itemsOf, keysOfMap, unboxed, unsupported } from "./built-ins.js";
+import {
+  convert,
+  fieldsOf,
+  isBuiltIn,
+  itemsOf,
+  keysOfMap,
+  unsupported,
+  type Hooks,
+} from "./instances.js";
 import type { Sink } from "./sink.js";
+import { Walkable, type Entrance } from "./walkable.js";
 
 /** Changes or drops values as they are written, like the replacer of `JSON.stringify`. */
 export type Replacer = (this: unknown, key: string, value: unknown) => unknown;
@@ -22,21 +31,9 @@ export interface WalkSettings {
   readonly likePhp?: boolean;
 }
 
-/** Something that presents itself to the walk, such as a data object. */
-export abstract class Walkable {
-  /** @internal */
-  abstract presentTo(walk: Walk): void;
-}
-
-interface Hooks {
-  toWddx?: unknown;
-  toJSON?: unknown;
-}
-
 const NO_KEYS: readonly string[] = [];
 /** Up to this depth, searching the stack for a cycle is quicker than keeping a `Set`. */
 const SHALLOW = 32;
-const MOST_CONVERSIONS = 16;
 
 /** A container that the walk is inside. */
 class Frame {
@@ -58,7 +55,7 @@ class Frame {
 }
 
 /** The one traversal behind every writer. It keeps its own stack, so it can pause and go deep. */
-export class Walk {
+export class Walk implements Entrance {
   private readonly stack: Frame[] = [];
   private deepSources: Set<object> | undefined;
 
@@ -317,33 +314,8 @@ class Row extends Walkable {
     super();
   }
 
-  presentTo(walk: Walk): void {
+  presentTo(walk: Entrance): void {
     const cells = this.table.columns.map((column) => column[this.row] ?? null);
     walk.enterStruct(this, this.table.names, cells);
   }
-}
-
-/** Follows `toWddx`, else `toJSON`, to the value that stands for an instance. */
-export function convert(instance: object): unknown {
-  let value: unknown = instance;
-  for (let count = 0; count < MOST_CONVERSIONS; count++) {
-    if (typeof value !== "object" || value === null) return value;
-    const { toWddx, toJSON } = value as Hooks;
-    // Date, Buffer and the data objects have a toJSON that would lose their type.
-    const hook = typeof toWddx === "function" ? toWddx : isBuiltIn(value) ? undefined : toJSON;
-    const result: unknown =
-      typeof hook === "function" ? hook.call(value) : (unboxed(value) ?? value);
-    if (result === value) return value;
-    value = result;
-  }
-  throw unsupported(instance, "Its toWddx() or toJSON() never arrives at plain data.");
-}
-
-/** Whether an object has a WDDX type of its own, apart from the kind `except`. */
-function isBuiltIn(value: object, except?: string): boolean {
-  const kind = kindOf(value);
-  if (kind === except) return false;
-  const isCollection = kind === "Array" || kind === "Set" || kind === "Map";
-  const isBinary = ArrayBuffer.isView(value) || kind.endsWith("ArrayBuffer");
-  return value instanceof Walkable || kind === "Date" || isCollection || isBinary;
 }

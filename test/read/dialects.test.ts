@@ -115,6 +115,7 @@ describe("what takes a guess", () => {
     [packet("<string>&#xd83d; </string>"), "\ud83d "],
     [packet("<struct><var name='a<b & c'><null/></var></struct>"), { "a<b & c": null }],
     [packet("<struct><var name='a&b'><null/></var></struct>"), { "a&b": null }],
+    [packet("<struct><var type='&' name='a'><null/></var></struct>"), { a: null }],
     [packet("<number>1,5</number>"), 1.5],
     [packet("<dateTime>103-4-5T6:7:8</dateTime>"), new Date("2003-04-05T06:07:08Z")],
     [packet(recordset("rowCount='1' fieldNames='it's'", ["it's", 1])), [{ "it's": 1 }]],

@@ -209,6 +209,12 @@ describe("stringifyStream", () => {
     },
   );
 
+  test("releases a cursor that was never read", async () => {
+    const source = Readable.from([1]);
+    await stringifyStream(source, { length: 1 }).cancel();
+    expect(source.destroyed).toBe(true);
+  });
+
   test("releases the cursor when a row cannot be written", async () => {
     const { source, state } = endless(() => NaN, 1);
     await expect(textOf(stringifyStream(source, { length: 5 }))).rejects.toMatchObject({

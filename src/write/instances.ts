@@ -1,6 +1,14 @@
 import { WddxError } from "../base/errors.js";
 import { describe, kindOf, quote } from "../base/printable.js";
+import { Walkable } from "./walkable.js";
 
+/** The methods by which an object chooses what is written for it. */
+export interface Hooks {
+  toWddx?: unknown;
+  toJSON?: unknown;
+}
+
+const MOST_CONVERSIONS = 16;
 const BOXED = new Set(["String", "Number", "Boolean", "BigInt", "Symbol"]);
 /** Kinds whose content is not in their own fields, so that a struct of those would lose it. */
 const OPAQUE =
@@ -18,7 +26,7 @@ export function itemsOf(value: object): ArrayLike<unknown> | undefined {
 }
 
 /** The primitive inside `new String("a")` and its kin. */
-export function unboxed(value: object): unknown {
+function unboxed(value: object): unknown {
   return BOXED.has(kindOf(value)) ? value.valueOf() : undefined;
 }
 
@@ -52,4 +60,29 @@ export function fieldsOf(value: object): object {
   if (kind !== "Error") return value;
   const { name, message } = value as Error;
   return { name, message, ...value };
+}
+
+/** Follows `toWddx`, else `toJSON`, to the value that stands for an instance. */
+export function convert(instance: object): unknown {
+  let value: unknown = instance;
+  for (let count = 0; count < MOST_CONVERSIONS; count++) {
+    if (typeof value !== "object" || value === null) return value;
+    const { toWddx, toJSON } = value as Hooks;
+    // Date, Buffer and the data objects have a toJSON that would lose their type.
+    const hook = typeof toWddx === "function" ? toWddx : isBuiltIn(value) ? undefined : toJSON;
+    const result: unknown =
+      typeof hook === "function" ? hook.call(value) : (unboxed(value) ?? value);
+    if (result === value) return value;
+    value = result;
+  }
+  throw unsupported(instance, "Its toWddx() or toJSON() never arrives at plain data.");
+}
+
+/** Whether an object has a WDDX type of its own, apart from the kind `except`. */
+export function isBuiltIn(value: object, except?: string): boolean {
+  const kind = kindOf(value);
+  if (kind === except) return false;
+  const isCollection = kind === "Array" || kind === "Set" || kind === "Map";
+  const isBinary = ArrayBuffer.isView(value) || kind.endsWith("ArrayBuffer");
+  return value instanceof Walkable || kind === "Date" || isCollection || isBinary;
 }

@@ -1,0 +1,73 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import ts from "typescript";
+import { expect, test } from "vitest";
+import { COMMANDS } from "../src/cli/main.js";
+import { ROOT } from "./support/cli.js";
+
+// Programs depend on every name here. Add to these lists, but never take from them.
+
+const EXPORTS = {
+  index: `AbortOptions EditOptions FindOptions JavascriptOptions JsonValue PacketBuilder
+    ParseOptions ReadItemsOptions ReadOptions RecordsetOptions Replacer Reviver SqlResult
+    StreamedArray StringifyOptions StringifyStreamOptions TypeChooser VariableNames
+    WalkOptions Wddx WddxArray WddxBinary WddxBoolean WddxClass WddxClasses WddxColumnType
+    WddxComponent WddxDatetime WddxDialect WddxError WddxErrorCode WddxInput WddxNode
+    WddxNull WddxNumber WddxObject WddxOptions WddxPacket WddxPath WddxPlace WddxRecordset
+    WddxScalar WddxScalarType WddxSource WddxString WddxStruct WddxType WddxValue
+    WddxWarning WddxWarningCode addVars array2wddx classNameOf deserialize deserializeStream
+    edit findPackets hash2wddx isWddx packetEnd packetStart parse parsePacket parseStream
+    readItems scalar2wddx streamedArray stringify stringifyStream toJavascript toNode
+    wddx2js`,
+  php: `PhpWriteOptions wddx_add_vars wddx_deserialize wddx_packet_end wddx_packet_start
+    wddx_serialize_value wddx_serialize_vars`,
+  runtime: `AllaireSerializer WddxBinary WddxRecordset registerWddxRecordsetExtension`,
+  http: `NodeMessage NodeResponse ReadWddxOptions SendWddxOptions WddxMiddleware readWddx
+    sendWddx wddxBody wddxResponse`,
+  dom: `DomBuilder DomNode DomOptions XmlBuilder appendPacket fromElement toDocument`,
+  "php-serialize": `PhpEnum PhpOpaque PhpParseOptions PhpValue parse stringify`,
+  sofu: `SofuByteOrder SofuComment SofuData SofuFormat SofuList SofuMap SofuNode SofuParseOptions
+    SofuReference SofuStringifyOptions SofuUndefined SofuValue ToDocumentOptions commentsOf
+    detectFormat escapeKey escapeValue importComments parse parseDocument stringify toData
+    toDocument unescapeKey`,
+};
+
+const FLAGS = {
+  convert: `all as-recordset comment dialect encoding from header indent key-case max-bytes
+    max-depth milliseconds name out-dir output path precision quiet recordset recover strict
+    style time-zone to`,
+  view: `encoding from full key-case max-bytes max-depth path quiet recover strict time-zone`,
+  check: `encoding from max-bytes max-depth quiet recover strict time-zone`,
+  format: `compact encoding indent max-bytes max-depth output quiet strict write`,
+  get: `encoding from indent json key-case max-bytes max-depth quiet recordset recover strict
+    time-zone`,
+  set: `dialect encoding max-bytes max-depth output quiet strict type`,
+};
+
+const fileOf = (entry) => join(ROOT, "src", `${entry}.ts`);
+const program = ts.createProgram(Object.keys(EXPORTS).map(fileOf), {
+  module: ts.ModuleKind.NodeNext,
+  noLib: true,
+  types: [],
+});
+
+test("the entry points", () => {
+  const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const paths = [...Object.keys(EXPORTS), "runtime-script", "package.json"].map((entry) =>
+    entry === "index" ? "." : `./${entry}`,
+  );
+  expect(Object.keys(exports).sort()).toEqual(paths.sort());
+});
+
+test.each(Object.entries(EXPORTS))("the values and types that %s exports", (entry, names) => {
+  const checker = program.getTypeChecker();
+  const exported = checker.getExportsOfModule(
+    checker.getSymbolAtLocation(program.getSourceFile(fileOf(entry))),
+  );
+  expect(exported.map(({ name }) => name).sort()).toEqual(names.split(/\s+/));
+});
+
+test("the commands and their flags", () => {
+  const actual = Object.entries(COMMANDS).map(([name, { flags }]) => [name, flags.toSorted()]);
+  expect(actual).toEqual(Object.entries(FLAGS).map(([name, flags]) => [name, flags.split(/\s+/)]));
+});
