@@ -12,7 +12,7 @@ import { flatten, median, printTable, timeOf } from "./measure.js";
 import { WORKLOADS } from "./workloads.js";
 
 /** The workloads that JSON and PHP hold as the same values. */
-const PORTABLE = ["records", "small", "text"];
+const PORTABLE = ["records", "small", "text", "unicode"];
 const PHP_EXTENSION = process.env.PHP_WDDX_EXT;
 const scratch = mkdtempSync(join(tmpdir(), "wddx-bench-"));
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
@@ -61,7 +61,12 @@ const CONTENDERS = {
     return timeXmlLibrary(packet, value, readWithXml2js, (tree) => builder().buildObject(tree));
   },
   "fast-xml-parser"(packet, value) {
-    const options = { ignoreAttributes: false, parseTagValue: false, trimValues: false };
+    const options = {
+      ignoreAttributes: false,
+      parseTagValue: false,
+      trimValues: false,
+      suppressBooleanAttributes: false,
+    };
     const [parser, builder] = [new XMLParser(options), new XMLBuilder(options)];
     return timeXmlLibrary(
       packet,

@@ -44,6 +44,10 @@ export const WORKLOADS = {
       random(20) === 0 ? MARKUP[random(MARKUP.length)] : WORDS[random(WORDS.length)];
     return Array.from({ length: 1000 * scale }, () => Array.from({ length: 1020 }, word).join(" "));
   },
+  /** One character beyond Latin-1 makes the engine store a whole packet in two bytes a unit. */
+  unicode(scale = 1) {
+    return JSON.parse(JSON.stringify(WORKLOADS.records(scale)).replaceAll("Osaka", "大阪"));
+  },
   recordset(scale = 1) {
     const random = createRandom();
     const row = (_, id) => [

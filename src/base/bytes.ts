@@ -51,5 +51,6 @@ export function utf8Length(text: string): number {
   return length;
 }
 
-/** Matches half of a surrogate pair on its own, which no Unicode encoding can hold. */
-export const LONE_SURROGATE = /\p{Surrogate}/u;
+/** Matches half of a surrogate pair on its own, which no Unicode encoding can hold. `\p{Cs}` says the same, several times slower. */
+export const LONE_SURROGATE =
+  /[\ud800-\udfff](?:(?<=[\ud800-\udbff])(?![\udc00-\udfff])|(?<=(?<![\ud800-\udbff])[\udc00-\udfff]))/;

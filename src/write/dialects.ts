@@ -1,5 +1,6 @@
 import { createEscapers, type Escaper } from "../scalars/escape.js";
 import { spellAsPerl, spellAsPhp, spellExactly } from "../scalars/number.js";
+import { MemberTagCache } from "./member-tags.js";
 
 /** Whose spelling a packet is written in. */
 export type WddxDialect = "standard" | "perl" | "php";
@@ -14,17 +15,11 @@ export interface Dialect {
   readonly isForWddxPm: boolean;
   readonly likePhp: boolean;
   readonly hasComponents: boolean;
-  /** `<var>` tags already spelled, by key. */
-  readonly memberTags: Map<string, MemberTags>;
-}
-
-/** The tags that lead to a member's value, when it is the first of its struct and when not. */
-export interface MemberTags {
-  readonly first: string;
-  readonly later: string;
+  readonly memberTags: MemberTagCache;
 }
 
 const PERL_ESCAPES = createEscapers({ apostrophe: "&apos;", rawTabAndLineFeed: false });
+const PHP_ESCAPES = createEscapers({ apostrophe: "&#039;", rawTabAndLineFeed: true });
 
 /** Every dialect, by name. */
 export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
@@ -35,7 +30,7 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
     isForWddxPm: false,
     likePhp: false,
     hasComponents: true,
-    memberTags: new Map(),
+    memberTags: new MemberTagCache(PERL_ESCAPES.name),
   },
   perl: {
     escape: PERL_ESCAPES,
@@ -44,16 +39,16 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
     isForWddxPm: true,
     likePhp: false,
     hasComponents: false,
-    memberTags: new Map(),
+    memberTags: new MemberTagCache(PERL_ESCAPES.name),
   },
   php: {
-    escape: createEscapers({ apostrophe: "&#039;", rawTabAndLineFeed: true }),
+    escape: PHP_ESCAPES,
     number: (value, spelling, precision) =>
       (precision < 0 ? spelling : undefined) ?? spellAsPhp(value, precision),
     wrapsBase64: false,
     isForWddxPm: false,
     likePhp: true,
     hasComponents: false,
-    memberTags: new Map(),
+    memberTags: new MemberTagCache(PHP_ESCAPES.name),
   },
 };

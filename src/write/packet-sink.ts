@@ -6,7 +6,7 @@ import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
 import { checkColumnNames, DTD_COLUMN_NAME, needsAlias } from "../values/column-names.js";
 import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
-import type { Dialect, MemberTags } from "./dialects.js";
+import type { Dialect } from "./dialects.js";
 import type { WriteSettings } from "./options.js";
 import type { RecordsetSink, Sink } from "./sink.js";
 import { TextOutput } from "./text-output.js";
@@ -14,8 +14,6 @@ import { TextOutput } from "./text-output.js";
 /** The XML declaration and DOCTYPE that the `header` option adds. */
 export const XML_HEADER = "<?xml version='1.0'?>\n<!DOCTYPE wddxPacket SYSTEM 'wddx_0100.dtd'>\n";
 
-const MOST_CACHED_TAGS = 2000;
-const LONGEST_CACHED_KEY = 100;
 const SHORT_ARRAY_TAGS = Array.from({ length: 32 }, (_, length) =>
   flattened(`<array length='${length}'>`),
 );
@@ -64,8 +62,8 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
 
   /** Writes everything that comes after the value. */
   closePacket(): void {
-    this.close("</data>");
-    this.close("</wddxPacket>");
+    if (this.isIndented) this.close("</data>");
+    this.close(this.isIndented ? "</wddxPacket>" : "</data></wddxPacket>");
   }
 
   null(typeName?: string): void {
@@ -139,12 +137,16 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
       this.open(`<var${this.attribute("scope", scope)}${this.attribute("name", key)}>`);
       return;
     }
-    const tags = this.dialect.memberTags.get(key) ?? this.spellMemberTags(key);
+    const tags = this.dialect.memberTags.tagsOf(key);
     this.write(position === 0 ? tags.first : tags.later);
   }
 
   closeStruct(size: number, label: StructLabel | undefined): void {
     this.keysSeen?.pop();
+    if (size > 0 && label === undefined && !this.isIndented) {
+      this.write("</var></struct>");
+      return;
+    }
     if (size > 0) this.close("</var>");
     this.close(label?.component === undefined ? "</struct>" : "</component>");
   }
@@ -176,15 +178,6 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   closeRecordset(): void {
     this.cellsMustBeSimple = false;
     this.close("</recordset>");
-  }
-
-  private spellMemberTags(key: string): MemberTags {
-    const first = flattened(`<var${this.attribute("name", key)}>`);
-    const tags = { first, later: flattened(`</var>${first}`) };
-    const cache = this.dialect.memberTags;
-    if (cache.size >= MOST_CACHED_TAGS) cache.clear();
-    if (key.length <= LONGEST_CACHED_KEY) cache.set(key, tags);
-    return tags;
   }
 
   private get ruler(): string {
