@@ -1,5 +1,7 @@
 import { WddxError } from "./base/errors.js";
 import { describe } from "./base/printable.js";
+import { NO_GUESSING } from "./base/warnings.js";
+import { readBase64 } from "./scalars/base64.js";
 import { indexOfName } from "./values/column-names.js";
 import { defineMember, TABLE } from "./values/model.js";
 
@@ -91,7 +93,7 @@ export class WddxRecordset {
     serializer.write(`<recordset rowCount='${rowCountOf(this)}' fieldNames='${fieldNames}'>`);
     for (const name of names) {
       serializer.write(`<field name='${escapeMarkup(name)}'>`);
-      if (!columnOf(this, name).every((cell) => serializer.serializeValue(cell))) return false;
+      if (!(this[name] as unknown[]).every((cell) => serializer.serializeValue(cell))) return false;
       serializer.write("</field>");
     }
     serializer.write("</recordset>");
@@ -101,7 +103,12 @@ export class WddxRecordset {
   /** Lets `stringify` write this as a recordset. */
   toWddx(): unknown {
     const names = namesOf(this);
-    return { [TABLE]: { names, columns: names.map((name) => columnOf(this, name)) } };
+    const given = names.map((name) => this[name] as unknown[]);
+    // Scripts fill columns directly, so some may be shorter than others.
+    const length = given.reduce((longest, cells) => Math.max(longest, cells.length), 0);
+    const columns = given.map((cells) => Array.from({ length }, (_, row) => cells[row] ?? null));
+    // Not a plain object, which would be written as a struct.
+    return Object.create({ [TABLE]: { names, columns } });
   }
 }
 
@@ -116,7 +123,7 @@ export class WddxBinary {
 
   /** The bytes. */
   toBytes(): Uint8Array {
-    return Uint8Array.from(atob(this.data), (character) => character.charCodeAt(0));
+    return readBase64(this.data, NO_GUESSING);
   }
 
   /** Writes the binary through Allaire's serializer. */
@@ -138,7 +145,7 @@ export class WddxBinary {
 function namesOf(recordset: WddxRecordset): string[] {
   // A column named like a hidden property takes it over, and is hidden too.
   const names = Object.getOwnPropertyNames(recordset);
-  return names.filter((name) => Array.isArray(recordset[name]) && !name.includes("_private_"));
+  return names.filter((name) => Array.isArray(recordset[name]));
 }
 
 function rowCountOf(recordset: WddxRecordset): number {

@@ -1,6 +1,6 @@
 import type { WddxInput } from "./base/bytes.js";
 import type { WddxColumnType } from "./objects/column.js";
-import { WddxArray, WddxStruct, type WddxNode } from "./objects/containers.js";
+import { asNode, WddxArray, WddxStruct, type WddxNode } from "./objects/containers.js";
 import { scalar2wddx } from "./objects/convert-scalar.js";
 import { array2wddx, hash2wddx, wddx2js } from "./objects/converters.js";
 import { WddxRecordset, type WddxObject } from "./objects/recordset.js";
@@ -66,7 +66,8 @@ export class Wddx {
   }
 
   /** Makes a boolean by Perl's rule: 0, `"0"`, `""` and null are false. So is `"false"`. */
-  boolean(value: unknown): WddxBoolean {
+  boolean(given: unknown): WddxBoolean {
+    const value = asNode(given) === undefined ? given : wddx2js(given as WddxNode);
     const isFalseText = typeof value === "string" && /^(?:0|false)$/i.test(value);
     return new WddxBoolean(Boolean(value) && !isFalseText);
   }

@@ -90,7 +90,7 @@ export class Decoder {
    */
   constructor(
     private readonly chosen: string | undefined,
-    private readonly evidence = Infinity,
+    private readonly evidence = 64 * 1024,
   ) {}
 
   decode(chunk: Uint8Array, last: boolean): Decoded {
@@ -225,7 +225,9 @@ function firstNonAscii(bytes: Uint8Array): number {
  * would garble every good character, so it is better to stop at the bad one.
  */
 function isMeantAsUtf8(bytes: Uint8Array): boolean {
-  const text = new TextDecoder().decode(bytes, { stream: true });
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes, { stream: true });
+  // Valid bytes come back the same, even if one of their characters is U+FFFD itself.
+  if (new TextEncoder().encode(text).every((byte, index) => byte === bytes[index])) return true;
   let good = 0;
   let bad = 0;
   for (let index = 0; index < text.length; index++) {
@@ -233,5 +235,5 @@ function isMeantAsUtf8(bytes: Uint8Array): boolean {
     if (code === 0xfffd) bad++;
     else if (code > 0x7f) good++;
   }
-  return bad === 0 || (good > bad && good >= CONVINCING_CHARACTERS) || tryUtf8(bytes) !== undefined;
+  return good > bad && good >= CONVINCING_CHARACTERS;
 }

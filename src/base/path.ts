@@ -1,15 +1,17 @@
-import { printable } from "./printable.js";
+import { clip, printable } from "./printable.js";
 
 /** The way from the top of a value to one of its parts: keys, and indexes from 0. */
 export type WddxPath = readonly (string | number)[];
 
+const LONGEST_KEY = 100;
 const PLAIN_KEY = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
-/** Prints a path as `orders[3].price`. */
+/** Prints a path as `orders[3].price`. A long key is clipped: every warning below it prints it. */
 export function formatPath(path: WddxPath): string {
   const steps = path.map((step, position) => {
     if (typeof step === "number") return `[${step}]`;
-    if (!PLAIN_KEY.test(step)) return `[${printable(JSON.stringify(step))}]`;
+    const key = clip(step, LONGEST_KEY);
+    if (!PLAIN_KEY.test(key)) return `[${printable(JSON.stringify(key))}]`;
     return position === 0 ? step : `.${step}`;
   });
   return steps.join("");

@@ -9,6 +9,7 @@ export interface NodeMessage extends AsyncIterable<unknown> {
   readonly readableEnded?: boolean;
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterable<unknown>;
   resume?(): unknown;
+  destroy?(): unknown;
 }
 
 /** A request or a reply, from either API. */
@@ -28,7 +29,7 @@ export interface Message {
 /** Gives the messages of the Fetch API and of `node:http` one shape. */
 export function messageOf(given: Request | Response | NodeMessage): Message {
   const { headers } = Object(given) as { headers?: { get?: unknown } };
-  if (headers === undefined) {
+  if (!headers) {
     throw invalidArgument("The message", "a Request, a Response or an IncomingMessage", given);
   }
   const isFetch = typeof headers.get === "function";
@@ -65,6 +66,6 @@ function nodeMessage(message: NodeMessage): Message {
     body: keptOpen ?? message,
     compression: header("content-encoding"),
     header,
-    discard: () => void message.resume?.(),
+    discard: () => void (status === undefined ? message.resume?.() : message.destroy?.()),
   };
 }

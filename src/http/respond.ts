@@ -1,3 +1,4 @@
+import { invalidArgument } from "../base/arguments.js";
 import type { StringifyOptions } from "../write/options.js";
 import { stringify } from "../write/stringify.js";
 
@@ -16,10 +17,13 @@ export interface SendWddxOptions extends StringifyOptions {
   status?: number | undefined;
 }
 
+const WITHOUT_BODY = [204, 205, 304];
 const CONTENT_TYPE = "text/xml; charset=utf-8";
 
 /** Makes a Fetch `Response` that holds a packet. `init` takes the writing options too. */
 export function wddxResponse(value: unknown, init?: ResponseInit & StringifyOptions): Response {
+  if (WITHOUT_BODY.includes(init?.status ?? 200))
+    throw invalidArgument("The status", "one that allows a body", init?.status);
   const headers = new Headers(init?.headers);
   if (!headers.has("content-type")) headers.set("content-type", CONTENT_TYPE);
   return new Response(stringify(value, init), { ...init, headers });
@@ -27,6 +31,8 @@ export function wddxResponse(value: unknown, init?: ResponseInit & StringifyOpti
 
 /** Answers a request with a packet. If the value cannot be written, the response is untouched. */
 export function sendWddx(response: NodeResponse, value: unknown, options?: SendWddxOptions): void {
+  if (!("setHeader" in Object(response)))
+    throw invalidArgument("The response", "a ServerResponse", response);
   const packet = stringify(value, options);
   if (!response.hasHeader("content-type")) response.setHeader("content-type", CONTENT_TYPE);
   sendText(response, options?.status ?? response.statusCode, packet);

@@ -18,7 +18,7 @@ import {
 export const SCALAR_TYPES = ["string", "number", "boolean", "datetime", "null", "binary"] as const;
 
 /** Perl's false values and their opposites. Other text is not taken for true, as Perl takes it. */
-const BOOLEANS = new Map([
+const BOOLEANS = new Map<string | undefined, boolean>([
   ["true", true],
   ["1", true],
   ["false", false],
@@ -77,7 +77,8 @@ function convertScalar(
   if (given instanceof DataObject && own === target) return given as WddxScalar;
   const value = given instanceof DataObject ? given.toValue() : given;
   const isPrimitive = own === "string" || own === "number" || own === "boolean";
-  const text = isPrimitive ? String(value) : undefined;
+  const text =
+    given instanceof WddxNumber ? given.spelling : isPrimitive ? String(value) : undefined;
   switch (target) {
     case "null":
       return isPrimitive || own === "datetime" || own === "binary" ? new WddxNull() : undefined;
@@ -88,8 +89,8 @@ function convertScalar(
       if (own === "boolean") return new WddxNumber(Number(value));
       return isPrimitive ? new WddxNumber(value as number | bigint | string) : undefined;
     case "boolean": {
-      const isTrue = own === "number" && !Number.isNaN(value) && Number(value) !== 0;
-      const truth = isTrue || (text === undefined ? undefined : BOOLEANS.get(text.toLowerCase()));
+      const isNumber = own === "number" && !Number.isNaN(value);
+      const truth = isNumber ? Number(value) !== 0 : BOOLEANS.get(text?.toLowerCase());
       return truth === undefined ? undefined : new WddxBoolean(truth);
     }
     case "datetime":

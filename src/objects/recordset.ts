@@ -166,7 +166,9 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
 
   /** Adds a column at the end. Without `values`, its cells are null. */
   addColumn(name: string, type?: WddxColumnType, values?: readonly unknown[]): this {
-    checkNames([...this.names, name]);
+    const folded = expectString("A column's name", name).toLowerCase();
+    const twin = this.#columns.find((column) => column.name.toLowerCase() === folded);
+    checkNames(twin === undefined ? [name] : [twin.name, name]);
     const cells = values ?? Array.from({ length: this.numRows });
     if (this.numColumns > 0) this.#expectHeight(name, cells);
     this.#columns.push(createColumn(name, type, expectArray("The values", cells)));

@@ -1,4 +1,4 @@
-import { expectArray, invalidArgument } from "../base/arguments.js";
+import { expectArray, expectString, invalidArgument } from "../base/arguments.js";
 import { kindOf, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
 import { convert } from "../write/instances.js";
@@ -45,8 +45,12 @@ export function layOutRows(given: Iterable<object>, options: RecordsetOptions | 
 /** Lays a driver's result out as a table. Here `names` renames the columns, by position. */
 export function layOutResult(result: SqlResult, options: RecordsetOptions | undefined): Layout {
   const given = (result as Partial<SqlResult> | undefined)?.fields;
-  if (!Array.isArray(given)) throw invalidArgument("The result", "{ rows, fields }", result);
-  const fields = result.fields.map((field) => (typeof field === "string" ? field : field.name));
+  if (!Array.isArray(given) || !(Symbol.iterator in Object(result.rows))) {
+    throw invalidArgument("The result", "{ rows, fields }", result);
+  }
+  const fields = result.fields.map((field) =>
+    expectString("The name of a field", (Object(field) as { name?: unknown }).name ?? field),
+  );
   const rows = Array.isArray(result.rows) ? (result.rows as object[]) : Array.from(result.rows);
   // Of two columns with one name, an object row has already lost the first.
   const hasTwins = new Set(fields).size < fields.length;
@@ -77,7 +81,8 @@ function typesByPosition(
   names: readonly string[],
   types: RecordsetOptions["types"],
 ): readonly WddxColumnType[] | undefined {
-  if (types === undefined || Array.isArray(types)) return types as WddxColumnType[] | undefined;
+  if (!types) return undefined;
+  if (Array.isArray(types)) return types as WddxColumnType[];
   const byPosition = names.map((): WddxColumnType => undefined);
   for (const [name, type] of Object.entries(types)) {
     const index = indexOfName(names, name);

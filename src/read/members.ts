@@ -51,5 +51,10 @@ export function assembleComponent<Value>(
 }
 
 function isPublic(member: ScopedValue<unknown> | undefined): boolean {
-  return member !== undefined && member.scope?.toLowerCase() !== "variables";
+  return member !== undefined && isPublicScope(member.scope);
+}
+
+/** Whether members of a component's scope can be seen from outside it. */
+export function isPublicScope(scope: string | undefined): boolean {
+  return scope?.toLowerCase() !== "variables";
 }

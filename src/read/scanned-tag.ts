@@ -1,3 +1,4 @@
+import { LONE_SURROGATE } from "../base/bytes.js";
 import { detached } from "../base/strings.js";
 import { LOOKAHEAD, Pattern } from "./byte-window.js";
 import { legalReference } from "./references.js";
@@ -35,10 +36,10 @@ export class ScannedTag {
 export const ROOT_FORECAST = new Forecast();
 
 const NAME = /^<[A-Za-z]{1,20}/;
-const VALUE = String.raw`[^<\0-\x1f\p{Cs}\ufffe\uffff]*?`;
+const VALUE = String.raw`[^<\0-\x1f\ufffe\uffff]*?`;
 const AT_ATTRIBUTE = new RegExp(
   String.raw`[ \t\r\n]+([A-Za-z][A-Za-z0-9]*)=(['"])(${VALUE})\2`,
-  "uy",
+  "y",
 );
 const AT_TAG_END = /[ \t\r\n]*\/?>$/y;
 const MOST_ATTRIBUTES = 8;
@@ -72,7 +73,7 @@ function forgetTags(): void {
 
 function parseTag(source: string): ScannedTag | undefined {
   const name = NAME.exec(source)?.[0].slice(1);
-  if (name === undefined) return undefined;
+  if (name === undefined || LONE_SURROGATE.test(source)) return undefined;
   const attributes: string[] = [];
   let index = name.length + 1;
   for (;;) {

@@ -51,6 +51,8 @@ export class ItemReader<Value> {
   private items: Value[] = [];
   /** The offset up to which values have been let go. */
   private releasedTo = 0;
+  /** The depths at which the value on the way to the array has ended. */
+  private readonly completed = new Set<number>();
 
   constructor(
     model: ReadModel<Value>,
@@ -60,6 +62,11 @@ export class ItemReader<Value> {
     expectPath(path);
     this.chunks = new ChunkReader(model, { ...settings, maxBytes: Infinity }, ENCODING_EVIDENCE);
     this.chunks.builder.divert = (tag, outer) => this.divert(tag, outer);
+  }
+
+  /** The comment in the packet's header, once that has been read. */
+  get comment(): string | undefined {
+    return this.chunks.builder.comment;
   }
 
   /** The items that each chunk completes. Those before a fault come out before it is thrown. */
@@ -92,20 +99,35 @@ export class ItemReader<Value> {
       throw report.error("INVALID_STRUCTURE", reason);
     }
     if (tag.element !== "array") return this.drop;
-    if (this.isFound) {
-      throw report.error("INVALID_STRUCTURE", "A second array has this path. Use parseStream.");
-    }
+    if (this.isFound || this.completed.has(0)) throw this.ambiguous();
     this.isFound = true;
     return this.keep;
   }
 
   private isAt(path: WddxPath): boolean {
-    const isSame = (step: string | number, index: number) => String(step) === String(path[index]);
-    return path.length === this.path.length && this.path.every(isSame);
+    return path.length === this.path.length && this.leadsThrough(path);
+  }
+
+  private leadsThrough(path: WddxPath): boolean {
+    const isSame = (step: string | number, index: number) =>
+      String(step) === String(this.path[index]);
+    return path.length <= this.path.length && path.every(isSame);
+  }
+
+  private ambiguous(): WddxError {
+    const reason =
+      "More than one value has this path, so the array cannot stream. Use parseStream.";
+    return this.chunks.report.error("INVALID_STRUCTURE", reason);
   }
 
   private readonly drop: Consumer<Value> = () => {
-    this.releasedTo = this.chunks.report.end;
+    const { builder, report } = this.chunks;
+    this.releasedTo = report.end;
+    const path = builder.path();
+    // Each value on the way to the array ends once. Another there would hide it, or join it.
+    if (!this.leadsThrough(path) || (!this.isFound && path.length > 0)) return;
+    if (this.completed.has(path.length)) throw this.ambiguous();
+    this.completed.add(path.length);
   };
 
   private readonly keep: Consumer<Value> = (item) => {
@@ -113,7 +135,7 @@ export class ItemReader<Value> {
     if (report.end - report.start > this.settings.maxBytes) {
       throw report.error("LIMIT_EXCEEDED", this.tooLarge());
     }
-    this.drop(item);
+    this.releasedTo = report.end;
     this.items.push(item);
   };
 

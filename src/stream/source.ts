@@ -1,5 +1,6 @@
 import { invalidArgument } from "../base/arguments.js";
 import { bytesOf, expectInput, type WddxInput } from "../base/bytes.js";
+import { WddxError } from "../base/errors.js";
 
 /** Where a stream call reads from: chunks of bytes or of text, or the whole input at once. */
 export type WddxSource =
@@ -25,8 +26,15 @@ export interface Tap {
 /** A large chunk is read in slices, so that items and limits do not wait for all of it. */
 const SLICE_LENGTH = 64 * 1024;
 
+/** Checks the `signal` option. */
+export function expectSignal(signal: AbortSignal | undefined): void {
+  if (signal && !("throwIfAborted" in Object(signal)))
+    throw invalidArgument("signal", "an AbortSignal", signal);
+}
+
 /** Starts drawing from an iterable, an async iterable, a Node stream or a web stream. */
 export function openTap(source: unknown, signal: AbortSignal | undefined): Tap {
+  expectSignal(signal);
   const iterator = iteratorOf(source);
   let state: "idle" | "waiting" | "ended" = "idle";
   return {
@@ -84,6 +92,8 @@ function iteratorOf(source: unknown): AsyncIterator<unknown> | Iterator<unknown>
 
 /** Safari's streams are not iterable, and elsewhere their iterator cannot cancel a pending read. */
 function webIterator(stream: ReadableStream<unknown>): AsyncIterator<unknown> {
+  if (stream.locked)
+    throw new WddxError("INVALID_ARGUMENT", "The stream is already being read. Read it once.");
   const reader = stream.getReader();
   return {
     async next() {
@@ -104,7 +114,7 @@ async function untilAborted<Result>(
   work: Promise<Result>,
   signal: AbortSignal | undefined,
 ): Promise<Result> {
-  if (signal === undefined) return work;
+  if (!signal) return work;
   const finished = new AbortController();
   const aborted = new Promise<void>((resolve) => {
     if (signal.aborted) resolve();

@@ -1,11 +1,11 @@
-import { expectCount } from "../base/arguments.js";
+import { expectCount, invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
-import { plural } from "../base/printable.js";
+import { kindOf, plural } from "../base/printable.js";
 import { resolveWriteOptions, type StringifyOptions } from "../write/options.js";
 import { PacketSink } from "../write/packet-sink.js";
 import { Walk } from "../write/walk.js";
 import { Walkable, type Entrance } from "../write/walkable.js";
-import { openTap, type AbortOptions, type Tap } from "./source.js";
+import { expectSignal, openTap, type AbortOptions, type Tap } from "./source.js";
 
 /** The options of `stringifyStream`. */
 export interface StringifyStreamOptions extends StringifyOptions, AbortOptions {
@@ -37,6 +37,10 @@ export function streamedArray(
   source: AsyncIterable<unknown> | Iterable<unknown>,
   length: number,
 ): StreamedArray {
+  const isSource = [Symbol.asyncIterator, Symbol.iterator, "getReader"].some(
+    (key) => key in Object(source),
+  );
+  if (!isSource) throw invalidArgument("The source of a streamed array", "an iterable", source);
   return new StreamedArray(source, expectCount("The length of a streamed array", length));
 }
 
@@ -50,12 +54,11 @@ export function stringifyStream(
 ): ReadableStream<Uint8Array> {
   const settings = resolveWriteOptions(options);
   const { length, signal } = options ?? {};
+  expectSignal(signal);
   const top = length === undefined ? value : streamedArray(value as Iterable<unknown>, length);
   const sink = new PacketSink(settings);
   const walk = new Walk(sink, settings);
-  const feeds = new Feeds(walk, signal);
-  // Opened now, so that it is released even if the stream is cancelled before its first read.
-  if (top instanceof StreamedArray) feeds.feedOf(top);
+  const feeds = new Feeds(top, walk, signal);
   const encoder = new TextEncoder();
   let isStarted = false;
 
@@ -91,7 +94,7 @@ export function stringifyStream(
         const isComplete = await fill();
         controller.enqueue(encoder.encode(sink.take()));
         if (!isComplete) return;
-        await finish();
+        signal?.removeEventListener("abort", release);
         controller.close();
       } catch (error) {
         await finish();
@@ -106,35 +109,51 @@ export function stringifyStream(
 /** The streamed arrays that the walk is inside. */
 class Feeds {
   private readonly open = new Map<StreamedArray, { tap: Tap; count: number }>();
+  private readonly ended = new WeakSet<StreamedArray>();
   private isReleased = false;
 
   constructor(
+    private readonly value: unknown,
     private readonly walk: Walk,
     private readonly signal: AbortSignal | undefined,
   ) {}
 
-  feedOf(array: StreamedArray): { tap: Tap; count: number } {
-    const feed = this.open.get(array) ?? { tap: openTap(array.source, this.signal), count: 0 };
-    this.open.set(array, feed);
-    return feed;
-  }
-
   async supply(array: StreamedArray): Promise<void> {
     this.signal?.throwIfAborted();
     if (this.isReleased) throw new WddxError("TRUNCATED", "The stream was cancelled.");
-    const feed = this.feedOf(array);
+    const feed = this.open.get(array) ?? { tap: openTap(array.source, this.signal), count: 0 };
+    this.open.set(array, feed);
     const next = await feed.tap.next();
     if (next.done ? feed.count < array.length : ++feed.count > array.length) {
       const actual = next.done ? `only ${feed.count}` : "more";
       const reason = `The array was to have ${plural(array.length, "item")}, but its source gave ${actual}. Count and read them in one transaction.`;
       throw new WddxError("INVALID_ARGUMENT", reason, { path: this.walk.path().slice(0, -1) });
     }
-    if (next.done) this.open.delete(array);
+    if (next.done && this.open.delete(array)) this.ended.add(array);
     this.walk.supply(next);
   }
 
   async release(): Promise<void> {
+    if (this.isReleased) return;
     this.isReleased = true;
-    await Promise.all([...this.open.values()].map(({ tap }) => tap.release()));
+    const unended = new Set([...this.open.keys(), ...streamedArraysIn(this.value)]);
+    const releases = [...unended].map(async (array) => {
+      if (this.ended.has(array)) return;
+      await (this.open.get(array)?.tap ?? openTap(array.source, undefined)).release();
+    });
+    await Promise.allSettled(releases);
+  }
+}
+
+/** Finds those that the walk may not have reached, in objects and arrays, without running getters. */
+function* streamedArraysIn(root: unknown): Generator<StreamedArray, void> {
+  const found = new Set([root]);
+  for (const value of found) {
+    if (value instanceof StreamedArray) yield value;
+    else if (Array.isArray(value) || kindOf(value) === "Object") {
+      for (const property of Object.values(Object.getOwnPropertyDescriptors(value))) {
+        if (typeof property.value === "object") found.add(property.value);
+      }
+    }
   }
 }

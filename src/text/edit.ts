@@ -3,6 +3,7 @@ import { under, WddxError } from "../base/errors.js";
 import { checkSize } from "../base/limits.js";
 import { indexIn, type WddxPath } from "../base/path.js";
 import { plural, quote } from "../base/printable.js";
+import { isPublicScope } from "../read/members.js";
 import { resolveReadOptions, type ReadOptions } from "../read/options.js";
 import { indexOfName } from "../values/column-names.js";
 import {
@@ -73,6 +74,15 @@ export function planEdit(
   const settings = resolveWriteOptions({ ...options, indent: undefined });
   const addsMember = old === undefined && container.tag.role === "container";
   let text = writeValue(value, path, settings);
+  const followsDtd = settings.strict || settings.dialect.isForWddxPm;
+  if (
+    followsDtd &&
+    container.tag.element === "field" &&
+    /^<(?:array|struct|recordset)/.test(text)
+  ) {
+    const reason = "The DTD allows only simple values in a recordset. Write the cell as text.";
+    throw new WddxError("INVALID_RECORDSET", reason, { path });
+  }
   const typeName = old?.tag.typeName;
   // ColdFusion needs a struct's type, which a plain object does not carry.
   if (typeName !== undefined && new RegExp(`^<${old?.tag.element}\\b(?![^>]* type=')`).test(text)) {
@@ -143,8 +153,7 @@ function cellOf(
 function memberOf(struct: Span, key: string): Target {
   // The one that reading gives: the last, and in a component the public one.
   const named = struct.children.filter(({ tag }) => tag.key === key);
-  const member =
-    named.findLast(({ tag }) => tag.attribute("scope") !== "variables") ?? named.at(-1);
+  const member = named.findLast(({ tag }) => isPublicScope(tag.attribute("scope"))) ?? named.at(-1);
   if (member !== undefined) return { old: member.children[0], container: member };
   const twin = struct.children.find(({ tag }) => tag.key?.toLowerCase() === key.toLowerCase());
   if (twin === undefined) return { old: undefined, container: struct };

@@ -1,5 +1,7 @@
 import { WddxError } from "../base/errors.js";
+import { indexIn } from "../base/path.js";
 import { describe, kindOf, quote } from "../base/printable.js";
+import { PHP_CLASS_KEY } from "../values/label.js";
 import { Walkable } from "./walkable.js";
 
 /** The methods by which an object chooses what is written for it. */
@@ -45,6 +47,13 @@ export function keysOfMap(map: ReadonlyMap<unknown, unknown>): string[] {
     keys.add(name);
   }
   return [...keys];
+}
+
+/** An object's own keys. JavaScript puts integer ones first, where PHP has the class name. */
+export function keysOfFields(fields: object, likePhp: boolean | undefined): string[] {
+  const keys = Object.keys(fields);
+  const isDisplaced = likePhp && keys.find((key) => indexIn(key) === undefined) === PHP_CLASS_KEY;
+  return isDisplaced ? [PHP_CLASS_KEY, ...keys.filter((key) => key !== PHP_CLASS_KEY)] : keys;
 }
 
 /** The object whose own fields stand for an instance that has no `toWddx` or `toJSON`. */

@@ -4,6 +4,7 @@ import { kindOf } from "../base/printable.js";
 import { resolveWriteOptions, type StringifyOptions, type WriteSettings } from "./options.js";
 import { refuseTwin } from "./packet-sink.js";
 import { stringifyElement, wrapElement } from "./stringify.js";
+import type { Replacer } from "./walk.js";
 import { Walkable, type Entrance } from "./walkable.js";
 
 /** The names of variables, which may be nested in arrays. */
@@ -14,10 +15,11 @@ export class PacketBuilder {
   readonly #settings: WriteSettings;
   /** The `<var>` elements so far; `undefined` once the packet has ended. */
   #members: string | undefined = "";
-  #keysSeen = new Set<string>();
+  readonly #keysSeen = new Set<string>();
 
   constructor(comment?: string, options?: StringifyOptions) {
-    this.#settings = resolveWriteOptions({ ...options, comment: comment ?? options?.comment });
+    const settings = resolveWriteOptions({ ...options, comment: comment ?? options?.comment });
+    this.#settings = { ...settings, replacer: settings.replacer && onlyMembers(settings.replacer) };
     // A comment that cannot be written should fail now, not after all the variables.
     wrapElement("", this.#settings);
   }
@@ -31,9 +33,8 @@ export class PacketBuilder {
     const variables = new Variables(scope, names);
     const struct = stringifyElement(variables, this.#settings);
     if (this.#settings.strict) {
-      const seen = new Set(this.#keysSeen);
-      for (const key of variables.keys) refuseTwin(seen, key);
-      this.#keysSeen = seen;
+      for (const key of variables.keys) refuseTwin(this.#keysSeen, key);
+      for (const key of variables.keys) this.#keysSeen.add(key.toLowerCase());
     }
     this.#members =
       members + struct.slice(struct.indexOf(">") + 1, struct.lastIndexOf("<")).trimEnd();
@@ -63,7 +64,10 @@ class Variables extends Walkable {
   readonly keys: string[];
   private readonly values: unknown[];
 
-  constructor(scope: object, names: VariableNames[]) {
+  constructor(
+    readonly scope: object,
+    names: VariableNames[],
+  ) {
     super();
     const kind = kindOf(scope);
     if (typeof scope !== "object" || kind === "Null" || kind === "Array") {
@@ -79,6 +83,14 @@ class Variables extends Walkable {
   presentTo(walk: Entrance): void {
     walk.enterStruct(this, this.keys, this.values);
   }
+}
+
+/** The struct is never there as a whole, so a replacer sees each variable, held by its scope. */
+function onlyMembers(replacer: Replacer): Replacer {
+  return function (key, value) {
+    if (value instanceof Variables) return value;
+    return replacer.call(this instanceof Variables ? this.scope : this, key, value);
+  };
 }
 
 function flatten(names: readonly unknown[], enclosing: unknown[] = []): string[] {

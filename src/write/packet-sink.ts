@@ -131,7 +131,11 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   member(key: string, position: number, scope: string | undefined): void {
-    if (this.keysSeen !== undefined) refuseTwin(this.keysSeen.at(-1), key);
+    const seen = this.keysSeen?.at(-1);
+    if (seen !== undefined) {
+      refuseTwin(seen, key);
+      seen.add(key.toLowerCase());
+    }
     if (this.isIndented || scope !== undefined) {
       if (position > 0) this.close("</var>");
       this.open(`<var${this.attribute("scope", scope)}${this.attribute("name", key)}>`);
@@ -212,11 +216,10 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   }
 }
 
-/** Adds a key to those `seen`, unless the DTD would take it for one of them. */
-export function refuseTwin(seen: Set<string> | undefined, key: string): void {
-  if (seen?.has(key.toLowerCase())) {
+/** Refuses a key that the DTD would take for one of those `seen`, which are in lower case. */
+export function refuseTwin(seen: ReadonlySet<string>, key: string): void {
+  if (seen.has(key.toLowerCase())) {
     const reason = `The DTD allows no two keys that are equal but for case, like ${quote(key)}. Rename one.`;
     throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
-  seen?.add(key.toLowerCase());
 }

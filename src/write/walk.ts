@@ -12,6 +12,7 @@ import {
   fieldsOf,
   isBuiltIn,
   itemsOf,
+  keysOfFields,
   keysOfMap,
   unsupported,
   type Hooks,
@@ -220,7 +221,7 @@ export class Walk implements Entrance {
     const { toWddx, toJSON } = value as Hooks;
     if (toWddx === undefined && toJSON === undefined) {
       const prototype: unknown = Object.getPrototypeOf(value);
-      if (prototype === Object.prototype) {
+      if (prototype === Object.prototype && !(this.settings.likePhp && PHP_CLASS_KEY in value)) {
         this.enterStruct(value, Object.keys(value), Object.values(value), labelOf(value));
         return;
       }
@@ -262,9 +263,9 @@ export class Walk implements Entrance {
   private enterFields(source: object, value: object, className: string | undefined): void {
     const map = kindOf(value) === "Map" ? (value as Map<unknown, unknown>) : undefined;
     const fields = map ?? fieldsOf(value);
-    const keys = map ? keysOfMap(map) : Object.keys(fields);
-    const values = map ? [...map.values()] : (Object.values(fields) as unknown[]);
     const { likePhp } = this.settings;
+    const keys = map ? keysOfMap(map) : keysOfFields(fields, likePhp);
+    const values = map ? [...map.values()] : keys.map((key): unknown => Reflect.get(fields, key));
     if (className === undefined) {
       const isList = likePhp && map && keys.every((key, index) => key === String(index));
       if (isList) this.enterArray(source, values);

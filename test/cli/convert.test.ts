@@ -224,6 +224,9 @@ describe("other formats", () => {
     [stringify(new WddxRecordset(["a"])), "json", 0, /column names/],
     [stringify(1, { comment: "c" }), "json", 0, /comment/],
     [latin1(stringify("é")), "json", 0, /Windows-1252/],
+    [latin1('s:1:"é";'), "json", 0, /not valid text.*--encoding/],
+    ["0.12345678901234567890123", "js", 0, /rounded/],
+    [stringify([1], { comment: "c" }), "ndjson", 0, /comment/],
     ["just some words", "json", 1, /no <wddxPacket>/],
   ])(
     "what the output cannot hold is never dropped in silence (%#)",
@@ -234,6 +237,18 @@ describe("other formats", () => {
       });
     },
   );
+
+  test("the perl dialect warns of rounding", () => {
+    expect(convert("[0.5, 0.30000000000000004]", "--to", "wddx", "--dialect", "perl").err).toMatch(
+      /15 digits.*\(at \[1\]\)/,
+    );
+  });
+
+  test("references to a string count even where containers stay shared", () => {
+    const input = `a = "${"x".repeat(1000)}" b = (${"@a ".repeat(50)})`;
+    expect(convert(input, "--to", "php-serialize", "--max-bytes", "10K").status).toBe(1);
+    expect(convert(input, "--to", "sofu-binary", "--max-bytes", "10K").status).toBe(0);
+  });
 
   test("references that would expand past the limit are refused", () => {
     const bomb = `k0 = (x) ${Array.from({ length: 60 }, (_, level) => `k${level + 1} = (@k${level} @k${level})`).join(" ")}`;

@@ -132,6 +132,15 @@ describe("readWddx", () => {
     ).rejects.toMatchObject({ name: "TimeoutError" });
   });
 
+  test("lets go of a node:http reply that it refuses", async () => {
+    const url = await serve((_, response) =>
+      response.writeHead(200, { "content-length": 1e9 }).write("<"),
+    );
+    const [reply] = await once(get(url), "response");
+    await expect(readWddx(reply)).rejects.toMatchObject({ code: "LIMIT_EXCEEDED" });
+    expect(reply.destroyed).toBe(true);
+  });
+
   test("reads a Request once, up to 16 MiB", async () => {
     const message = new Request("http://localhost/", { method: "POST", body: stringify({ a: 1 }) });
     expect(await readWddx(message, { keyCase: "upper" })).toEqual({ A: 1 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parse } from "wddx";
+import { deserialize, parse } from "wddx";
 import * as php from "wddx/php";
 import { decode, errorOf, inner, packet, vectors } from "../support/helpers.js";
 
@@ -49,6 +49,13 @@ test("a Map keyed 0, 1, 2 is an array", () => {
       ),
     ),
   ).toEqual(["a", "b"]);
+});
+
+test("the class name stays before integer keys", () => {
+  expect(deserialize(php.wddx_serialize_value({ php_class_name: "A", 0: 1 })).keys()).toEqual([
+    "php_class_name",
+    "0",
+  ]);
 });
 
 test("onWarning hears why a packet is null, and a bad option still throws", () => {

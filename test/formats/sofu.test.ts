@@ -334,6 +334,12 @@ describe("properties", () => {
     );
   });
 
+  test("a huge word or gap overflows no pattern's stack", () => {
+    expect(sofu.parse(`a =${" ".repeat(12_000_000)}${"日".repeat(9_000_000)}`).a).toHaveLength(
+      9_000_000,
+    );
+  });
+
   test("text input may be bytes or a string", () => {
     expect(sofu.parse(utf8("\ufeffa = é"))).toEqual(sofu.parse("a = é"));
   });

@@ -88,6 +88,19 @@ test("a recordset that was read takes its types from its cells", () => {
   ]);
 });
 
+test("a long number keeps its digits when its column becomes text", () => {
+  const table = new WddxRecordset(["a"], ["number"], [["12345678901234567890.12"]]);
+  table.types = ["string"];
+  expect(table.table).toEqual([["12345678901234567890.12"]]);
+});
+
+test.each([[undefined], [[[], []]], [{ fields: [] }], [{ rows: [], fields: [null] }]])(
+  "%j is not a result",
+  (result) => {
+    expect(errorOf(() => WddxRecordset.fromResult(result)).code).toBe("INVALID_ARGUMENT");
+  },
+);
+
 test("recordsets compare and print by their content", () => {
   expect([
     isDeepStrictEqual(people(), people()),

@@ -55,6 +55,14 @@ test.each([{}, { recordset: "rows" }, { recordset: "columns" }, { reviver: (_, v
   },
 );
 
+test("a huge key overflows no pattern's stack, and is clipped in messages", () => {
+  const key = "日".repeat(9_000_000);
+  expect(
+    Object.keys(parse(packet(`<struct><var name='${key}'><null/></var></struct>`)))[0],
+  ).toHaveLength(key.length);
+  expect(errorOf(() => stringify({ [key]: NaN })).message.length).toBeLessThan(300);
+});
+
 test("recover does not fill in a table far larger than the input", () => {
   const names = Array.from({ length: 2000 }, (_, index) => `c${index}`);
   const text = packet(

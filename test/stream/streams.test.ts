@@ -70,6 +70,25 @@ describe("parseStream", () => {
     expect(state.taken).toBeLessThan(most);
   });
 
+  test("a character beyond ASCII does not put off maxDepth for long", async () => {
+    const { source, state } = endless(
+      () => utf8("<array>".repeat(1000)),
+      utf8(`${OPENING}<string>é</string>`),
+    );
+    await expect(parseStream(source)).rejects.toThrow(/maxDepth/);
+    expect(state.taken).toBeLessThan(12);
+  });
+
+  test("a locked stream and a wrong signal are bad arguments, and a null signal is none", async () => {
+    const locked = new ReadableStream();
+    locked.getReader();
+    await expect(parseStream(locked)).rejects.toMatchObject({ code: "INVALID_ARGUMENT" });
+    await expect(parseStream(text, { signal: new AbortController() })).rejects.toMatchObject({
+      code: "INVALID_ARGUMENT",
+    });
+    expect(await parseStream(text, { signal: null })).toEqual(parse(text));
+  });
+
   test("an abort ends the wait for a stalled source, and releases it", async () => {
     let isCancelled = false;
     const web = new ReadableStream({ cancel: () => void (isCancelled = true) });
@@ -146,6 +165,20 @@ describe("readItems", () => {
     await expect(read(["Ã©", "é"])).rejects.toMatchObject({ code: "INVALID_ENCODING" });
   });
 
+  test("takes U+FFFD itself for good UTF-8", async () => {
+    expect(await collect(readItems(utf8(stringify(["\ufffd日本語"]))))).toEqual(["\ufffd日本語"]);
+  });
+
+  test.each([
+    ["<array><null/></array><null/>", []],
+    ["<null/><array><null/></array>", []],
+    ["<struct><var name='a'><array/></var><var name='a'><null/></var></struct>", ["a"]],
+  ])("refuses %s, where parse would not give that array", async (element, path) => {
+    await expect(collect(readItems(packet(element), { path, recover: true }))).rejects.toThrow(
+      /More than one value/,
+    );
+  });
+
   test("applies the reviver and the signal", async () => {
     const stop = new AbortController();
     const items = readItems(stringify([1, 2]), {
@@ -212,7 +245,11 @@ describe("stringifyStream", () => {
   test("releases a cursor that was never read", async () => {
     const source = Readable.from([1]);
     await stringifyStream(source, { length: 1 }).cancel();
-    expect(source.destroyed).toBe(true);
+    const unreached = Readable.from([1]);
+    await expect(
+      textOf(stringifyStream([NaN, { rows: streamedArray(unreached, 1) }])),
+    ).rejects.toThrow(/NaN/);
+    expect([source.destroyed, unreached.destroyed]).toEqual([true, true]);
   });
 
   test("releases the cursor when a row cannot be written", async () => {

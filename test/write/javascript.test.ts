@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parse, stringify, toJavascript, WddxRecordset } from "wddx";
+import { hash2wddx, parse, stringify, toJavascript, WddxRecordset } from "wddx";
 import * as runtime from "wddx/runtime";
 import { value, valueWithoutRecordsets } from "../support/arbitraries.js";
 import { errorOf } from "../support/helpers.js";
@@ -107,6 +107,15 @@ describe("the runtime", () => {
     };
     expect(table.wddxSerialize(serializer)).toBe(true);
     expect(parse(`<wddxPacket><data>${text}</data></wddxPacket>`)).toEqual(original);
+  });
+
+  test("columns that a script filled unevenly are all written", () => {
+    const table = Object.assign(new runtime.WddxRecordset(), { a: [1], is_private_b: [1, 2] });
+    expect(parse(stringify(table)).table).toEqual([
+      [1, 1],
+      [null, 2],
+    ]);
+    expect(hash2wddx({ table }).toValue().table).toHaveLength(2);
   });
 
   test("takes extensions", () => {

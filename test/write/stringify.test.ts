@@ -178,6 +178,17 @@ describe("the incremental builder", () => {
     },
   );
 
+  test("shows a replacer each variable, held by its scope", () => {
+    const scope = { a: 1 };
+    const calls = [];
+    const replacer = function (key, value) {
+      calls.push([this === scope, key]);
+      return value + 1;
+    };
+    expect(parse(packetStart(undefined, { replacer }).addVars(scope).end())).toEqual({ a: 2 });
+    expect(calls).toEqual([[true, "a"]]);
+  });
+
   test("captures values when they are added", () => {
     const list = [1];
     const builder = packetStart().addVars({ list });

@@ -133,8 +133,12 @@ async function convertFile(
 async function loadPart(bytes: Uint8Array, path: WddxPath, call: Call): Promise<Loaded> {
   if (call.flags.all) {
     const values: unknown[] = [];
-    loadAll(bytes, call, (value) => values.push(select(value, path)));
-    return { format: "wddx", value: values };
+    let comment: string | undefined;
+    loadAll(bytes, call, (packet) => {
+      values.push(select(packet.data, path) ?? null);
+      comment ||= packet.comment;
+    });
+    return { format: "wddx", value: values, comment };
   }
   const loaded = await load(bytes, optionsOf(call), call.flags.from);
   return { ...loaded, value: select(loaded.value, path) };

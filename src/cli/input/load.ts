@@ -2,9 +2,10 @@ import { WddxError, withDetails, type WddxPlace } from "../../base/errors.js";
 import { SourceText } from "../../base/source-text.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
 import type { SofuNode } from "../../formats/sofu/tree.js";
+import type { WddxPacket } from "../../objects/packet.js";
 import { decodeWhole } from "../../read/lanes.js";
 import { resolveReadOptions, type ReadOptions } from "../../read/options.js";
-import { deserialize, parsePacket } from "../../read/deserialize.js";
+import { parsePacket } from "../../read/deserialize.js";
 import { findPacketSpans } from "../../text/find-packets.js";
 import type { Call } from "../command.js";
 import type { InputFormat } from "../formats.js";
@@ -75,7 +76,7 @@ export function decodeText(bytes: Uint8Array, options: ReadOptions): string {
 }
 
 /** Reads every packet in a log or a dump, and hands each to `take`. Bad ones are reported. */
-export function loadAll(bytes: Uint8Array, call: Call, take: (value: unknown) => void): void {
+export function loadAll(bytes: Uint8Array, call: Call, take: (packet: WddxPacket) => void): void {
   const { messages } = call;
   const options = optionsOf(call);
   const text = decodeText(bytes, options);
@@ -91,7 +92,7 @@ export function loadAll(bytes: Uint8Array, call: Call, take: (value: unknown) =>
     };
     count++;
     try {
-      take(deserialize(text.slice(start, end), { ...options, onWarning }));
+      take(parsePacket(text.slice(start, end), { ...options, onWarning }));
     } catch (error) {
       messages.fail(error instanceof WddxError ? withDetails(error, inFile(error)) : error);
     }

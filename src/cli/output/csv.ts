@@ -6,7 +6,7 @@ import { toBareText } from "./json.js";
 import { nodeOf, tableOf } from "./rows.js";
 
 /** What a spreadsheet runs, even after white space. It also takes the full-width signs. */
-const FORMULA = /^(?:[\t\r]|[\s\p{Cc}]*[=+\-@＝＋－＠])/u;
+const FORMULA = /^(?:[\t\r]|[\s\0-\x1f\x7f-\x9f]*[=+\-@＝＋－＠])/;
 const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const NEEDS_QUOTES = /^$|^\s|\s$|[",;\t\r\n]/;
 

@@ -2,6 +2,7 @@ import { resolveMaxBytes } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
 import { createWarning } from "../../base/warnings.js";
 import type { Call } from "../command.js";
+import type { Flags } from "../flags.js";
 import type { OutputFormat } from "../formats.js";
 import type { Loaded } from "../input/load.js";
 import { readOptionsOf } from "../options.js";
@@ -9,12 +10,29 @@ import { Survey, type Feature } from "./survey.js";
 
 const WITH_REFERENCES = /^(?:php-serialize|sofu)/;
 
-/** For each feature: the formats that hold it, and what happens in the others. */
+/** For each feature: the values of `targetOf` that hold it, and what happens in the others. */
 const LOSSES: Record<Feature, readonly [RegExp, string]> = {
-  typeName: [/^wddx$/, "The type attributes are left out; only WDDX has them."],
-  component: [/^wddx$/, "The name and scopes of a component are left out; only WDDX has them."],
+  bytes: [
+    /^php-serialize$/,
+    "A string is not valid text, so it is written as bytes, in base64. If it is text, name its --encoding.",
+  ],
+  longDecimal: [
+    /^(?!js$|literal|perl|php-serialize)/,
+    "A number has more digits than a double, so it is rounded.",
+  ],
+  sixteenDigits: [/^(?!perl)/, "WDDX.pm reads 15 digits, so a number is rounded."],
+  fraction: [/^(?!perl)/, "WDDX.pm reads whole seconds, so the fraction of a date is left out."],
+  longFraction: [
+    /^(?!js$|literal)/,
+    "A JavaScript date has milliseconds, so a finer fraction is cut off.",
+  ],
+  typeName: [/^(?:wddx|perl)$/, "The type attributes are left out; only WDDX has them."],
+  component: [
+    /^(?:wddx|perl)$/,
+    "The name and scopes of a component are left out; only WDDX has them.",
+  ],
   emptyRecordset: [
-    /^(?:wddx|js|csv|columns)$/,
+    /^(?:wddx|perl|js|csv|columns)$/,
     "A recordset has no rows, so its column names are left out.",
   ],
   sharing: [
@@ -39,21 +57,29 @@ export async function warnOfLosses(loaded: Loaded, to: OutputFormat, call: Call)
     messages.onWarning(createWarning("VALUE_CHANGED", reason, { path }));
   };
   const survey = new Survey(loaded.value, WITH_REFERENCES.test(loaded.format));
-  if (!WITH_REFERENCES.test(to) || flags["as-recordset"]) survey.checkExpansion(maxBytesOf(call));
+  const keepsReferences = WITH_REFERENCES.test(to) && !flags["as-recordset"];
+  const keepsDocument = keepsReferences && to.startsWith(loaded.format) && flags.path === undefined;
+  if (!keepsDocument) survey.checkExpansion(maxBytesOf(call), keepsReferences);
+  const target = targetOf(to, flags);
   for (const [feature, path] of survey.features) {
     const [holders, reason] = LOSSES[feature];
-    const byColumns = to.endsWith("json") && flags.recordset === "columns";
-    const asLiteral = to === "js" && flags.style === "literal";
-    if (!holders.test(byColumns ? "columns" : asLiteral ? "literal" : to)) warn(reason, path);
+    if (!holders.test(target)) warn(reason, path);
   }
-  const keepsComment = to === "wddx" && flags.dialect !== "perl";
   const comment = flags.comment ?? (flags.path === undefined ? loaded.comment : undefined);
+  const keepsComment = target === "wddx" && (!flags.all || flags.comment !== undefined);
   if (comment && !keepsComment) warn("The comment in the packet's header is left out.");
   if (loaded.document !== undefined && (!to.startsWith("sofu") || flags.path !== undefined)) {
     const { commentsOf } = await import("../../formats/sofu/plain.js");
     const [first] = commentsOf(loaded.document);
     if (first !== undefined) warn("The comments are left out.", first.path);
   }
+}
+
+/** The output's format or, where a flag changes what it holds, that variant. */
+function targetOf(to: OutputFormat, flags: Flags): string {
+  if (to === "wddx" && flags.dialect === "perl") return "perl";
+  if (to === "js" && flags.style === "literal") return "literal";
+  return to.endsWith("json") && flags.recordset === "columns" ? "columns" : to;
 }
 
 /** Refuses a value whose references would expand past `--max-bytes`. */

@@ -36,7 +36,7 @@ export async function render(
   // Reading has applied the limit, and --all or --as-recordset may have added a level since.
   const options = {
     ...writeOptionsOf(flags),
-    comment: flags.comment ?? loaded.comment,
+    comment: flags.comment ?? (flags.all ? undefined : loaded.comment),
     maxDepth: Infinity,
   };
   switch (to) {

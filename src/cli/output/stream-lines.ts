@@ -38,7 +38,11 @@ export async function* streamLines(
       try {
         for await (const items of reader.batches(input.fromStart())) {
           early.splice(0).forEach(call.messages.onWarning);
-          await warnOfLosses({ format: "wddx", value: items }, "ndjson", call);
+          await warnOfLosses(
+            { format: "wddx", value: items, comment: reader.comment },
+            "ndjson",
+            call,
+          );
           yield toLines(items, call);
         }
         return;

@@ -4,13 +4,25 @@ import type { WddxPath } from "../../base/path.js";
 import { NOTES, PhpEnum, PhpOpaque } from "../../formats/php-serialize/kept.js";
 import { WddxRecordset } from "../../objects/recordset.js";
 import type { Timestamp } from "../../scalars/datetime.js";
+import { spellAsPerl } from "../../scalars/number.js";
 import type { StructLabel } from "../../values/label.js";
 import type { Sink } from "../../write/sink.js";
 import { Walk } from "../../write/walk.js";
 
 /** Something that only some formats can hold. */
 export type Feature =
-  "typeName" | "component" | "emptyRecordset" | "sharing" | "enum" | "opaque" | "visibility";
+  | "typeName"
+  | "component"
+  | "emptyRecordset"
+  | "sharing"
+  | "enum"
+  | "opaque"
+  | "visibility"
+  | "bytes"
+  | "longDecimal"
+  | "sixteenDigits"
+  | "fraction"
+  | "longFraction";
 
 /** About what the markup around one value takes. */
 const BYTES_PER_VALUE = 24;
@@ -23,8 +35,10 @@ export class Survey implements Sink {
   private readonly sizes = new Map<object, number>();
   private readonly open: { source: object | undefined; sizeBefore: number }[] = [];
   private source: object | undefined;
+  /** The estimated size of all so far, and of two parts of that: text, and repeated containers. */
   private size = 0;
-  private markup = 0;
+  private text = 0;
+  private repeated = 0;
 
   /** `mayShare` is false for formats without references, which saves remembering each container. */
   constructor(
@@ -34,10 +48,13 @@ export class Survey implements Sink {
     this.walk.run(value);
   }
 
-  /** Refuses a value that would pass `maxBytes` with a copy in place of each reference. */
-  checkExpansion(maxBytes: number): void {
-    // What was there without references is no expansion, whatever its markup would take.
-    if (!this.mayShare || this.size - this.markup <= maxBytes) return;
+  /**
+   * Refuses a value that would pass `maxBytes` with a copy in place of each reference. Even an
+   * output that `keepsContainers` shared has copies of strings.
+   */
+  checkExpansion(maxBytes: number, keepsContainers = false): void {
+    const expansion = this.text + (keepsContainers ? 0 : this.repeated);
+    if (!this.mayShare || expansion <= maxBytes) return;
     throw new WddxError(
       "LIMIT_EXCEEDED",
       tooLarge(maxBytes, "With its references written out, the value"),
@@ -61,6 +78,7 @@ export class Survey implements Sink {
     // A container that is still open has no size yet. That is a cycle, which writers refuse.
     if (size > 0) this.note("sharing");
     this.size += size;
+    this.repeated += size;
     return true;
   }
 
@@ -72,7 +90,13 @@ export class Survey implements Sink {
     this.scalar(0, typeName);
   }
 
-  number(_value: number | bigint, _spelling?: string, typeName?: string): void {
+  number(value: number | bigint, spelling?: string, typeName?: string): void {
+    // Fewer characters than this cannot be more than 15 digits.
+    const isLong =
+      typeof value === "number" && Math.abs(value) <= 1.7e308 && String(value).length > 15;
+    if (isLong && Number(spellAsPerl(value)) !== value) this.note("sixteenDigits");
+    if (spelling !== undefined && digitsOf(spelling) !== digitsOf(String(value)))
+      this.note("longDecimal");
     this.scalar(0, typeName);
   }
 
@@ -80,11 +104,15 @@ export class Survey implements Sink {
     this.scalar(value.length, typeName);
   }
 
-  datetime(_value: Timestamp, typeName?: string): void {
+  datetime({ fraction = "" }: Timestamp, typeName?: string): void {
+    if (/[1-9]/.test(fraction)) this.note("fraction");
+    if (/[1-9]/.test(fraction.slice(3))) this.note("longFraction");
     this.scalar(0, typeName);
   }
 
   binary(value: Uint8Array, typeName?: string): void {
+    // Only serialize() has both references and bytes, and there they are strings.
+    if (this.mayShare) this.note("bytes");
     this.scalar(value.length, typeName);
   }
 
@@ -119,7 +147,7 @@ export class Survey implements Sink {
 
   private scalar(length: number, typeName: string | undefined): void {
     this.size += BYTES_PER_VALUE + length;
-    this.markup += BYTES_PER_VALUE;
+    this.text += length;
     this.typed(typeName);
   }
 
@@ -130,4 +158,9 @@ export class Survey implements Sink {
   private note(feature: Feature): void {
     if (!this.features.has(feature)) this.features.set(feature, this.walk.path());
   }
+}
+
+/** The significant digits of a number's text. */
+function digitsOf(text: string): string {
+  return /[1-9](?:\d*[1-9])?/.exec(text.replace(/e.*|\./gi, ""))?.[0] ?? "";
 }

@@ -22,7 +22,7 @@ import {
   type PhpEnum,
   type PhpOpaque,
 } from "./kept.js";
-import { stepOf, SyntaxReader, type Entry, type Item } from "./syntax.js";
+import { SyntaxReader, type Entry, type Item } from "./syntax.js";
 
 /** A value that `parse` gives. An array with integer keys that is not a list is a `Map`. */
 export type PhpValue =
@@ -222,7 +222,12 @@ class ValueBuilder {
   }
 
   private place(offset: number): WddxPlace {
-    return { path: this.stack.map(({ entries, next }) => stepOf(entries[next]?.key ?? 0)), offset };
+    return {
+      path: this.stack.map(({ keys, next }) =>
+        typeof keys[next] === "number" ? keys[next] : String(keys[next]),
+      ),
+      offset,
+    };
   }
 }
 

@@ -1,4 +1,5 @@
-import { concatBytes, LONE_SURROGATE, utf8Length } from "../../base/bytes.js";
+import { invalidArgument } from "../../base/arguments.js";
+import { bytesOf, concatBytes, LONE_SURROGATE, utf8Length } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
 import { quote } from "../../base/printable.js";
 import { spellDatetime, type Timestamp } from "../../scalars/datetime.js";
@@ -225,7 +226,10 @@ class SerializeSink implements Sink {
   }
 
   private opaque(source: PhpOpaque): void {
-    const { className, payload } = source;
+    const { className } = source;
+    const payload = bytesOf(source.payload);
+    if (payload === undefined)
+      throw invalidArgument("The payload of a PhpOpaque", "bytes", source.payload);
     this.keptObject(
       source,
       `C:${quoted(checkClassName(className))}:${payload.length}:{`,

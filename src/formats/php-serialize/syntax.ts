@@ -242,8 +242,7 @@ export class SyntaxReader extends ByteCursor {
   }
 }
 
-/** A key as a step of a path. */
-export function stepOf(key: WireKey): string | number {
+function stepOf(key: WireKey): string | number {
   if (typeof key !== "object") return typeof key === "number" ? key : String(key);
   return (tryUtf8(key) ?? latin1Of(key)).replace(/^\0[^]*\0/, "");
 }

@@ -1,6 +1,9 @@
 import { expectString } from "../../base/arguments.js";
 import type { WddxPath } from "../../base/path.js";
 
+/** Unicode's White_Space, for a character class. With `\p`, a long run overflows the regex stack. */
+export const WHITE_SPACE = String.raw`\t-\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000`;
+
 const ESCAPED_IN_KEY = /[\p{White_Space}\p{Cc}\p{Cn}\p{Cs}\ufeff<>="{}()#]/gu;
 const VALUE_ESCAPES: Record<string, string> = {
   "\\": "\\\\",

@@ -1,4 +1,4 @@
-import { expectArray, expectPath } from "../../base/arguments.js";
+import { expectArray, expectPath, invalidArgument } from "../../base/arguments.js";
 import { WddxError } from "../../base/errors.js";
 import type { WddxPath } from "../../base/path.js";
 import { setMember } from "../../values/model.js";
@@ -6,7 +6,7 @@ import { Layout, pathOf } from "./layout.js";
 import { appendComment } from "./reading.js";
 import { childOf } from "./references.js";
 import { buildTree, type TreeOptions } from "./tree-sink.js";
-import { NODE_KIT, type SofuList, type SofuMap, type SofuNode } from "./tree.js";
+import { isSofuNode, NODE_KIT, type SofuList, type SofuMap, type SofuNode } from "./tree.js";
 
 /** Plain Sofu data. Containers may be shared, and may contain themselves. */
 export type SofuData = null | string | SofuData[] | { [key: string]: SofuData };
@@ -55,7 +55,7 @@ export function plainOf<Plain extends object>(
     if (!containers.has(node)) containers.set(node, node.type === "list" ? [] : createMap());
     return containers.get(node);
   };
-  const value = valueOf(root);
+  const value = valueOf(expectNode(root));
   // The loop also reaches the containers that it adds.
   for (const [node, container] of containers) {
     if (node.type === "list") for (const item of node) (container as unknown[]).push(valueOf(item));
@@ -67,7 +67,7 @@ export function plainOf<Plain extends object>(
 /** Every comment of a tree with its path, in document order. */
 export function commentsOf(root: SofuNode): SofuComment[] {
   const comments: SofuComment[] = [];
-  new Layout(root).visit({
+  new Layout(expectNode(root)).visit({
     enter(slot) {
       if (slot.comment.length > 0) comments.push({ path: pathOf(slot), lines: [...slot.comment] });
     },
@@ -86,11 +86,17 @@ export function locateComments(
   root: SofuNode,
   comments: readonly SofuComment[],
 ): [SofuNode, readonly string[]][] {
-  return expectArray("The comments", comments).map(({ path, lines }) => {
-    const node = expectPath(path).reduce<SofuNode | undefined>(childOf, root);
+  return expectArray("The comments", comments).map((comment) => {
+    const { path, lines } = Object(comment) as SofuComment;
+    const node = expectPath(path).reduce<SofuNode | undefined>(childOf, expectNode(root));
     if (node !== undefined) return [node, expectArray("The lines of a comment", lines)];
     throw new WddxError("INVALID_ARGUMENT", "A comment's path leads to no node. Correct it.", {
       path,
     });
   });
+}
+
+function expectNode(given: unknown): SofuNode {
+  if (isSofuNode(given)) return given;
+  throw invalidArgument("The root", "a node from parseDocument or toDocument", given);
 }

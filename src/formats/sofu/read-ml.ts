@@ -3,8 +3,11 @@ import { clip, printable } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
 import { createXmlParser, type XmlListener } from "../../base/xml-parser.js";
 import { legalReference } from "../../read/references.js";
+import { WHITE_SPACE } from "./escaping.js";
 import { appendComment, commentLines, TreeReading, type SofuSettings } from "./reading.js";
 import { SofuList, SofuMap, SofuUndefined, SofuValue, type SofuNode } from "./tree.js";
+
+const SPACE_RUN = new RegExp(`[${WHITE_SPACE}]+`, "g");
 
 /** An open XML element. */
 interface Open {
@@ -155,7 +158,7 @@ class MlReader implements XmlListener {
 
 /** Literal white space is layout, and only white space written as a reference is sure to be data. */
 function decodeValue(source: string): string {
-  const tidied = source.replace(/\p{White_Space}+/gu, (run, at: number) => {
+  const tidied = source.replace(SPACE_RUN, (run, at: number) => {
     if (at === 0 || at + run.length === source.length) return "";
     return /[\r\n]/.test(run) ? "\n" : run;
   });

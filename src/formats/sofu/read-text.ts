@@ -1,13 +1,13 @@
 import type { WddxError } from "../../base/errors.js";
 import { quote } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
-import { unescapeKey } from "./escaping.js";
+import { unescapeKey, WHITE_SPACE } from "./escaping.js";
 import { appendComment, TreeReading, type OpenNode, type SofuSettings } from "./reading.js";
 import { nodeAtPath } from "./references.js";
 import { SofuList, SofuMap, SofuUndefined, SofuValue, type SofuNode } from "./tree.js";
 
-const AT_SPACE = /\p{White_Space}+/uy;
-const AT_WORD = /[^\p{White_Space}="{}()#]+/uy;
+const AT_SPACE = new RegExp(`[${WHITE_SPACE}]+`, "y");
+const AT_WORD = new RegExp(`[^${WHITE_SPACE}="{}()#]+`, "y");
 const QUOTE_OR_ESCAPE = /["\\]/g;
 const ESCAPE = /\\(?:u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[^])/g;
 const SHORT_ESCAPES: Record<string, string> = {

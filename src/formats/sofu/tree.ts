@@ -1,4 +1,4 @@
-import { expectString, invalidArgument } from "../../base/arguments.js";
+import { entriesOf, expectString, invalidArgument } from "../../base/arguments.js";
 import { WddxError } from "../../base/errors.js";
 import { describe } from "../../base/printable.js";
 import { buildTree, type NodeKit } from "./tree-sink.js";
@@ -183,6 +183,7 @@ export class SofuList extends SofuContainer<number> {
 
   constructor(items: Iterable<unknown> = []) {
     super();
+    if (!(Symbol.iterator in Object(items))) throw invalidArgument("The items", "an array", items);
     this.items = Array.from(items, nodeOf);
   }
 
@@ -266,9 +267,13 @@ export class SofuMap extends SofuContainer<string> {
   readonly type = "map";
   private readonly members = new Map<string, SofuNode>();
 
-  constructor(entries: Iterable<readonly [string, unknown]> = []) {
+  constructor(entries: Iterable<readonly [string, unknown]> | Record<string, unknown> = []) {
     super();
-    for (const [key, value] of entries) this.set(key, value);
+    const isIterable = typeof entries === "object" && Symbol.iterator in Object(entries);
+    const pairs = isIterable
+      ? (entries as Iterable<[string, unknown]>)
+      : entriesOf("The entries", entries as Record<string, unknown>);
+    for (const [key, value] of pairs) this.set(key, value);
   }
 
   /** How many entries there are. */
