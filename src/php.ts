@@ -76,10 +76,10 @@ export function wddx_packet_end(packet: PacketBuilder): string {
  * Reads a packet as PHP does: a date is seconds since the epoch, or its text if it is unreadable,
  * and a recordset is an object of columns. A bad packet gives `null`, and `onWarning` hears why.
  */
-export function wddx_deserialize(
+export function wddx_deserialize<Value = WddxValue>(
   packet: WddxInput,
   options?: Omit<ParseOptions, "recordset">,
-): WddxValue {
+): Value | null {
   const settings = resolveReadOptions(options);
   let data: unknown;
   try {
@@ -90,5 +90,5 @@ export function wddx_deserialize(
     settings.onWarning?.(createWarning("SKIPPED", reason, { path, line, column, offset, excerpt }));
     return null;
   }
-  return revive(data, settings) as WddxValue;
+  return revive(data, settings) as Value;
 }

@@ -93,12 +93,12 @@ export class Wddx {
   }
 
   /** Makes a struct. */
-  struct(members?: Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>): WddxStruct {
+  struct(members?: object): WddxStruct {
     return new WddxStruct(members);
   }
 
   /** The same as `struct`. */
-  hash(members?: Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>): WddxStruct {
+  hash(members?: object): WddxStruct {
     return this.struct(members);
   }
 

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "./support/cli.js";
+import { folderWith, ROOT } from "./support/cli.js";
 
 const read = (file) => readFileSync(join(ROOT, file), "utf8");
 const inFolder = (folder, ending) =>
@@ -56,4 +56,14 @@ test.each([
     .filter((name) => name !== "NO_GUESSING");
   expect(names.length).toBeGreaterThan(5);
   expect(names.filter((name) => !read(page).includes(`\`${name}\``))).toEqual([]);
+});
+
+test("the commands in the README run", () => {
+  const commands = [...read("README.md").matchAll(/npx wddx ([^#\n]+)/g)].map(([, line]) =>
+    line.trim().replaceAll("'", "").split(" "),
+  );
+  const folder = folderWith({});
+  cpSync(join(ROOT, "examples"), join(folder.path, "examples"), { recursive: true });
+  expect(commands.length).toBeGreaterThan(1);
+  for (const args of commands) expect(folder.run(...args)).toMatchObject({ status: 0, err: "" });
 });

@@ -38,10 +38,10 @@ const FLAGS = {
     style time-zone to`,
   view: `encoding from full key-case max-bytes max-depth path quiet recover strict time-zone`,
   check: `encoding from max-bytes max-depth quiet recover strict time-zone`,
-  format: `compact encoding indent max-bytes max-depth output quiet strict write`,
+  format: `compact encoding indent max-bytes max-depth output quiet recover strict write`,
   get: `encoding from indent json key-case max-bytes max-depth quiet recordset recover strict
     time-zone`,
-  set: `dialect encoding max-bytes max-depth output quiet strict type`,
+  set: `dialect encoding max-bytes max-depth output quiet recover strict type`,
 };
 
 const fileOf = (entry) => join(ROOT, "src", `${entry}.ts`);

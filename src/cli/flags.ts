@@ -32,7 +32,7 @@ export const FLAGS = {
   "time-zone": { value: "ZONE", help: "For dates without an offset. Default: UTC" },
   "key-case": {
     choices: ["preserve", "lower", "upper"],
-    help: "Change the case of a packet's keys",
+    help: "Change the case of keys in WDDX or JSON",
   },
   "max-depth": { value: "N", help: "How deep values may nest. Default: 1000" },
   "max-bytes": { value: "N", help: "How large an input may be, such as 2G. Default: 256M" },

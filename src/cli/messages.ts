@@ -22,6 +22,7 @@ const IN_FLAGS: readonly (readonly [string, string])[] = [
   ["maxDepth", "--max-depth"],
   ["maxBytes", "--max-bytes"],
   ["timeZone", "--time-zone"],
+  ["before the packet. With", "before the packet; for a log, use convert --all. With"],
   ["With recover", "With --recover"],
   ["Without strict", "Without --strict"],
   ["the encoding option", "--encoding"],

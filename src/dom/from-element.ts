@@ -23,10 +23,10 @@ const BROWSER_ERRORS = /^http:\/\/www\.(?:w3\.org\/1999\/xhtml|mozilla\.org\/new
  * Reads a `<wddxPacket>` element, or the one such element inside a document or another element.
  * Errors have a path but no line or column.
  */
-export function fromElement(
+export function fromElement<Value = WddxValue>(
   element: DomNode | DomBuilder,
   options?: Omit<ParseOptions, "encoding" | "maxBytes">,
-): WddxValue {
+): Value {
   const settings = resolveReadOptions(options);
   // There are no offsets here, and the DOM is in memory already.
   const report = new Report(settings, undefined);
@@ -45,7 +45,7 @@ export function fromElement(
       throw report.error("MALFORMED_XML", reason);
     }
   }
-  return revive(builder.data ?? null, settings) as WddxValue;
+  return revive(builder.data ?? null, settings) as Value;
 }
 
 function findPacket(root: Node): Node {

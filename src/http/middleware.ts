@@ -6,7 +6,7 @@ import { sendText, type NodeResponse } from "./respond.js";
 
 /** Middleware for Express, Connect or a plain `node:http` server. */
 export type WddxMiddleware = (
-  request: NodeMessage & { body?: unknown },
+  request: NodeMessage,
   response: NodeResponse,
   next: (error?: unknown) => void,
 ) => void;
@@ -27,7 +27,7 @@ export function wddxBody(options?: ParseOptions): WddxMiddleware {
     }
     void readWddx(request, options).then(
       (value) => {
-        request.body = value;
+        Object.assign(request, { body: value });
         next();
       },
       (error: unknown) => {

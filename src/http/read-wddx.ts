@@ -20,10 +20,10 @@ const EXCERPT_LENGTH = 200;
  *
  * @throws WddxError whose `status` is that of a reply, or the one to answer a bad request with.
  */
-export async function readWddx(
+export async function readWddx<Value = WddxValue>(
   given: Request | Response | NodeMessage,
   options?: ReadWddxOptions,
-): Promise<WddxValue> {
+): Promise<Value> {
   resolveReadOptions(options);
   const maxBytes = resolveMaxBytes(options?.maxBytes ?? DEFAULT_MAX_BYTES);
   const message = messageOf(given);
@@ -33,7 +33,11 @@ export async function readWddx(
       throw await failedReply(message, options?.signal);
     }
     const body = await readBody(message, maxBytes, options?.signal);
-    return parse(body, { ...options, maxBytes, encoding: options?.encoding ?? charsetOf(message) });
+    return parse<Value>(body, {
+      ...options,
+      maxBytes,
+      encoding: options?.encoding ?? charsetOf(message),
+    });
   } catch (error) {
     message.discard();
     if (!(error instanceof WddxError) || error.code === "INVALID_ARGUMENT") throw error;

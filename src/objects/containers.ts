@@ -62,8 +62,9 @@ export class WddxArray extends DataObject {
     return this.get(index);
   }
 
-  /** Sets the item at an index. As in Perl, a gap before it is filled with nulls. */
-  set(index: number, value: unknown): this {
+  /** Sets the item at an index. As in Perl, a gap before it is filled with nulls, and more pairs of index and value may follow. */
+  set(index: number, value: unknown, ...morePairs: unknown[]): this {
+    expectPairs(morePairs);
     const position = index < 0 ? index + this.length : index;
     if (!Number.isInteger(position) || position < 0 || position > this.length + LONGEST_GAP) {
       throw invalidArgument("The index", `a position in or near ${this.length} items`, index);
@@ -71,6 +72,8 @@ export class WddxArray extends DataObject {
     const node = nodeAt(position, value);
     while (this.length < position) this.items.push(new WddxNull());
     this.items[position] = node;
+    for (let at = 0; at < morePairs.length; at += 2)
+      this.set(morePairs[at] as number, morePairs[at + 1]);
     return this;
   }
 
@@ -131,10 +134,10 @@ export class WddxStruct extends DataObject {
   component: WddxComponent | undefined = undefined;
   private readonly members: Record<string, Held> = {};
 
-  constructor(members?: Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>) {
+  constructor(members?: object) {
     super();
     if (members === undefined) return;
-    for (const [key, value] of entriesOf("The members", members)) {
+    for (const [key, value] of entriesOf("The members", members as Record<string, unknown>)) {
       if (value !== undefined) this.set(key, value);
     }
   }
@@ -161,9 +164,12 @@ export class WddxStruct extends DataObject {
     return this.get(key);
   }
 
-  /** Replaces a member where it stands, or adds one at the end. */
-  set(key: string, value: unknown): this {
+  /** Replaces a member where it stands, or adds one at the end. More pairs of key and value may follow. */
+  set(key: string, value: unknown, ...morePairs: unknown[]): this {
+    expectPairs(morePairs);
     this.hold(expectString("The key", key), nodeAt(key, value));
+    for (let at = 0; at < morePairs.length; at += 2)
+      this.set(morePairs[at] as string, morePairs[at + 1]);
     return this;
   }
 
@@ -280,4 +286,9 @@ function nodeAt(step: string | number, value: unknown): WddxNode {
 
 function nodesOf(values: readonly unknown[], firstIndex: number): WddxNode[] {
   return Array.from(values, (value, index) => nodeAt(firstIndex + index, value));
+}
+
+function expectPairs(values: readonly unknown[]): void {
+  if (values.length % 2 === 1)
+    throw invalidArgument("The last argument of set", "followed by its value", values.at(-1));
 }

@@ -1,5 +1,5 @@
 import { expectArray, expectString } from "../base/arguments.js";
-import { describe, plural, quote } from "../base/printable.js";
+import { describe, kindOf, plural, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
 import { objectOf, type Table } from "../values/model.js";
 import type { Entrance } from "../write/walkable.js";
@@ -39,7 +39,11 @@ export interface WddxObject {
   [key: string]: WddxValue;
 }
 
-type RowOf<Given> = Given extends readonly unknown[] ? WddxObject : Given;
+type RowOf<Given> = Given extends readonly unknown[]
+  ? WddxObject
+  : Given extends object
+    ? Given
+    : WddxObject;
 type Cell<Row, Name> = Name extends keyof Row ? Row[Name] : WddxValue;
 
 /**
@@ -67,16 +71,24 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
   /** Makes a recordset from rows, which are objects or arrays. */
   static fromRows<Given extends object = WddxObject>(
     rows: Iterable<Given>,
+  ): WddxRecordset<RowOf<Given>>;
+  /** The options may change the rows, so here their type is not inferred. */
+  static fromRows<Row extends object = WddxObject>(
+    rows: Iterable<object>,
     options?: RecordsetOptions,
-  ): WddxRecordset<RowOf<Given>> {
+  ): WddxRecordset<Row>;
+  static fromRows(rows: Iterable<object>, options?: RecordsetOptions): WddxRecordset {
     return new WddxRecordset(...layOutRows(rows, options));
   }
 
   /** Makes a recordset from a driver's `{ rows, fields }`. An empty result keeps its columns. */
-  static fromResult<Given extends object = WddxObject>(
-    result: SqlResult<Given>,
+  static fromResult<Given = WddxObject>(result: SqlResult<Given>): WddxRecordset<RowOf<Given>>;
+  /** The options may change the rows, so here their type is not inferred. */
+  static fromResult<Row extends object = WddxObject>(
+    result: SqlResult,
     options?: RecordsetOptions,
-  ): WddxRecordset<RowOf<Given>> {
+  ): WddxRecordset<Row>;
+  static fromResult(result: SqlResult, options?: RecordsetOptions): WddxRecordset {
     return new WddxRecordset(...layOutResult(result, options));
   }
 
@@ -142,13 +154,13 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
     return this.#columns.map(({ cells }) => cellValue(cells[row]) as WddxValue);
   }
 
-  /** Adds a row at the end. */
-  addRow(values: readonly unknown[]): this {
+  /** Adds a row at the end: an array of cells, or an object of them by column. */
+  addRow(values: readonly unknown[] | Partial<Row>): this {
     return this.#putRow(this.numRows, values);
   }
 
   /** Replaces a row. */
-  setRow(row: number, values: readonly unknown[]): this {
+  setRow(row: number, values: readonly unknown[] | Partial<Row>): this {
     return this.#putRow(this.#expectIndex(row), values);
   }
 
@@ -257,11 +269,19 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
     return `WddxRecordset ${inspect({ names, table }, { ...options, depth: depth + 1 })}`;
   }
 
-  #putRow(row: number, values: readonly unknown[]): this {
+  #putRow(row: number, given: object): this {
+    const values = kindOf(given) === "Object" ? this.#cellsOf(given) : (given as unknown[]);
     this.#expectRow(values, row);
     const fitted = this.#columns.map((column, index) => fitCell(column, values[index], row));
     for (const [index, { cells }] of this.#columns.entries()) cells[row] = fitted[index];
     return this;
+  }
+
+  #cellsOf(row: object): unknown[] {
+    const given = new Map(
+      Object.entries(row).map(([name, cell]): [Column, unknown] => [this.#find(name), cell]),
+    );
+    return this.#columns.map((column) => given.get(column));
   }
 
   #find(column: string | number): Column {

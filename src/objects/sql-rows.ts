@@ -13,7 +13,7 @@ export interface RecordsetOptions {
 }
 
 /** What a database driver returns for a query. */
-export interface SqlResult<Row extends object = object> {
+export interface SqlResult<Row = unknown> {
   readonly rows: Iterable<Row>;
   readonly fields: readonly ({ readonly name: string } | string)[];
 }
@@ -22,7 +22,10 @@ export interface SqlResult<Row extends object = object> {
 type Layout = [readonly string[], readonly WddxColumnType[] | undefined, (readonly unknown[])[]];
 
 /** Lays object rows or array rows out as a table. */
-export function layOutRows(given: Iterable<object>, options: RecordsetOptions | undefined): Layout {
+export function layOutRows(
+  given: Iterable<unknown>,
+  options: RecordsetOptions | undefined,
+): Layout {
   if (typeof given !== "object" || !(Symbol.iterator in Object(given))) {
     throw invalidArgument("The rows", "an array of objects or of arrays", given);
   }

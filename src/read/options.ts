@@ -1,4 +1,4 @@
-import { choiceOf, optionalFunction } from "../base/arguments.js";
+import { choiceOf, invalidArgument, optionalFunction } from "../base/arguments.js";
 import { resolveEncoding } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
 import { resolveMaxBytes, resolveMaxDepth, type LimitOptions } from "../base/limits.js";
@@ -62,6 +62,8 @@ export function resolveReadOptions(options: ParseOptions | undefined): ReadSetti
 }
 
 function resolve(options: ParseOptions): ReadSettings {
+  if (typeof options === "function")
+    throw invalidArgument("The options", "an object, such as { reviver }", options);
   if (options.strict && options.recover) {
     throw new WddxError("INVALID_ARGUMENT", "strict and recover exclude each other. Choose one.");
   }

@@ -10,14 +10,15 @@ import { PACKET_START, surroundingLength } from "./surroundings.js";
 const SNIFFED_BYTES = 64 * 1024;
 
 /**
- * Reads a packet as plain values. An empty packet gives `null`.
+ * Reads a packet as plain values. An empty packet gives `null`. `Value` is the type that you
+ * expect; nothing checks it.
  *
  * @throws WddxError with the line, column and path of whatever cannot be read exactly.
  */
-export function parse(input: WddxInput, options?: ParseOptions): WddxValue {
+export function parse<Value = WddxValue>(input: WddxInput, options?: ParseOptions): Value {
   const settings = resolveReadOptions(options);
   const { data = null } = readWhole(input, PLAIN_MODELS[settings.recordset], settings);
-  return revive(data, settings) as WddxValue;
+  return revive(data, settings) as Value;
 }
 
 /** Whether input starts as a packet does. It reads no further, and never throws. */

@@ -14,13 +14,13 @@ import { ChunkReader } from "./chunk-reader.js";
 import { chunksOf, type AbortOptions, type WddxSource } from "./source.js";
 
 /** Reads a packet from a stream as plain values. The result is that of `parse`. */
-export async function parseStream(
+export async function parseStream<Value = WddxValue>(
   source: WddxSource,
   options?: ParseOptions & AbortOptions,
-): Promise<WddxValue> {
+): Promise<Value> {
   const settings = resolveReadOptions(options);
   const data = await readAll(source, PLAIN_MODELS[settings.recordset], settings, options?.signal);
-  return revive(data ?? null, settings) as WddxValue;
+  return revive(data ?? null, settings) as Value;
 }
 
 /** Reads a packet from a stream as data objects. The result is that of `deserialize`. */

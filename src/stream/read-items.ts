@@ -27,10 +27,10 @@ const MARKUP_ALLOWANCE = 16 * 1024;
  * Gives the items of an array as they arrive, in constant memory. The packet is known to be whole
  * only when the loop ends without an error. A recordset is stored by column, so it cannot stream.
  */
-export async function* readItems(
+export async function* readItems<Item = WddxValue>(
   source: WddxSource,
   options?: ReadItemsOptions,
-): AsyncGenerator<WddxValue, void> {
+): AsyncGenerator<Item, void> {
   const settings = resolveReadOptions(options);
   const reader = new ItemReader(PLAIN_MODELS[settings.recordset], settings, options?.path ?? []);
   let index = 0;
@@ -38,7 +38,7 @@ export async function* readItems(
     for (const item of batch) {
       options?.signal?.throwIfAborted();
       const revived = revive(item, settings, String(index++));
-      if (revived !== undefined) yield revived as WddxValue;
+      if (revived !== undefined) yield revived as Item;
     }
   }
 }

@@ -133,7 +133,9 @@ function itemOf(container: Span, step: string | number): Target {
     container.children.length,
     container.tag.element === "field" ? "row" : "item",
   );
-  throw noWay(`${quote(String(step))} is not an index of the ${size} here. They count from 0.`);
+  throw noWay(
+    `${quote(String(step))} is not an index of the ${size} here. They count from 0; to add one, set the whole.`,
+  );
 }
 
 function cellOf(

@@ -4,7 +4,10 @@ import { quote } from "../base/printable.js";
 import { defineMember } from "./model.js";
 
 /** A class that may be revived. Its static `fromWddx(fields)`, if any, makes the instance. */
-export type WddxClass = abstract new (...parameters: never[]) => unknown;
+export interface WddxClass {
+  readonly name: string;
+  readonly prototype: unknown;
+}
 
 /** Classes by the names that packets use for them, such as `{ "App\\Node": Node }`. */
 export type WddxClasses = Readonly<Record<string, WddxClass>> | ReadonlyMap<string, WddxClass>;

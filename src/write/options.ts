@@ -70,6 +70,8 @@ export function resolveWriteOptions(options: StringifyOptions | undefined): Writ
 }
 
 function resolve(options: StringifyOptions): WriteSettings {
+  if (typeof options === "function")
+    throw invalidArgument("The options", "an object, such as { replacer }", options);
   const { comment, precision = -1 } = options;
   const dialect = DIALECTS[choiceOf("dialect", options.dialect, ["standard", "perl", "php"])];
   if (precision !== -1 && !dialect.likePhp) {

@@ -24,6 +24,8 @@ describe("conventions", () => {
       [],
       ["nope"],
       ["convert", "--nope"],
+      ["convert", "--dialect", "php"],
+      ["convert", "a.json", "--out-dir", "."],
       ["convert", "--to"],
       ["convert", "--to", "yaml"],
       ["convert", "a", "b"],
@@ -176,6 +178,7 @@ describe("set", () => {
   test.each([
     ["flag", "maybe"],
     ["n", "1,000"],
+    ["blob", "hello"],
     ["list", "{}"],
     ["missing.a", "1"],
   ])("%s cannot be %s, and the file stays", (path, value) => {
@@ -194,6 +197,18 @@ describe("set", () => {
     expect(wddx(["set", "-", "b", "€"], encode(text)).bytes).toEqual(
       encode(text.replace("old", written)),
     );
+  });
+
+  test("a null cell takes its column's type", () => {
+    const table = stringify(WddxRecordset.fromRows([{ n: null }, { n: 1 }]));
+    expect(parse(wddx(["set", "-", "[0].n", "5"], table).out).getColumn("n")).toEqual([5, 1]);
+  });
+
+  test("warns when JSON replaces what it cannot say", () => {
+    expect(wddx(["set", "-", ".", "{}"], stringify(old))).toMatchObject({
+      status: 0,
+      err: expect.stringMatching(/had dates/),
+    });
   });
 
   test("keeps the file's mode, and follows a link", () => {

@@ -154,6 +154,14 @@ test("structs", () => {
   expect(errorOf(() => stringify(struct.set("self", struct))).code).toBe("CIRCULAR_REFERENCE");
 });
 
+test("set takes several pairs", () => {
+  expect([
+    wddx.hash().set("a", 1, "b", 2).toValue(),
+    wddx.array().set(1, "x", 0, "y").toValue(),
+  ]).toEqual([{ a: 1, b: 2 }, ["y", "x"]]);
+  expect(errorOf(() => wddx.hash().set("a", 1, "b")).code).toBe("INVALID_ARGUMENT");
+});
+
 describe("converters", () => {
   test("scalars become strings unless typeOf says otherwise, for them or for a container above", () => {
     const calls = [];

@@ -35,6 +35,11 @@ test("rows, columns and cells", () => {
   expect(table.toColumns()).toEqual({ NAME: ["Al", "Di"], AGE: [1, 3] });
 });
 
+test("a row may be an object", () => {
+  expect(people().addRow({ age: "7" }).getRow(2)).toEqual([null, 7]);
+  expect(errorOf(() => people().addRow({ typo: 1 })).message).toMatch(/no column "typo"/);
+});
+
 test("names, types and table can be set", () => {
   const table = Object.assign(people(), { names: ["a", "b"], types: ["string", "string"] });
   expect(table.toRows()[0]).toEqual({ a: "Ann", b: "34" });

@@ -34,6 +34,12 @@ people.getElement("age", 0) satisfies number;
 people.toColumns().name satisfies string[];
 for (const row of people) row.name satisfies string;
 new Wddx().recordset<{ at: Date }>(["at"], ["datetime"]).getColumn("at") satisfies Date[];
+const converted = WddxRecordset.fromRows([{ total: "1.5" }], { types: { total: "number" } });
+// @ts-expect-error The column is no longer known to be text.
+converted.getElement("total", 0) satisfies string;
+WddxRecordset.fromResult({ rows: [] as unknown[], fields: [{ name: "a" }] })
+  .numRows satisfies number;
+parse<Point[]>("")[0]?.x satisfies number | undefined;
 scalar2wddx("1", "number").type satisfies "number" | "null";
 
 parse(stringify(new Point(1)), { classes: { Point } }) satisfies WddxValue;

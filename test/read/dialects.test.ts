@@ -204,6 +204,7 @@ describe("what cannot be read", () => {
     { keyCase: "camel" },
     { maxDepth: -1 },
     { reviver: 1 },
+    () => 1,
     { classes: { A: 1 } },
     { strict: true, recover: true },
   ])("%j is a bad option", (options) => {

@@ -119,6 +119,7 @@ test.each([
   { dialect: "ruby" },
   { precision: 14 },
   { comment: 1 },
+  () => 1,
   { replacer: ["a"] },
 ])("%j is a bad option", (options) => {
   expect(errorOf(() => stringify(1, options)).code).toBe("INVALID_ARGUMENT");

@@ -1,5 +1,5 @@
 import { mkdir } from "node:fs/promises";
-import { join, parse } from "node:path";
+import { join, parse, resolve } from "node:path";
 import type { WddxPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
 import { forEachInput, inputsOf, type Call, type Command } from "../command.js";
@@ -14,6 +14,15 @@ import { warnOfLosses } from "../output/losses.js";
 import { render } from "../output/render.js";
 import { asRecordset } from "../output/rows.js";
 import { streamLines } from "../output/stream-lines.js";
+
+/** Flags that would do nothing for any other output. */
+const ONLY_FOR = [
+  ["dialect", "wddx"],
+  ["comment", "wddx"],
+  ["header", "wddx"],
+  ["name", "js"],
+  ["style", "js"],
+] as const;
 
 /** `wddx convert` */
 export const convert: Command = {
@@ -58,6 +67,10 @@ Whatever the output cannot hold is refused or warned of. ndjson streams an array
     const path = parsePath(flags.path ?? "");
     if (flags.all && (flags.from ?? "wddx") !== "wddx")
       throw new UsageError("--all finds only WDDX packets.");
+    for (const [flag, format] of ONLY_FOR) {
+      if (flags[flag] !== undefined && to !== format)
+        throw new UsageError(`--${flag} needs --to ${format}.`);
+    }
     const outputs = planOutputs(inputsOf(call), to, call);
     if (flags["out-dir"] !== undefined) await mkdir(flags["out-dir"], { recursive: true });
     await forEachInput([...outputs.keys()], call, (file) =>
@@ -81,7 +94,8 @@ function planOutputs(
 ): Map<string, string | undefined> {
   const folder = flags["out-dir"];
   if (folder === undefined) {
-    if (files.length > 1) throw new UsageError("Several files need --out-dir.");
+    if (files.length > 1)
+      throw new UsageError("Several inputs need --out-dir. To name the output, use -o.");
     return new Map(files.map((file) => [file, flags.output]));
   }
   if (flags.output !== undefined) throw new UsageError("Use either -o or --out-dir.");
@@ -90,6 +104,8 @@ function planOutputs(
   const inputs = new Map<string, string>();
   for (const file of files) {
     const output = join(folder, parse(file).name + OUTPUT_EXTENSIONS[to][0]);
+    if (resolve(output) === resolve(file))
+      throw new UsageError(`${quote(file)} would be replaced. Choose another --out-dir.`);
     const rival = inputs.get(output) ?? file;
     if (rival !== file)
       throw new UsageError(

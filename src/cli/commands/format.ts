@@ -21,6 +21,7 @@ export const format: Command = {
     "write",
     "output",
     "strict",
+    "recover",
     "encoding",
     "max-depth",
     "max-bytes",

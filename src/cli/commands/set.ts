@@ -1,10 +1,11 @@
 import { under, WddxError } from "../../base/errors.js";
+import { formatPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
-import { NO_GUESSING } from "../../base/warnings.js";
+import { createWarning, NO_GUESSING, type Findings } from "../../base/warnings.js";
 import { WddxDatetime, WddxNumber } from "../../objects/scalars.js";
 import { resolveReadOptions, type ReadSettings } from "../../read/options.js";
 import { readBase64 } from "../../scalars/base64.js";
-import { findTarget, planEdit } from "../../text/edit.js";
+import { findTarget, planEdit, type Target } from "../../text/edit.js";
 import { outline, type Span } from "../../text/outline.js";
 import { forEachInput, type Command } from "../command.js";
 import { UsageError, type Flags } from "../flags.js";
@@ -16,6 +17,14 @@ import { deliver } from "../output/destination.js";
 import { asRecordset } from "../output/rows.js";
 import { spliceBytes } from "../output/splice-bytes.js";
 
+/** A stray digit that is harmless in a packet would here be typed text, lost. */
+const EXACT_BASE64: Findings = {
+  ...NO_GUESSING,
+  depart(_, reason) {
+    throw new WddxError("INVALID_BINARY", `${reason} Give the bytes in padded base64.`);
+  },
+};
+
 /** `wddx set` */
 export const set: Command = {
   summary: "Change one value in a packet, and keep every other byte",
@@ -23,7 +32,17 @@ export const set: Command = {
   details: `Replaces a value, or adds a member to a struct, in the file itself. The value keeps the old
 one's type: a date is ISO text, a binary is base64, and a container is JSON. Put -- before a
 VALUE that starts with a dash.`,
-  flags: ["type", "output", "dialect", "strict", "encoding", "max-depth", "max-bytes", "quiet"],
+  flags: [
+    "type",
+    "output",
+    "dialect",
+    "strict",
+    "recover",
+    "encoding",
+    "max-depth",
+    "max-bytes",
+    "quiet",
+  ],
   examples: [
     "wddx set neo-mail.xml port 587",
     "wddx set neo-mail.xml useTLS true --type boolean",
@@ -47,29 +66,51 @@ VALUE that starts with a dash.`,
       const settings = resolveReadOptions(options);
       const text = decodeText(bytes, options);
       const target = findTarget(outline(text, settings), path);
-      const value = await valueOf(given, flags.type, target.old, settings).catch(
-        (error: unknown) => {
-          throw under(path, error);
-        },
-      );
+      const value = await valueOf(given, flags.type, target, settings).catch((error: unknown) => {
+        throw under(path, error);
+      });
+      if (flags.type === undefined && hasMoreThanJson(target.old)) {
+        const reason =
+          "The old value had dates, binaries, recordsets or types inside, which JSON lacks. Set its parts one by one to keep those.";
+        call.messages.onWarning(createWarning("VALUE_CHANGED", reason, { path }));
+      }
       const splice = planEdit(text, target, path, value, writeOptionsOf(flags));
       await deliver(
         [spliceBytes(bytes, text, [splice], flags.encoding)],
         flags.output ?? file,
         call,
       );
+      // A mistyped key would otherwise look like success.
+      const isAdded = target.old === undefined && target.container.tag.role === "container";
+      if (isAdded && process.stderr.isTTY && !flags.quiet)
+        call.messages.print(`Added ${formatPath(path)}, which was not there.`);
     });
   },
 };
 
+function hasMoreThanJson(old: Span | undefined): boolean {
+  const inside = new Set(old?.children);
+  for (const { tag, children } of inside) {
+    if (tag.typeName !== undefined || /^(?:dateTime|binary|recordset|component)$/.test(tag.element))
+      return true;
+    for (const child of children) inside.add(child);
+  }
+  return false;
+}
+
 async function valueOf(
   text: string,
   chosen: Flags["type"],
-  old: Span | undefined,
+  { old, container }: Target,
   settings: ReadSettings,
 ): Promise<unknown> {
-  // A null says nothing about the type that belongs in its place.
-  const oldType = old?.tag.element === "null" && text !== "null" ? undefined : old?.tag.element;
+  // A null says nothing about the type that belongs in its place, but its column may.
+  const column = container.tag.element === "field" ? container.children : [];
+  const model =
+    old?.tag.element === "null" && text !== "null"
+      ? column.find(({ tag }) => tag.element !== "null")
+      : old;
+  const oldType = model?.tag.element;
   const type = chosen ?? oldType?.toLowerCase().replace("component", "struct") ?? "string";
   try {
     return await readAs(type, text, settings);
@@ -84,7 +125,7 @@ async function readAs(type: string, text: string, settings: ReadSettings): Promi
   if (type === "string") return text;
   if (type === "number") return new WddxNumber(text);
   if (type === "datetime") return new WddxDatetime(text);
-  if (type === "binary") return readBase64(text, NO_GUESSING);
+  if (type === "binary") return readBase64(text, EXACT_BASE64);
   if (type === "null") {
     if (text === "null" || text === "") return null;
     throw new WddxError("INVALID_ARGUMENT", `${quote(text)} is not null. Write null.`);

@@ -9,7 +9,7 @@ import { WddxBoolean, WddxNull, WddxNumber, WddxString } from "../../objects/sca
 import type { ReadSettings } from "../../read/options.js";
 
 /** Reads JSON as data objects. `JSON.parse` would round long numbers and reorder integer keys. */
-export function readJson(text: string, { maxDepth, onWarning }: ReadSettings): WddxNode {
+export function readJson(text: string, { maxDepth, foldKey, onWarning }: ReadSettings): WddxNode {
   const source = new SourceText(text);
   const top = new WddxArray();
   const stack: { node: WddxArray | WddxStruct; key: string | number | undefined }[] = [];
@@ -52,7 +52,8 @@ export function readJson(text: string, { maxDepth, onWarning }: ReadSettings): W
     },
     onObjectEnd: close,
     onArrayEnd: close,
-    onObjectProperty(key, offset) {
+    onObjectProperty(written, offset) {
+      const key = foldKey?.(written) ?? written;
       const parent = stack.at(-1);
       if (parent?.node.type !== "struct") return;
       parent.key = key;

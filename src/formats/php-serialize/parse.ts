@@ -69,7 +69,7 @@ const IN_PROGRESS = Symbol("in progress");
  * Reads the text of PHP's `serialize()`. An object of an unregistered class is a plain object with
  * a `php_class_name`, and `stringify` writes it back unharmed.
  */
-export function parse(input: WddxInput, options?: PhpParseOptions): PhpValue {
+export function parse<Value = PhpValue>(input: WddxInput, options?: PhpParseOptions): Value {
   const given = expectInput(input);
   const values = new ValueBuilder(options, typeof given === "string");
   checkSize(given, resolveMaxBytes(options?.maxBytes));
@@ -81,9 +81,7 @@ export function parse(input: WddxInput, options?: PhpParseOptions): PhpValue {
   }
   const bytes = typeof given === "string" ? new TextEncoder().encode(given) : given;
   // All of the text is checked before any class is instantiated.
-  return values.build(
-    new SyntaxReader(bytes, resolveMaxDepth(options?.maxDepth)).read(),
-  ) as PhpValue;
+  return values.build(new SyntaxReader(bytes, resolveMaxDepth(options?.maxDepth)).read()) as Value;
 }
 
 class ValueBuilder {

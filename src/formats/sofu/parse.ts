@@ -31,8 +31,8 @@ export interface SofuParseOptions extends LimitOptions {
 }
 
 /** Reads Sofu text, Binary Sofu or SofuML as plain data. References become shared containers. */
-export function parse(input: WddxInput, options?: SofuParseOptions): SofuData {
-  return toData(parseDocument(input, options));
+export function parse<Value = SofuData>(input: WddxInput, options?: SofuParseOptions): Value {
+  return toData(parseDocument(input, options)) as Value;
 }
 
 /** Reads any of the three formats as a tree, with its comments, key order and references. */
