@@ -1,7 +1,5 @@
 import { WddxError } from "./base/errors.js";
 import { describe } from "./base/printable.js";
-import { NO_GUESSING } from "./base/warnings.js";
-import { readBase64 } from "./scalars/base64.js";
 import { indexOfName } from "./values/column-names.js";
 import { defineMember, TABLE } from "./values/model.js";
 
@@ -123,7 +121,15 @@ export class WddxBinary {
 
   /** The bytes. */
   toBytes(): Uint8Array {
-    return readBase64(this.data, NO_GUESSING);
+    try {
+      return Uint8Array.from(atob(this.data), (character) => character.charCodeAt(0));
+    } catch (cause) {
+      throw new WddxError(
+        "INVALID_BINARY",
+        "The data of a WddxBinary is not base64. Encode it first.",
+        { cause },
+      );
+    }
   }
 
   /** Writes the binary through Allaire's serializer. */

@@ -118,6 +118,13 @@ describe("the runtime", () => {
     expect(hash2wddx({ table }).toValue().table).toHaveLength(2);
   });
 
+  test("a binary that is not base64 is refused", () => {
+    expect(errorOf(() => stringify([new runtime.WddxBinary("!!")]))).toMatchObject({
+      code: "INVALID_BINARY",
+      path: [0],
+    });
+  });
+
   test("takes extensions", () => {
     runtime.registerWddxRecordsetExtension("isEmpty", function () {
       return this.getRowCount() === 0;
