@@ -8,7 +8,7 @@ import { WORKLOADS } from "./workloads.js";
 
 const names = (count) => Array.from({ length: count }, (_, index) => `name${index}`);
 const damaged = (item) => (scale) =>
-  stringify(Array(20_000 * scale).fill("x")).replaceAll(">x<", `>${item}<`);
+  stringify(Array(50_000 * scale).fill("x")).replaceAll(">x<", `>${item}<`);
 
 /** Each gives a value or, for what we cannot write, a packet. */
 const SHAPES = {
@@ -31,21 +31,25 @@ const JOBS = {
   stringify: ({ value }) => flatten(stringify(value)),
 };
 
-/** The median time of three runs, and the memory that the result holds. */
+function memoryInUse() {
+  globalThis.gc();
+  globalThis.gc();
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}
+
+/** The memory that the first result holds, and the median time of three further runs. */
 async function measure(job, input) {
-  const used = () => (globalThis.gc(), globalThis.gc(), process.memoryUsage());
-  // Compiled first, or the smaller size would pay for it and flatter the ratio.
-  await job(input);
+  const before = memoryInUse();
+  const result = await job(input);
+  const memory = memoryInUse() - before;
+  assert.ok(result);
   const times = [];
-  let memory;
   for (let run = 0; run < 3; run++) {
-    const before = used();
+    globalThis.gc();
     const start = performance.now();
-    const result = await job(input);
+    await job(input);
     times.push(performance.now() - start);
-    const after = used();
-    memory ??= after.heapUsed + after.external - before.heapUsed - before.external;
-    assert.ok(result);
   }
   return { time: median(times), memory };
 }
@@ -56,7 +60,12 @@ if (shape !== undefined) {
   const made = SHAPES[shape](Number(scale));
   const packet = flatten(typeof made === "string" ? made : stringify(made));
   console.log(
-    JSON.stringify(await measure(JOBS[jobName], { packet, value: parse(packet, options) })),
+    JSON.stringify(
+      await measure(JOBS[jobName], {
+        packet,
+        value: jobName === "stringify" ? parse(packet, options) : made,
+      }),
+    ),
   );
 } else {
   const inChild = (...args) =>
