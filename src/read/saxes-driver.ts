@@ -7,6 +7,7 @@ import { Tag, type PacketEvents } from "./tag.js";
 
 const ILLEGAL_CHARACTER = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/;
 const LITERAL = "literal";
+const LITERAL_REFERENCE = `&${LITERAL};`;
 
 /** Runs saxes over pieces of the input, and passes on its events with offsets in the input. */
 export class SaxesDriver implements XmlListener {
@@ -55,7 +56,7 @@ export class SaxesDriver implements XmlListener {
   /** Puts text into the current content or attribute, whatever characters it has. */
   writeLiteral(text: string, offset: number): void {
     this.parser.ENTITIES[LITERAL] = text;
-    this.write(`&${LITERAL};`, offset);
+    this.write(LITERAL_REFERENCE, offset);
   }
 
   open(name: string, attributes: Record<string, string>): void {
@@ -92,7 +93,9 @@ export class SaxesDriver implements XmlListener {
   }
 
   fault(message: string): void {
-    const { offset, report } = this;
+    const { report } = this;
+    // The reference that brings a literal in is not in the input, so it has no length there.
+    const offset = this.piece === LITERAL_REFERENCE ? this.pieceOffset + 1 : this.offset;
     if (message === "unexpected close tag.") {
       const reason = `This end tag does not match the open <${clip(this.openName ?? "")}>. Close that first.`;
       throw report.at(this.mark, offset).error("MALFORMED_XML", reason);

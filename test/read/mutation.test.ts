@@ -71,7 +71,10 @@ test("values, warnings and errors do not depend on where chunks are cut", async 
         expect(streamed).toEqual(whole);
       },
     ),
-    runs,
+    {
+      ...runs,
+      examples: [[packet("<string>a<!<&>b</string>"), { recover: true }, (text) => text, 1]],
+    },
   );
 }, 0);
 
