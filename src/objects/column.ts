@@ -20,7 +20,7 @@ export function misfit(reason: string): WddxError {
 }
 
 /** Checks the type that a caller gave for a column. */
-export function expectColumnType(name: string, type: unknown): WddxColumnType {
+function expectColumnType(name: string, type: unknown): WddxColumnType {
   if (type === undefined || type === null) return undefined;
   return choiceOf(`The type of the column ${quote(name)}`, type, SCALAR_TYPES);
 }

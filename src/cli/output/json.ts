@@ -25,7 +25,7 @@ export function toJson(value: unknown, style: JsonStyle): string {
 }
 
 /** A number as JSON spells it, with the digits that it was read with if a double lacks some. */
-export function spellJsonNumber(value: number | bigint, spelling = ""): string {
+function spellJsonNumber(value: number | bigint, spelling = ""): string {
   if (spelling.length <= SHORT_SPELLING) return spellExactly(value);
   return spelling
     .replace(
