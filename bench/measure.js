@@ -2,7 +2,7 @@ const WARM_UP_MS = 400;
 const ROUND_MS = 100;
 
 /** Runs `work` for at least `duration` milliseconds, and gives the seconds that one run took. */
-export function timeRound(work, duration = ROUND_MS) {
+function timeRound(work, duration = ROUND_MS) {
   const start = performance.now();
   let runs = 0;
   for (let batch = 1; performance.now() - start < duration; batch = Math.ceil(runs / 4)) {

@@ -44,7 +44,7 @@ export class SourceText {
    * The position of the first visible character from `start`. The excerpt stops at `end`, as far
    * as the reader had come, so that it does not depend on how much more a stream has delivered.
    */
-  locate(start: number, end: number): TextPosition {
+  locate(start: number, end = start + EXCERPT_AFTER): TextPosition {
     const pinned = this.pinned?.get(start);
     if (pinned !== undefined) return pinned;
     const indent = this.slice(start, Math.min(end, start + LONGEST_INDENT)).search(/[^ \t\r\n]/);

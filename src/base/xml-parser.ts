@@ -1,4 +1,5 @@
 import { SaxesParser } from "saxes";
+import { clip, printable } from "./printable.js";
 
 /** What an XML parser reports. Each event fires just after the last character that it covers. */
 export interface XmlListener {
@@ -50,4 +51,9 @@ export function createXmlParser(listener: XmlListener): XmlParser {
   parser.on("comment", listener.comment.bind(listener));
   parser.on("processinginstruction", listener.instruction.bind(listener));
   return parser;
+}
+
+/** The reason to give for a `fault` that a reader has no better words for. */
+export function malformed(message: string): string {
+  return `The XML is malformed: ${printable(clip(message, 100))} Correct the markup here.`;
 }

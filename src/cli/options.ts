@@ -1,4 +1,5 @@
 import { WddxError } from "../base/errors.js";
+import { resolveMaxBytes } from "../base/limits.js";
 import { quote } from "../base/printable.js";
 import { resolveReadOptions, type ReadOptions } from "../read/options.js";
 import { toJavascript } from "../write/javascript.js";
@@ -42,6 +43,11 @@ export function writeOptionsOf(flags: Flags): StringifyOptions {
     precision: numberOf(flags, "precision"),
     maxDepth: numberOf(flags, "max-depth"),
   };
+}
+
+/** The limit of `--max-bytes`, or the default. */
+export function maxBytesOf(flags: Flags): number {
+  return resolveMaxBytes(numberOf(flags, "max-bytes"));
 }
 
 /** The white space that `--indent` asks for, if it is given. */

@@ -1,6 +1,6 @@
 import { WddxRecordset } from "../objects/recordset.js";
 import { classNameOf, PHP_CLASS_KEY } from "../values/label.js";
-import { defineMember, rowsOf } from "../values/model.js";
+import { defineMember, isPlainObject, rowsOf } from "../values/model.js";
 import type { ReadSettings } from "./options.js";
 
 type Holder = Record<string, unknown>;
@@ -41,7 +41,7 @@ export function revive(value: unknown, settings: ReadSettings, key = ""): unknow
 function visitOf(holder: Holder, key: string, isRow: boolean): Visit {
   const value = holder[key];
   const members = value instanceof WddxRecordset ? rowsOf(value.stored) : value;
-  const keys = Array.isArray(members) || isStruct(members) ? Object.keys(members) : [];
+  const keys = Array.isArray(members) || isPlainObject(members) ? Object.keys(members) : [];
   return { holder, key, members: members as Holder, keys, next: 0, isRow };
 }
 
@@ -53,7 +53,7 @@ function finish({ holder, key, members }: Visit, settings: ReadSettings): void {
     const cellOf = (row: Holder, name: string) => (Object.hasOwn(row, name) ? row[name] : null);
     const columns = names.map((name) => rows.map((row) => cellOf(row, name)));
     value = WddxRecordset.fromTable({ names, columns, typeName });
-  } else if (isStruct(value)) {
+  } else if (isPlainObject(value)) {
     value = instantiate(value, settings);
   }
   if (settings.reviver !== undefined) {
@@ -70,10 +70,4 @@ function instantiate(struct: Holder, { classes, foldKey }: ReadSettings): unknow
     return classes?.has(phpName) ? classes.revive(phpName, fields) : struct;
   const name = classNameOf(struct);
   return name !== undefined && classes?.has(name) ? classes.revive(name, { ...struct }) : struct;
-}
-
-function isStruct(value: unknown): value is Holder {
-  return (
-    typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype
-  );
 }

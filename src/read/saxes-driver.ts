@@ -1,7 +1,7 @@
 import { LONE_SURROGATE } from "../base/bytes.js";
-import { clip, codePointName, printable } from "../base/printable.js";
+import { clip, codePointName } from "../base/printable.js";
 import { detached } from "../base/strings.js";
-import { createXmlParser, type XmlListener } from "../base/xml-parser.js";
+import { createXmlParser, malformed, type XmlListener } from "../base/xml-parser.js";
 import type { Report } from "./report.js";
 import { Tag, type PacketEvents } from "./tag.js";
 
@@ -108,8 +108,7 @@ export class SaxesDriver implements XmlListener {
     } else if (message.startsWith('the string "]]>"')) {
       report.guess("MALFORMED_XML", "XML does not allow ]]> in text.", "keep it as text");
     } else {
-      const reason = `The XML is malformed: ${printable(clip(message, 100))} Correct the markup here.`;
-      throw report.error("MALFORMED_XML", reason);
+      throw report.error("MALFORMED_XML", malformed(message));
     }
   }
 

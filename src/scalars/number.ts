@@ -2,13 +2,15 @@ import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
 
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
-const INTEGER = /^[+-]?\d+$/;
+/** A number in digits, with or without a fraction and an exponent. */
+export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+/** A whole number in digits. */
+export const INTEGER = /^[+-]?\d+$/;
 const NOT_FINITE = /^([+-]?)(?:(nan)|inf(?:inity)?)$/i;
 const DECIMAL_COMMA = /^[+-]?\d+,\d+$/;
 const THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 /** Any 15 digits fit a double exactly. */
-const EXACT_DIGITS = 15;
+export const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 /** Converting an integer takes more than linear time, so its length is limited. */
 const LONGEST_INTEGER = 10_000;

@@ -13,7 +13,6 @@ const SECTION_ENDS = new Map([
   ["<![CDATA[", "]]>"],
   ["<!--", "-->"],
 ]);
-const EXCERPT_LENGTH = 80;
 
 /** Finds each complete packet inside other text, such as a log, a page or a dump. */
 export function findPackets(text: string, options?: FindOptions): Generator<string, void> {
@@ -35,7 +34,7 @@ export function* findPacketSpans(
     onWarning?.(
       createWarning("SKIPPED", reason, {
         path: [],
-        ...source.locate(start, start + EXCERPT_LENGTH),
+        ...source.locate(start),
       }),
     );
   };

@@ -32,6 +32,13 @@ export interface Table<Cell = unknown> {
  */
 export const TABLE = Symbol.for("wddx.table");
 
+/** Whether a value is an object like a literal's, and no instance of a class. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return (
+    typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype
+  );
+}
+
 /** Sets an own property without running a setter, so that `__proto__` is data too. */
 export function defineMember(target: object, key: string, value: unknown): void {
   Object.defineProperty(target, key, {

@@ -1,13 +1,9 @@
-import { resolveReadOptions } from "../../read/options.js";
 import { planLayout } from "../../text/layout.js";
-import { outline } from "../../text/outline.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { UsageError } from "../flags.js";
-import { decodeText, optionsOf } from "../input/load.js";
-import { readFile } from "../input/read-file.js";
 import { indentOf } from "../options.js";
 import { deliver } from "../output/destination.js";
-import { spliceBytes } from "../output/splice-bytes.js";
+import { EDITING_FLAGS, readPacketFile } from "../packet-file.js";
 
 /** `wddx format` */
 export const format: Command = {
@@ -15,18 +11,7 @@ export const format: Command = {
   usage: "[FILE...]",
   details:
     "Only the white space between elements changes; comments, spellings and the encoding stay.\nThe default is two spaces.",
-  flags: [
-    "indent",
-    "compact",
-    "write",
-    "output",
-    "strict",
-    "recover",
-    "encoding",
-    "max-depth",
-    "max-bytes",
-    "quiet",
-  ],
+  flags: ["indent", "compact", "write", "output", ...EDITING_FLAGS],
   examples: ["wddx format neo-runtime.xml", "wddx format --compact --write *.wddx"],
   async run(call) {
     const { flags } = call;
@@ -38,14 +23,12 @@ export const format: Command = {
     if (files.length > 1 && !flags.write) throw new UsageError("Several files need --write.");
     const indent = flags.compact ? "" : (indentOf(flags) ?? "  ");
     await forEachInput(files, call, async (file) => {
-      const bytes = await readFile(file, call);
-      const options = optionsOf(call);
-      const text = decodeText(bytes, options);
-      const splices = planLayout(text, outline(text, resolveReadOptions(options)), indent);
+      const { text, root, spliced } = await readPacketFile(file, call);
+      const splices = planLayout(text, root, indent);
       const output = flags.write ? file : flags.output;
       const lineEnd =
         output === undefined && process.stdout.isTTY && !text.endsWith("\n") ? "\n" : "";
-      await deliver([spliceBytes(bytes, text, splices, flags.encoding), lineEnd], output, call);
+      await deliver([spliced(splices), lineEnd], output, call);
     });
   },
 };

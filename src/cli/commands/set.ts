@@ -3,19 +3,17 @@ import { formatPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
 import { createWarning, NO_GUESSING, type Findings } from "../../base/warnings.js";
 import { WddxDatetime, WddxNumber } from "../../objects/scalars.js";
-import { resolveReadOptions, type ReadSettings } from "../../read/options.js";
+import type { ReadSettings } from "../../read/options.js";
 import { readBase64 } from "../../scalars/base64.js";
 import { findTarget, planEdit, type Target } from "../../text/edit.js";
-import { outline, type Span } from "../../text/outline.js";
+import type { Span } from "../../text/outline.js";
 import { forEachInput, type Command } from "../command.js";
 import { UsageError, type Flags } from "../flags.js";
-import { decodeText, optionsOf } from "../input/load.js";
-import { readFile } from "../input/read-file.js";
 import { parsePath } from "../input/select.js";
 import { writeOptionsOf } from "../options.js";
 import { deliver } from "../output/destination.js";
 import { asRecordset } from "../output/rows.js";
-import { spliceBytes } from "../output/splice-bytes.js";
+import { EDITING_FLAGS, readPacketFile } from "../packet-file.js";
 
 /** A stray digit that is harmless in a packet would here be typed text, lost. */
 const EXACT_BASE64: Findings = {
@@ -32,17 +30,7 @@ export const set: Command = {
   details: `Replaces a value, or adds a member to a struct, in the file itself. The value keeps the old
 one's type: a date is ISO text, a binary is base64, and a container is JSON. Put -- before a
 VALUE that starts with a dash.`,
-  flags: [
-    "type",
-    "output",
-    "dialect",
-    "strict",
-    "recover",
-    "encoding",
-    "max-depth",
-    "max-bytes",
-    "quiet",
-  ],
+  flags: ["type", "output", "dialect", ...EDITING_FLAGS],
   examples: [
     "wddx set neo-mail.xml port 587",
     "wddx set neo-mail.xml useTLS true --type boolean",
@@ -61,11 +49,8 @@ VALUE that starts with a dash.`,
     }
     const path = parsePath(written);
     await forEachInput([file], call, async () => {
-      const bytes = await readFile(file, call);
-      const options = optionsOf(call);
-      const settings = resolveReadOptions(options);
-      const text = decodeText(bytes, options);
-      const target = findTarget(outline(text, settings), path);
+      const { text, root, settings, spliced } = await readPacketFile(file, call);
+      const target = findTarget(root, path);
       const value = await valueOf(given, flags.type, target, settings).catch((error: unknown) => {
         throw under(path, error);
       });
@@ -75,11 +60,7 @@ VALUE that starts with a dash.`,
         call.messages.onWarning(createWarning("VALUE_CHANGED", reason, { path }));
       }
       const splice = planEdit(text, target, path, value, writeOptionsOf(flags));
-      await deliver(
-        [spliceBytes(bytes, text, [splice], flags.encoding)],
-        flags.output ?? file,
-        call,
-      );
+      await deliver([spliced([splice])], flags.output ?? file, call);
       // A mistyped key would otherwise look like success.
       const isAdded = target.old === undefined && target.container.tag.role === "container";
       if (isAdded && process.stderr.isTTY && !flags.quiet)

@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { WddxError, type WddxErrorCode, type WddxPlace } from "../../base/errors.js";
+import { WddxError, withDetails, type WddxErrorCode, type WddxPlace } from "../../base/errors.js";
 import { tooDeep } from "../../base/limits.js";
 import { quote } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
@@ -15,7 +15,7 @@ export function readJson(text: string, { maxDepth, foldKey, onWarning }: ReadSet
   const stack: { node: WddxArray | WddxStruct; key: string | number | undefined }[] = [];
   const place = (offset: number): WddxPlace => ({
     path: stack.flatMap(({ key }) => key ?? []),
-    ...source.locate(offset, offset + 50),
+    ...source.locate(offset),
   });
   const fail = (code: WddxErrorCode, reason: string, offset: number) => {
     throw new WddxError(code, reason, place(offset));
@@ -37,9 +37,7 @@ export function readJson(text: string, { maxDepth, foldKey, onWarning }: ReadSet
     try {
       return new WddxNumber(text.slice(offset, offset + length));
     } catch (error) {
-      throw error instanceof WddxError
-        ? new WddxError(error.code, error.reason, place(offset))
-        : error;
+      throw error instanceof WddxError ? withDetails(error, place(offset)) : error;
     }
   };
 

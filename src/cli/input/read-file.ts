@@ -1,9 +1,9 @@
 import { open } from "node:fs/promises";
 import { concatBytes } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
-import { resolveMaxBytes, tooLarge } from "../../base/limits.js";
+import { tooLarge } from "../../base/limits.js";
 import type { Call } from "../command.js";
-import { readOptionsOf } from "../options.js";
+import { maxBytesOf } from "../options.js";
 
 const MEGABYTE = 1e6;
 /** Reading this much keeps the command busy for long enough to say so. */
@@ -36,7 +36,7 @@ export function readFile(file: string, call: Call): Promise<Uint8Array> {
 
 /** Joins chunks, but stops as soon as they pass `--max-bytes`. */
 export async function collect(chunks: AsyncIterable<Uint8Array>, call: Call): Promise<Uint8Array> {
-  const maxBytes = resolveMaxBytes(readOptionsOf(call.flags).maxBytes);
+  const maxBytes = maxBytesOf(call.flags);
   const read = [];
   let size = 0;
   for await (const chunk of chunks) {

@@ -4,6 +4,7 @@ import { plural, quote } from "../../base/printable.js";
 import { WddxArray, WddxStruct } from "../../objects/containers.js";
 import { WddxRecordset } from "../../objects/recordset.js";
 import { indexOfName } from "../../values/column-names.js";
+import { isPlainObject } from "../../values/model.js";
 import { UsageError } from "../flags.js";
 
 const AT_STEP = /\.?\[(?:(\d+)|("(?:[^"\\]|\\.)*")|'([^']*)')\]|(?:^\.?|\.)([^.[\]]+)/y;
@@ -66,11 +67,7 @@ function partOf(parent: unknown, step: string | number): unknown {
 function entriesOf(value: unknown): [unknown, unknown][] | undefined {
   if (value instanceof WddxStruct || value instanceof Map)
     return [...(value as Map<unknown, unknown>)];
-  const isPlain =
-    typeof value === "object" &&
-    value !== null &&
-    Object.getPrototypeOf(value) === Object.prototype;
-  return isPlain ? Object.entries(value) : undefined;
+  return isPlainObject(value) ? Object.entries(value) : undefined;
 }
 
 function describeParts(value: unknown): string {

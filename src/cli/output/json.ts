@@ -2,7 +2,7 @@ import { unicodeEscape } from "../../base/printable.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
 import { toBase64 } from "../../scalars/base64.js";
 import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
-import { spellExactly } from "../../scalars/number.js";
+import { EXACT_DIGITS, spellExactly } from "../../scalars/number.js";
 import type { RecordsetSink, Sink } from "../../write/sink.js";
 import { TextOutput } from "../../write/text-output.js";
 import { Walk } from "../../write/walk.js";
@@ -14,9 +14,6 @@ export interface JsonStyle {
   readonly onWarning?: WarningListener | undefined;
 }
 
-/** A double keeps any 15 digits, so a shorter spelling says no more than its value. */
-const SHORT_SPELLING = 15;
-
 /** Writes JSON with every digit of every number, which `JSON.stringify` cannot. */
 export function toJson(value: unknown, style: JsonStyle): string {
   const sink = new JsonSink(style);
@@ -26,7 +23,7 @@ export function toJson(value: unknown, style: JsonStyle): string {
 
 /** A number as JSON spells it, with the digits that it was read with if a double lacks some. */
 function spellJsonNumber(value: number | bigint, spelling = ""): string {
-  if (spelling.length <= SHORT_SPELLING) return spellExactly(value);
+  if (spelling.length <= EXACT_DIGITS) return spellExactly(value);
   return spelling
     .replace(
       /^\+?(-?)0*(?=\d)|^\+?(-?)(?=\.)/,

@@ -1,11 +1,10 @@
-import { resolveMaxBytes } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
 import { createWarning } from "../../base/warnings.js";
 import type { Call } from "../command.js";
 import type { Flags } from "../flags.js";
 import type { OutputFormat } from "../formats.js";
 import type { Loaded } from "../input/load.js";
-import { readOptionsOf } from "../options.js";
+import { maxBytesOf } from "../options.js";
 import { Survey, type Feature } from "./survey.js";
 
 const WITH_REFERENCES = /^(?:php-serialize|sofu)/;
@@ -59,7 +58,7 @@ export async function warnOfLosses(loaded: Loaded, to: OutputFormat, call: Call)
   const survey = new Survey(loaded.value, WITH_REFERENCES.test(loaded.format));
   const keepsReferences = WITH_REFERENCES.test(to) && !flags["as-recordset"];
   const keepsDocument = keepsReferences && to.startsWith(loaded.format) && flags.path === undefined;
-  if (!keepsDocument) survey.checkExpansion(maxBytesOf(call), keepsReferences);
+  if (!keepsDocument) survey.checkExpansion(maxBytesOf(flags), keepsReferences);
   const target = targetOf(to, flags);
   for (const [feature, path] of survey.features) {
     const [holders, reason] = LOSSES[feature];
@@ -84,9 +83,5 @@ function targetOf(to: OutputFormat, flags: Flags): string {
 
 /** Refuses a value whose references would expand past `--max-bytes`. */
 export function checkExpansion({ value, format }: Loaded, call: Call): void {
-  if (WITH_REFERENCES.test(format)) new Survey(value, true).checkExpansion(maxBytesOf(call));
-}
-
-function maxBytesOf({ flags }: Call): number {
-  return resolveMaxBytes(readOptionsOf(flags).maxBytes);
+  if (WITH_REFERENCES.test(format)) new Survey(value, true).checkExpansion(maxBytesOf(call.flags));
 }

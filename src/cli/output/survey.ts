@@ -4,7 +4,7 @@ import type { WddxPath } from "../../base/path.js";
 import { NOTES, PhpEnum, PhpOpaque } from "../../formats/php-serialize/kept.js";
 import { WddxRecordset } from "../../objects/recordset.js";
 import type { Timestamp } from "../../scalars/datetime.js";
-import { spellAsPerl } from "../../scalars/number.js";
+import { EXACT_DIGITS, spellAsPerl } from "../../scalars/number.js";
 import type { StructLabel } from "../../values/label.js";
 import type { Sink } from "../../write/sink.js";
 import { Walk } from "../../write/walk.js";
@@ -93,7 +93,9 @@ export class Survey implements Sink {
   number(value: number | bigint, spelling?: string, typeName?: string): void {
     // Fewer characters than this cannot be more than 15 digits.
     const isLong =
-      typeof value === "number" && Math.abs(value) <= 1.7e308 && String(value).length > 15;
+      typeof value === "number" &&
+      Math.abs(value) <= 1.7e308 &&
+      String(value).length > EXACT_DIGITS;
     if (isLong && Number(spellAsPerl(value)) !== value) this.note("sixteenDigits");
     if (spelling !== undefined && digitsOf(spelling) !== digitsOf(String(value)))
       this.note("longDecimal");

@@ -90,7 +90,7 @@ class ValueBuilder {
   private readonly encoding: string;
   private readonly built = new Map<Item, unknown>();
   private readonly stack: Filling[] = [];
-  private readonly utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  private decoder: TextDecoder | undefined;
 
   constructor(options: PhpParseOptions | undefined, isText: boolean) {
     this.classes = resolveClasses(options?.classes);
@@ -122,11 +122,16 @@ class ValueBuilder {
   }
 
   private decode(bytes: Uint8Array): string | undefined {
-    if (this.encoding === "utf-8") return tryUtf8(bytes, this.utf8);
-    const decoder = new TextDecoder(this.encoding, { fatal: true, ignoreBOM: true });
+    const decoder = (this.decoder ??= new TextDecoder(this.encoding, {
+      fatal: true,
+      ignoreBOM: true,
+    }));
+    if (this.encoding === "utf-8") return tryUtf8(bytes, decoder);
     try {
       return decoder.decode(bytes, { stream: true }) + decoder.decode();
     } catch {
+      // It may have stopped inside a character, which must not reach the next string.
+      this.decoder = undefined;
       return undefined;
     }
   }

@@ -6,6 +6,7 @@ import { spellDatetime, type Timestamp } from "../../scalars/datetime.js";
 import { spellAsPhp } from "../../scalars/number.js";
 import { UTC } from "../../scalars/time-zone.js";
 import { PHP_CLASS_KEY } from "../../values/label.js";
+import { isPlainObject } from "../../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "../../write/options.js";
 import type { Sink } from "../../write/sink.js";
 import { Walk, type WalkSettings } from "../../write/walk.js";
@@ -190,7 +191,7 @@ class SerializeSink implements Sink {
   /** JavaScript puts integer keys first, so an object that was read is put back in its order. */
   private enterInReadOrder(source: object): boolean {
     const note = NOTES.get(source);
-    if (!note?.isObject || Object.getPrototypeOf(source) !== Object.prototype) return false;
+    if (!note?.isObject || !isPlainObject(source)) return false;
     const all = new Set([PHP_CLASS_KEY, ...note.members.keys(), ...Object.keys(source)]);
     const keys = [...all].filter((key) => Object.hasOwn(source, key));
     this.walk.enterStruct(

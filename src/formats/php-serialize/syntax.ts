@@ -3,6 +3,7 @@ import type { WddxError } from "../../base/errors.js";
 import { tooDeep } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
+import { DECIMAL, INTEGER } from "../../scalars/number.js";
 import { ByteCursor, latin1Of } from "../byte-cursor.js";
 import { OPAQUE_SLOTS, PhpEnum, PhpOpaque, type WireKey } from "./kept.js";
 import { surveyPayload } from "./payload.js";
@@ -31,8 +32,6 @@ interface Open {
   key: WireKey | undefined;
 }
 
-const INTEGER = /^[+-]?\d+$/;
-const FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const SPECIAL_FLOATS = new Map([
   ["INF", Infinity],
   ["-INF", -Infinity],
@@ -203,7 +202,7 @@ export class SyntaxReader extends ByteCursor {
   }
 
   private readFloat(): number {
-    const isFloat = (text: string) => FLOAT.test(text) || SPECIAL_FLOATS.has(text);
+    const isFloat = (text: string) => DECIMAL.test(text) || SPECIAL_FLOATS.has(text);
     const text = this.readWord(";", { test: isFloat }, "a number");
     return SPECIAL_FLOATS.get(text) ?? Number(text);
   }

@@ -172,7 +172,6 @@ export function writeBinary(
       else if (node.type === "list") writeCount(node.length);
       else if (node.type === "map" && depth > 0) writeCount(node.size);
     },
-    leave: () => undefined,
   });
   return concatBytes(chunks);
 }

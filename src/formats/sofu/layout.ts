@@ -1,7 +1,7 @@
 import { under, WddxError } from "../../base/errors.js";
 import { tooDeep } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
-import { escapeKey, spellPath, splitPath, unescapeKey } from "./escaping.js";
+import { spellPath, splitPath, unescapeKey } from "./escaping.js";
 import { nodeAtPath } from "./references.js";
 import { SofuReference, type SofuNode } from "./tree.js";
 
@@ -21,7 +21,7 @@ export interface Slot {
 /** Is told of every slot in document order, and of the end of each container. */
 export interface SlotVisitor {
   enter(slot: Slot): void;
-  leave(slot: Slot): void;
+  leave?(slot: Slot): void;
 }
 
 /** Decides where each node of a tree is written in full, and where as a reference. */
@@ -65,8 +65,7 @@ export class Layout {
     const home = this.homeOf(reference);
     if (home !== undefined) return spellPath(pathOf(home));
     let path = spellPath(splitPath(reference.path).map(unescapeKey));
-    while (nodeAtPath(this.root.node, path))
-      path += `${path === "->" ? "" : "->"}${escapeKey("?")}`;
+    while (nodeAtPath(this.root.node, path)) path += path === "->" ? "?" : "->?";
     return path;
   }
 
@@ -76,7 +75,7 @@ export class Layout {
     for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
       const { slot, isLeaving } = next;
       try {
-        if (isLeaving) visitor.leave(slot);
+        if (isLeaving) visitor.leave?.(slot);
         else visitor.enter(slot);
       } catch (error) {
         throw under(pathOf(slot), error);

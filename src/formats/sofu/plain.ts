@@ -32,13 +32,7 @@ export function toDocument(value: unknown, options?: ToDocumentOptions): SofuNod
 
 /** The plain data of a tree. A reference gives the very container of its target, or `null`. */
 export function toData(root: SofuNode): SofuData {
-  return plainOf(
-    root,
-    () => ({}),
-    (map, key, value) => {
-      setMember(map, key, value);
-    },
-  ) as SofuData;
+  return plainOf(root, () => ({}), setMember) as SofuData;
 }
 
 /** The same as `toData`, with a choice of what stands for a map. */
@@ -71,7 +65,6 @@ export function commentsOf(root: SofuNode): SofuComment[] {
     enter(slot) {
       if (slot.comment.length > 0) comments.push({ path: pathOf(slot), lines: [...slot.comment] });
     },
-    leave: () => undefined,
   });
   return comments;
 }

@@ -1,7 +1,7 @@
 import { LONE_SURROGATE } from "../../base/bytes.js";
-import { clip, printable } from "../../base/printable.js";
+import { clip } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
-import { createXmlParser, type XmlListener } from "../../base/xml-parser.js";
+import { createXmlParser, malformed, type XmlListener } from "../../base/xml-parser.js";
 import { legalReference } from "../../read/references.js";
 import { WHITE_SPACE } from "./escaping.js";
 import { appendComment, commentLines, TreeReading, type SofuSettings } from "./reading.js";
@@ -40,7 +40,7 @@ class MlReader implements XmlListener {
     settings: SofuSettings,
   ) {
     const positions = new SourceText(source);
-    this.tree = new TreeReading(settings, (offset) => positions.locate(offset, offset + 50));
+    this.tree = new TreeReading(settings, (offset) => positions.locate(offset));
     this.mark = this.start = source.search(/\S/);
   }
 
@@ -132,8 +132,7 @@ class MlReader implements XmlListener {
         this.mark,
       );
     }
-    const reason = `The XML is malformed: ${printable(clip(message, 100))} Correct the markup here.`;
-    throw this.tree.error("MALFORMED_XML", reason, this.offset - 1);
+    throw this.tree.error("MALFORMED_XML", malformed(message), this.offset - 1);
   }
 
   private get offset(): number {

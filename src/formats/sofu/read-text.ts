@@ -18,7 +18,6 @@ const SHORT_ESCAPES: Record<string, string> = {
   r: "\r",
   R: "\r",
 };
-const EXCERPT_LENGTH = 50;
 
 /** Reads Sofu text, versions 0.1 and 0.2. */
 export function readText(text: string, settings: SofuSettings): SofuNode {
@@ -41,9 +40,7 @@ class TextReader {
     settings: SofuSettings,
   ) {
     const source = new SourceText(text);
-    this.tree = new TreeReading(settings, (offset) =>
-      source.locate(offset, offset + EXCERPT_LENGTH),
-    );
+    this.tree = new TreeReading(settings, (offset) => source.locate(offset));
   }
 
   read(): SofuNode {

@@ -72,7 +72,6 @@ function layOut(
   const extra = new Map(locateComments(tree, options.comments));
   layout.visit({
     enter: (slot) => void (slot.comment = [...(extra.get(slot.node) ?? []), ...slot.comment]),
-    leave: () => undefined,
   });
   return layout;
 }

@@ -2,6 +2,7 @@ import { optionalFunction } from "../../base/arguments.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
 import { toBase64 } from "../../scalars/base64.js";
 import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
+import { isPlainObject } from "../../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "../../write/options.js";
 import type { Sink } from "../../write/sink.js";
 import { Walk } from "../../write/walk.js";
@@ -138,7 +139,7 @@ class TreeSink<Node> implements Sink {
 function isPlain(value: object): boolean {
   const { toWddx, toJSON } = value as Record<string, unknown>;
   const hasHook = typeof toWddx === "function" || typeof toJSON === "function";
-  return !hasHook && Object.getPrototypeOf(value) === Object.prototype;
+  return !hasHook && isPlainObject(value);
 }
 
 function byCodePoint(left: string, right: string): number {

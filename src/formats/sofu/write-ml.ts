@@ -24,7 +24,7 @@ const ESCAPED_IN_KEY = /[&\t\n\r]/g;
 /** Writes SofuML. The root must be a map. */
 export function writeMl(layout: Layout, indent: string): string {
   const ids = new Map<Slot, number>();
-  layout.visit({ enter: (slot) => void ids.set(slot, ids.size + 1), leave: () => undefined });
+  layout.visit({ enter: (slot) => void ids.set(slot, ids.size + 1) });
 
   const output = new TextOutput();
   // The callback builder, because the other recurses and so cannot go deep.
