@@ -15,28 +15,47 @@ const LAYERS = [
   "stream",
   "http",
   "dom",
+  "compat",
   "formats",
-  "cli",
+  "convert",
+];
+
+/** What the command may use of the library besides its entry points. */
+const FOR_THE_COMMAND = [
+  // Wording messages for a terminal.
+  "base/(listeners|path|printable|wording)",
+  // The choices of flags.
+  "formats/table",
+  "write/dialects",
+  // The work of each command, on bytes.
+  "convert/(convert|edit-file|inspect|load|options|parts|source|typed-text)",
 ];
 
 function importRules(layer) {
-  const above = LAYERS.slice(LAYERS.indexOf(layer) + 1);
+  const above = [...LAYERS.slice(LAYERS.indexOf(layer) + 1), "cli"];
   const patterns = above.map((name) => ({
     regex: `^(\\.\\./)+${name}[/.]`,
     message: `${layer}/ is below ${name}/, and imports run one way.`,
   }));
-  if (layer !== "cli") {
-    patterns.push({ regex: "^node:", message: "The library also runs in browsers." });
-    patterns.push({ regex: "^(\\.\\./)+index\\.js$", message: "Import the module itself." });
-  }
-  if (layer !== "dom" && layer !== "formats") {
-    patterns.push({ regex: "^(xmlbuilder2|iconv-lite)$", message: "It is slow to load." });
-  }
+  patterns.push({ regex: "^node:", message: "The library also runs in browsers." });
+  patterns.push({ regex: "^(\\.\\./)+index\\.js$", message: "Import the module itself." });
+  if (layer !== "dom") patterns.push({ regex: "^xmlbuilder2$", message: "It is slow to load." });
+  return restrict(layer, patterns);
+}
+
+function restrict(folder, patterns) {
   return {
-    files: [`src/${layer}/**`],
+    files: [`src/${folder}/**`],
     rules: { "no-restricted-imports": ["error", { patterns }] },
   };
 }
+
+const commandRules = restrict("cli", [
+  {
+    regex: `^(\\.\\./)+(?!(${FOR_THE_COMMAND.join("|")})\\.js$)(${LAYERS.join("|")})/`,
+    message: "The command keeps to flags, files and the terminal. Use an entry point.",
+  },
+]);
 
 export default defineConfig(
   { ignores: ["dist/"] },
@@ -51,4 +70,5 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
   },
   LAYERS.map(importRules),
+  commandRules,
 );

@@ -30,6 +30,7 @@ const EXPORTS = {
     SofuReference SofuStringifyOptions SofuUndefined SofuValue ToDocumentOptions commentsOf
     detectFormat escapeKey escapeValue importComments parse parseDocument stringify toData
     toDocument unescapeKey`,
+  convert: `ConvertOptions DetectOptions InputFormat OutputFormat convert detect`,
 };
 
 const FLAGS = {

@@ -1,10 +1,13 @@
 import { WddxError } from "./errors.js";
 import type { WddxPath } from "./path.js";
 import { describe, kindOf } from "./printable.js";
+import { option, say } from "./wording.js";
 
-/** The error for an argument or option that is not what `name` takes. */
+/** The error for an argument or option that is not what `name` takes. One word names an option. */
 export function invalidArgument(name: string, expected: string, given: unknown): WddxError {
-  return new WddxError("INVALID_ARGUMENT", `${name} must be ${expected}, not ${describe(given)}.`);
+  const subject = /^[a-z]\w*$/.test(name) ? option(name) : name;
+  const reason = say`${subject} must be ${expected}, not ${describe(given)}.`;
+  return new WddxError("INVALID_ARGUMENT", reason);
 }
 
 /** Checks that an option is one of `choices`, the first of which is its default. */

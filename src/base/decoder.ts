@@ -1,15 +1,19 @@
 import { invalidArgument } from "./arguments.js";
 import { concatBytes } from "./bytes.js";
 import { quote } from "./printable.js";
+import { say, theOption, type Reason } from "./wording.js";
 
 /** Text from some bytes. After a `fault`, `text` is what came before the bad bytes. */
 export interface Decoded {
   readonly text: string;
   /** Why decoding stopped. */
-  readonly fault?: string | undefined;
+  readonly fault?: Reason | undefined;
   /** Why the encoding is a guess, and the offset in the whole text that prompted it. */
-  readonly guess?: { readonly reason: string; readonly offset: number } | undefined;
+  readonly guess?: { readonly reason: Reason; readonly offset: number } | undefined;
 }
+
+/** The advice for bytes that are not in the encoding that they were taken for. */
+export const NAME_THE_ENCODING = say`Name the real encoding with ${theOption("encoding")}.`;
 
 const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
   ["utf-8", [0xef, 0xbb, 0xbf]],
@@ -107,7 +111,7 @@ export class Decoder {
     return this.decodeAs(this.encoding, bytes, last);
   }
 
-  private sniff(bytes: Uint8Array, head: string): string | undefined {
+  private sniff(bytes: Uint8Array, head: string): Reason | undefined {
     this.sniffed = true;
     this.encoding = encodingFromMark(bytes) ?? this.chosen ?? encodingFromZeros(bytes);
     if (this.encoding?.startsWith("utf-32")) return "The input is in UTF-32. Save it as UTF-8.";
@@ -116,7 +120,7 @@ export class Decoder {
     if (this.declared === undefined) return undefined;
     const encoding = canonicalEncoding(this.declared);
     if (encoding === undefined) {
-      return `The declared encoding ${quote(this.declared)} is unknown. Name the real one with the encoding option.`;
+      return say`The declared encoding ${quote(this.declared)} is unknown. ${NAME_THE_ENCODING}`;
     }
     // Producers hard-code ISO-8859-1 and UTF-16, whatever they then write, so the bytes decide.
     const namesWindows = /1252$/.test(this.declared);
@@ -152,8 +156,7 @@ export class Decoder {
     const { declared, encoding } = this;
     if (declared === undefined) {
       if (encoding !== LEGACY) return undefined;
-      const reason =
-        "The input is not valid UTF-8, so it was read as Windows-1252. Name the real encoding with the encoding option.";
+      const reason = say`The input is not valid UTF-8, so it was read as Windows-1252. ${NAME_THE_ENCODING}`;
       return { reason, offset };
     }
     const saysLegacy = canonicalEncoding(declared) === LEGACY;
@@ -203,7 +206,7 @@ class ChunkDecoder {
     try {
       this.exact.decode(bytes, { stream: true });
     } catch {
-      const fault = `The bytes here are not valid ${this.exact.encoding}. Name the real encoding with the encoding option.`;
+      const fault = say`The bytes here are not valid ${this.exact.encoding}. ${NAME_THE_ENCODING}`;
       return { text: text.slice(0, Math.max(text.indexOf("\ufffd"), 0)), fault };
     }
     const isCut = last && this.marking.decode() !== "";

@@ -1,4 +1,5 @@
 import { formatPath, type WddxPath } from "./path.js";
+import { keepWording, reasonOf, type Reason } from "./wording.js";
 
 /** What went wrong. Branch on this, not on the message; `docs/errors.md` explains each code. */
 export type WddxErrorCode =
@@ -57,10 +58,15 @@ export class WddxError extends Error implements WddxPlace {
   /** From `wddx/http`: the status of a failed reply, or the one to answer a bad request with. */
   readonly status: number | undefined;
 
-  constructor(code: WddxErrorCode, reason: string, details: WddxErrorDetails = {}) {
-    super(reason + describePlace(details), details.cause ? { cause: details.cause } : undefined);
+  constructor(code: WddxErrorCode, reason: string, details?: WddxErrorDetails);
+  /** @internal */
+  constructor(code: WddxErrorCode, reason: Reason, details?: WddxErrorDetails);
+  constructor(code: WddxErrorCode, reason: Reason, details: WddxErrorDetails = {}) {
+    const text = String(reason);
+    super(text + describePlace(details), details.cause ? { cause: details.cause } : undefined);
+    keepWording(this, reason);
     this.code = code;
-    this.reason = reason;
+    this.reason = text;
     this.path = details.path ?? [];
     this.line = details.line;
     this.column = details.column;
@@ -88,7 +94,7 @@ function shorten(path: string): string {
 export function withDetails(error: WddxError, details: WddxErrorDetails): WddxError {
   const { path, line, column, offset, excerpt, status, cause } = error;
   const known = { path, line, column, offset, excerpt, status, cause };
-  return new WddxError(error.code, error.reason, { ...known, ...details });
+  return new WddxError(error.code, reasonOf(error), { ...known, ...details });
 }
 
 /** Puts `path` before the path of a `WddxError`. Any other error is the user's own, and stays. */

@@ -1,6 +1,7 @@
 import { invalidArgument } from "./arguments.js";
 import { utf8Length } from "./bytes.js";
 import { WddxError } from "./errors.js";
+import { either, option, say, type Reason } from "./wording.js";
 
 /** The limits that every reader takes. `Infinity` lifts one. */
 export interface LimitOptions {
@@ -26,13 +27,13 @@ function expectLimit(name: string, given: unknown): number {
 }
 
 /** The reason to give when `maxDepth` is passed. */
-export function tooDeep(maxDepth: number): string {
-  return `Values nest more than ${maxDepth} deep. Raise maxDepth if that is expected.`;
+export function tooDeep(maxDepth: number): Reason {
+  return say`Values nest more than ${maxDepth} deep. Raise ${option("maxDepth")} if that is expected.`;
 }
 
 /** The reason to give when `maxBytes` is passed. */
-export function tooLarge(maxBytes: number, what = "The input"): string {
-  return `${what} is larger than ${maxBytes} bytes. Raise maxBytes if that is expected.`;
+export function tooLarge(maxBytes: number, what = "The input"): Reason {
+  return say`${what} is larger than ${maxBytes} bytes. Raise ${option("maxBytes")} if that is expected.`;
 }
 
 /** Refuses whole input that is past `maxBytes`. */
@@ -51,7 +52,7 @@ export function explainLongString(error: unknown): unknown {
 
 /** The error for text that the engine cannot hold. */
 export function tooLongForString(): WddxError {
-  const reason =
-    "The text is too long for one JavaScript string. Use readItems or stringifyStream.";
+  const streaming = either("readItems or stringifyStream", option("to", "ndjson"));
+  const reason = say`The text is too long for one JavaScript string. Use ${streaming}.`;
   return new WddxError("LIMIT_EXCEEDED", reason);
 }

@@ -1,4 +1,5 @@
 import { describePlace, WddxError, type WddxErrorCode, type WddxPlace } from "./errors.js";
+import { keepWording, reasonOf, type Reason } from "./wording.js";
 
 /** Each departure that reading accepts, and the error that it is under `strict`. */
 export const DEPARTURES = {
@@ -18,7 +19,8 @@ export const DEPARTURES = {
 export type DepartureCode = keyof typeof DEPARTURES;
 
 /** What a warning is about; `docs/errors.md` explains each code. */
-export type WddxWarningCode = DepartureCode | "RECOVERED" | "SKIPPED" | "VALUE_CHANGED";
+export type WddxWarningCode =
+  DepartureCode | "RECOVERED" | "SKIPPED" | "VALUE_CHANGED" | "TYPE_CHANGED";
 
 /** Something odd that did not stop the work. */
 export interface WddxWarning extends WddxPlace {
@@ -35,16 +37,29 @@ export type WarningListener = (warning: WddxWarning) => void;
 /** Puts a warning together. */
 export function createWarning(
   code: WddxWarningCode,
-  reason: string,
+  reason: Reason,
   place: WddxPlace,
 ): WddxWarning {
-  return { code, message: reason + describePlace(place), reason, ...place };
+  const text = String(reason);
+  const warning = { code, message: text + describePlace(place), reason: text, ...place };
+  keepWording(warning, reason);
+  return warning;
+}
+
+/** A warning with the reason of another, or of an error, and with its place unless told otherwise. */
+export function warningFrom(
+  problem: WddxError | WddxWarning,
+  code: WddxWarningCode,
+  place?: Partial<WddxPlace>,
+): WddxWarning {
+  const { path, line, column, offset, excerpt } = problem;
+  return createWarning(code, reasonOf(problem), { path, line, column, offset, excerpt, ...place });
 }
 
 /** How a reader of scalars says what it found, without knowing where it is or what is allowed. */
 export interface Findings {
   /** Makes the error for input that cannot be read. */
-  error(code: WddxErrorCode, reason: string): WddxError;
+  error(code: WddxErrorCode, reason: Reason): WddxError;
   /** Notes a departure with a certain meaning; throws under `strict`. */
   depart(code: DepartureCode, reason: string): void;
   /** Notes a guess; throws unless under `recover`. `remedy` completes "the guess is to…". */

@@ -42,3 +42,14 @@ export async function forEachInput(
     }
   }
 }
+
+/** Passes output on, but fails at its end if an error was reported meanwhile. */
+export async function* unlessBad(
+  chunks: AsyncIterable<Uint8Array>,
+  { messages }: Call,
+): AsyncGenerator<Uint8Array, void> {
+  const errorsBefore = messages.errors;
+  for await (const chunk of chunks) if (messages.errors === errorsBefore) yield chunk;
+  if (messages.errors === errorsBefore) return;
+  throw new Error("Some packets are bad, so no file was written. Mend them, or pass --skip-bad.");
+}

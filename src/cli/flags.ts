@@ -1,6 +1,8 @@
 import { parseArgs } from "node:util";
 import { quote } from "../base/printable.js";
-import { INPUT_FORMATS, OUTPUT_FORMATS } from "./formats.js";
+import { VALUE_TYPES } from "../convert/typed-text.js";
+import { INPUT_FORMATS, OUTPUT_FORMATS } from "../formats/table.js";
+import { DIALECT_NAMES } from "../write/dialects.js";
 
 /** A mistake in how the command was called. */
 export class UsageError extends Error {}
@@ -32,11 +34,11 @@ export const FLAGS = {
   "time-zone": { value: "ZONE", help: "For dates without an offset. Default: UTC" },
   "key-case": {
     choices: ["preserve", "lower", "upper"],
-    help: "Change the case of keys in WDDX or JSON",
+    help: "Change the case of keys in WDDX, JSON or CSV",
   },
   "max-depth": { value: "N", help: "How deep values may nest. Default: 1000" },
   "max-bytes": { value: "N", help: "How large an input may be, such as 2G. Default: 256M" },
-  dialect: { choices: ["standard", "perl", "php"], help: "Whose spelling of WDDX to write" },
+  dialect: { choices: DIALECT_NAMES, help: "Whose spelling of WDDX to write" },
   indent: { value: "N", help: "Spaces for each level, or tab. 0 is compact" },
   comment: { value: "TEXT", help: "A comment for the packet's header" },
   header: { help: "Start a packet with the XML declaration and DOCTYPE" },
@@ -49,7 +51,7 @@ export const FLAGS = {
   write: { short: "w", help: "Replace each file instead of printing it" },
   json: { help: "Print JSON even for a single value" },
   type: {
-    choices: ["string", "number", "boolean", "datetime", "null", "binary", "json"],
+    choices: VALUE_TYPES,
     help: "The new value's type. Default: that of the old value, else string",
   },
   quiet: { short: "q", help: "Print no warnings" },

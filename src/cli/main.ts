@@ -9,8 +9,7 @@ import { set } from "./commands/set.js";
 import { view } from "./commands/view.js";
 import { parseFlags, UsageError } from "./flags.js";
 import { commandHelp, mainHelp } from "./help.js";
-import { inFlags, Messages } from "./messages.js";
-import { checkOptions } from "./options.js";
+import { Messages } from "./messages.js";
 
 /** Every command, by name. */
 export const COMMANDS: Readonly<Record<string, Command>> = {
@@ -34,14 +33,11 @@ export async function main(args: readonly string[]): Promise<number> {
     if (command === undefined) return await runWithoutCommand(name, rest);
     const { flags, operands } = parseFlags(rest, [...command.flags, "help"]);
     if (flags.help) return show(commandHelp(name, command));
-    checkOptions(flags);
     messages = new Messages(flags.quiet ?? false);
     await command.run({ flags, operands, messages });
   } catch (error) {
     if (error instanceof UsageError) {
-      messages.print(
-        `wddx: ${inFlags(error.message)}\nSee wddx ${command ? `${name} ` : ""}--help.`,
-      );
+      messages.print(`wddx: ${error.message}\nSee wddx ${command ? `${name} ` : ""}--help.`);
       return BAD_USAGE;
     }
     messages.fail(error);

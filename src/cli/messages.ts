@@ -1,36 +1,16 @@
 import { getSystemErrorMap } from "node:util";
-import { WddxError, type WddxPlace } from "../base/errors.js";
+import { WddxError, type WddxPlace } from "../index.js";
+import { ignoringHarmless, WORTH_TELLING } from "../base/listeners.js";
 import { formatPath } from "../base/path.js";
 import { clip, printable } from "../base/printable.js";
-import type { WddxWarning, WddxWarningCode } from "../base/warnings.js";
+import { commandParts, reasonOf } from "../base/wording.js";
 
-/** The warnings that matter outside `check`, because something is guessed or left out. */
-const WORTH_TELLING = new Set<WddxWarningCode>([
-  "DUPLICATE_KEY",
-  "GUESSED_ENCODING",
-  "RECOVERED",
-  "SKIPPED",
-  "VALUE_CHANGED",
-]);
 const MOST_WARNINGS = 20;
 const PROGRESS_DELAY = 500;
 const PROGRESS_INTERVAL = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
-/** The library's advice, and what it is here. */
-const IN_FLAGS: readonly (readonly [string, string])[] = [
-  ["maxDepth", "--max-depth"],
-  ["maxBytes", "--max-bytes"],
-  ["timeZone", "--time-zone"],
-  ["before the packet. With", "before the packet; for a log, use convert --all. With"],
-  ["With recover", "With --recover"],
-  ["Without strict", "Without --strict"],
-  ["the encoding option", "--encoding"],
-  ["Split the text with findPackets", "Take them all with convert --all"],
-  ["Use readItems or stringifyStream", "Use --to ndjson"],
-  ["Use JSON.parse, or", "Use convert --from json, or"],
-  ["Read it with wddx/php-serialize", "Use convert --from php-serialize"],
-];
+type Problem = WddxPlace & { readonly reason: string; readonly code?: string };
 
 /** Everything that goes to standard error: problems, and progress on a terminal. */
 export class Messages {
@@ -38,8 +18,10 @@ export class Messages {
   warnings = 0;
   private file = "";
   private counter = "";
-  private readonly toldOnce = new Set<string>();
   private toldCount = 0;
+  /** Losses get a second allowance, so that a flood of other warnings does not hide them. */
+  private lossCount = 0;
+  private hasHeldBack = false;
   private nextProgress = Date.now() + PROGRESS_DELAY;
   private showsProgress = false;
 
@@ -49,43 +31,46 @@ export class Messages {
   startFile(file: string, counter: string): void {
     this.file = file === "-" ? "<stdin>" : printable(file);
     this.counter = counter;
-    this.toldOnce.clear();
-    this.toldCount = 0;
+    this.toldCount = this.lossCount = 0;
+    this.hasHeldBack = false;
     this.progress("");
   }
 
   /** Reports a warning if it matters, and if there have not been too many. */
-  readonly onWarning = (warning: WddxWarning): void => {
-    if (!WORTH_TELLING.has(warning.code) || this.toldOnce.has(warning.reason)) return;
-    if (warning.code === "VALUE_CHANGED") this.toldOnce.add(warning.reason);
-    else if (++this.toldCount === MOST_WARNINGS + 1) {
+  readonly onWarning = ignoringHarmless((warning) => {
+    if (!WORTH_TELLING.has(warning.code)) return;
+    if (
+      ++this.toldCount <= MOST_WARNINGS ||
+      (warning.code === "VALUE_CHANGED" && ++this.lossCount <= MOST_WARNINGS)
+    ) {
+      this.report("warning", warning);
+    } else if (!this.hasHeldBack) {
+      this.hasHeldBack = true;
       this.report("warning", {
         path: [],
         reason: "There are more warnings; wddx check lists them all.",
       });
     }
-    if (warning.code === "VALUE_CHANGED" || this.toldCount <= MOST_WARNINGS)
-      this.report("warning", warning);
-  };
+  });
 
   /** Reports anything that was thrown. */
-  fail(error: unknown): void {
+  readonly fail = (error: unknown): void => {
     this.report(
       "error",
       error instanceof WddxError ? error : { path: [], reason: explain(error, this.file) },
     );
-  }
+  };
 
   /** Prints a problem as `file:line:column: message`, with its excerpt. */
-  report(level: "error" | "warning", problem: WddxPlace & { reason: string; code?: string }): void {
+  report(level: "error" | "warning", problem: Problem, code = problem.code): void {
     if (level === "error") this.errors++;
     else this.warnings++;
     if (level === "warning" && this.isQuiet) return;
-    const { line, column, offset, path, code, excerpt } = problem;
+    const { line, column, offset, path, excerpt } = problem;
     const position =
       line !== undefined ? `:${line}:${column}` : offset === undefined ? "" : `:1:${offset + 1}`;
     const where = path.length > 0 ? ` (at ${clip(formatPath(path), 200)})` : "";
-    const text = `${level}: ${inFlags(problem.reason)}${where}${code ? ` [${code}]` : ""}`;
+    const text = `${level}: ${inFlags(problem)}${where}${code ? ` [${code}]` : ""}`;
     this.print(`${this.file || "wddx"}${position}: ${text}${excerpt ? `\n    ${excerpt}` : ""}`);
   }
 
@@ -112,12 +97,14 @@ export class Messages {
   }
 }
 
-/** Words the library's advice for the command line. Quoted text is the user's, and stays. */
-export function inFlags(reason: string): string {
-  const reword = (text: string) =>
-    IN_FLAGS.reduce((done, [from, to]) => done.replace(from, to), text);
-  const parts = reason.split(/("(?:[^"\\]|\\.)*")/);
-  return parts.map((part, index) => (index % 2 === 0 ? reword(part) : part)).join("");
+/** The reason of a problem, with each option that it names as a flag. */
+export function inFlags(problem: { readonly reason: string }): string {
+  const parts = commandParts(reasonOf(problem)).map((part) => {
+    if (typeof part === "string") return part;
+    const flag = `--${part.option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    return part.value === undefined ? flag : `${flag} ${part.value}`;
+  });
+  return parts.join("");
 }
 
 function explain(error: unknown, file: string): string {

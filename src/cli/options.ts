@@ -1,10 +1,9 @@
-import { WddxError } from "../base/errors.js";
-import { resolveMaxBytes } from "../base/limits.js";
+import { WddxError } from "../index.js";
 import { quote } from "../base/printable.js";
-import { resolveReadOptions, type ReadOptions } from "../read/options.js";
-import { toJavascript } from "../write/javascript.js";
-import { resolveIndent, resolveWriteOptions, type StringifyOptions } from "../write/options.js";
-import { UsageError, type FlagName, type Flags } from "./flags.js";
+import type { ConvertOptions } from "../convert/options.js";
+import type { Call } from "./command.js";
+import { UsageError, type FlagName } from "./flags.js";
+import { inFlags } from "./messages.js";
 
 /** The flags of every command that reads. */
 export const READING_FLAGS = [
@@ -17,64 +16,45 @@ export const READING_FLAGS = [
   "quiet",
 ] as const satisfies FlagName[];
 
-/** The library's reading options, from flags. */
-export function readOptionsOf(flags: Flags): ReadOptions {
-  return {
-    strict: flags.strict,
-    recover: flags.recover,
-    encoding: flags.encoding,
-    timeZone: flags["time-zone"],
-    keyCase: flags["key-case"],
-    maxDepth: numberOf(flags, "max-depth"),
-    maxBytes: numberOf(flags, "max-bytes"),
-  };
+/** The flags of the commands that edit a packet's text. They keep dates as written, in any zone. */
+export const EDITING_FLAGS = READING_FLAGS.filter((flag) => flag !== "time-zone");
+
+const NUMERIC: readonly string[] = ["max-depth", "max-bytes", "precision", "indent"];
+/** The flags that are about files and the terminal, and so are no options of the library. */
+const OWN: readonly string[] = [
+  "output",
+  "out-dir",
+  "write",
+  "quiet",
+  "full",
+  "compact",
+  "json",
+  "type",
+];
+
+/** The library's options for one file of a call: its flags, in camelCase. */
+export function optionsOf({ flags, messages }: Call, file = "-"): ConvertOptions {
+  const given = Object.entries(flags).filter(([flag]) => !OWN.includes(flag));
+  const options = given.map(([flag, value]): [string, unknown] => [
+    flag.replace(/-./g, (found) => found.slice(1).toUpperCase()),
+    NUMERIC.includes(flag) ? numberOf(flag, String(value)) : value,
+  ]);
+  return { ...Object.fromEntries(options), fileName: file, onWarning: messages.onWarning };
 }
 
-/** The library's writing options, from flags. */
-export function writeOptionsOf(flags: Flags): StringifyOptions {
-  return {
-    strict: flags.strict,
-    dialect: flags.dialect,
-    indent: indentOf(flags),
-    comment: flags.comment,
-    header: flags.header,
-    timeZone: flags["time-zone"],
-    milliseconds: flags.milliseconds,
-    precision: numberOf(flags, "precision"),
-    maxDepth: numberOf(flags, "max-depth"),
-  };
-}
-
-/** The limit of `--max-bytes`, or the default. */
-export function maxBytesOf(flags: Flags): number {
-  return resolveMaxBytes(numberOf(flags, "max-bytes"));
-}
-
-/** The white space that `--indent` asks for, if it is given. */
-export function indentOf(flags: Flags): string | undefined {
-  if (flags.indent === undefined || /^[ \t]*$/.test(flags.indent)) return flags.indent;
-  return flags.indent === "tab" ? "\t" : resolveIndent(numberOf(flags, "indent"));
-}
-
-/** Has the library check every option before any work, so that a bad one counts as bad usage. */
-export function checkOptions(flags: Flags): void {
+/** Has the library check something that the user typed, so that a fault in it is bad usage. */
+export function asUsage<Result>(check: () => Result): Result {
   try {
-    resolveReadOptions(readOptionsOf(flags));
-    resolveWriteOptions(writeOptionsOf(flags));
-    if (flags.name !== undefined) toJavascript(null, flags.name);
+    return check();
   } catch (error) {
-    throw error instanceof WddxError ? new UsageError(error.reason) : error;
+    throw error instanceof WddxError ? new UsageError(inFlags(error)) : error;
   }
 }
 
-function numberOf(
-  flags: Flags,
-  name: "max-depth" | "max-bytes" | "precision" | "indent",
-): number | undefined {
-  const given = flags[name];
-  if (given === undefined) return undefined;
+function numberOf(flag: string, given: string): number | string {
+  if (flag === "indent" && /^(?:tab|[ \t]*)$/.test(given)) return given === "tab" ? "\t" : given;
   const [, digits, unit = ""] = /^(-?\d+|Infinity)(?:([KMG])(?:i?B)?)?$/i.exec(given) ?? [];
   if (digits === undefined)
-    throw new UsageError(`--${name} needs a whole number, not ${quote(given)}.`);
+    throw new UsageError(`--${flag} needs a whole number, not ${quote(given)}.`);
   return Number(digits) * 1024 ** ["", "K", "M", "G"].indexOf(unit.toUpperCase());
 }

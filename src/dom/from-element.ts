@@ -1,6 +1,6 @@
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import type { WddxValue } from "../objects/recordset.js";
+import type { WddxValue } from "../objects/value.js";
 import { Builder } from "../read/builder.js";
 import { PLAIN_MODELS } from "../read/models.js";
 import { resolveReadOptions, type ParseOptions } from "../read/options.js";

@@ -1,6 +1,7 @@
 import { WddxError, type WddxErrorCode } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
 import { printable } from "../base/printable.js";
+import type { Reason } from "../base/wording.js";
 
 const EXCERPT_REACH = 30;
 
@@ -36,18 +37,9 @@ export abstract class ByteCursor {
     return true;
   }
 
-  protected error(code: WddxErrorCode, reason: string, offset = this.offset): WddxError {
+  protected error(code: WddxErrorCode, reason: Reason, offset = this.offset): WddxError {
     const around = this.bytes.subarray(Math.max(offset - EXCERPT_REACH, 0), offset + EXCERPT_REACH);
     const excerpt = printable(new TextDecoder().decode(around));
     return new WddxError(code, reason, { path: this.path(), offset, excerpt });
   }
-}
-
-/** Bytes as the characters U+0000 to U+00FF, which is true Latin-1. */
-export function latin1Of(bytes: Uint8Array): string {
-  let text = "";
-  for (let start = 0; start < bytes.length; start += 8192) {
-    text += String.fromCharCode(...bytes.subarray(start, start + 8192));
-  }
-  return text;
 }

@@ -3,7 +3,7 @@ import { canonicalEncoding } from "../base/decoder.js";
 import { WddxError, withDetails } from "../base/errors.js";
 import { resolveMaxBytes, tooLarge } from "../base/limits.js";
 import { clip, printable, quote } from "../base/printable.js";
-import type { WddxValue } from "../objects/recordset.js";
+import type { WddxValue } from "../objects/value.js";
 import { resolveReadOptions, type ParseOptions } from "../read/options.js";
 import { parse } from "../read/parse.js";
 import { chunksOf, type AbortOptions } from "../stream/source.js";

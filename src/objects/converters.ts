@@ -1,7 +1,7 @@
 import { choiceOf, invalidArgument, optionalFunction } from "../base/arguments.js";
 import { convert } from "../write/instances.js";
 import type { Replacer } from "../write/walk.js";
-import { asNode, toNode, type WddxArray, type WddxNode, type WddxStruct } from "./containers.js";
+import { asNode, toNode, type WddxArray, type WddxNode, type WddxStruct } from "./node.js";
 import { SCALAR_TYPES, scalar2wddx, typeOfValue } from "./convert-scalar.js";
 import type { WddxScalarType } from "./data-object.js";
 

@@ -1,6 +1,6 @@
 import { resolveWriteOptions, type StringifyOptions } from "../write/options.js";
 import { stringify, wrapElement } from "../write/stringify.js";
-import type { WddxNode } from "./containers.js";
+import type { WddxNode } from "./node.js";
 
 /** A whole packet: its value, and the comment in its header. */
 export class WddxPacket {

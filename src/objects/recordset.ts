@@ -1,7 +1,7 @@
 import { expectArray, expectString } from "../base/arguments.js";
 import { describe, kindOf, plural, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
-import { objectOf, type Table } from "../values/model.js";
+import { objectOf, type PlainScalar, type Table } from "../values/model.js";
 import type { Entrance } from "../write/walkable.js";
 import {
   cellValue,
@@ -21,36 +21,24 @@ import {
   type SqlResult,
 } from "./sql-rows.js";
 
-/** A plain value, as `parse` gives it. */
-export type WddxValue =
-  | null
-  | boolean
-  | number
-  | bigint
-  | string
-  | Date
-  | Uint8Array
-  | WddxRecordset
-  | WddxValue[]
-  | WddxObject;
-
-/** A struct, or a row of a recordset, as a plain object. */
-export interface WddxObject {
-  [key: string]: WddxValue;
+// `WddxValue` and `WddxObject` by other names: their module imports this one.
+type CellValue = PlainScalar | WddxRecordset | CellValue[] | RowObject;
+interface RowObject {
+  [column: string]: CellValue;
 }
 
 type RowOf<Given> = Given extends readonly unknown[]
-  ? WddxObject
+  ? RowObject
   : Given extends object
     ? Given
-    : WddxObject;
-type Cell<Row, Name> = Name extends keyof Row ? Row[Name] : WddxValue;
+    : RowObject;
+type Cell<Row, Name> = Name extends keyof Row ? Row[Name] : CellValue;
 
 /**
  * A `<recordset>`: a table with named columns. A column is given by its name, in any case, or by
  * its index from 0. Getters return copies, and an operation that fails changes nothing.
  */
-export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
+export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   readonly type = "recordset";
   #columns: Column[];
 
@@ -69,11 +57,11 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
   }
 
   /** Makes a recordset from rows, which are objects or arrays. */
-  static fromRows<Given extends object = WddxObject>(
+  static fromRows<Given extends object = RowObject>(
     rows: Iterable<Given>,
   ): WddxRecordset<RowOf<Given>>;
   /** The options may change the rows, so here their type is not inferred. */
-  static fromRows<Row extends object = WddxObject>(
+  static fromRows<Row extends object = RowObject>(
     rows: Iterable<object>,
     options?: RecordsetOptions,
   ): WddxRecordset<Row>;
@@ -82,9 +70,9 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
   }
 
   /** Makes a recordset from a driver's `{ rows, fields }`. An empty result keeps its columns. */
-  static fromResult<Given = WddxObject>(result: SqlResult<Given>): WddxRecordset<RowOf<Given>>;
+  static fromResult<Given = RowObject>(result: SqlResult<Given>): WddxRecordset<RowOf<Given>>;
   /** The options may change the rows, so here their type is not inferred. */
-  static fromResult<Row extends object = WddxObject>(
+  static fromResult<Row extends object = RowObject>(
     result: SqlResult,
     options?: RecordsetOptions,
   ): WddxRecordset<Row>;
@@ -126,7 +114,7 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
   }
 
   /** Every row, as an array of cells. */
-  get table(): WddxValue[][] {
+  get table(): CellValue[][] {
     return Array.from({ length: this.numRows }, (_, row) => this.getRow(row));
   }
 
@@ -149,9 +137,9 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
   }
 
   /** The cells of a row. */
-  getRow(row: number): WddxValue[] {
+  getRow(row: number): CellValue[] {
     this.#expectIndex(row);
-    return this.#columns.map(({ cells }) => cellValue(cells[row]) as WddxValue);
+    return this.#columns.map(({ cells }) => cellValue(cells[row]) as CellValue);
   }
 
   /** Adds a row at the end: an array of cells, or an object of them by column. */
@@ -165,7 +153,7 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
   }
 
   /** Removes a row, and returns its cells. */
-  delRow(row: number): WddxValue[] {
+  delRow(row: number): CellValue[] {
     const removed = this.getRow(row);
     for (const { cells } of this.#columns) cells.splice(row, 1);
     return removed;
@@ -215,8 +203,8 @@ export class WddxRecordset<Row extends object = WddxObject> extends DataObject {
   }
 
   /** @deprecated Use `getElement`, which takes the column first. */
-  getField(row: number, column: string | number): WddxValue {
-    return this.getElement(column, row) as WddxValue;
+  getField(row: number, column: string | number): CellValue {
+    return this.getElement(column, row) as CellValue;
   }
 
   /** @deprecated Use `setElement`, which takes the column first. */

@@ -70,7 +70,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       if (tag.role === "container") this.openContainer(tag, start);
       else this.openLeaf(tag, start);
     }
-    if (tag.departures !== undefined && tag.role !== "container") this.departAll(tag.departures);
+    if (tag.departures !== undefined && tag.role !== "container")
+      this.departFrom(tag, tag.departures);
   }
 
   text(text: string, start: number, end: number): void {
@@ -167,7 +168,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     if (++this.depth > settings.maxDepth) {
       throw report.error("LIMIT_EXCEEDED", tooDeep(settings.maxDepth));
     }
-    if (tag.departures !== undefined) this.departAll(tag.departures);
+    if (tag.departures !== undefined) this.departFrom(tag, tag.departures);
     if (this.frame.tag.element === "field") {
       report.depart("NONSTANDARD_RECORDSET", "The DTD allows only simple values in a recordset.");
     }
@@ -271,6 +272,16 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     else frame.scoped.push({ key: frame.key, scope: member?.attribute("scope"), value });
     frame.count++;
     if (member !== undefined || (this.depth === 0 && frame.count === 1)) frame.takesValue = false;
+  }
+
+  private departFrom(tag: Tag, reasons: readonly string[]): void {
+    this.departAll(reasons);
+    const { onDropped } = this.settings;
+    if (onDropped === undefined) return;
+    for (const name of tag.droppedAttributes(this.frame.tag.element)) {
+      const reason = `WDDX does not define the attribute ${quote(name)} of ${tag.label}, so it is left out.`;
+      onDropped(reason, this.path());
+    }
   }
 
   private departAll(reasons: readonly string[]): void {

@@ -1,5 +1,5 @@
 import type { WddxInput } from "../base/bytes.js";
-import { NODE_MODEL, nodeFrom, type Held, type WddxNode } from "../objects/containers.js";
+import { NODE_MODEL, nodeFrom, type Held, type WddxNode } from "../objects/node.js";
 import { WddxPacket } from "../objects/packet.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import { readWhole } from "./lanes.js";

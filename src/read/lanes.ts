@@ -8,8 +8,8 @@ import { Builder, type Contents } from "./builder.js";
 import type { ReadSettings } from "./options.js";
 import { Report } from "./report.js";
 import type { ReadModel } from "./scalar-element.js";
-import { scan } from "./scanner.js";
-import { TextReader } from "./text-reader.js";
+import { scan } from "./fast/scanner.js";
+import { TextReader } from "./saxes/text-reader.js";
 
 /** Reads a packet that is all in memory: in the fast lane if it can, and otherwise with saxes. */
 export function readWhole<Value>(

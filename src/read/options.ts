@@ -2,7 +2,9 @@ import { choiceOf, invalidArgument, optionalFunction } from "../base/arguments.j
 import { resolveEncoding } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
 import { resolveMaxBytes, resolveMaxDepth, type LimitOptions } from "../base/limits.js";
+import type { WddxPath } from "../base/path.js";
 import type { WarningListener } from "../base/warnings.js";
+import { option, say } from "../base/wording.js";
 import { resolveTimeZone, type TimeZone } from "../scalars/time-zone.js";
 import { resolveClasses, type ClassRegistry, type WddxClasses } from "../values/classes.js";
 
@@ -42,6 +44,10 @@ export interface ReadSettings {
   readonly onWarning: WarningListener | undefined;
   readonly zone: TimeZone;
   readonly encoding: string | undefined;
+  /** The `encoding` option as it was given, for formats with their own names. */
+  readonly encodingLabel: string | undefined;
+  /** Is told of each attribute that reading has no place for. */
+  readonly onDropped?: ((reason: string, path: WddxPath) => void) | undefined;
   readonly foldKey: ((key: string) => string) | undefined;
   readonly recordset: "object" | "rows" | "columns";
   readonly classes: ClassRegistry | undefined;
@@ -65,7 +71,10 @@ function resolve(options: ParseOptions): ReadSettings {
   if (typeof options === "function")
     throw invalidArgument("The options", "an object, such as { reviver }", options);
   if (options.strict && options.recover) {
-    throw new WddxError("INVALID_ARGUMENT", "strict and recover exclude each other. Choose one.");
+    throw new WddxError(
+      "INVALID_ARGUMENT",
+      say`${option("strict")} and ${option("recover")} exclude each other. Choose one.`,
+    );
   }
   return {
     strict: Boolean(options.strict),
@@ -73,6 +82,7 @@ function resolve(options: ParseOptions): ReadSettings {
     onWarning: optionalFunction("onWarning", options.onWarning),
     zone: resolveTimeZone(options.timeZone),
     encoding: resolveEncoding(options.encoding),
+    encodingLabel: options.encoding,
     foldKey: KEY_FOLDS[choiceOf("keyCase", options.keyCase, ["preserve", "lower", "upper"])],
     recordset: choiceOf("recordset", options.recordset, ["object", "rows", "columns"]),
     classes: resolveClasses(options.classes),

@@ -1,6 +1,6 @@
 import { expectInput, type WddxInput } from "../base/bytes.js";
 import { Decoder } from "../base/decoder.js";
-import type { WddxValue } from "../objects/recordset.js";
+import type { WddxValue } from "../objects/value.js";
 import { readWhole } from "./lanes.js";
 import { PLAIN_MODELS } from "./models.js";
 import { resolveReadOptions, type ParseOptions } from "./options.js";

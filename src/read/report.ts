@@ -1,5 +1,6 @@
 import type { Decoded } from "../base/decoder.js";
 import { WddxError, type WddxErrorCode, type WddxPlace } from "../base/errors.js";
+import { wantsHarmless, WORTH_TELLING } from "../base/listeners.js";
 import type { WddxPath } from "../base/path.js";
 import type { SourceText } from "../base/source-text.js";
 import {
@@ -10,6 +11,7 @@ import {
   type WarningListener,
   type WddxWarningCode,
 } from "../base/warnings.js";
+import { option, say, type Reason } from "../base/wording.js";
 import type { ReadSettings } from "./options.js";
 
 /** Turns what a reader finds into errors and warnings, as `strict` and `recover` direct. */
@@ -20,8 +22,10 @@ export class Report implements Findings {
   end = 0;
   /** Knows the path of the value being read. */
   tracker: { path(): WddxPath } | undefined = undefined;
-  /** Whether anyone would notice a departure. If not, looking for harmless ones is wasted. */
+  /** Whether anyone would notice a departure. If not, looking for one is wasted. */
   readonly isHeeded: boolean;
+  /** Whether that goes even for departures that lose nothing. */
+  readonly heedsHarmless: boolean;
   private encodingGuess: Decoded["guess"] = undefined;
 
   /** Without a `source`, as for a DOM, there are paths but no positions. */
@@ -31,6 +35,7 @@ export class Report implements Findings {
     private readonly listener: WarningListener | undefined = settings.onWarning,
   ) {
     this.isHeeded = settings.strict || listener !== undefined;
+    this.heedsHarmless = settings.strict || wantsHarmless(settings.onWarning);
   }
 
   /** Points the next report at a stretch of the input. */
@@ -45,12 +50,13 @@ export class Report implements Findings {
     return { path: this.tracker?.path() ?? [], ...this.source?.locate(this.start, this.end) };
   }
 
-  error(code: WddxErrorCode, reason: string): WddxError {
+  error(code: WddxErrorCode, reason: Reason): WddxError {
     return new WddxError(code, reason, this.place());
   }
 
-  depart(code: DepartureCode, reason: string): void {
-    if (this.isHeeded) this.departAt(this.place(), code, reason);
+  depart(code: DepartureCode, reason: Reason): void {
+    const isWanted = this.heedsHarmless || (this.isHeeded && WORTH_TELLING.has(code));
+    if (isWanted) this.departAt(this.place(), code, reason);
   }
 
   guess(code: WddxErrorCode, problem: string, remedy: string): void {
@@ -59,14 +65,14 @@ export class Report implements Findings {
     }
   }
 
-  guessAt(place: WddxPlace, code: WddxErrorCode, problem: string, remedy: string): void {
-    const reason = `${problem} With recover, the guess is to ${remedy}.`;
+  guessAt(place: WddxPlace, code: WddxErrorCode, problem: Reason, remedy: string): void {
+    const reason = say`${problem} With ${option("recover")}, the guess is to ${remedy}.`;
     if (!this.settings.recover) throw new WddxError(code, reason, place);
     this.listener?.(createWarning("RECOVERED", reason, place));
   }
 
   /** Warns of something that even `strict` allows. */
-  note(code: WddxWarningCode, reason: string): void {
+  note(code: WddxWarningCode, reason: Reason): void {
     this.listener?.(createWarning(code, reason, this.place()));
   }
 
@@ -85,9 +91,13 @@ export class Report implements Findings {
     this.departAt(place, "GUESSED_ENCODING", guess.reason);
   }
 
-  private departAt(place: WddxPlace, code: DepartureCode, reason: string): void {
+  private departAt(place: WddxPlace, code: DepartureCode, reason: Reason): void {
     if (this.settings.strict) {
-      throw new WddxError(DEPARTURES[code], `${reason} Without strict, this is accepted.`, place);
+      throw new WddxError(
+        DEPARTURES[code],
+        say`${reason} Without ${option("strict")}, this is accepted.`,
+        place,
+      );
     }
     this.listener?.(createWarning(code, reason, place));
   }

@@ -23,34 +23,3 @@ export function isUnfinished(text: string): boolean {
     opening.toLowerCase().startsWith(text.slice(0, 12).toLowerCase()),
   );
 }
-
-const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
-  [
-    /^$/,
-    "The input is empty. A stored value or a reply may mean null by that: check for it first.",
-  ],
-  [
-    /^[^]*&lt;wddxPacket/i,
-    "The packet is escaped as HTML or XML text. Turn its &lt; and other entities back first.",
-  ],
-  [
-    /^<(?:!doctype html|html|head|body|title|h[1-6]|p|b|br|div|span|table|script|style|meta|font|pre)\b/i,
-    "The input is an HTML page, not WDDX. It may be the server's error or login page: read it.",
-  ],
-  [
-    /^(?:\/\/)?(?:[{["]|(?:true|false|null|-?\d[\d.]*)\s*$)/,
-    "The input is JSON, not WDDX. Use JSON.parse, or ask the server for returnFormat=wddx.",
-  ],
-  [
-    /^(?:[aOCEsibd]:[\d-]|N;)/,
-    "The input is PHP's serialize() text. Read it with wddx/php-serialize.",
-  ],
-  [/^\x1f[\x8b‹]/, "The input is compressed with gzip. Decompress it first."],
-  [/^<[A-Za-z_]/, "The input is XML, but it has no <wddxPacket>. Check where it came from."],
-];
-
-/** Says what input without a packet is instead, given the start of its content. */
-export function explainNotWddx(head: string): string {
-  const known = LOOKALIKES.find(([pattern]) => pattern.test(head));
-  return known?.[1] ?? "The input has no <wddxPacket>. Check where it came from, and its encoding.";
-}

@@ -83,6 +83,19 @@ export class Tag {
     return `<${clip(this.name)}>`;
   }
 
+  /** The attributes that no value keeps. `parent` is the element around this one. */
+  droppedAttributes(parent: Element): string[] {
+    const { element } = this;
+    const kept =
+      element === "unknown" ? [] : RULES[element].allows.map((name) => name.toLowerCase());
+    if (element === "header") kept.push("comment");
+    if (element === "var" && parent === "component") kept.push("scope");
+    if (element === "string" && this.attribute("unsafe") === "1") kept.push("unsafe");
+    return this.attributes.filter(
+      (name, index) => index % 2 === 0 && !kept.includes(name.toLowerCase()),
+    );
+  }
+
   /** The value of an attribute, whose name is given in lower case and matched in any. */
   attribute(name: string): string | undefined {
     const { attributes } = this;

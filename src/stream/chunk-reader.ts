@@ -7,7 +7,7 @@ import { startSaxes } from "../read/lanes.js";
 import type { ReadSettings } from "../read/options.js";
 import type { Report } from "../read/report.js";
 import type { ReadModel } from "../read/scalar-element.js";
-import type { TextReader } from "../read/text-reader.js";
+import type { TextReader } from "../read/saxes/text-reader.js";
 
 /** Reads a packet from chunks that are all bytes or all text. */
 export class ChunkReader<Value> {

@@ -1,5 +1,5 @@
-import { nodeFrom, type WddxNode } from "../objects/containers.js";
-import type { WddxValue } from "../objects/recordset.js";
+import { nodeFrom, type WddxNode } from "../objects/node.js";
+import type { WddxValue } from "../objects/value.js";
 import { DATA_OBJECTS } from "../read/deserialize.js";
 import { PLAIN_MODELS } from "../read/models.js";
 import {

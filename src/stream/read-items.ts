@@ -2,7 +2,8 @@ import { expectPath } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { tooLarge } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
-import type { WddxValue } from "../objects/recordset.js";
+import { say, theOption, type Reason } from "../base/wording.js";
+import type { WddxValue } from "../objects/value.js";
 import type { Consumer } from "../read/frame.js";
 import { PLAIN_MODELS } from "../read/models.js";
 import { resolveReadOptions, type ParseOptions, type ReadSettings } from "../read/options.js";
@@ -45,8 +46,9 @@ export async function* readItems<Item = WddxValue>(
 
 /** Takes the items of one array out of a packet as it is read, and drops all other values. */
 export class ItemReader<Value> {
-  /** Whether the array has been met. */
-  isFound = false;
+  /** Is called when the array starts. */
+  onFound: ((tag: Tag) => void) | undefined;
+  private isFound = false;
   private readonly chunks: ChunkReader<Value>;
   private items: Value[] = [];
   /** The offset up to which values have been let go. */
@@ -85,7 +87,7 @@ export class ItemReader<Value> {
       if (this.items.length > 0) yield this.items.splice(0);
     }
     if (this.isFound) return;
-    const reason = "The packet has no array there. Name the array with the path option.";
+    const reason = say`The packet has no array there. Name the array with ${theOption("path")}.`;
     throw new WddxError("INVALID_STRUCTURE", reason, { path: this.path });
   }
 
@@ -101,6 +103,7 @@ export class ItemReader<Value> {
     if (tag.element !== "array") return this.drop;
     if (this.isFound || this.completed.has(0)) throw this.ambiguous();
     this.isFound = true;
+    this.onFound?.(tag);
     return this.keep;
   }
 
@@ -139,7 +142,7 @@ export class ItemReader<Value> {
     this.items.push(item);
   };
 
-  private tooLarge(): string {
+  private tooLarge(): Reason {
     return tooLarge(this.settings.maxBytes, "One item");
   }
 }

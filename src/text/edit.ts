@@ -11,6 +11,7 @@ import {
   type StringifyOptions,
   type WriteSettings,
 } from "../write/options.js";
+import { nestedCell } from "../write/refusals.js";
 import { stringifyElement } from "../write/stringify.js";
 import { applySplices, outline, type Span, type Splice } from "./outline.js";
 
@@ -74,15 +75,10 @@ export function planEdit(
   const settings = resolveWriteOptions({ ...options, indent: undefined });
   const addsMember = old === undefined && container.tag.role === "container";
   let text = writeValue(value, path, settings);
-  const followsDtd = settings.strict || settings.dialect.isForWddxPm;
-  if (
-    followsDtd &&
-    container.tag.element === "field" &&
-    /^<(?:array|struct|recordset)/.test(text)
-  ) {
-    const reason = "The DTD allows only simple values in a recordset. Write the cell as text.";
-    throw new WddxError("INVALID_RECORDSET", reason, { path });
-  }
+  const isNestedCell =
+    container.tag.element === "field" && /^<(?:array|struct|recordset)/.test(text);
+  if (isNestedCell && settings.recordsetRules)
+    throw under(path, nestedCell(settings.recordsetRules));
   const typeName = old?.tag.typeName;
   // ColdFusion needs a struct's type, which a plain object does not carry.
   if (typeName !== undefined && new RegExp(`^<${old?.tag.element}\\b(?![^>]* type=')`).test(text)) {

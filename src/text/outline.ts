@@ -4,7 +4,7 @@ import { PLAIN_MODELS } from "../read/models.js";
 import type { ReadSettings } from "../read/options.js";
 import { Report } from "../read/report.js";
 import type { PacketEvents, Tag } from "../read/tag.js";
-import { TextReader } from "../read/text-reader.js";
+import { TextReader } from "../read/saxes/text-reader.js";
 
 /** An element, with where it stands in the text. For `<a/>`, the content is at its end. */
 export interface Span {

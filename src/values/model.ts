@@ -1,6 +1,9 @@
 import type { Timestamp } from "../scalars/datetime.js";
 import { attachLabel, type StructLabel } from "./label.js";
 
+/** A plain value that holds no others. */
+export type PlainScalar = null | boolean | number | bigint | string | Date | Uint8Array;
+
 /** One call for each kind of scalar. `typeName` is the element's `type` attribute. */
 export interface ScalarVisitor<Result> {
   null(typeName?: string): Result;

@@ -1,7 +1,6 @@
 import { WddxError } from "../base/errors.js";
 import { indexIn } from "../base/path.js";
 import { describe, kindOf, quote } from "../base/printable.js";
-import { PHP_CLASS_KEY } from "../values/label.js";
 import { Walkable } from "./walkable.js";
 
 /** The methods by which an object chooses what is written for it. */
@@ -49,11 +48,12 @@ export function keysOfMap(map: ReadonlyMap<unknown, unknown>): string[] {
   return [...keys];
 }
 
-/** An object's own keys. JavaScript puts integer ones first, where PHP has the class name. */
-export function keysOfFields(fields: object, likePhp: boolean | undefined): string[] {
+/** An object's own keys. JavaScript puts integer ones first, where `classKey` belongs. */
+export function keysOfFields(fields: object, classKey: string | undefined): string[] {
   const keys = Object.keys(fields);
-  const isDisplaced = likePhp && keys.find((key) => indexIn(key) === undefined) === PHP_CLASS_KEY;
-  return isDisplaced ? [PHP_CLASS_KEY, ...keys.filter((key) => key !== PHP_CLASS_KEY)] : keys;
+  if (classKey === undefined) return keys;
+  const isDisplaced = keys.find((key) => indexIn(key) === undefined) === classKey;
+  return isDisplaced ? [classKey, ...keys.filter((key) => key !== classKey)] : keys;
 }
 
 /** The object whose own fields stand for an instance that has no `toWddx` or `toJSON`. */

@@ -9,7 +9,13 @@ import { resolveMaxDepth } from "../base/limits.js";
 import type { DatetimeStyle } from "../scalars/datetime.js";
 import { resolveTimeZone } from "../scalars/time-zone.js";
 import { resolveClasses, type WddxClasses } from "../values/classes.js";
-import { DIALECTS, type Dialect, type WddxDialect } from "./dialects.js";
+import {
+  DIALECT_NAMES,
+  DIALECTS,
+  type Dialect,
+  type RecordsetRules,
+  type WddxDialect,
+} from "./dialects.js";
 import type { Replacer, WalkSettings } from "./walk.js";
 
 /** The options of every call that walks a value. */
@@ -50,8 +56,10 @@ export interface WriteSettings extends WalkSettings, DatetimeStyle {
   readonly header: boolean;
   readonly strict: boolean;
   readonly precision: number;
+  readonly recordsetRules: RecordsetRules | undefined;
 }
 
+const DTD_RULES: RecordsetRules = { ruler: "The DTD", needsColumns: false };
 const MOST_SPACES = 16;
 const MOST_DIGITS = 40;
 
@@ -73,8 +81,8 @@ function resolve(options: StringifyOptions): WriteSettings {
   if (typeof options === "function")
     throw invalidArgument("The options", "an object, such as { replacer }", options);
   const { comment, precision = -1 } = options;
-  const dialect = DIALECTS[choiceOf("dialect", options.dialect, ["standard", "perl", "php"])];
-  if (precision !== -1 && !dialect.likePhp) {
+  const dialect = DIALECTS[choiceOf("dialect", options.dialect, DIALECT_NAMES)];
+  if (precision !== -1 && !dialect.takesPrecision) {
     throw invalidArgument("Outside the php dialect, precision", "left out", precision);
   }
   const { maxDepth, replacer, classes } = resolveWalkOptions(options);
@@ -82,7 +90,7 @@ function resolve(options: StringifyOptions): WriteSettings {
     maxDepth,
     replacer,
     classes,
-    likePhp: dialect.likePhp,
+    shapes: dialect.shapes,
     dialect,
     comment: comment === undefined ? undefined : expectString("comment", comment),
     indent: resolveIndent(options.indent),
@@ -90,8 +98,9 @@ function resolve(options: StringifyOptions): WriteSettings {
     strict: Boolean(options.strict),
     precision: precision === -1 ? -1 : expectCount("precision", precision, MOST_DIGITS),
     zone: resolveTimeZone(options.timeZone),
-    fractions: dialect.isForWddxPm ? "none" : options.milliseconds ? "all" : "read",
-    firstYear: dialect.isForWddxPm ? 1900 : 0,
+    fractions: !dialect.hasFractions ? "none" : options.milliseconds ? "all" : "read",
+    firstYear: dialect.firstYear,
+    recordsetRules: dialect.recordsetRules ?? (options.strict ? DTD_RULES : undefined),
   };
 }
 

@@ -2,7 +2,7 @@ import { invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { kindOf } from "../base/printable.js";
 import { resolveWriteOptions, type StringifyOptions, type WriteSettings } from "./options.js";
-import { refuseTwin } from "./packet-sink.js";
+import { refuseTwin } from "./refusals.js";
 import { stringifyElement, wrapElement } from "./stringify.js";
 import type { Replacer } from "./walk.js";
 import { Walkable, type Entrance } from "./walkable.js";

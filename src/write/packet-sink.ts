@@ -1,13 +1,13 @@
 import { WddxError } from "../base/errors.js";
-import { quote } from "../base/printable.js";
 import { flattened } from "../base/strings.js";
 import { toBase64 } from "../scalars/base64.js";
 import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
-import { checkColumnNames, DTD_COLUMN_NAME, needsAlias } from "../values/column-names.js";
+import { checkColumnNames } from "../values/column-names.js";
 import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
-import type { Dialect } from "./dialects.js";
+import type { Dialect, RecordsetRules } from "./dialects.js";
 import type { WriteSettings } from "./options.js";
+import { checkColumns, nestedCell, refuseTwin } from "./refusals.js";
 import type { RecordsetSink, Sink } from "./sink.js";
 import { TextOutput } from "./text-output.js";
 
@@ -28,7 +28,7 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   private readonly isIndented: boolean;
   private level = VALUE_LEVEL;
   /** Set inside a recordset that has to follow the DTD. */
-  private cellsMustBeSimple = false;
+  private cellRules: RecordsetRules | undefined = undefined;
   /** Under `strict`: the keys of each open struct, in lower case. */
   private readonly keysSeen: Set<string>[] | undefined;
 
@@ -42,7 +42,7 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   /** Writes everything that comes before the value. */
   openPacket(): void {
     const { header, comment } = this.settings;
-    const hasComment = comment !== undefined && !this.dialect.isForWddxPm;
+    const hasComment = comment !== undefined && this.dialect.hasComment;
     if (header) this.write(XML_HEADER);
     if (!hasComment && !this.isIndented) {
       this.write("<wddxPacket version='1.0'><header/><data>");
@@ -102,7 +102,7 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   openArray(length: number, typeName: string | undefined): void {
-    if (this.cellsMustBeSimple) throw this.nestedCell();
+    if (this.cellRules !== undefined) throw nestedCell(this.cellRules);
     const common = typeName === undefined ? SHORT_ARRAY_TAGS[length] : undefined;
     this.open(common ?? `<array length='${length}'${this.type(typeName)}>`);
   }
@@ -116,7 +116,7 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   openStruct(label: StructLabel | undefined): void {
-    if (this.cellsMustBeSimple) throw this.nestedCell();
+    if (this.cellRules !== undefined) throw nestedCell(this.cellRules);
     this.keysSeen?.push(new Set());
     if (label === undefined) this.open("<struct>");
     else if (label.component === undefined) this.open(`<struct${this.type(label.typeName)}>`);
@@ -156,17 +156,10 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   openRecordset({ names, columns, typeName }: Table): void {
-    if (this.cellsMustBeSimple) throw this.nestedCell();
+    if (this.cellRules !== undefined) throw nestedCell(this.cellRules);
     checkColumnNames(names);
-    this.cellsMustBeSimple = this.settings.strict || this.dialect.isForWddxPm;
-    const odd = this.cellsMustBeSimple
-      ? names.find((name) => !DTD_COLUMN_NAME.test(name))
-      : undefined;
-    if (odd !== undefined) throw needsAlias(`${this.ruler} allows no column name ${quote(odd)}.`);
-    if (names.length === 0 && this.dialect.isForWddxPm) {
-      const reason = "WDDX.pm cannot read a recordset without columns. Name at least one.";
-      throw new WddxError("INVALID_RECORDSET", reason);
-    }
+    this.cellRules = this.settings.recordsetRules;
+    if (this.cellRules !== undefined) checkColumns(names, this.cellRules);
     const attributes = this.attribute("fieldNames", names.join(",")) + this.type(typeName);
     this.open(`<recordset rowCount='${columns[0]?.length ?? 0}'${attributes}>`);
   }
@@ -180,17 +173,8 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   closeRecordset(): void {
-    this.cellsMustBeSimple = false;
+    this.cellRules = undefined;
     this.close("</recordset>");
-  }
-
-  private get ruler(): string {
-    return this.dialect.isForWddxPm ? "WDDX.pm" : "The DTD";
-  }
-
-  private nestedCell(): WddxError {
-    const reason = `${this.ruler} allows only simple values in a recordset. Write an array of structs, or the cell as text.`;
-    return new WddxError("INVALID_RECORDSET", reason);
   }
 
   private type(typeName: string | undefined): string {
@@ -213,13 +197,5 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   private close(tag: string): void {
     this.level--;
     this.line(tag);
-  }
-}
-
-/** Refuses a key that the DTD would take for one of those `seen`, which are in lower case. */
-export function refuseTwin(seen: ReadonlySet<string>, key: string): void {
-  if (seen.has(key.toLowerCase())) {
-    const reason = `The DTD allows no two keys that are equal but for case, like ${quote(key)}. Rename one.`;
-    throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
 }

@@ -41,10 +41,22 @@ export class TextOutput {
     }
     const buffer = this.flush();
     const text = DECODER.decode(buffer.subarray(0, this.bufferedBytes));
+    this.release(buffer);
+    return text;
+  }
+
+  /** Removes and returns the text so far, as UTF-8. */
+  takeBytes(): Uint8Array {
+    const buffer = this.flush();
+    const bytes = buffer.slice(0, this.bufferedBytes);
+    this.release(buffer);
+    return bytes;
+  }
+
+  private release(buffer: Uint8Array): void {
     spare = new WeakRef(buffer);
     this.buffer = undefined;
     this.bufferedBytes = this.bufferedLength = 0;
-    return text;
   }
 
   private flush(): Uint8Array {
@@ -77,4 +89,12 @@ export class TextOutput {
     }
     return this.buffer;
   }
+}
+
+/** Text and a line end, as UTF-8. */
+export function encodeLine(text: string): Uint8Array {
+  const output = new TextOutput();
+  output.write(text);
+  output.write("\n");
+  return output.takeBytes();
 }

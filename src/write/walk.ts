@@ -5,7 +5,7 @@ import type { WddxPath } from "../base/path.js";
 import { kindOf, quote } from "../base/printable.js";
 import { timestampOf } from "../scalars/datetime.js";
 import type { ClassRegistry } from "../values/classes.js";
-import { labelOf, PHP_CLASS_KEY, scopedMembers, type StructLabel } from "../values/label.js";
+import { labelOf, scopedMembers, type StructLabel } from "../values/label.js";
 import { TABLE, type Table } from "../values/model.js";
 import {
   convert,
@@ -17,6 +17,8 @@ import {
   unsupported,
   type Hooks,
 } from "./instances.js";
+import { Row } from "./row.js";
+import { WDDX_SHAPES, type Shapes } from "./shapes.js";
 import type { Sink } from "./sink.js";
 import { Walkable, type Entrance } from "./walkable.js";
 
@@ -28,8 +30,7 @@ export interface WalkSettings {
   readonly maxDepth: number;
   readonly replacer?: Replacer | undefined;
   readonly classes?: ClassRegistry | undefined;
-  /** Follow PHP: a `Map` keyed 0, 1, 2… is an array, and a class name is the first member. */
-  readonly likePhp?: boolean;
+  readonly shapes?: Shapes;
 }
 
 const NO_KEYS: readonly string[] = [];
@@ -58,12 +59,15 @@ class Frame {
 /** The one traversal behind every writer. It keeps its own stack, so it can pause and go deep. */
 export class Walk implements Entrance {
   private readonly stack: Frame[] = [];
+  private readonly shapes: Shapes;
   private deepSources: Set<object> | undefined;
 
   constructor(
     readonly sink: Sink,
     private readonly settings: WalkSettings,
-  ) {}
+  ) {
+    this.shapes = settings.shapes ?? WDDX_SHAPES;
+  }
 
   /** Sends a whole value to the sink. */
   run(value: unknown): void {
@@ -100,6 +104,11 @@ export class Walk implements Entrance {
     } catch (error) {
       throw under(this.path(), explainLongString(error));
     }
+  }
+
+  /** The parts of the container that was entered last. */
+  get innermost(): Pick<Frame, "keys" | "values" | "scopes"> | undefined {
+    return this.stack.at(-1);
   }
 
   /** The streamed array whose next item the walk needs. */
@@ -221,7 +230,8 @@ export class Walk implements Entrance {
     const { toWddx, toJSON } = value as Hooks;
     if (toWddx === undefined && toJSON === undefined) {
       const prototype: unknown = Object.getPrototypeOf(value);
-      if (prototype === Object.prototype && !(this.settings.likePhp && PHP_CLASS_KEY in value)) {
+      const { classKey } = this.shapes;
+      if (prototype === Object.prototype && (classKey === undefined || !(classKey in value))) {
         this.enterStruct(value, Object.keys(value), Object.values(value), labelOf(value));
         return;
       }
@@ -263,15 +273,15 @@ export class Walk implements Entrance {
   private enterFields(source: object, value: object, className: string | undefined): void {
     const map = kindOf(value) === "Map" ? (value as Map<unknown, unknown>) : undefined;
     const fields = map ?? fieldsOf(value);
-    const { likePhp } = this.settings;
-    const keys = map ? keysOfMap(map) : keysOfFields(fields, likePhp);
+    const { classKey, listsFromMaps } = this.shapes;
+    const keys = map ? keysOfMap(map) : keysOfFields(fields, classKey);
     const values = map ? [...map.values()] : keys.map((key): unknown => Reflect.get(fields, key));
     if (className === undefined) {
-      const isList = likePhp && map && keys.every((key, index) => key === String(index));
+      const isList = listsFromMaps && map && keys.every((key, index) => key === String(index));
       if (isList) this.enterArray(source, values);
       else this.enterStruct(source, keys, values, labelOf(value));
-    } else if (likePhp) {
-      this.enterStruct(source, [PHP_CLASS_KEY, ...keys], [className, ...values]);
+    } else if (classKey !== undefined) {
+      this.enterStruct(source, [classKey, ...keys], [className, ...values]);
     } else {
       this.enterStruct(source, keys, values, { typeName: className });
     }
@@ -303,20 +313,5 @@ export class Walk implements Entrance {
   private push(frame: Frame): Frame {
     if (this.stack.push(frame) > SHALLOW) (this.deepSources ??= new Set()).add(frame.source);
     return frame;
-  }
-}
-
-/** One row of a recordset, for sinks that take it as a struct. */
-class Row extends Walkable {
-  constructor(
-    private readonly table: Table,
-    private readonly row: number,
-  ) {
-    super();
-  }
-
-  presentTo(walk: Entrance): void {
-    const cells = this.table.columns.map((column) => column[this.row] ?? null);
-    walk.enterStruct(this, this.table.names, cells);
   }
 }

@@ -22,6 +22,7 @@ const FILES = {
     <script>${toJavascript(data, "data")}</script><body><script>document.body.innerHTML = data.people.dump()</script>`,
   "/runtime.js": readFileSync(join(ROOT, "dist/runtime-script.js")),
   "/wddx.js": bundle('export * from "wddx"; export * from "wddx/http"; export * from "wddx/dom";'),
+  "/convert.js": bundle('export * from "wddx/convert";'),
   "/envelope.xml": `<Envelope xmlns="urn:a"><Body>${stringify(data)}</Body></Envelope>`,
   "/legacy.xml": latin1(packet("<string>\x93caf\xe9\x94</string>")),
 };
@@ -97,3 +98,17 @@ test("a document that the browser could only half parse is refused", async () =>
     ),
   ).toBe("MALFORMED_XML");
 });
+
+test.each(["wddx", "json", "ndjson", "csv", "php-serialize", "sofu", "sofu-binary", "sofu-ml"])(
+  "conversion to and from %s needs no polyfill",
+  async (to) => {
+    const input = to.startsWith("sofu")
+      ? '{"a":"é","b":"😀"}'
+      : '[{"a":"é","b":"😀"},{"a":"","b":null}]';
+    const output = await page.evaluate(`import("/convert.js").then(async ({ convert }) => {
+      const bytes = await convert(${JSON.stringify(input)}, { to: "${to}" });
+      return new TextDecoder().decode(await convert(bytes, { indent: 0 }));
+    })`);
+    expect(output).toBe(`${input}\n`);
+  },
+);

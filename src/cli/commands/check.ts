@@ -1,11 +1,10 @@
 import { plural } from "../../base/printable.js";
-import type { WarningListener } from "../../base/warnings.js";
+import { checkInput } from "../../convert/inspect.js";
+import { resolveInputOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
-import { detectInput } from "../input/detect.js";
-import { load } from "../input/load.js";
-import { readFile } from "../input/read-file.js";
-import { READING_FLAGS, readOptionsOf } from "../options.js";
-import { print } from "../output/destination.js";
+import { print } from "../destination.js";
+import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { readFile } from "../read-file.js";
 
 /** `wddx check` */
 export const check: Command = {
@@ -18,19 +17,15 @@ export const check: Command = {
   async run(call) {
     const { flags, messages } = call;
     const files = inputsOf(call);
+    const { maxBytes } = asUsage(() => resolveInputOptions(optionsOf(call))).read;
     await forEachInput(files, call, async (file) => {
-      const bytes = await readFile(file, call);
-      const format = flags.from ?? detectInput(bytes);
-      const onWarning: WarningListener = (warning) => {
-        const needsRecover = format === "wddx" && warning.code === "RECOVERED" && !flags.recover;
-        const code = needsRecover ? undefined : warning.code;
-        messages.report(flags.strict || needsRecover ? "error" : "warning", { ...warning, code });
-      };
-      // Reading as leniently as possible goes on past the first fault, and so finds them all.
-      await load(
-        bytes,
-        { ...readOptionsOf(flags), strict: false, recover: true, onWarning },
-        format,
+      await checkInput(
+        await readFile(file, call, maxBytes),
+        optionsOf(call, file),
+        (warning, needsRecover) => {
+          const level = flags.strict || needsRecover ? "error" : "warning";
+          messages.report(level, warning, needsRecover ? "" : warning.code);
+        },
       );
     });
     messages.clearProgress();

@@ -1,9 +1,10 @@
-import { planLayout } from "../../text/layout.js";
+import { layOutFile } from "../../convert/edit-file.js";
+import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
+import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
-import { indentOf } from "../options.js";
-import { deliver } from "../output/destination.js";
-import { EDITING_FLAGS, readPacketFile } from "../packet-file.js";
+import { asUsage, EDITING_FLAGS, optionsOf } from "../options.js";
+import { readFile } from "../read-file.js";
 
 /** `wddx format` */
 export const format: Command = {
@@ -21,14 +22,14 @@ export const format: Command = {
     if (flags.write && flags.output !== undefined)
       throw new UsageError("Use either --write or -o.");
     if (files.length > 1 && !flags.write) throw new UsageError("Several files need --write.");
-    const indent = flags.compact ? "" : (indentOf(flags) ?? "  ");
+    const options = optionsOf(call);
+    const { read, output: style } = asUsage(() => resolveConvertOptions(options));
+    const indent = flags.compact ? 0 : (style.indent ?? 2);
     await forEachInput(files, call, async (file) => {
-      const { text, root, spliced } = await readPacketFile(file, call);
-      const splices = planLayout(text, root, indent);
+      const bytes = layOutFile(await readFile(file, call, read.maxBytes), indent, options);
       const output = flags.write ? file : flags.output;
-      const lineEnd =
-        output === undefined && process.stdout.isTTY && !text.endsWith("\n") ? "\n" : "";
-      await deliver([spliced(splices), lineEnd], output, call);
+      const lacksLineEnd = output === undefined && process.stdout.isTTY && bytes.at(-1) !== 0x0a;
+      await deliver([bytes, lacksLineEnd ? "\n" : ""], output, call);
     });
   },
 };

@@ -1,13 +1,10 @@
+import { printValue } from "../../convert/inspect.js";
+import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, type Command } from "../command.js";
+import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
-import { load, optionsOf } from "../input/load.js";
-import { readFile } from "../input/read-file.js";
-import { parsePath, select } from "../input/select.js";
-import { READING_FLAGS } from "../options.js";
-import { deliver } from "../output/destination.js";
-import { toBareText, toJson } from "../output/json.js";
-import { checkExpansion } from "../output/losses.js";
-import { jsonStyleOf } from "../output/render.js";
+import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { readFile } from "../read-file.js";
 
 /** `wddx get` */
 export const get: Command = {
@@ -21,13 +18,15 @@ orders[3].price or [0]["a.b"], and counts from 0. In a recordset, the row comes 
     const [file, written, surplus] = call.operands;
     if (file === undefined || written === undefined || surplus !== undefined)
       throw new UsageError("get needs a FILE and a PATH.");
-    const path = parsePath(written);
+    const options = { ...optionsOf(call, file), path: written };
+    const { maxBytes } = asUsage(() => resolveConvertOptions(options)).read;
     await forEachInput([file], call, async () => {
-      const loaded = await load(await readFile(file, call), optionsOf(call), call.flags.from);
-      const value = select(loaded.value, path);
-      checkExpansion({ ...loaded, value }, call);
-      const write = call.flags.json ? toJson : toBareText;
-      await deliver([`${write(value, jsonStyleOf(call))}\n`], undefined, call);
+      const text = await printValue(
+        await readFile(file, call, maxBytes),
+        options,
+        call.flags.json ?? false,
+      );
+      await deliver([text], undefined, call);
     });
   },
 };

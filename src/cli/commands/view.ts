@@ -1,12 +1,13 @@
 import { printable } from "../../base/printable.js";
+import { load } from "../../convert/load.js";
+import { resolveInputOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
-import { load, optionsOf } from "../input/load.js";
-import { readFile } from "../input/read-file.js";
-import { parsePath, select } from "../input/select.js";
-import { READING_FLAGS } from "../options.js";
-import { print } from "../output/destination.js";
+import { print } from "../destination.js";
+import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { readFile } from "../read-file.js";
 
 const DEFAULT_WIDTH = 100;
+const BATCH_LENGTH = 16 * 1024;
 
 /** `wddx view` */
 export const view: Command = {
@@ -19,21 +20,28 @@ export const view: Command = {
   async run(call) {
     const { flags } = call;
     const files = inputsOf(call);
-    const path = parsePath(flags.path ?? "");
+    const settings = asUsage(() => resolveInputOptions(optionsOf(call)));
     const { isTTY, columns } = process.stdout;
     const hasColour = isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
     const width = flags.full ? Infinity : columns || DEFAULT_WIDTH;
-    const { toTreeView } = await import("../output/tree-view.js");
+    const { TreeView } = await import("../tree-view.js");
     await forEachInput(files, call, async (file) => {
-      const { value, comment } = await load(
-        await readFile(file, call),
-        optionsOf(call),
-        flags.from,
-      );
-      const tree = toTreeView(select(value, path), { hasColour, width });
+      const bytes = await readFile(file, call, settings.read.maxBytes);
+      const {
+        value,
+        comment,
+        mayShare = false,
+      } = await load(bytes, { ...settings, fileName: file });
       const title = files.length > 1 ? `==> ${printable(file)} <==\n` : "";
+      let batch = title + (comment ? `# ${printable(comment)}\n` : "");
       call.messages.clearProgress();
-      await print(title + (comment ? `# ${printable(comment)}\n` : "") + tree);
+      for (const line of new TreeView({ hasColour, width }).lines(value, mayShare)) {
+        batch += `${line}\n`;
+        if (batch.length < BATCH_LENGTH) continue;
+        await print(batch);
+        batch = "";
+      }
+      await print(batch);
     });
   },
 };

@@ -1,5 +1,5 @@
 import { optionalFunction } from "../../base/arguments.js";
-import { expectInput, LONE_SURROGATE, type WddxInput } from "../../base/bytes.js";
+import { expectInput, latin1Of, LONE_SURROGATE, type WddxInput } from "../../base/bytes.js";
 import { resolveEncoding, tryUtf8 } from "../../base/decoder.js";
 import { WddxError, type WddxPlace } from "../../base/errors.js";
 import {
@@ -13,7 +13,6 @@ import { createWarning, type WarningListener, type WddxWarningCode } from "../..
 import { resolveClasses, type ClassRegistry, type WddxClasses } from "../../values/classes.js";
 import { PHP_CLASS_KEY } from "../../values/label.js";
 import { setMember } from "../../values/model.js";
-import { latin1Of } from "../byte-cursor.js";
 import {
   integerKey,
   NOTES,

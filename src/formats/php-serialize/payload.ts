@@ -1,4 +1,4 @@
-import { latin1Of } from "../byte-cursor.js";
+import { latin1Of } from "../../base/bytes.js";
 
 /** What a `C:` payload does to the numbering of references. */
 export interface PayloadSurvey {

@@ -8,6 +8,7 @@ import { UTC } from "../../scalars/time-zone.js";
 import { PHP_CLASS_KEY } from "../../values/label.js";
 import { isPlainObject } from "../../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "../../write/options.js";
+import { PHP_SHAPES } from "../../write/shapes.js";
 import type { Sink } from "../../write/sink.js";
 import { Walk, type WalkSettings } from "../../write/walk.js";
 import {
@@ -44,7 +45,7 @@ const ENCODER = new TextEncoder();
  * a registered class, becomes a PHP object. A container that occurs twice becomes a reference.
  */
 export function stringify(value: unknown, options?: WalkOptions): Uint8Array {
-  const sink = new SerializeSink({ ...resolveWalkOptions(options), likePhp: true });
+  const sink = new SerializeSink({ ...resolveWalkOptions(options), shapes: PHP_SHAPES });
   sink.walk.run(value);
   return sink.finish();
 }

@@ -1,10 +1,11 @@
+import { latin1Of } from "../../base/bytes.js";
 import { tryUtf8 } from "../../base/decoder.js";
 import type { WddxError } from "../../base/errors.js";
 import { tooDeep } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
 import { DECIMAL, INTEGER } from "../../scalars/number.js";
-import { ByteCursor, latin1Of } from "../byte-cursor.js";
+import { ByteCursor } from "../byte-cursor.js";
 import { OPAQUE_SLOTS, PhpEnum, PhpOpaque, type WireKey } from "./kept.js";
 import { surveyPayload } from "./payload.js";
 

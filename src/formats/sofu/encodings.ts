@@ -1,11 +1,11 @@
-import iconv from "iconv-lite";
+import { createSinglebyteDecoder, createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
 import { invalidArgument } from "../../base/arguments.js";
-import { concatBytes, LONE_SURROGATE } from "../../base/bytes.js";
+import { concatBytes, latin1Of, LONE_SURROGATE } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
 import { codePointName } from "../../base/printable.js";
 import { NO_GUESSING } from "../../base/warnings.js";
+import { decodeUtf32, encodeUtf16, encodeUtf32 } from "../../base/wide-encodings.js";
 import { readBase64, toBase64 } from "../../scalars/base64.js";
-import { latin1Of } from "../byte-cursor.js";
 
 /** The encodings of Sofu, each with its number in the binary format. */
 const IDS = {
@@ -34,6 +34,14 @@ const ALIASES: Record<string, EncodingName> = {
   "iso-8859-15": "latin9",
   "iso-8859-16": "latin10",
 };
+const CODE_PAGES = {
+  cp1252: "windows-1252",
+  latin1: "iso-8859-1",
+  latin9: "iso-8859-15",
+  latin10: "iso-8859-16",
+} as const;
+/** What browsers make of the five bytes that Windows-1252 leaves without a character. */
+const UNASSIGNED_IN_1252 = /[\x81\x8d\x8f\x90\x9d]/;
 const UTF7_ENCODED = /[^\t\n\r -#&-*,-[\]-}]+/g;
 
 /** The encoding with a name, in any case, or with a number. */
@@ -71,26 +79,40 @@ export function decode(bytes: Uint8Array, name: EncodingName): string | undefine
     const isLittle = bytes[0] === 0xff && bytes[1] === 0xfe;
     return decode(bytes, `${name}${isLittle ? "le" : "be"}`)?.replace(/^\ufeff/, "");
   }
-  // iconv-lite replaces what it cannot convert, so the way back is the check.
-  const text = iconv.decode(bytes, name, { stripBOM: false });
-  const isSound =
-    !LONE_SURROGATE.test(text) && (name.startsWith("utf") || !text.includes("\ufffd"));
-  return isSound && iconv.encode(text, name).equals(bytes) ? text : undefined;
+  if (name === "utf-32be" || name === "utf-32le") return decodeUtf32(bytes, name === "utf-32le");
+  if (name === "ascii") return bytes.every((byte) => byte < 0x80) ? latin1Of(bytes) : undefined;
+  if (name === "utf-8" || name === "utf-16be" || name === "utf-16le") {
+    return unlessRefused(() =>
+      new TextDecoder(name, { fatal: true, ignoreBOM: true }).decode(bytes),
+    );
+  }
+  const text = createSinglebyteDecoder(CODE_PAGES[name])(bytes);
+  return name === "cp1252" && UNASSIGNED_IN_1252.test(text) ? undefined : text;
 }
 
 function tryEncode(text: string, name: EncodingName): Uint8Array | undefined {
   if (LONE_SURROGATE.test(text)) return undefined;
   if (text === "") return new Uint8Array();
-  if (name === "utf-7") return iconv.encode(text.replace(UTF7_ENCODED, encodeUtf7Run), "ascii");
+  if (name === "utf-7") return tryEncode(text.replace(UTF7_ENCODED, encodeUtf7Run), "ascii");
   if (name === "utf-16" || name === "utf-32") return tryEncode(`\ufeff${text}`, `${name}be`);
-  const bytes = iconv.encode(text, name);
-  return name.startsWith("utf") || decode(bytes, name) === text ? bytes : undefined;
+  if (name === "utf-16be" || name === "utf-16le") return encodeUtf16(text, name === "utf-16le");
+  if (name === "utf-32be" || name === "utf-32le") return encodeUtf32(text, name === "utf-32le");
+  if (name === "ascii" && /[^\0-\x7f]/.test(text)) return undefined;
+  if (name === "utf-8" || name === "ascii") return new TextEncoder().encode(text);
+  if (name === "cp1252" && UNASSIGNED_IN_1252.test(text)) return undefined;
+  return unlessRefused(() => createSinglebyteEncoder(CODE_PAGES[name])(text));
 }
 
-// The UTF-7 of iconv-lite drops a U+FEFF, and passes over bytes that are not UTF-7 at all.
+function unlessRefused<Result>(convert: () => Result): Result | undefined {
+  try {
+    return convert();
+  } catch {
+    return undefined;
+  }
+}
 
 function encodeUtf7Run(run: string): string {
-  return run === "+" ? "+-" : `+${toBase64(iconv.encode(run, "utf-16be")).replaceAll("=", "")}-`;
+  return run === "+" ? "+-" : `+${toBase64(encodeUtf16(run, false)).replaceAll("=", "")}-`;
 }
 
 function decodeUtf7(bytes: Uint8Array): string | undefined {
@@ -98,7 +120,7 @@ function decodeUtf7(bytes: Uint8Array): string | undefined {
   const units = latin1Of(bytes)
     .split(/\+([A-Za-z0-9+/]*)-?/)
     .map((part, index) => {
-      if (index % 2 === 0 || part === "") return iconv.encode(index % 2 ? "+" : part, "utf-16be");
+      if (index % 2 === 0 || part === "") return encodeUtf16(index % 2 ? "+" : part, false);
       return readBase64(part, NO_GUESSING);
     });
   return units.some(({ length }) => length % 2)

@@ -1,6 +1,12 @@
 import { optionalFunction } from "../../base/arguments.js";
-import { expectInput, type WddxInput } from "../../base/bytes.js";
-import { Decoder, encodingFromMark, encodingFromZeros, tryUtf8 } from "../../base/decoder.js";
+import { expectInput, latin1Of, type WddxInput } from "../../base/bytes.js";
+import {
+  Decoder,
+  encodingFromMark,
+  encodingFromZeros,
+  NAME_THE_ENCODING,
+  tryUtf8,
+} from "../../base/decoder.js";
 import { WddxError } from "../../base/errors.js";
 import {
   checkSize,
@@ -9,7 +15,7 @@ import {
   type LimitOptions,
 } from "../../base/limits.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
-import { latin1Of } from "../byte-cursor.js";
+import { say } from "../../base/wording.js";
 import { readBinary } from "./binary.js";
 import { isBinarySofu, isSofuMl, type SofuFormat } from "./detect.js";
 import { decode, expectEncoding } from "./encodings.js";
@@ -79,8 +85,7 @@ function decodeText(bytes: Uint8Array, options: SofuParseOptions | undefined): s
   }
   const text = tryUtf8(bytes);
   if (text !== undefined) return text;
-  const reason =
-    "The input is not valid UTF-8, so it was read as Latin-1. Name the real encoding with the encoding option.";
+  const reason = say`The input is not valid UTF-8, so it was read as Latin-1. ${NAME_THE_ENCODING}`;
   options?.onWarning?.(createWarning("GUESSED_ENCODING", reason, { path: [] }));
   return latin1Of(bytes);
 }

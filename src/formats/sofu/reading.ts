@@ -3,6 +3,7 @@ import { tooDeep } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
+import { option, say, type Reason } from "../../base/wording.js";
 import { resolveReferences } from "./references.js";
 import { SofuReference, type SofuList, type SofuMap, type SofuNode } from "./tree.js";
 
@@ -85,7 +86,7 @@ export class TreeReading {
     return root;
   }
 
-  error(code: WddxErrorCode, reason: string, offset: number): WddxError {
+  error(code: WddxErrorCode, reason: Reason, offset: number): WddxError {
     return new WddxError(code, reason, this.place(offset));
   }
 
@@ -97,7 +98,8 @@ export class TreeReading {
     code: WddxErrorCode = "INVALID_SYNTAX",
   ): void {
     const { strict, onWarning } = this.settings;
-    if (strict) throw this.error(code, `${problem}. Without strict, ${outcome}.`, offset);
+    if (strict)
+      throw this.error(code, say`${problem}. Without ${option("strict")}, ${outcome}.`, offset);
     onWarning?.(createWarning("RECOVERED", `${problem}, so ${outcome}.`, this.place(offset)));
   }
 

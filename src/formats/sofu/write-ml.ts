@@ -1,4 +1,3 @@
-import { createCB } from "xmlbuilder2";
 import { WddxError } from "../../base/errors.js";
 import { codePointName } from "../../base/printable.js";
 import { TextOutput } from "../../write/text-output.js";
@@ -18,8 +17,9 @@ const ELEMENT_NAMES = {
 };
 const NOT_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff\p{Cs}]/u;
 /** Readers trim and collapse white space, apart from one space between other characters. Data::Sofu also drops a `]` in some places. */
-const ESCAPED_IN_VALUE = /[&\]]|(?!(?<=\P{White_Space}) \P{White_Space})\p{White_Space}/gu;
-const ESCAPED_IN_KEY = /[&\t\n\r]/g;
+const ESCAPED_IN_VALUE = /[&<>\]]|(?!(?<=\P{White_Space}) \P{White_Space})\p{White_Space}/gu;
+const ESCAPED_IN_KEY = /[&<>"\t\n\r]/g;
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** Writes SofuML. The root must be a map. */
 export function writeMl(layout: Layout, indent: string): string {
@@ -27,60 +27,48 @@ export function writeMl(layout: Layout, indent: string): string {
   layout.visit({ enter: (slot) => void ids.set(slot, ids.size + 1) });
 
   const output = new TextOutput();
-  // The callback builder, because the other recurses and so cannot go deep.
-  const xml = createCB({
-    data: (chunk: string) => {
-      output.write(chunk);
-    },
-    error(error: Error) {
-      throw error;
-    },
-    spaceBeforeSlash: true,
-  });
   let level = 0;
-  const newLine = () => xml.txt(`\n${indent.repeat(level)}`);
-  const open = (name: string, attributes: Record<string, string>) => {
-    if (level > 0) newLine();
-    xml.ele(name, attributes);
-    level++;
+  const line = (markup: string) => {
+    output.write(`\n${indent.repeat(level)}${markup}`);
   };
-  const close = (isOnOwnLine: boolean) => {
+  const close = (name: string) => {
     level--;
-    if (isOnOwnLine) newLine();
-    xml.up();
+    line(`</${name}>`);
   };
+  const nameOf = ({ node, depth }: Slot) => (depth === 0 ? "Sofu" : ELEMENT_NAMES[node.type]);
 
   layout.visit({
     enter(slot) {
       const { node, key, comment } = slot;
-      if (key !== undefined) open("Element", { key: escape(key, ESCAPED_IN_KEY) });
+      if (key !== undefined) {
+        line(`<Element key="${escape(key, ESCAPED_IN_KEY)}">`);
+        level++;
+      }
       const named = node.type === "reference" ? layout.homeOf(node) : slot;
       // Ids count from 1, so a reference to 0 stays without a target.
-      const id = String((named && ids.get(named)) ?? 0);
-      open(
-        slot.depth === 0 ? "Sofu" : ELEMENT_NAMES[node.type],
-        node.type === "reference" ? { idref: id } : { id },
-      );
+      const id = (named && ids.get(named)) ?? 0;
+      const start = `<${nameOf(slot)} ${node.type === "reference" ? "idref" : "id"}="${id}"`;
+      const text = node.type === "value" ? escape(node.value, ESCAPED_IN_VALUE) : "";
       const isLeaf = node.type !== "list" && node.type !== "map";
-      if (node.type === "value" && node.value !== "") xml.txt(escape(node.value, ESCAPED_IN_VALUE));
-      if (isLeaf) close(false);
-      if (comment.length > 0) xml.com(` ${checked(comment.join("\n")).replace(/-(?=-)/g, "- ")} `);
-      if (isLeaf && key !== undefined) close(true);
+      const rest = !isLeaf ? ">" : text === "" ? " />" : `>${text}</${nameOf(slot)}>`;
+      if (slot.depth === 0) output.write(start + rest);
+      else line(start + rest);
+      if (comment.length > 0) {
+        output.write(`<!-- ${checked(comment.join("\n")).replace(/-(?=-)/g, "- ")} -->`);
+      }
+      if (!isLeaf) level++;
+      else if (key !== undefined) close("Element");
     },
-    leave({ key }) {
-      close(true);
-      if (key !== undefined) close(true);
+    leave(slot) {
+      close(nameOf(slot));
+      if (slot.key !== undefined) close("Element");
     },
   });
-  xml.end();
   return `${output.take()}\n`;
 }
 
-/** xmlbuilder2 leaves named and decimal references as they are, and escapes the other markup. */
 function escape(text: string, escaped: RegExp): string {
-  return checked(text).replace(escaped, (found) =>
-    found === "&" ? "&amp;" : `&#${found.charCodeAt(0)};`,
-  );
+  return checked(text).replace(escaped, (found) => ENTITIES[found] ?? `&#${found.charCodeAt(0)};`);
 }
 
 function checked(text: string): string {

@@ -1,0 +1,119 @@
+import type { WddxInput } from "../base/bytes.js";
+import type { WddxColumnType } from "../objects/column.js";
+import { scalar2wddx } from "../objects/convert-scalar.js";
+import { array2wddx, hash2wddx, wddx2js } from "../objects/converters.js";
+import { asNode, WddxArray, WddxStruct, type WddxNode } from "../objects/node.js";
+import { WddxRecordset } from "../objects/recordset.js";
+import {
+  WddxBinary,
+  WddxBoolean,
+  WddxDatetime,
+  WddxNull,
+  WddxNumber,
+  WddxString,
+} from "../objects/scalars.js";
+import type { WddxObject } from "../objects/value.js";
+import { deserialize } from "../read/deserialize.js";
+import { resolveReadOptions, type ReadOptions } from "../read/options.js";
+import { resolveWriteOptions, type StringifyOptions } from "../write/options.js";
+import { XML_HEADER } from "../write/packet-sink.js";
+import { stringify } from "../write/stringify.js";
+
+/** The options of `new Wddx`: those of reading, and those of writing. */
+export type WddxOptions = ReadOptions & StringifyOptions;
+
+/** The interface of Perl's WDDX.pm: makes data objects, and reads and writes them. */
+export class Wddx {
+  /** The same as the function `scalar2wddx`. */
+  readonly scalar2wddx = scalar2wddx;
+  /** The same as the function `array2wddx`. */
+  readonly array2wddx = array2wddx;
+  /** The same as the function `hash2wddx`. */
+  readonly hash2wddx = hash2wddx;
+  /** The same as the function `wddx2js`. */
+  readonly wddx2js = wddx2js;
+  readonly #options: WddxOptions;
+
+  /** The options apply to every `serialize` and `deserialize`. */
+  constructor(options?: WddxOptions) {
+    this.#options = { ...options };
+    resolveReadOptions(options);
+    resolveWriteOptions(options);
+  }
+
+  /** Writes a data object, or any other value, as a packet. */
+  serialize(value: unknown, options?: StringifyOptions): string {
+    return stringify(value, { ...this.#options, ...options });
+  }
+
+  /** Reads a packet as data objects. */
+  deserialize(input: WddxInput, options?: ReadOptions): WddxNode {
+    return deserialize(input, { ...this.#options, ...options });
+  }
+
+  /** The XML declaration and DOCTYPE, to put before a packet. */
+  header(): string {
+    return XML_HEADER;
+  }
+
+  /** Makes a string. A number or a boolean becomes its text. */
+  string(value: string | number | bigint | boolean): WddxString {
+    return new WddxString(convertPresent(value, "string") as string);
+  }
+
+  /** Makes a number. Text keeps its digits. */
+  number(value: number | bigint | string): WddxNumber {
+    return new WddxNumber(value);
+  }
+
+  /** Makes a boolean by Perl's rule: 0, `"0"`, `""` and null are false. So is `"false"`. */
+  boolean(given: unknown): WddxBoolean {
+    const value = asNode(given) === undefined ? given : wddx2js(given as WddxNode);
+    const isFalseText = typeof value === "string" && /^(?:0|false)$/i.test(value);
+    return new WddxBoolean(Boolean(value) && !isFalseText);
+  }
+
+  /** Makes a date from seconds since the epoch, a `Date` or ISO 8601 text. The default is now. */
+  datetime(value?: number | Date | string): WddxDatetime {
+    return new WddxDatetime(value);
+  }
+
+  /** Makes a null. */
+  null(): WddxNull {
+    return new WddxNull();
+  }
+
+  /** Makes a binary from bytes, or from text as UTF-8. */
+  binary(value: Uint8Array | ArrayBuffer | string): WddxBinary {
+    return new WddxBinary(convertPresent(value, "binary") as Uint8Array);
+  }
+
+  /** Makes an array. */
+  array(items?: readonly unknown[]): WddxArray {
+    return new WddxArray(items);
+  }
+
+  /** Makes a struct. */
+  struct(members?: object): WddxStruct {
+    return new WddxStruct(members);
+  }
+
+  /** The same as `struct`. */
+  hash(members?: object): WddxStruct {
+    return this.struct(members);
+  }
+
+  /** Makes a recordset. Cells are plain values, and are converted to their column's type. */
+  recordset<Row extends object = WddxObject>(
+    names: readonly string[],
+    types?: readonly WddxColumnType[],
+    rows?: readonly (readonly unknown[])[],
+  ): WddxRecordset<Row> {
+    return new WddxRecordset(names, types, rows);
+  }
+}
+
+/** A missing value stays null, which the constructors then refuse. */
+function convertPresent(value: unknown, type: "string" | "binary"): unknown {
+  return scalar2wddx(value, type).toValue();
+}

@@ -1,0 +1,40 @@
+import { concatBytes, expectInput, type WddxInput } from "../base/bytes.js";
+import { FORMATS } from "../formats/table.js";
+import type { WddxSource } from "../stream/source.js";
+import { convertAll } from "./all.js";
+import { load } from "./load.js";
+import { Losses } from "./losses.js";
+import { resolveConvertOptions, type ConvertOptions, type ConvertSettings } from "./options.js";
+import { render } from "./render.js";
+import { collect } from "./source.js";
+import { streamItems } from "./stream-items.js";
+
+/**
+ * Converts an input to another format, as the command does. Whatever the output cannot hold is
+ * refused, or told to `onWarning`.
+ */
+export async function convert(input: WddxInput, options?: ConvertOptions): Promise<Uint8Array> {
+  const chunks = [];
+  for await (const chunk of convertSource(expectInput(input), resolveConvertOptions(options))) {
+    chunks.push(chunk);
+  }
+  return chunks.length === 1 ? (chunks[0] as Uint8Array) : concatBytes(chunks);
+}
+
+/** The same as `convert`, from and to chunks. It streams wherever the formats allow. */
+export async function* convertSource(
+  source: WddxSource,
+  settings: ConvertSettings,
+): AsyncGenerator<Uint8Array, void> {
+  const { to, from = "wddx", read } = settings;
+  if (settings.all) return yield* convertAll(source, settings);
+  const mayStream = FORMATS[to].output.isLineByLine && from === "wddx";
+  const input = mayStream
+    ? yield* streamItems(source, settings)
+    : await collect(source, read.maxBytes);
+  if (input === undefined) return;
+  const losses = new Losses(read.onWarning);
+  const loaded = await load(input, { ...settings, read: losses.watching(read, settings.path) });
+  losses.place = { path: settings.path };
+  yield await render(loaded, settings, losses.tell);
+}

@@ -1,0 +1,117 @@
+import { choiceOf, expectPath } from "../base/arguments.js";
+import { WddxError } from "../base/errors.js";
+import type { WddxPath } from "../base/path.js";
+import { option, say } from "../base/wording.js";
+import type { OutputOptions } from "../formats/format.js";
+import {
+  FORMATS,
+  INPUT_FORMATS,
+  OUTPUT_FORMATS,
+  type InputFormat,
+  type OutputFormat,
+} from "../formats/table.js";
+import { resolveReadOptions, type ReadOptions, type ReadSettings } from "../read/options.js";
+import { toJavascript } from "../write/javascript.js";
+import { resolveWriteOptions } from "../write/options.js";
+import type { DetectOptions } from "./detect.js";
+import { parsePath } from "./parse-path.js";
+
+/** The options of reading any format. */
+export interface InputOptions extends ReadOptions, DetectOptions {
+  /** The input's format. Default: detected. */
+  from?: InputFormat | undefined;
+  /** The part to take: keys and indexes, or text such as `orders[3].items`. Default: the whole. */
+  path?: WddxPath | string | undefined;
+}
+
+/** The options of `convert`, which are the command's flags. */
+export interface ConvertOptions extends InputOptions, OutputOptions {
+  /** The output's format. Default: `"json"`. */
+  to?: OutputFormat | undefined;
+  /** Makes a recordset from an array of rows. Default: false. */
+  asRecordset?: boolean | undefined;
+  /** Takes every packet inside a log or a dump, as an array. Default: false. */
+  all?: boolean | undefined;
+}
+
+/** The options of reading any format, checked and with their defaults. */
+export interface InputSettings {
+  readonly from: InputFormat | undefined;
+  readonly fileName: string | undefined;
+  readonly path: WddxPath;
+  readonly read: ReadSettings;
+}
+
+/** The options of `convert`, checked and with their defaults. */
+export interface ConvertSettings extends InputSettings {
+  readonly to: OutputFormat;
+  readonly asRecordset: boolean;
+  readonly all: boolean;
+  readonly output: OutputOptions;
+  /** Takes each bad packet of `all`, which then does not make the whole fail. */
+  readonly onBadPacket?: (error: WddxError) => void;
+}
+
+/** Checks the options of reading any format. */
+export function resolveInputOptions(options: InputOptions = {}): InputSettings {
+  const { from, fileName, path = [] } = options;
+  const { strict, recover, onWarning, timeZone, encoding, keyCase, maxDepth, maxBytes } = options;
+  return {
+    from: from === undefined ? undefined : choiceOf("from", from, INPUT_FORMATS),
+    fileName,
+    path: typeof path === "string" ? parsePath(path) : expectPath(path),
+    read: resolveReadOptions({
+      strict,
+      recover,
+      onWarning,
+      timeZone,
+      encoding,
+      keyCase,
+      maxDepth,
+      maxBytes,
+    }),
+  };
+}
+
+/** Checks the options of `convert`. */
+export function resolveConvertOptions(options: ConvertOptions = {}): ConvertSettings {
+  const to = choiceOf("to", options.to ?? "json", OUTPUT_FORMATS);
+  for (const owner of OUTPUT_FORMATS) {
+    const stray = FORMATS[owner].output.ownOptions?.find((name) => options[name] !== undefined);
+    if (stray === undefined || owner === to) continue;
+    throw new WddxError("INVALID_ARGUMENT", say`${option(stray)} needs ${option("to", owner)}.`);
+  }
+  return {
+    ...resolveInputOptions(options),
+    to,
+    asRecordset: Boolean(options.asRecordset),
+    all: Boolean(options.all),
+    output: resolveOutputOptions(options),
+  };
+}
+
+/** Checks the options of writers. */
+export function resolveOutputOptions(options: OutputOptions): OutputOptions {
+  const { strict, dialect, comment, header, timeZone, milliseconds, precision, name } = options;
+  const indent = options.indent === "tab" ? "\t" : options.indent;
+  // Reading applies the limit, and `all` or `asRecordset` may add a level afterwards.
+  const packet = {
+    strict,
+    dialect,
+    comment,
+    header,
+    timeZone,
+    milliseconds,
+    precision,
+    indent,
+    maxDepth: Infinity,
+  };
+  resolveWriteOptions(packet);
+  if (name !== undefined) toJavascript(null, name);
+  return {
+    ...packet,
+    name,
+    style: choiceOf("style", options.style, ["statements", "literal"] as const),
+    recordset: choiceOf("recordset", options.recordset, ["rows", "columns"] as const),
+  };
+}

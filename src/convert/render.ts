@@ -1,0 +1,26 @@
+import type { Loaded, Tell } from "../formats/format.js";
+import { asRecordset } from "../formats/rows.js";
+import { FORMATS } from "../formats/table.js";
+import { LossCheck } from "./losses.js";
+import type { ConvertSettings } from "./options.js";
+
+/** Writes a loaded input in the format `to`, and tells of what that cannot hold. */
+export async function render(
+  loaded: Loaded,
+  settings: ConvertSettings,
+  tell: Tell,
+): Promise<Uint8Array> {
+  const { to, path, output } = settings;
+  const isPart = path.length > 0 || settings.asRecordset;
+  const comment = output.comment ?? loaded.comment;
+  // A part leaves the header behind on purpose.
+  const toCheck = { ...loaded, comment: path.length > 0 ? output.comment : comment };
+  new LossCheck(settings, tell).check(toCheck, isPart);
+  const value = settings.asRecordset ? asRecordset(loaded.value, tell) : loaded.value;
+  const writer = await FORMATS[to].output.load();
+  return writer.write(
+    { value, comment, original: isPart ? undefined : loaded.original },
+    output,
+    tell,
+  );
+}

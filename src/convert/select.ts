@@ -1,0 +1,45 @@
+import { WddxError } from "../base/errors.js";
+import { indexIn, type WddxPath } from "../base/path.js";
+import { plural, quote } from "../base/printable.js";
+import { columnAt, startsWithColumn } from "../values/cell-path.js";
+import { Row } from "../write/row.js";
+import { partOf, type Part } from "./parts.js";
+
+const LISTED_KEYS = 12;
+
+/** The part of a value at a path. A recordset gives a row for an index, and a column for a name. */
+export function select(value: unknown, path: WddxPath): unknown {
+  return path.reduce((parent, step, depth) => {
+    const found = childOf(parent, step, path[depth + 1]);
+    if (found !== undefined) return found;
+    const reason = `There is no ${quote(String(step))} here. ${describeParts(partOf(parent))}`;
+    throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, depth) });
+  }, value);
+}
+
+function childOf(
+  parent: unknown,
+  step: string | number,
+  next: string | number | undefined,
+): unknown {
+  const { table, keys, values } = partOf(parent);
+  const index = indexIn(step) ?? Infinity;
+  if (table !== undefined) {
+    if (startsWithColumn(table.names, step, next))
+      return table.columns[columnAt(table.names, step)];
+    return index < (table.columns[0]?.length ?? 0) ? new Row(table, index) : undefined;
+  }
+  if (keys === undefined) return values[index];
+  return values[parent instanceof Row ? columnAt(keys, step) : keys.indexOf(String(step))];
+}
+
+function describeParts({ kind, table, keys, values }: Part): string {
+  const list = (names: readonly string[]) => {
+    const listed = names.slice(0, LISTED_KEYS).map(quote);
+    return `${listed.join(", ") || "none"}${names.length > LISTED_KEYS ? "…" : "."}`;
+  };
+  if (kind === "array") return `The array has ${plural(values.length, "item")}, counted from 0.`;
+  if (table === undefined) return keys ? `The keys are ${list(keys)}` : "The value has no parts.";
+  const rows = plural(table.columns[0]?.length ?? 0, "row");
+  return `The recordset has ${rows}, and the columns ${list(table.names)}`;
+}

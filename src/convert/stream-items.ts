@@ -1,0 +1,78 @@
+import { WddxError } from "../base/errors.js";
+import { relayTo } from "../base/listeners.js";
+import type { WddxWarning } from "../base/warnings.js";
+import type { ListWriter } from "../formats/format.js";
+import { FORMATS } from "../formats/table.js";
+import { DATA_OBJECTS } from "../read/deserialize.js";
+import { isWddx } from "../read/parse.js";
+import { ItemReader } from "../stream/read-items.js";
+import type { WddxSource } from "../stream/source.js";
+import { LossCheck, Losses } from "./losses.js";
+import type { ConvertSettings } from "./options.js";
+import { collect, Replay } from "./source.js";
+
+const SNIFFED_LENGTH = 4096;
+const MOST_HELD_WARNINGS = 1000;
+
+/**
+ * Writes the array at the path while it is being read. If the input is no packet, or has no array
+ * there, nothing is written or told, and the whole input is returned instead.
+ */
+export async function* streamItems(
+  source: WddxSource,
+  settings: ConvertSettings,
+): AsyncGenerator<Uint8Array, string | Uint8Array | undefined> {
+  const { maxBytes } = settings.read;
+  const input = new Replay(source, maxBytes);
+  try {
+    const isPacket =
+      settings.from === "wddx" ||
+      isWddx(await input.head((head) => head.length >= SNIFFED_LENGTH || isWddx(head)));
+    if (isPacket && (yield* writeItems(input, settings))) return undefined;
+    return await collect(input.fromStart(), maxBytes);
+  } finally {
+    await input.close();
+  }
+}
+
+async function* writeItems(
+  input: Replay,
+  settings: ConvertSettings,
+): AsyncGenerator<Uint8Array, boolean> {
+  const { path, read, to, output } = settings;
+  // Until the array is found, the input may yet be read again, with the same warnings.
+  let held: WddxWarning[] | undefined = [];
+  const onWarning = relayTo(read.onWarning, (warning) => {
+    if (held === undefined) read.onWarning?.(warning);
+    else if (held.length < MOST_HELD_WARNINGS) held.push(warning);
+  });
+  const losses = new Losses(onWarning);
+  const check = new LossCheck(settings, losses.tell);
+  const reader = new ItemReader(DATA_OBJECTS, losses.watching({ ...read, onWarning }, path), path);
+  reader.onFound = ({ typeName }) => {
+    input.forget();
+    for (const warning of held ?? []) read.onWarning?.(warning);
+    held = undefined;
+    losses.place = { path };
+    if (typeName !== undefined) check.lose("typeName");
+  };
+  const lines = (await FORMATS[to].output.load()).startList?.(output, losses.tell) as ListWriter;
+  let index = 0;
+  try {
+    for await (const items of reader.batches(input.fromStart())) {
+      for (const value of items) {
+        losses.place = { path: [...path, index++] };
+        check.check({ value });
+        lines.add(value);
+      }
+      yield lines.take();
+    }
+  } catch (error) {
+    const isNoArray = error instanceof WddxError && error.code === "INVALID_STRUCTURE";
+    if (isNoArray && input.canReplay) return false;
+    throw error;
+  }
+  losses.place = { path: [] };
+  if (reader.comment && path.length === 0) check.lose("comment");
+  return true;
+}

@@ -1,0 +1,191 @@
+import { WddxError } from "../base/errors.js";
+import { tooLarge } from "../base/limits.js";
+import type { WddxPath } from "../base/path.js";
+import { LOSSES, type Capacity, type Feature } from "../formats/features.js";
+import type { Loaded } from "../formats/format.js";
+import { NOTES, PhpEnum, PhpOpaque } from "../formats/php-serialize/kept.js";
+import { WddxRecordset } from "../objects/recordset.js";
+import type { Timestamp } from "../scalars/datetime.js";
+import type { StructLabel } from "../values/label.js";
+import type { Sink } from "../write/sink.js";
+import { Walk } from "../write/walk.js";
+
+/** The feature that a date has with more digits after its seconds than each of these. */
+const FRACTIONS = [
+  ["milliseconds", 0],
+  ["microseconds", 3],
+  ["nanoseconds", 6],
+] as const;
+
+/** About what the markup around one value takes. */
+const BYTES_PER_VALUE = 24;
+
+/** Looks a value over before it is converted, visiting each shared part only once. */
+export class Survey implements Sink {
+  /** The features met that the output does not hold, each with its first path. */
+  readonly features = new Map<Feature, WddxPath>();
+  /** The first number that the output would round. */
+  rounded: WddxPath | undefined;
+  /** The features that are still looked for. */
+  private readonly wanted: Set<Feature>;
+  /** Formats without references save remembering each container. */
+  private mayShare = false;
+  private isPhp = false;
+  private readonly walk = new Walk(this, { maxDepth: Infinity });
+  private readonly sizes = new Map<object, number>();
+  private readonly open: { source: object | undefined; sizeBefore: number; isListLike: boolean }[] =
+    [];
+  private source: object | undefined;
+  /** The estimated size of all so far, and of two parts of that: text, and repeated containers. */
+  private size = 0;
+  private text = 0;
+  private repeated = 0;
+
+  constructor(private readonly capacity: Capacity) {
+    const lacked = (Object.keys(LOSSES) as Feature[]).filter(
+      (feature) => !capacity.holds.includes(feature),
+    );
+    this.wanted = new Set(lacked);
+  }
+
+  /** Looks a loaded over, and forgets the one before. */
+  run({ value, mayShare = false, original }: Loaded): this {
+    for (const feature of this.features.keys()) this.wanted.add(feature);
+    if (this.features.size > 0) this.features.clear();
+    if (this.sizes.size > 0) this.sizes.clear();
+    this.rounded = undefined;
+    this.size = this.text = this.repeated = 0;
+    this.mayShare = mayShare;
+    this.isPhp = original?.family === "php";
+    this.walk.run(value);
+    return this;
+  }
+
+  /**
+   * Refuses a value that would pass `maxBytes` with a copy in place of each reference. Even an
+   * output that `keepsContainers` shared has copies of strings.
+   */
+  checkExpansion(maxBytes: number, keepsContainers = false): void {
+    const expansion = this.text + (keepsContainers ? 0 : this.repeated);
+    if (!this.mayShare || expansion <= maxBytes) return;
+    throw new WddxError(
+      "LIMIT_EXCEEDED",
+      tooLarge(maxBytes, "With its references written out, the value"),
+    );
+  }
+
+  adopt(source: object): boolean {
+    this.source = source;
+    if (source instanceof WddxRecordset) {
+      this.note("recordset");
+      this.typed(source.typeName);
+      if (source.numRows === 0 && source.numColumns > 0) this.note("emptyRecordset");
+    }
+    if (!this.mayShare) return false;
+    if (source instanceof PhpEnum) this.note("phpEnum");
+    if (source instanceof PhpOpaque) this.note("phpOpaque");
+    const members = [...(NOTES.get(source)?.members.values() ?? [])];
+    if (members.some(({ wireKey }) => typeof wireKey === "object" && wireKey[0] === 0))
+      this.note("phpVisibility");
+    const size = this.sizes.get(source);
+    if (size === undefined) return false;
+    // A container that is still open has no size yet. That is a cycle, which writers refuse.
+    if (size > 0) this.note("sharing");
+    this.size += size;
+    this.repeated += size;
+    return true;
+  }
+
+  null(typeName?: string): void {
+    this.scalar(0, typeName);
+  }
+
+  boolean(_value: boolean, typeName?: string): void {
+    this.note("boolean");
+    this.scalar(0, typeName);
+  }
+
+  number(value: number | bigint, spelling?: string, typeName?: string): void {
+    const { rounding } = this.capacity;
+    this.note("number");
+    // Writers refuse a number that is out of their range, in better words.
+    const isInRange = typeof value === "number" && Math.abs(value) <= 1.7e308;
+    if (rounding && isInRange && Number(rounding.spell(value)) !== value)
+      this.rounded ??= this.walk.path();
+    const mayBeLong = spelling !== undefined && this.wanted.has("longDecimal");
+    if (mayBeLong && digitsOf(spelling) !== digitsOf(String(value))) this.note("longDecimal");
+    this.scalar(0, typeName);
+  }
+
+  string(value: string, typeName?: string): void {
+    this.scalar(value.length, typeName);
+  }
+
+  datetime({ fraction = "", offset }: Timestamp, typeName?: string): void {
+    const digits = fraction === "" ? 0 : fraction.replace(/0+$/, "").length;
+    this.note("date");
+    if (offset) this.note("offset");
+    const lacked = FRACTIONS.find(
+      ([feature, above]) => digits > above && !this.capacity.holds.includes(feature),
+    );
+    if (lacked !== undefined) this.note(lacked[0]);
+    this.scalar(0, typeName);
+  }
+
+  binary(value: Uint8Array, typeName?: string): void {
+    this.note(this.isPhp ? "phpBytes" : "binary");
+    this.scalar(value.length, typeName);
+  }
+
+  openArray(_length: number, typeName: string | undefined): void {
+    const { source } = this;
+    this.open.push({ source, sizeBefore: this.size, isListLike: true });
+    if (this.mayShare && source !== undefined) this.sizes.set(source, 0);
+    this.scalar(0, typeName);
+  }
+
+  item(): void {
+    // An index takes no room.
+  }
+
+  closeArray(): void {
+    const { source, sizeBefore = 0 } = this.open.pop() ?? {};
+    if (this.mayShare && source !== undefined) this.sizes.set(source, this.size - sizeBefore);
+  }
+
+  openStruct(label: StructLabel | undefined): void {
+    if (label?.component !== undefined) this.note("component");
+    this.openArray(0, label?.typeName);
+  }
+
+  member(key: string, position: number): void {
+    const struct = this.open[this.open.length - 1];
+    if (struct?.isListLike) struct.isListLike = key === String(position);
+    this.size += key.length;
+  }
+
+  closeStruct(): void {
+    const { isListLike, source } = this.open[this.open.length - 1] ?? {};
+    if (isListLike) this.note(source instanceof Map ? "listLikeMap" : "listLikeStruct");
+    this.closeArray();
+  }
+
+  private scalar(length: number, typeName: string | undefined): void {
+    this.size += BYTES_PER_VALUE + length;
+    this.text += length;
+    this.typed(typeName);
+  }
+
+  private typed(typeName: string | undefined): void {
+    if (typeName !== undefined) this.note("typeName");
+  }
+
+  private note(feature: Feature): void {
+    if (this.wanted.delete(feature)) this.features.set(feature, this.walk.path());
+  }
+}
+
+/** The significant digits of a number's text. */
+function digitsOf(text: string): string {
+  return /[1-9](?:\d*[1-9])?/.exec(text.replace(/e.*|\./gi, ""))?.[0] ?? "";
+}

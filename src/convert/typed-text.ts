@@ -1,0 +1,92 @@
+import { WddxError } from "../base/errors.js";
+import { quote } from "../base/printable.js";
+import { NO_GUESSING, type Findings } from "../base/warnings.js";
+import { option, reasonOf, say } from "../base/wording.js";
+import { asRecordset } from "../formats/rows.js";
+import { WddxDatetime, WddxNumber } from "../objects/scalars.js";
+import type { ReadSettings } from "../read/options.js";
+import { readBase64 } from "../scalars/base64.js";
+import type { Target } from "../text/edit.js";
+import type { Span } from "../text/outline.js";
+
+/** The types that the text of a new value can be read as. */
+export const VALUE_TYPES = [
+  "string",
+  "number",
+  "boolean",
+  "datetime",
+  "null",
+  "binary",
+  "json",
+] as const;
+
+/** One of `VALUE_TYPES`. */
+export type ValueType = (typeof VALUE_TYPES)[number];
+
+/** A stray digit that is harmless in a packet would here be typed text, lost. */
+const EXACT_BASE64: Findings = {
+  ...NO_GUESSING,
+  depart(_, reason) {
+    throw new WddxError("INVALID_BINARY", `${reason} Give the bytes in padded base64.`);
+  },
+};
+
+/** Whether a value has parts that JSON cannot spell. */
+export function hasMoreThanJson(old: Span | undefined): boolean {
+  const inside = new Set(old?.children);
+  for (const { tag, children } of inside) {
+    if (tag.typeName !== undefined || /^(?:dateTime|binary|recordset|component)$/.test(tag.element))
+      return true;
+    for (const child of children) inside.add(child);
+  }
+  return false;
+}
+
+/** Reads text as the type that was chosen, or else as that of the value that it replaces. */
+export async function readTypedText(
+  text: string,
+  chosen: ValueType | undefined,
+  { old, container }: Target,
+  settings: ReadSettings,
+): Promise<unknown> {
+  // A null says nothing about the type that belongs in its place, but its column may.
+  const column = container.tag.element === "field" ? container.children : [];
+  const model =
+    old?.tag.element === "null" && text !== "null"
+      ? column.find(({ tag }) => tag.element !== "null")
+      : old;
+  const oldType = model?.tag.element;
+  const type = chosen ?? oldType?.toLowerCase().replace("component", "struct") ?? "string";
+  try {
+    return await readAs(type, text, settings);
+  } catch (error) {
+    if (!(error instanceof WddxError)) throw error;
+    const hint =
+      chosen === undefined
+        ? say` The old value's type is ${type}; ${option("type")} changes it.`
+        : "";
+    throw new WddxError(error.code, say`${reasonOf(error)}${hint}`);
+  }
+}
+
+async function readAs(type: string, text: string, settings: ReadSettings): Promise<unknown> {
+  if (type === "string") return text;
+  if (type === "number") return new WddxNumber(text);
+  if (type === "datetime") return new WddxDatetime(text);
+  if (type === "binary") return readBase64(text, EXACT_BASE64);
+  if (type === "null") {
+    if (text === "null" || text === "") return null;
+    throw new WddxError("INVALID_ARGUMENT", `${quote(text)} is not null. Write null.`);
+  }
+  if (type === "boolean") {
+    if (/^(?:true|false)$/i.test(text)) return text.toLowerCase() === "true";
+    throw new WddxError("INVALID_BOOLEAN", `${quote(text)} is not a boolean. Write true or false.`);
+  }
+  const node = (await import("../formats/json/read.js")).readJson(text, settings);
+  if (type === "recordset") return asRecordset(node);
+  if (type === "json" || type === node.type) return node;
+  throw new WddxError(
+    "INVALID_ARGUMENT",
+    `${quote(text)} is not the JSON of a value of the same type.`,
+  );
+}

@@ -1,0 +1,31 @@
+import { EVERY_DIGIT, EVERY_STRUCT, type Capacity } from "../features.js";
+import { EVIDENCE, type Format } from "../format.js";
+import { startsAsJsonContainer } from "../json/format.js";
+import { findSeparator } from "./separator.js";
+
+/** What a header's cell is not: markup, code, or the rest of a sentence after its comma. */
+const NOT_A_NAME = /^[\s[{(<#]|[<=]|^.{101}/s;
+
+/** A table with a header, as spreadsheets save it. */
+export const CSV = {
+  title: "CSV",
+  extensions: [".csv", ".tsv"],
+  input: {
+    sniff({ text, isWhole, extension }) {
+      if (startsAsJsonContainer(text) || extension === "another's") return EVIDENCE.none;
+      if (extension === "ours") return EVIDENCE.name;
+      const { skipped, evenRows = [] } = findSeparator(text, isWhole);
+      const [header = [], row] = evenRows;
+      const hasHeader = !header.some((name) => NOT_A_NAME.test(name) || /^"\s*[{[]/.test(name));
+      return skipped > 0 || (row !== undefined && hasHeader) ? EVIDENCE.shape : EVIDENCE.none;
+    },
+    load: async () => (await import("./read.js")).readCsv,
+  },
+  output: {
+    capacity: (): Capacity => ({
+      holds: ["recordset", "emptyRecordset", ...EVERY_DIGIT, ...EVERY_STRUCT],
+      standsIn: ["number", "boolean", "date", "offset", "binary"],
+    }),
+    load: async () => ({ write: (await import("./write.js")).writeCsv }),
+  },
+} satisfies Format;

@@ -1,0 +1,58 @@
+import { option, say, type Reason } from "../base/wording.js";
+
+/**
+ * The things that only some formats hold, each with what happens in a format that does not.
+ * `title` is that format's.
+ */
+export const LOSSES = {
+  number: (title) => `${title} has only strings, so a number is written as text.`,
+  boolean: (title) => `${title} has only strings, so a boolean is written as text.`,
+  date: (title) => `${title} has no dates, so a date is written as ISO text, in UTC.`,
+  binary: (title) => `${title} has no binaries, so a binary is written as text, in base64.`,
+  recordset: (title) => `${title} has no recordsets, so a recordset is written as its rows.`,
+  emptyRecordset: () => "A recordset has no rows, so its column names are left out.",
+  listLikeStruct: (title) =>
+    `In ${title}, a struct that is empty or keyed 0, 1, 2… is an array, so it is written as one.`,
+  listLikeMap: () => "A map that is empty or keyed 0, 1, 2… is written as an array, as PHP does.",
+  offset: () => "A date keeps its instant, but not its offset from UTC.",
+  milliseconds: (title) => `${title} has whole seconds, so the fraction of a date is left out.`,
+  microseconds: (title) => `${title} has milliseconds, so a finer fraction of a date is cut off.`,
+  nanoseconds: (title) => `${title} cannot hold nanoseconds, so the fraction of a date is cut.`,
+  longDecimal: () => "A number has more digits than a double, so it is rounded.",
+  typeName: () => "The type attributes are left out; only WDDX has them.",
+  component: () => "The name and scopes of a component are left out; only WDDX has them.",
+  comment: () => "The comment in the packet's header is left out.",
+  sharing: () => "The output has no references, so a shared value is written as copies.",
+  phpBytes: () =>
+    say`A string is not valid text, so it is written as bytes, in base64. If it is text, name its ${option("encoding")}.`,
+  phpEnum: () => "A PHP enum case is written as the text Type:Case.",
+  phpOpaque: () => "A C: object is written as its class name and the bytes of its payload.",
+  phpVisibility: () => "Private and protected properties are written as ordinary members.",
+} satisfies Record<string, (title: string) => Reason>;
+
+/** Something that only some formats hold. */
+export type Feature = keyof typeof LOSSES;
+
+/** What an output can hold. Any other feature that a value has is a loss, and is warned of. */
+export interface Capacity {
+  /** For messages, if it is not the format's own. */
+  readonly title?: string | undefined;
+  readonly holds: readonly Feature[];
+  /** Features that it has a usual form for, such as ISO text for a date: a change of type only. */
+  readonly standsIn?: readonly Feature[];
+  /** Its own words for what happens to a feature. */
+  readonly words?: Partial<Record<Feature, string>>;
+  /** How it spells a number, if that may drop digits, and why. */
+  readonly rounding?: { spell(value: number): string; readonly reason: string } | undefined;
+}
+
+/** What any format holds that writes numbers and dates digit for digit. */
+export const EVERY_DIGIT: readonly Feature[] = [
+  "longDecimal",
+  "milliseconds",
+  "microseconds",
+  "nanoseconds",
+];
+
+/** What any format holds that tells a struct from an array. */
+export const EVERY_STRUCT: readonly Feature[] = ["listLikeStruct", "listLikeMap"];

@@ -1,0 +1,206 @@
+import { unicodeEscape } from "../../base/printable.js";
+import { toBase64 } from "../../scalars/base64.js";
+import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
+import { EXACT_DIGITS, spellExactly } from "../../scalars/number.js";
+import { resolveIndent } from "../../write/options.js";
+import type { RecordsetSink, Sink } from "../../write/sink.js";
+import { TextOutput } from "../../write/text-output.js";
+import { Walk } from "../../write/walk.js";
+import type { ListWriter, OutputOptions, Tell, Writer } from "../format.js";
+import { itemsOfList, nodeOf } from "../rows.js";
+
+/** How to write JSON. */
+export interface JsonStyle {
+  readonly indent: string;
+  readonly recordset?: "rows" | "columns" | undefined;
+  readonly tell?: Tell | undefined;
+}
+
+/** Writes one JSON document. */
+export const JSON_WRITER: Writer = {
+  write({ value }, options, tell) {
+    const sink = new JsonSink(jsonStyleOf(options, tell));
+    sink.walk.run(value);
+    sink.write("\n");
+    return sink.takeBytes();
+  },
+  startList(options, tell) {
+    const sink = new JsonSink(jsonStyleOf(options, tell));
+    sink.openArray();
+    return {
+      add(item) {
+        sink.item();
+        sink.walk.run(item);
+      },
+      end() {
+        sink.closeArray();
+        sink.write("\n");
+      },
+      take: () => sink.takeBytes(),
+    };
+  },
+};
+
+/** Writes a line for each item of an array or row of a recordset, or else one for the value. */
+export const NDJSON_WRITER: Writer = {
+  write({ value }, options, tell) {
+    const node = nodeOf(value);
+    const isList = node.type === "array" || node.type === "recordset";
+    if (!isList) tell("TYPE_CHANGED", "NDJSON is a list, so the value is written as its one item.");
+    let index = 0;
+    const lines = startLines(options, (code, reason, path = []) => {
+      tell(code, reason, isList ? [index, ...path] : path);
+    });
+    for (const item of isList ? itemsOfList(node) : [node]) {
+      lines.add(item);
+      index++;
+    }
+    return lines.take();
+  },
+  startList: startLines,
+};
+
+function startLines({ recordset }: OutputOptions, tell: Tell): ListWriter {
+  const sink = new JsonSink({ indent: "", recordset, tell });
+  return {
+    add(item) {
+      sink.walk.run(item);
+      sink.write("\n");
+    },
+    end: () => undefined,
+    take: () => sink.takeBytes(),
+  };
+}
+
+/** The style that options ask for. */
+export function jsonStyleOf({ indent = 2, recordset }: OutputOptions, tell: Tell): JsonStyle {
+  return { indent: resolveIndent(indent), recordset, tell };
+}
+
+/** Writes JSON with every digit of every number, which `JSON.stringify` cannot. */
+export function toJson(value: unknown, style: JsonStyle): string {
+  const sink = new JsonSink(style);
+  sink.walk.run(value);
+  return sink.take();
+}
+
+/** A number as JSON spells it, with the digits that it was read with if a double lacks some. */
+function spellJsonNumber(value: number | bigint, spelling = ""): string {
+  if (spelling.length <= EXACT_DIGITS) return spellExactly(value);
+  return spelling
+    .replace(
+      /^\+?(-?)0*(?=\d)|^\+?(-?)(?=\.)/,
+      (_, sign?: string, bare?: string) => sign ?? `${bare}0`,
+    )
+    .replace(/\.(?!\d)/, "");
+}
+
+class JsonSink extends TextOutput implements Sink, RecordsetSink {
+  // The readers have applied maxDepth already.
+  readonly walk = new Walk(this, { maxDepth: Infinity });
+  readonly recordsets: RecordsetSink | undefined;
+  private level = 0;
+  private isEmpty = false;
+
+  constructor(private readonly style: JsonStyle) {
+    super();
+    this.recordsets = style.recordset === "columns" ? this : undefined;
+  }
+
+  null(): void {
+    this.write("null");
+  }
+
+  boolean(value: boolean): void {
+    this.write(String(value));
+  }
+
+  number(value: number | bigint, spelling?: string): void {
+    if (typeof value === "bigint" || Number.isFinite(value)) {
+      this.write(spellJsonNumber(value, spelling));
+      return;
+    }
+    const reason = `JSON has no number ${value}, so it is written as a string.`;
+    this.style.tell?.("VALUE_CHANGED", reason, this.walk.path());
+    this.string(String(value));
+  }
+
+  string(value: string): void {
+    this.write(JSON.stringify(value).replace(/[\x7f-\x9f\u2028\u2029]/g, unicodeEscape));
+  }
+
+  datetime(value: Timestamp): void {
+    this.string(spellInstant(value));
+  }
+
+  binary(value: Uint8Array): void {
+    this.string(toBase64(value));
+  }
+
+  openArray(): void {
+    this.open("[");
+  }
+
+  item(): void {
+    this.write(`${this.isEmpty ? "" : ","}${this.newLine()}`);
+    this.isEmpty = false;
+  }
+
+  closeArray(): void {
+    this.close("]");
+  }
+
+  openStruct(): void {
+    this.open("{");
+  }
+
+  member(key: string): void {
+    this.item();
+    this.string(key);
+    this.write(this.style.indent === "" ? ":" : ": ");
+  }
+
+  closeStruct(): void {
+    this.close("}");
+  }
+
+  openRecordset(): void {
+    this.openStruct();
+  }
+
+  openColumn(name: string): void {
+    this.member(name);
+    this.openArray();
+  }
+
+  closeColumn(): void {
+    this.closeArray();
+  }
+
+  closeRecordset(): void {
+    this.closeStruct();
+  }
+
+  private open(bracket: string): void {
+    this.write(bracket);
+    this.level++;
+    this.isEmpty = true;
+  }
+
+  private close(bracket: string): void {
+    this.level--;
+    this.write(this.isEmpty ? bracket : this.newLine() + bracket);
+    this.isEmpty = false;
+  }
+
+  private newLine(): string {
+    const { indent } = this.style;
+    return indent === "" ? "" : `\n${indent.repeat(this.level)}`;
+  }
+}
+
+/** A scalar as bare text, without JSON's quotes; anything else as JSON. */
+export function toBareText(value: unknown, style: JsonStyle): string {
+  const json = toJson(value, style);
+  return json.startsWith('"') ? (JSON.parse(json) as string) : json;
+}

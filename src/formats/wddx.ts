@@ -1,0 +1,58 @@
+import { WddxPacket } from "../objects/packet.js";
+import { DATA_OBJECTS } from "../read/deserialize.js";
+import { readWhole } from "../read/lanes.js";
+import type { ReadSettings } from "../read/options.js";
+import { isWddx } from "../read/parse.js";
+import { PACKET_START } from "../read/surroundings.js";
+import { resolveWriteOptions } from "../write/options.js";
+import { stringify } from "../write/stringify.js";
+import { encodeLine } from "../write/text-output.js";
+import type { Capacity, Feature } from "./features.js";
+import { EVIDENCE, type Format, type Loaded, type OutputOptions } from "./format.js";
+
+/** WDDX itself. */
+export const WDDX = {
+  title: "WDDX",
+  extensions: [".wddx", ".xml"],
+  input: {
+    sniff({ text }) {
+      if (isWddx(text)) return EVIDENCE.signature;
+      // A packet among other text, such as a log line that starts with [, unless it is in a string.
+      const start = text.search(PACKET_START);
+      const quotes = text.slice(0, Math.max(start, 0)).replace(/\\.|[^"]/gs, "");
+      return start >= 0 && quotes.length % 2 === 0 ? EVIDENCE.start : EVIDENCE.none;
+    },
+    load: () => Promise.resolve(readPacket),
+  },
+  output: {
+    ownOptions: ["dialect", "comment", "header"],
+    capacity,
+    load: () => Promise.resolve({ write }),
+  },
+} satisfies Format;
+
+/** Reads a packet as data objects. */
+export function readPacket(input: string | Uint8Array, settings: ReadSettings): Loaded {
+  const { data, comment } = readWhole(input, DATA_OBJECTS, settings);
+  return { value: data, comment };
+}
+
+function capacity(options: OutputOptions): Capacity {
+  const { dialect, precision } = resolveWriteOptions(options);
+  const reason = precision < 0 ? dialect.rounding : `The precision is ${precision} digits`;
+  const holds: Feature[] = ["number", "boolean", "date", "binary", "recordset", "emptyRecordset"];
+  holds.push("listLikeStruct", "offset", "typeName", "component");
+  if (!dialect.shapes.listsFromMaps) holds.push("listLikeMap");
+  if (dialect.hasComment) holds.push("comment");
+  if (dialect.hasFractions) holds.push("milliseconds", "microseconds", "nanoseconds");
+  if (reason === undefined) return { holds: [...holds, "longDecimal"] };
+  const spell = (value: number) => dialect.number(value, undefined, precision);
+  return { title: "The dialect", holds, rounding: { spell, reason } };
+}
+
+function write({ value, comment }: Loaded, given: OutputOptions): Uint8Array {
+  const options = { ...given, comment };
+  const packet =
+    value === undefined ? new WddxPacket().asPacket(options) : stringify(value, options);
+  return encodeLine(packet);
+}

@@ -1,0 +1,295 @@
+import { entriesOf, expectArray, expectString, invalidArgument } from "../base/arguments.js";
+import { under } from "../base/errors.js";
+import type { WddxComponent } from "../values/label.js";
+import type { Model } from "../values/model.js";
+import { rebuild } from "../write/model-sink.js";
+import { resolveWalkOptions, type WalkOptions } from "../write/options.js";
+import type { Entrance } from "../write/walkable.js";
+import { DataObject, plainValueOf, typed } from "./data-object.js";
+import type { WddxRecordset } from "./recordset.js";
+import {
+  WddxBinary,
+  WddxBoolean,
+  WddxDatetime,
+  WddxNull,
+  WddxNumber,
+  WddxString,
+  type WddxScalar,
+} from "./scalars.js";
+import type { WddxObject, WddxValue } from "./value.js";
+
+// Arrays, structs and `toNode` each make the others, so they share a file.
+
+/** Any data object. Check its `type` to tell which. */
+export type WddxNode = WddxScalar | WddxArray | WddxStruct | WddxRecordset;
+
+/**
+ * What a container holds: a data object, or a primitive that says all that its data object would.
+ * That object is made when someone asks for it, which keeps `deserialize` nearly as fast as `parse`.
+ */
+export type Held = WddxNode | string | number | boolean | null;
+
+/** An `<array>` of data objects. A plain value put into it goes through `toNode`. */
+export class WddxArray extends DataObject {
+  readonly type = "array";
+  private items: Held[];
+
+  constructor(items?: readonly unknown[]) {
+    super();
+    this.items = items === undefined ? [] : nodesOf(expectArray("The items", items), 0);
+  }
+
+  /** @internal Takes over an array of items. */
+  static around(items: Held[]): WddxArray {
+    const array = new WddxArray();
+    array.items = items;
+    return array;
+  }
+
+  /** How many items there are. */
+  get length(): number {
+    return this.items.length;
+  }
+
+  /** The item at an index. A negative one counts from the end. */
+  get(index: number): WddxNode | undefined {
+    const position = index < 0 ? index + this.length : index;
+    const held = this.items[position];
+    return held === undefined ? undefined : (this.items[position] = nodeFrom(held));
+  }
+
+  /** The same as `get`. */
+  getElement(index: number): WddxNode | undefined {
+    return this.get(index);
+  }
+
+  /** Sets the item at an index. As in Perl, a gap before it is filled with nulls, and more pairs of index and value may follow. */
+  set(index: number, value: unknown, ...morePairs: unknown[]): this {
+    expectPairs(morePairs);
+    const position = index < 0 ? index + this.length : index;
+    if (!Number.isInteger(position) || position < 0 || position > this.length + LONGEST_GAP) {
+      throw invalidArgument("The index", `a position in or near ${this.length} items`, index);
+    }
+    const node = nodeAt(position, value);
+    while (this.length < position) this.items.push(new WddxNull());
+    this.items[position] = node;
+    for (let at = 0; at < morePairs.length; at += 2)
+      this.set(morePairs[at] as number, morePairs[at + 1]);
+    return this;
+  }
+
+  /** Removes `count` items from `start`, or all the rest, puts `values` there, and returns them. */
+  splice(start: number, count = Infinity, ...values: unknown[]): WddxNode[] {
+    const from = start < 0 ? Math.max(this.length + start, 0) : start;
+    // In Perl, a negative count leaves that many items at the end.
+    const removed = count < 0 ? this.length + count - from : count;
+    return this.items.splice(from, removed, ...nodesOf(values, from)).map(nodeFrom);
+  }
+
+  /** Adds items at the end, and returns the new length. */
+  push(...values: unknown[]): number {
+    return this.items.push(...nodesOf(values, this.length));
+  }
+
+  /** Removes and returns the last item. */
+  pop(): WddxNode | undefined {
+    return this.splice(-1)[0];
+  }
+
+  /** Adds items at the start, and returns the new length. */
+  unshift(...values: unknown[]): number {
+    return this.items.unshift(...nodesOf(values, 0));
+  }
+
+  /** Removes and returns the first item. */
+  shift(): WddxNode | undefined {
+    return this.length === 0 ? undefined : nodeFrom(this.items.shift() as Held);
+  }
+
+  /** Goes through the items. */
+  *[Symbol.iterator](): IterableIterator<WddxNode> {
+    for (let index = 0; index < this.length; index++) yield this.get(index) as WddxNode;
+  }
+
+  /** The plain value, under the name that WDDX.pm uses. */
+  asArrayref(): WddxValue[] {
+    return this.toValue();
+  }
+
+  toValue(): WddxValue[] {
+    return plainValueOf(this) as WddxValue[];
+  }
+
+  /** @internal */
+  presentTo(walk: Entrance): void {
+    walk.enterArray(this, this.items, this.typeName);
+  }
+}
+
+const LONGEST_GAP = 1_000_000;
+
+/** A `<struct>` of data objects, in order. A plain value put into it goes through `toNode`. */
+export class WddxStruct extends DataObject {
+  readonly type = "struct";
+  /** Set for a Lucee `<component>`, which is then written back as one. */
+  component: WddxComponent | undefined = undefined;
+  private readonly members: Record<string, Held> = {};
+
+  constructor(members?: object) {
+    super();
+    if (members === undefined) return;
+    for (const [key, value] of entriesOf("The members", members as Record<string, unknown>)) {
+      if (value !== undefined) this.set(key, value);
+    }
+  }
+
+  /** How many members there are. */
+  get size(): number {
+    return Object.keys(this.members).length;
+  }
+
+  /** Whether there is a member with exactly this key. */
+  has(key: string): boolean {
+    return Object.hasOwn(this.members, slotOf(String(key)));
+  }
+
+  /** The member with exactly this key. */
+  get(key: string): WddxNode | undefined {
+    if (!this.has(key)) return undefined;
+    const slot = slotOf(String(key));
+    return (this.members[slot] = nodeFrom(this.members[slot] as Held));
+  }
+
+  /** The same as `get`. */
+  getElement(key: string): WddxNode | undefined {
+    return this.get(key);
+  }
+
+  /** Replaces a member where it stands, or adds one at the end. More pairs of key and value may follow. */
+  set(key: string, value: unknown, ...morePairs: unknown[]): this {
+    expectPairs(morePairs);
+    this.hold(expectString("The key", key), nodeAt(key, value));
+    for (let at = 0; at < morePairs.length; at += 2)
+      this.set(morePairs[at] as string, morePairs[at + 1]);
+    return this;
+  }
+
+  /** Removes and returns a member. */
+  delete(key: string): WddxNode | undefined {
+    const removed = this.get(key);
+    delete this.members[slotOf(String(key))];
+    return removed;
+  }
+
+  /** The keys, in order. */
+  keys(): string[] {
+    return Object.keys(this.members).map(keyOf);
+  }
+
+  /** The members, in order. */
+  values(): WddxNode[] {
+    return this.keys().map((key) => this.get(key) as WddxNode);
+  }
+
+  /** Goes through the keys with their members. */
+  [Symbol.iterator](): IterableIterator<[string, WddxNode]> {
+    return this.keys()
+      .map((key): [string, WddxNode] => [key, this.get(key) as WddxNode])
+      .values();
+  }
+
+  /** The plain value, under the name that WDDX.pm uses. */
+  asHashref(): WddxObject {
+    return this.toValue();
+  }
+
+  toValue(): WddxObject {
+    return plainValueOf(this) as WddxObject;
+  }
+
+  /** @internal Sets a member without checking it. */
+  hold(key: string, held: Held): void {
+    this.members[slotOf(key)] = held;
+  }
+
+  /** @internal */
+  presentTo(walk: Entrance): void {
+    const { typeName, component } = this;
+    const label = (typeName ?? component) === undefined ? undefined : { typeName, component };
+    walk.enterStruct(this, this.keys(), Object.values(this.members), label);
+  }
+}
+
+/** An object would move integer keys to its front, and take `__proto__` for its prototype. */
+function slotOf(key: string): string {
+  const first = key.charCodeAt(0);
+  return (first >= 0x30 && first <= 0x39) || first === 0 || key === "__proto__" ? `\0${key}` : key;
+}
+
+function keyOf(slot: string): string {
+  return slot.startsWith("\0") ? slot.slice(1) : slot;
+}
+
+/** The data object for what a container holds. */
+export function nodeFrom(held: Held): WddxNode {
+  if (typeof held === "object") return held ?? new WddxNull();
+  if (typeof held === "string") return new WddxString(held);
+  return typeof held === "number" ? new WddxNumber(held) : new WddxBoolean(held);
+}
+
+/** Digits that every dialect would write for their value anyway. */
+const PLAINEST_SPELLING = /^(?=.{1,15}$)(?:-?[1-9]\d*(?:\.\d*[1-9])?|0)$/;
+
+/** Makes data objects. */
+export const NODE_MODEL: Model<Held, WddxStruct> = {
+  null: (typeName) => (typeName === undefined ? null : typed(new WddxNull(), typeName)),
+  boolean: (value, typeName) =>
+    typeName === undefined ? value : typed(new WddxBoolean(value), typeName),
+  number(value, spelling, typeName) {
+    const isPlain =
+      typeName === undefined && (spelling === undefined || PLAINEST_SPELLING.test(spelling));
+    return isPlain && typeof value === "number"
+      ? value
+      : typed(WddxNumber.spelled(value, spelling), typeName);
+  },
+  string: (value, typeName) =>
+    typeName === undefined ? value : typed(new WddxString(value), typeName),
+  datetime: (value, typeName) => typed(new WddxDatetime(undefined, value), typeName),
+  binary: (value, typeName) => typed(new WddxBinary(value), typeName),
+  array: (items, typeName) => typed(WddxArray.around(items), typeName),
+  newStruct: () => new WddxStruct(),
+  setMember(struct, key, held) {
+    struct.hold(key, held);
+  },
+  finishStruct(struct, label) {
+    struct.component = label?.component;
+    return typed(struct, label?.typeName);
+  },
+};
+
+/** Makes data objects from a value, with the types that `stringify` would write. */
+export function toNode(value: unknown, options?: WalkOptions): WddxNode {
+  return nodeFrom(rebuild(value, NODE_MODEL, asNode, resolveWalkOptions(options)));
+}
+
+/** The value itself, if it is a data object. */
+export function asNode(value: unknown): WddxNode | undefined {
+  return value instanceof DataObject ? (value as WddxNode) : undefined;
+}
+
+function nodeAt(step: string | number, value: unknown): WddxNode {
+  try {
+    return asNode(value) ?? toNode(value);
+  } catch (error) {
+    throw under([step], error);
+  }
+}
+
+function nodesOf(values: readonly unknown[], firstIndex: number): WddxNode[] {
+  return Array.from(values, (value, index) => nodeAt(firstIndex + index, value));
+}
+
+function expectPairs(values: readonly unknown[]): void {
+  if (values.length % 2 === 1)
+    throw invalidArgument("The last argument of set", "followed by its value", values.at(-1));
+}

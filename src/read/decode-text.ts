@@ -1,0 +1,15 @@
+import { SourceText } from "../base/source-text.js";
+import { decodeWhole } from "./lanes.js";
+import type { ReadSettings } from "./options.js";
+import { Report } from "./report.js";
+
+/** Decodes the whole of an input that is not read as a packet, by the same rules. */
+export function decodeText(input: string | Uint8Array, settings: ReadSettings): string {
+  const { text, fault, guess } = decodeWhole(input, settings);
+  const report = new Report(settings, new SourceText(text));
+  if (fault !== undefined)
+    throw report.at(text.length, text.length).error("INVALID_ENCODING", fault);
+  report.expect(guess);
+  report.catchUp(Infinity);
+  return typeof input === "string" ? text.replace(/^\ufeff/, "") : text;
+}

@@ -1,0 +1,72 @@
+import { either, option, say, type Reason } from "../base/wording.js";
+
+type Lookalike = readonly [RegExp, Reason];
+
+/** Undoing a host's escapes is the job of `extract`, and so of `convert --all`. */
+export const TAKE_FROM_HOST = either(
+  "Undo that first, or read it with extract from wddx/convert.",
+  say`Read it with convert ${option("all")}.`,
+);
+
+/** Data inside a wrapping that no reader here takes off. */
+const WRAPPINGS: readonly Lookalike[] = [
+  [/^\x1f[\x8b‹]/, "The input is compressed with gzip. Decompress it first."],
+  [
+    /^PK(?:\x03\x04|\x05\x06)/,
+    "The input is a zip archive. Unpack it first, or, if it is a spreadsheet, save it as CSV.",
+  ],
+  [/^\xd0\xcf\x11\xe0/, "The input is an old Office document. Save it as CSV."],
+  [/^```/, "The input is inside a Markdown code fence. Remove the two lines of backticks."],
+  [/^PGDMP/, "The input is an archive of pg_dump. Turn it into SQL with pg_restore -f."],
+  [/^SQLite format 3\0/, "The input is an SQLite database. Turn it into SQL with .dump."],
+  [/^[^\s",]*%3CwddxPacket/i, say`The packet is percent-encoded, as in a URL. ${TAKE_FROM_HOST}`],
+  [
+    /^&(?:lt|#0*60|#x0*3c);(?:wddxPacket|\?xml)/i,
+    say`The packet is escaped as HTML or XML text. ${TAKE_FROM_HOST}`,
+  ],
+  [
+    /^(?:\\(?:u00|x)3cwddxPacket|[{[]+\\"|(?:a:\d+:\{(?:i:\d+;)?)*[sO]:\d+:\\")/i,
+    "The input is escaped with backslashes, as in a string of JSON or SQL. Undo that first.",
+  ],
+];
+
+const OTHERS: readonly Lookalike[] = [
+  [
+    /^$/,
+    "The input is empty. A stored value or a reply may mean null by that: check for it first.",
+  ],
+  [/&lt;wddxPacket/i, say`The packet is escaped as HTML or XML text. ${TAKE_FROM_HOST}`],
+  [
+    /^<(?:!doctype html|html|head|body|title|h[1-6]|p|b|br|div|span|table|script|style|meta|font|pre)\b/i,
+    "The input is an HTML page, not WDDX. It may be the server's error or login page: read it.",
+  ],
+  [
+    /^(?:\/\/)?(?:[{["]|(?:true|false|null|-?\d[\d.]*)\s*$)/,
+    say`The input is JSON, not WDDX. Use ${either("JSON.parse", say`convert ${option("from", "json")}`)}, or ask the server for returnFormat=wddx.`,
+  ],
+  [
+    /^(?:[aOCEsibd]:[\d-]|N;)/,
+    say`The input is PHP's serialize() text. Read it with ${either("wddx/php-serialize", say`convert ${option("from", "php-serialize")}`)}.`,
+  ],
+  [/^<[A-Za-z_]/, "The input is XML, but it has no <wddxPacket>. Check where it came from."],
+  [/^\S*%[0-9a-f]{2}\S*\s*$/i, "The input is percent-encoded, as in a URL. Decode it first."],
+  [
+    /^(?=.*[a-z])(?=.*[A-Z])(?:[\w+/-]{16,}(?:\r?\n[\w+/-]*)*={0,2}|[\w+/]{2,}={1,2})\s*$/,
+    "The input looks like base64. Decode it first.",
+  ],
+];
+
+/** Names the wrapping that input is in, given the start of its content. */
+export function explainWrapping(head: string): Reason | undefined {
+  return WRAPPINGS.find(([pattern]) => pattern.test(head))?.[1];
+}
+
+/** Says what input without a packet is instead, given the start of its content. */
+export function explainNotWddx(head: string): Reason {
+  const known = explainWrapping(head) ?? OTHERS.find(([pattern]) => pattern.test(head))?.[1];
+  const advice = either("", say` If it is in another format, name that with ${option("from")}.`);
+  return (
+    known ??
+    say`The input has no <wddxPacket>. Check where it came from, and its encoding.${advice}`
+  );
+}

@@ -1,0 +1,17 @@
+import type { Table } from "../values/model.js";
+import { Walkable, type Entrance } from "./walkable.js";
+
+/** One row of a recordset, for sinks that take it as a struct. */
+export class Row extends Walkable {
+  constructor(
+    readonly table: Table,
+    readonly row: number,
+  ) {
+    super();
+  }
+
+  presentTo(walk: Entrance): void {
+    const cells = this.table.columns.map((column) => column[this.row] ?? null);
+    walk.enterStruct(this, this.table.names, cells);
+  }
+}
