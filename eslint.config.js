@@ -17,6 +17,7 @@ const LAYERS = [
   "dom",
   "compat",
   "formats",
+  "embedded",
   "convert",
 ];
 
@@ -25,10 +26,11 @@ const FOR_THE_COMMAND = [
   // Wording messages for a terminal.
   "base/(listeners|path|printable|wording)",
   // The choices of flags.
+  "embedded/host-names",
   "formats/table",
   "write/dialects",
   // The work of each command, on bytes.
-  "convert/(convert|edit-file|inspect|load|options|parts|source|typed-text)",
+  "convert/(convert|edit-file|inspect|load|migrate|options|parts|source|typed-text)",
 ];
 
 function importRules(layer) {

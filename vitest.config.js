@@ -10,6 +10,15 @@ const project = (name, include, exclude = []) => ({
 export default defineConfig({
   resolve: {
     alias: [
+      {
+        find: "#platform",
+        replacement: `${source}/platform/${process.env.WDDX_PLATFORM ?? "node"}.ts`,
+      },
+      // Vite does not compile TypeScript's CommonJS, so this one module comes from the build.
+      {
+        find: "./standard-decoder.cjs",
+        replacement: `${source}/../dist/platform/standard-decoder.cjs`,
+      },
       { find: /^wddx$/, replacement: `${source}/index.ts` },
       { find: /^wddx\/(.+)$/, replacement: `${source}/$1.ts` },
     ],
@@ -19,8 +28,13 @@ export default defineConfig({
     hookTimeout: 300_000,
     setupFiles: ["test/support/setup.ts"],
     projects: [
-      project("library", "test/**/*.test.ts", ["test/browser/**", "test/package/**"]),
+      project("library", "test/**/*.test.ts", [
+        "test/browser/**",
+        "test/package/**",
+        "test/servers/**",
+      ]),
       project("browser", "test/browser/*.test.ts"),
+      project("servers", "test/servers/*.test.ts"),
       project("package", "test/package/*.test.ts"),
     ],
   },

@@ -1,3 +1,9 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
 const WARM_UP_MS = 400;
 const ROUND_MS = 100;
 
@@ -37,4 +43,33 @@ export function printTable(title, rows) {
     `| ${row.map((cell, at) => (at ? cell.padStart(widths[at]) : cell.padEnd(widths[at]))).join(" | ")} |`;
   const rule = widths.map((width) => "-".repeat(width));
   console.log([`\n${title}\n`, line(cells[0]), line(rule), ...cells.slice(1).map(line)].join("\n"));
+}
+
+/** A folder that is removed when the process ends. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "wddx-bench-"));
+  process.on("exit", () => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** Runs the built command, with a heap of `heap` MB if that is given. The peak is the process's, in MB. */
+export function runCommand(args, heap) {
+  const bin = fileURLToPath(new URL("../dist/cli/bin.js", import.meta.url));
+  const report = "process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))";
+  const flags = [
+    `--import=data:text/javascript,${report}`,
+    ...(heap ? [`--max-old-space-size=${heap}`] : []),
+  ];
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, [...flags, bin, ...args], {
+    stdio: ["ignore", "ignore", "pipe"],
+    encoding: "utf8",
+  });
+  const seconds = (performance.now() - start) / 1000;
+  return {
+    status,
+    seconds,
+    peak: Math.round(/peak (\d+)/.exec(stderr)?.[1] / 1000),
+    messages: stderr,
+  };
 }

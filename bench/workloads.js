@@ -30,6 +30,12 @@ function record(id, random) {
   };
 }
 
+/** Nested structs, such as an application stores. */
+export function records(count) {
+  const random = createRandom();
+  return Array.from({ length: count }, (_, id) => record(id, random));
+}
+
 /** Each takes a scale, where 1 is the size that the published figures use. */
 export const WORKLOADS = {
   records(scale = 1) {

@@ -25,24 +25,28 @@ const EXPORTS = {
   http: `NodeMessage NodeResponse ReadWddxOptions SendWddxOptions WddxMiddleware readWddx
     sendWddx wddxBody wddxResponse`,
   dom: `DomBuilder DomNode DomOptions XmlBuilder appendPacket fromElement toDocument`,
-  "php-serialize": `PhpEnum PhpOpaque PhpParseOptions PhpValue parse stringify`,
+  "php-serialize": `PhpEnum PhpOpaque PhpParseOptions PhpValue parse parseSession stringify
+    stringifySession`,
   sofu: `SofuByteOrder SofuComment SofuData SofuFormat SofuList SofuMap SofuNode SofuParseOptions
     SofuReference SofuStringifyOptions SofuUndefined SofuValue ToDocumentOptions commentsOf
     detectFormat escapeKey escapeValue importComments parse parseDocument stringify toData
     toDocument unescapeKey`,
-  convert: `ConvertOptions DetectOptions InputFormat OutputFormat convert detect`,
+  convert: `ConvertOptions DetectOptions ExtractOptions Extracted InputFormat MigrateOptions
+    OutputFormat convert detect extract migrate`,
 };
 
 const FLAGS = {
-  convert: `all as-recordset comment dialect encoding from header indent key-case max-bytes
-    max-depth milliseconds name out-dir output path precision quiet recordset recover strict
-    style time-zone to`,
-  view: `encoding from full key-case max-bytes max-depth path quiet recover strict time-zone`,
+  convert: `all as-recordset comment dialect encoding from header in indent key-case max-bytes
+    max-depth milliseconds name nested out-dir output path precision quiet recordset recover
+    skip-bad strict style time-zone to`,
+  view: `encoding from full key-case max-bytes max-depth nested path quiet recover strict time-zone`,
   check: `encoding from max-bytes max-depth quiet recover strict time-zone`,
   format: `compact encoding indent max-bytes max-depth output quiet recover strict write`,
-  get: `encoding from indent json key-case max-bytes max-depth quiet recordset recover strict
+  get: `encoding from indent json key-case max-bytes max-depth nested quiet recordset recover strict
     time-zone`,
   set: `dialect encoding max-bytes max-depth output quiet recover strict type`,
+  migrate: `dry-run encoding from in key-case max-bytes max-depth nested output quiet recordset
+    recover skip-bad strict time-zone write`,
 };
 
 const fileOf = (entry) => join(ROOT, "src", `${entry}.ts`);

@@ -54,15 +54,3 @@ export function utf8Length(text: string): number {
 /** Matches half of a surrogate pair on its own, which no Unicode encoding can hold. `\p{Cs}` says the same, several times slower. */
 export const LONE_SURROGATE =
   /[\ud800-\udfff](?:(?<=[\ud800-\udbff])(?![\udc00-\udfff])|(?<=(?<![\ud800-\udbff])[\udc00-\udfff]))/;
-
-const RUN_LENGTH = 8192;
-
-/** Bytes as the characters U+0000 to U+00FF, which is true Latin-1. */
-export function latin1Of(units: Uint8Array): string {
-  let text = "";
-  for (let start = 0; start < units.length; start += RUN_LENGTH) {
-    const run = units.subarray(start, start + RUN_LENGTH);
-    text += String.fromCharCode.apply(null, run as unknown as number[]);
-  }
-  return text;
-}

@@ -1,3 +1,4 @@
+import { createDecoder, decodeUtf8, encodeUtf8, latin1Of } from "#platform";
 import { invalidArgument } from "./arguments.js";
 import { concatBytes } from "./bytes.js";
 import { quote } from "./printable.js";
@@ -29,7 +30,6 @@ const DECLARATION_LENGTH = 1024;
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/;
 const UNFINISHED_DECLARATION = /^\s*(?:<(?:\?(?:x(?:m(?:l[^>]*)?)?)?)?)?$/;
 const NOTHING: Decoded = { text: "" };
-const WHOLE_UTF8 = new TextDecoder("utf-8", { fatal: true });
 
 /** The Unicode encoding that a byte order mark names. */
 export function encodingFromMark(bytes: Uint8Array): string | undefined {
@@ -46,10 +46,13 @@ export function encodingFromZeros([first, second, third, fourth]: Uint8Array): s
 
 /** The platform's name for an encoding, if it can decode it. */
 export function canonicalEncoding(label: string): string | undefined {
+  // The usual ones are known without loading any tables.
+  if (/^utf-?8$/i.test(label)) return "utf-8";
+  if (/^(?:iso-8859-1|latin1|windows-1252)$/i.test(label)) return LEGACY;
   // Java, and so ColdFusion, calls the Windows code pages "Cp1250" and "MS932".
   for (const candidate of [label, label.replace(/^(?:cp|ms)-?/i, "windows-")]) {
     try {
-      return new TextDecoder(candidate).encoding;
+      return createDecoder(candidate, false).encoding;
     } catch {
       continue;
     }
@@ -63,16 +66,6 @@ export function resolveEncoding(given: string | undefined): string | undefined {
   const encoding = typeof given === "string" ? canonicalEncoding(given) : undefined;
   if (encoding !== undefined) return encoding;
   throw invalidArgument("encoding", 'a label that TextDecoder knows, such as "latin1"', given);
-}
-
-/** The bytes as text, if they are valid UTF-8. */
-export function tryUtf8(bytes: Uint8Array, decoder = WHOLE_UTF8): string | undefined {
-  try {
-    return decoder.decode(bytes);
-  } catch (error) {
-    if (error instanceof TypeError) return undefined;
-    throw error;
-  }
 }
 
 /** Finds the encoding of bytes and decodes them, whole or a chunk at a time. */
@@ -101,11 +94,13 @@ export class Decoder {
     let bytes = chunk;
     if (!this.sniffed) {
       bytes = this.release(chunk);
-      const head = String.fromCharCode(...bytes.subarray(0, DECLARATION_LENGTH));
+      const head = latin1Of(bytes.subarray(0, DECLARATION_LENGTH));
       const mayGrow = head.length < DECLARATION_LENGTH && UNFINISHED_DECLARATION.test(head);
       if (!last && (head.length < 4 || mayGrow)) return this.hold(bytes);
       const fault = this.sniff(bytes, head);
       if (fault !== undefined) return { text: "", fault };
+      if (encodingFromMark(bytes) !== undefined)
+        bytes = bytes.subarray(this.encoding === "utf-8" ? 3 : 2);
     }
     if (this.encoding === undefined) return this.decodeUndecided(bytes, last);
     return this.decodeAs(this.encoding, bytes, last);
@@ -131,14 +126,14 @@ export class Decoder {
 
   private decodeUndecided(chunk: Uint8Array, last: boolean): Decoded {
     const isWhole = last && this.asciiLength + this.heldLength === 0;
-    const whole = isWhole ? tryUtf8(chunk) : undefined;
+    const whole = isWhole ? decodeUtf8(chunk) : undefined;
     if (whole !== undefined) {
       const offset = whole.length === chunk.length || !this.declared ? -1 : firstNonAscii(chunk);
       this.encoding = "utf-8";
       return { text: whole, guess: this.explainGuess(offset) };
     }
     const split = this.heldLength > 0 ? 0 : firstNonAscii(chunk);
-    const ascii = tryUtf8(chunk.subarray(0, split)) ?? "";
+    const ascii = decodeUtf8(chunk.subarray(0, split)) ?? "";
     this.asciiLength += split;
     if (!last && this.heldLength + chunk.length - split < this.evidence) {
       this.hold(chunk.subarray(split));
@@ -167,10 +162,10 @@ export class Decoder {
   }
 
   private decodeAs(encoding: string, bytes: Uint8Array, last: boolean): Decoded {
-    const isFirst = this.chunks === undefined && this.asciiLength === 0;
-    const whole = isFirst && last && encoding === "utf-8" ? tryUtf8(bytes) : undefined;
+    const whole =
+      this.chunks === undefined && last && encoding === "utf-8" ? decodeUtf8(bytes) : undefined;
     if (whole !== undefined) return { text: whole };
-    this.chunks ??= new ChunkDecoder(encoding, isFirst);
+    this.chunks ??= new ChunkDecoder(encoding);
     return this.chunks.decode(bytes, last);
   }
 
@@ -191,17 +186,16 @@ export class Decoder {
 
 /** Decodes one known encoding, and stops at the first bytes that are wrong in it. */
 class ChunkDecoder {
-  private readonly exact: InstanceType<typeof TextDecoder>;
+  private readonly exact: ReturnType<typeof createDecoder>;
   /** A fatal decoder does not say where it failed. Its twin does, with U+FFFD. */
-  private readonly marking: InstanceType<typeof TextDecoder>;
+  private readonly marking: ReturnType<typeof createDecoder>;
 
-  constructor(encoding: string, atStart: boolean) {
-    this.exact = new TextDecoder(encoding, { fatal: true, ignoreBOM: !atStart });
-    this.marking = new TextDecoder(encoding, { ignoreBOM: !atStart });
+  constructor(encoding: string) {
+    this.exact = createDecoder(encoding, true);
+    this.marking = createDecoder(encoding, false);
   }
 
   decode(bytes: Uint8Array, last: boolean): Decoded {
-    // Always as a stream: otherwise Node 20 reads Windows-1252 as Latin-1.
     const text = this.marking.decode(bytes, { stream: true });
     try {
       this.exact.decode(bytes, { stream: true });
@@ -228,9 +222,9 @@ function firstNonAscii(bytes: Uint8Array): number {
  * would garble every good character, so it is better to stop at the bad one.
  */
 function isMeantAsUtf8(bytes: Uint8Array): boolean {
-  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes, { stream: true });
+  const text = createDecoder("utf-8", false).decode(bytes, { stream: true });
   // Valid bytes come back the same, even if one of their characters is U+FFFD itself.
-  if (new TextEncoder().encode(text).every((byte, index) => byte === bytes[index])) return true;
+  if (encodeUtf8(text).every((byte, index) => byte === bytes[index])) return true;
   let good = 0;
   let bad = 0;
   for (let index = 0; index < text.length; index++) {

@@ -1,4 +1,5 @@
 import { printable } from "./printable.js";
+import { detached } from "./strings.js";
 
 /** A position in text, as errors and warnings report it. */
 export interface TextPosition {
@@ -9,22 +10,32 @@ export interface TextPosition {
 }
 
 const EXCERPT_BEFORE = 30;
-const EXCERPT_AFTER = 50;
+/** The most that an excerpt shows from its place on. */
+export const EXCERPT_AFTER = 50;
 const LONGEST_INDENT = 200;
-const KEPT_BEHIND = 1024;
+const MARK_DISTANCE = 2048;
+/** How much text before the offset given to `forgetBefore` stays. */
+export const KEPT_BEHIND = 1024;
 const FORGET_AT = 16 * 1024;
+
+/** The line that holds an offset. */
+interface LineMark {
+  readonly offset: number;
+  readonly line: number;
+  readonly lineStart: number;
+}
 
 /**
  * Turns offsets into lines, columns and excerpts. Readers only count offsets, so input without
  * faults pays nothing for positions. A stream keeps just a window of its text.
  */
 export class SourceText {
-  private window: string;
-  private windowStart = 0;
-  /** Where each line starts, from the line that holds `windowStart` on. */
-  private lineStarts = [0];
-  private firstLine = 1;
-  private indexedTo = 0;
+  /** The text that is kept, and its offset. */
+  window: string;
+  windowStart = 0;
+  /** A mark every `MARK_DISTANCE` from `windowStart` on. One for each line could outgrow the text. */
+  private marks: LineMark[] = [{ offset: 0, line: 1, lineStart: 0 }];
+  private latest: LineMark | undefined;
   private pinned: Map<number, TextPosition> | undefined;
 
   constructor(text = "") {
@@ -49,16 +60,15 @@ export class SourceText {
     if (pinned !== undefined) return pinned;
     const indent = this.slice(start, Math.min(end, start + LONGEST_INDENT)).search(/[^ \t\r\n]/);
     const offset = Math.max(start + Math.max(indent, 0), this.windowStart);
-    const index = this.lineIndexOf(offset);
-    const lineStart = this.lineStarts[index] ?? 0;
+    const { line, lineStart } = this.lineAt(offset);
     const after = this.slice(offset, Math.min(end, offset + EXCERPT_AFTER)).replace(
       /[\r\n].*/s,
       "",
     );
     const room = EXCERPT_BEFORE + EXCERPT_AFTER - Math.max(after.length, EXCERPT_BEFORE);
     const before = this.slice(Math.max(lineStart, offset - room), offset);
-    const excerpt = printable((before + after).trim());
-    return { line: this.firstLine + index, column: offset - lineStart + 1, offset, excerpt };
+    const excerpt = detached(printable((before + after).trim()));
+    return { line, column: offset - lineStart + 1, offset, excerpt };
   }
 
   /** Lets go of text well before `offset`, but remembers the positions of `stillNeeded()`. */
@@ -67,11 +77,27 @@ export class SourceText {
     if (cut - this.windowStart < FORGET_AT) return;
     const behind = stillNeeded().filter((start) => start < cut + KEPT_BEHIND / 2);
     this.pinned = new Map(behind.map((start) => [start, this.locate(start, offset)]));
-    const index = this.lineIndexOf(cut);
-    this.lineStarts = this.lineStarts.slice(index);
-    this.firstLine += index;
+    const { latest, marks } = this;
+    this.latest = this.advance(
+      latest && latest.offset <= cut ? latest : (marks[0] as LineMark),
+      cut,
+    );
+    this.marks = [this.latest];
     this.window = this.slice(cut, this.length);
     this.windowStart = cut;
+  }
+
+  /** The line of an offset, and where that starts. */
+  lineAt(offset: number): LineMark {
+    const { marks, latest } = this;
+    const index = Math.floor((offset - this.windowStart) / MARK_DISTANCE);
+    while (marks.length <= index) {
+      const last = marks[marks.length - 1] as LineMark;
+      marks.push(this.advance(last, last.offset + MARK_DISTANCE));
+    }
+    const mark = marks[index] as LineMark;
+    const isNearer = latest !== undefined && latest.offset > mark.offset && latest.offset <= offset;
+    return (this.latest = this.advance(isNearer ? latest : mark, offset));
   }
 
   private slice(start: number, end: number): string {
@@ -79,24 +105,18 @@ export class SourceText {
     return this.window.slice(Math.max(start - windowStart, 0), Math.max(end - windowStart, 0));
   }
 
-  private lineIndexOf(offset: number): number {
-    if (offset > this.indexedTo) this.indexLinesTo(offset);
-    let low = 0;
-    let high = this.lineStarts.length - 1;
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
+  private advance(from: LineMark, offset: number): LineMark {
+    let { line, lineStart } = from;
+    const text = this.slice(from.offset, offset);
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
+      line++;
+      lineStart = from.offset + at + 1;
     }
-    return low;
-  }
-
-  private indexLinesTo(offset: number): void {
-    // One character more shows whether a final CR is half of a CRLF.
-    for (const lineEnd of this.slice(this.indexedTo, offset + 1).matchAll(/\n|\r(?!\n)/g)) {
-      const lineStart = this.indexedTo + lineEnd.index + 1;
-      if (lineStart <= offset) this.lineStarts.push(lineStart);
+    for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 1)) {
+      if (this.window[from.offset - this.windowStart + at + 1] === "\n") continue;
+      line++;
+      lineStart = Math.max(lineStart, from.offset + at + 1);
     }
-    this.indexedTo = offset;
+    return { offset, line, lineStart };
   }
 }

@@ -15,6 +15,8 @@ export interface Command {
   readonly usage: string;
   readonly details: string;
   readonly flags: readonly FlagName[];
+  /** The flags that take fewer values here than elsewhere. */
+  readonly choices?: Partial<Record<FlagName, readonly string[]>>;
   readonly examples: readonly string[];
   run(call: Call): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { quote } from "../base/printable.js";
 import { VALUE_TYPES } from "../convert/typed-text.js";
+import { HOST_NAMES } from "../embedded/host-names.js";
 import { INPUT_FORMATS, OUTPUT_FORMATS } from "../formats/table.js";
 import { DIALECT_NAMES } from "../write/dialects.js";
 
@@ -26,6 +27,10 @@ export const FLAGS = {
   "out-dir": { value: "DIR", help: "Write one file for each input into this folder" },
   path: { value: "PATH", help: "Take only this part, such as orders[3].items" },
   all: { help: "Take every packet inside a log or a dump, as an array" },
+  in: { choices: HOST_NAMES, help: "The kind of file that the packets are in. Default: detected" },
+  "skip-bad": { help: "Leave a bad packet as it is, with a warning" },
+  "dry-run": { help: "Write nothing; only count" },
+  nested: { help: "Read a string that holds a whole packet as its value" },
   recordset: { choices: ["rows", "columns"], help: "How recordsets look in JSON. Default: rows" },
   "as-recordset": { help: "Make a recordset from an array of rows" },
   strict: { help: "Refuse whatever the DTD forbids" },

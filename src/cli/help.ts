@@ -26,7 +26,12 @@ A FILE of - is standard input. The exit status is 1 for bad data and 2 for bad u
 
 /** The help of one command. */
 export function commandHelp(name: string, command: Command): string {
-  const flags = [...command.flags, "help" as const].map((flag) => flagHelp(flag, FLAGS[flag]));
+  const flags = [...command.flags, "help" as const].map((flag) =>
+    flagHelp(flag, {
+      ...FLAGS[flag],
+      ...(command.choices?.[flag] && { choices: command.choices[flag] }),
+    }),
+  );
   return `${command.summary}.
 
 Usage: wddx ${name} ${command.usage} [flags]

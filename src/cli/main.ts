@@ -5,6 +5,7 @@ import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
 import { format } from "./commands/format.js";
 import { get } from "./commands/get.js";
+import { migrate } from "./commands/migrate.js";
 import { set } from "./commands/set.js";
 import { view } from "./commands/view.js";
 import { parseFlags, UsageError } from "./flags.js";
@@ -19,6 +20,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   format,
   get,
   set,
+  migrate,
 };
 
 const BAD_DATA = 1;

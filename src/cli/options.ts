@@ -23,6 +23,7 @@ const NUMERIC: readonly string[] = ["max-depth", "max-bytes", "precision", "inde
 /** The flags that are about files and the terminal, and so are no options of the library. */
 const OWN: readonly string[] = [
   "output",
+  "dry-run",
   "out-dir",
   "write",
   "quiet",

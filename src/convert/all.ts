@@ -1,55 +1,54 @@
-import { WddxError, withDetails, type WddxPlace } from "../base/errors.js";
-import { relayTo } from "../base/listeners.js";
-import { SourceText } from "../base/source-text.js";
-import { warningFrom, type WarningListener } from "../base/warnings.js";
 import { LOSSES } from "../formats/features.js";
-import { readPacket } from "../formats/wddx.js";
-import { decodeText } from "../read/decode-text.js";
+import type { Loaded } from "../formats/format.js";
+import { toJson } from "../formats/json/write.js";
+import { FORMATS } from "../formats/table.js";
 import type { WddxSource } from "../stream/source.js";
-import { findPacketSpans } from "../text/find-packets.js";
-import { narrowed } from "./load.js";
-import { Losses } from "./losses.js";
+import { EmbeddedReader } from "./embedded-reader.js";
+import { LossCheck, Losses } from "./losses.js";
 import type { ConvertSettings } from "./options.js";
 import { render } from "./render.js";
-import { collect } from "./source.js";
 
-/** Converts every packet in a log, as an array. */
+/** Converts every packet in a file, as an array. It streams if the output can take its items one by one. */
 export async function* convertAll(
   source: WddxSource,
   settings: ConvertSettings,
 ): AsyncGenerator<Uint8Array, void> {
-  const { read, path } = settings;
-  const text = decodeText(await collect(source, read.maxBytes), read);
-  const lines = new SourceText(text);
-  const losses = new Losses(read.onWarning);
-  const values = [];
-  let failure: WddxError | undefined;
-  const fail = (error: WddxError) => {
-    if (settings.onBadPacket) return settings.onBadPacket(error);
-    read.onWarning?.(warningFrom(error, "SKIPPED"));
-    failure ??= error;
-  };
-  const onCut: WarningListener = (warning) =>
-    fail(new WddxError("TRUNCATED", warning.reason, warning));
-  for (const { start, end } of findPacketSpans(text, { onWarning: onCut })) {
-    const inFile = ({ offset = 0 }: WddxPlace) => lines.locate(start + offset, end);
-    const onWarning = relayTo(read.onWarning, (warning) =>
-      read.onWarning?.(warningFrom(warning, warning.code, inFile(warning))),
-    );
-    try {
-      const { value, comment } = narrowed(
-        readPacket(text.slice(start, end), { ...read, onWarning }),
-        path,
-      );
-      if (comment && path.length === 0) losses.tell("VALUE_CHANGED", LOSSES.comment());
-      values.push(value ?? null);
-    } catch (error) {
-      if (!(error instanceof WddxError)) throw error;
-      fail(withDetails(error, inFile(error)));
+  const { to, output, path } = settings;
+  const packets = new EmbeddedReader(settings);
+  const { losses } = packets;
+  const writer = await FORMATS[to].output.load();
+  const list = settings.asRecordset ? undefined : writer.startList?.(output, losses.tell);
+  const check = new LossCheck(settings, losses.tell);
+  const values: unknown[] = [];
+  let index = 0;
+  let mayShare = false;
+  const take = (loaded: Loaded) => {
+    const { value = null, comment } = loaded;
+    losses.place = { path: [index] };
+    if (comment && path.length === 0) losses.tell("VALUE_CHANGED", LOSSES.comment());
+    mayShare ||= loaded.mayShare ?? false;
+    if (list === undefined) values.push(value);
+    else {
+      check.check({ ...loaded, value, comment: undefined });
+      // A cycle would come to light only when half of the item has been written.
+      if (loaded.mayShare) toJson(value, { indent: "" });
+      list.add(value);
     }
-  }
-  if (values.length === 0 && !/<\/wddxPacket/i.test(text))
-    throw failure ?? new WddxError("NOT_WDDX", "The input has no complete packet.");
-  yield await render({ value: values }, { ...settings, path: [] }, losses.tell);
-  if (failure) throw failure;
+    index++;
+  };
+  const searching = packets.search(source, { rewrites: false, take });
+  for await (const nothing of searching) yield index > 0 ? (list?.take() ?? nothing) : nothing;
+  if (index + packets.counts.bad + packets.counts.skipped === 0) packets.conclude();
+  list?.end();
+  const original = settings.from === "php-serialize" ? { family: "php" } : undefined;
+  const whole = { ...settings, path: [] };
+  yield (
+    list?.take() ??
+    (await render(
+      { value: values, mayShare, original },
+      whole,
+      new Losses(settings.read.onWarning).tell,
+    ))
+  );
+  packets.conclude();
 }

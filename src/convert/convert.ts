@@ -1,7 +1,6 @@
 import { concatBytes, expectInput, type WddxInput } from "../base/bytes.js";
 import { FORMATS } from "../formats/table.js";
 import type { WddxSource } from "../stream/source.js";
-import { convertAll } from "./all.js";
 import { load } from "./load.js";
 import { Losses } from "./losses.js";
 import { resolveConvertOptions, type ConvertOptions, type ConvertSettings } from "./options.js";
@@ -27,7 +26,7 @@ export async function* convertSource(
   settings: ConvertSettings,
 ): AsyncGenerator<Uint8Array, void> {
   const { to, from = "wddx", read } = settings;
-  if (settings.all) return yield* convertAll(source, settings);
+  if (settings.all) return yield* (await import("./all.js")).convertAll(source, settings);
   const mayStream = FORMATS[to].output.isLineByLine && from === "wddx";
   const input = mayStream
     ? yield* streamItems(source, settings)

@@ -1,5 +1,6 @@
+import { encodeUtf8, latin1Of } from "#platform";
 import { expectString } from "../base/arguments.js";
-import { expectInput, latin1Of, type WddxInput } from "../base/bytes.js";
+import { expectInput, type WddxInput } from "../base/bytes.js";
 import { Decoder, encodingFromMark, encodingFromZeros, resolveEncoding } from "../base/decoder.js";
 import { EVIDENCE } from "../formats/format.js";
 import { formatOfFile, FORMATS, INPUT_FORMATS, type InputFormat } from "../formats/table.js";
@@ -20,7 +21,7 @@ export const SAMPLE_LENGTH = 64 * 1024;
 export function detect(input: WddxInput, options?: DetectOptions): InputFormat | undefined {
   const given = expectInput(input);
   const named = formatOfFile(expectString("fileName", options?.fileName ?? ""));
-  const bytes = typeof given === "string" ? new TextEncoder().encode(given) : given;
+  const bytes = typeof given === "string" ? encodeUtf8(given) : given;
   const text = headOf(
     bytes,
     typeof given === "string" ? "utf-8" : resolveEncoding(options?.encoding),

@@ -1,6 +1,6 @@
 import type { WarningListener, WddxWarning } from "../base/warnings.js";
-import { commandParts, reasonOf } from "../base/wording.js";
 import { jsonStyleOf, toBareText, toJson } from "../formats/json/write.js";
+import { FORMATS } from "../formats/table.js";
 import { encodeLine } from "../write/text-output.js";
 import { formatOf, load } from "./load.js";
 import { Losses } from "./losses.js";
@@ -35,10 +35,12 @@ export async function checkInput(
 ): Promise<void> {
   const from = formatOf(input, resolveInputOptions(options));
   const onWarning: WarningListener = (warning) => {
-    const advisesRecover = commandParts(reasonOf(warning)).some(
-      (part) => typeof part === "object" && part.option === "recover",
+    onFinding(
+      warning,
+      warning.code === "RECOVERED" &&
+        FORMATS[from].input.guessesUnderRecover === true &&
+        !options.recover,
     );
-    onFinding(warning, warning.code === "RECOVERED" && advisesRecover && !options.recover);
   };
   // Reading as leniently as possible goes on past the first fault, and so finds them all.
   await load(

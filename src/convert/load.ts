@@ -1,7 +1,8 @@
-import type { WddxPath } from "../base/path.js";
-import type { Loaded } from "../formats/format.js";
+import type { Loaded, Reader } from "../formats/format.js";
 import { FORMATS, type InputFormat } from "../formats/table.js";
+import { readPacket } from "../formats/wddx.js";
 import { detect } from "./detect.js";
+import { withNested } from "./nested.js";
 import type { InputSettings } from "./options.js";
 import { select } from "./select.js";
 
@@ -16,10 +17,15 @@ export function formatOf(
 /** Reads a whole input in any format, and takes the part at the path. */
 export async function load(input: string | Uint8Array, settings: InputSettings): Promise<Loaded> {
   const read = await FORMATS[formatOf(input, settings)].input.load();
-  return narrowed(read(input, settings.read), settings.path);
+  return refined(read(input, settings.read), settings);
 }
 
-/** The part of a loaded input at a path. */
-export function narrowed(loaded: Loaded, path: WddxPath): Loaded {
+/** Applies the options `nested` and `path`. `read` reads the packets inside strings. */
+export function refined(
+  whole: Loaded,
+  { nested, path, read: settings }: InputSettings,
+  read: Reader = readPacket,
+): Loaded {
+  const loaded = nested ? withNested(whole, settings, read) : whole;
   return path.length === 0 ? loaded : { ...loaded, value: select(loaded.value, path) };
 }

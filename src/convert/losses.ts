@@ -1,6 +1,6 @@
 import type { WddxPlace } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
-import { createWarning, type WarningListener, type WddxWarningCode } from "../base/warnings.js";
+import { createWarning, type WarningListener } from "../base/warnings.js";
 import { LOSSES, type Capacity, type Feature } from "../formats/features.js";
 import type { Loaded, Tell } from "../formats/format.js";
 import { FORMATS } from "../formats/table.js";
@@ -13,7 +13,7 @@ export class Losses {
   /** Where in the input the value lies that is being written. */
   place: WddxPlace = { path: [] };
   /** Is told of every occurrence. */
-  onLoss: ((code: WddxWarningCode, reason: string) => void) | undefined;
+  onLoss: ((reason: string) => void) | undefined;
   private readonly told = new Set<string>();
 
   constructor(private readonly onWarning: WarningListener | undefined) {}
@@ -21,7 +21,7 @@ export class Losses {
   /** Tells of a loss at a path inside the value that is being written. */
   readonly tell: Tell = (code, reason, path = []) => {
     const text = String(reason);
-    this.onLoss?.(code, text);
+    this.onLoss?.(this.told.size < MOST_KINDS || this.told.has(text) ? text : "Other losses.");
     if (this.told.has(text)) return;
     if (this.told.size < MOST_KINDS) this.told.add(text);
     const { place } = this;
@@ -74,10 +74,7 @@ export class LossCheck {
     const keepsReferences = capacity.holds.includes("sharing") && !settings.asRecordset;
     const keepsOriginal = original !== undefined && original.family === this.family && !isPart;
     if (!keepsOriginal) survey.checkExpansion(settings.read.maxBytes, keepsReferences);
-    for (const [feature, path] of survey.features) {
-      // A format holds whatever was read from it.
-      if (original?.family !== this.family || this.family === undefined) this.lose(feature, path);
-    }
+    for (const [feature, path] of survey.features) this.lose(feature, path);
     if (survey.rounded !== undefined) {
       this.tell(
         "VALUE_CHANGED",

@@ -2,6 +2,7 @@ import { choiceOf, expectPath } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
 import { option, say } from "../base/wording.js";
+import { HOST_NAMES, type HostName } from "../embedded/host-names.js";
 import type { OutputOptions } from "../formats/format.js";
 import {
   FORMATS,
@@ -11,6 +12,7 @@ import {
   type OutputFormat,
 } from "../formats/table.js";
 import { resolveReadOptions, type ReadOptions, type ReadSettings } from "../read/options.js";
+import type { AbortOptions } from "../stream/source.js";
 import { toJavascript } from "../write/javascript.js";
 import { resolveWriteOptions } from "../write/options.js";
 import type { DetectOptions } from "./detect.js";
@@ -22,10 +24,25 @@ export interface InputOptions extends ReadOptions, DetectOptions {
   from?: InputFormat | undefined;
   /** The part to take: keys and indexes, or text such as `orders[3].items`. Default: the whole. */
   path?: WddxPath | string | undefined;
+  /** Reads a string that holds a whole packet as its value. Default: false. */
+  nested?: boolean | undefined;
+}
+
+/** The options of reading what stands inside a dump, a table, a page or a log. */
+export interface EmbeddedOptions extends ReadOptions, DetectOptions, AbortOptions {
+  /** The kind of file. Default: detected. */
+  in?: HostName | undefined;
+  /** What to look for. Default: `"wddx"`. */
+  from?: "wddx" | "php-serialize" | undefined;
+  /** Reads a string that holds a whole packet as its value. Default: false. */
+  nested?: boolean | undefined;
+  /** Only warns of a bad packet, which otherwise makes the whole fail. Default: false. */
+  skipBad?: boolean | undefined;
 }
 
 /** The options of `convert`, which are the command's flags. */
-export interface ConvertOptions extends InputOptions, OutputOptions {
+export interface ConvertOptions
+  extends InputOptions, OutputOptions, Pick<EmbeddedOptions, "in" | "skipBad"> {
   /** The output's format. Default: `"json"`. */
   to?: OutputFormat | undefined;
   /** Makes a recordset from an array of rows. Default: false. */
@@ -39,17 +56,25 @@ export interface InputSettings {
   readonly from: InputFormat | undefined;
   readonly fileName: string | undefined;
   readonly path: WddxPath;
+  readonly nested: boolean;
   readonly read: ReadSettings;
 }
 
+/** The options of reading what stands inside a file, checked and with their defaults. */
+export interface EmbeddedSettings extends InputSettings {
+  readonly host: HostName | undefined;
+  readonly skipBad: boolean;
+  readonly signal?: AbortSignal | undefined;
+  /** Takes each bad packet that is not skipped, which then does not make the whole fail. */
+  readonly onBadPacket?: (error: WddxError) => void;
+}
+
 /** The options of `convert`, checked and with their defaults. */
-export interface ConvertSettings extends InputSettings {
+export interface ConvertSettings extends EmbeddedSettings {
   readonly to: OutputFormat;
   readonly asRecordset: boolean;
   readonly all: boolean;
   readonly output: OutputOptions;
-  /** Takes each bad packet of `all`, which then does not make the whole fail. */
-  readonly onBadPacket?: (error: WddxError) => void;
 }
 
 /** Checks the options of reading any format. */
@@ -59,6 +84,7 @@ export function resolveInputOptions(options: InputOptions = {}): InputSettings {
   return {
     from: from === undefined ? undefined : choiceOf("from", from, INPUT_FORMATS),
     fileName,
+    nested: Boolean(options.nested),
     path: typeof path === "string" ? parsePath(path) : expectPath(path),
     read: resolveReadOptions({
       strict,
@@ -73,6 +99,20 @@ export function resolveInputOptions(options: InputOptions = {}): InputSettings {
   };
 }
 
+/** Checks the options of reading what stands inside a file. */
+export function resolveEmbeddedOptions(
+  options: InputOptions & Pick<EmbeddedOptions, "in" | "skipBad" | "signal"> = {},
+): EmbeddedSettings {
+  choiceOf("from", options.from, ["wddx", "php-serialize"]);
+  const host = options.in === undefined ? undefined : choiceOf("in", options.in, HOST_NAMES);
+  return {
+    ...resolveInputOptions(options),
+    host,
+    skipBad: Boolean(options.skipBad),
+    signal: options.signal,
+  };
+}
+
 /** Checks the options of `convert`. */
 export function resolveConvertOptions(options: ConvertOptions = {}): ConvertSettings {
   const to = choiceOf("to", options.to ?? "json", OUTPUT_FORMATS);
@@ -81,8 +121,14 @@ export function resolveConvertOptions(options: ConvertOptions = {}): ConvertSett
     if (stray === undefined || owner === to) continue;
     throw new WddxError("INVALID_ARGUMENT", say`${option(stray)} needs ${option("to", owner)}.`);
   }
+  const stray = (["in", "skipBad"] as const).find((name) => options[name]);
+  if (stray !== undefined && !options.all) {
+    throw new WddxError("INVALID_ARGUMENT", say`${option(stray)} needs ${option("all")}.`);
+  }
   return {
-    ...resolveInputOptions(options),
+    ...(options.all
+      ? resolveEmbeddedOptions(options)
+      : { ...resolveInputOptions(options), host: undefined, skipBad: false }),
     to,
     asRecordset: Boolean(options.asRecordset),
     all: Boolean(options.all),

@@ -1,6 +1,6 @@
+import { toBase64 } from "#platform";
 import { toJson } from "../formats/json/write.js";
 import type { WddxType } from "../objects/data-object.js";
-import { toBase64 } from "../scalars/base64.js";
 import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
 import { UTC } from "../scalars/time-zone.js";
 import type { StructLabel } from "../values/label.js";

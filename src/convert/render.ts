@@ -11,7 +11,7 @@ export async function render(
   tell: Tell,
 ): Promise<Uint8Array> {
   const { to, path, output } = settings;
-  const isPart = path.length > 0 || settings.asRecordset;
+  const isPart = path.length > 0 || settings.asRecordset || settings.nested;
   const comment = output.comment ?? loaded.comment;
   // A part leaves the header behind on purpose.
   const toCheck = { ...loaded, comment: path.length > 0 ? output.comment : comment };

@@ -1,4 +1,5 @@
-import { bytesOf, concatBytes } from "../base/bytes.js";
+import { encodeUtf8 } from "#platform";
+import { bytesOf, concatBytes, LONE_SURROGATE } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { tooLarge } from "../base/limits.js";
 import { chunksOf, type WddxSource } from "../stream/source.js";
@@ -13,22 +14,30 @@ export class Replay {
   constructor(
     source: WddxSource,
     private readonly maxBytes: number,
+    signal?: AbortSignal,
   ) {
-    this.chunks = chunksOf(source, undefined);
+    this.chunks = chunksOf(source, signal);
   }
 
   get canReplay(): boolean {
     return this.kept !== undefined;
   }
 
-  /** Reads on until `isEnough` says so of the input so far, or it ends, and gives that much. */
-  async head(isEnough: (head: string | Uint8Array) => boolean): Promise<string | Uint8Array> {
-    while (!isEnough(joinChunks(this.kept ?? [])) && (await this.next()) !== undefined);
-    return joinChunks(this.kept ?? []);
+  /** The first `length` of the input, or less if it ends, or as soon as `isEnough` says so. */
+  async head(
+    length: number,
+    isEnough?: (head: string | Uint8Array) => boolean,
+  ): Promise<string | Uint8Array> {
+    const joined = () => joinChunks(this.kept ?? []);
+    while (this.size < length && !isEnough?.(joined()) && (await this.next()) !== undefined);
+    return joined();
   }
 
-  async *fromStart(): AsyncGenerator<string | Uint8Array, void> {
-    yield* [...(this.kept ?? [])];
+  /** All of the input. With `isLastTime`, none of it is kept. */
+  async *fromStart(isLastTime = false): AsyncGenerator<string | Uint8Array, void> {
+    const kept = [...(this.kept ?? [])];
+    if (isLastTime) this.forget();
+    yield* kept;
     for (let chunk; (chunk = await this.next()) !== undefined;) yield chunk;
   }
 
@@ -46,7 +55,8 @@ export class Replay {
     const { value: chunk } = await this.chunks.next();
     if (chunk === undefined) return undefined;
     this.size += chunk.length;
-    this.kept?.push(chunk);
+    // A copy, because a source may fill the same buffer again.
+    this.kept?.push(typeof chunk === "string" ? chunk : new Uint8Array(chunk));
     return chunk;
   }
 }
@@ -67,4 +77,29 @@ export async function collect(source: WddxSource, maxBytes: number): Promise<str
 
 function joinChunks(chunks: readonly (string | Uint8Array)[]): string | Uint8Array {
   return typeof chunks[0] === "string" ? chunks.join("") : concatBytes(chunks as Uint8Array[]);
+}
+
+/** Chunks as bytes. Text is encoded as UTF-8. */
+export async function* asBytes(
+  chunks: AsyncIterable<string | Uint8Array>,
+): AsyncGenerator<Uint8Array, void> {
+  let held = "";
+  for await (const chunk of chunks) {
+    if (typeof chunk !== "string") {
+      yield chunk;
+      continue;
+    }
+    const text = held + chunk;
+    held = /[\ud800-\udbff]$/.test(chunk.slice(-1)) ? chunk.slice(-1) : "";
+    yield encodeWhole(text.slice(0, text.length - held.length));
+  }
+  yield encodeWhole(held);
+}
+
+function encodeWhole(text: string): Uint8Array {
+  if (!LONE_SURROGATE.test(text)) return encodeUtf8(text);
+  throw new WddxError(
+    "INVALID_ENCODING",
+    "The text has half of a surrogate pair. Pass the original bytes.",
+  );
 }

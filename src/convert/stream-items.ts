@@ -3,11 +3,13 @@ import { relayTo } from "../base/listeners.js";
 import type { WddxWarning } from "../base/warnings.js";
 import type { ListWriter } from "../formats/format.js";
 import { FORMATS } from "../formats/table.js";
+import { readPacket } from "../formats/wddx.js";
 import { DATA_OBJECTS } from "../read/deserialize.js";
 import { isWddx } from "../read/parse.js";
 import { ItemReader } from "../stream/read-items.js";
 import type { WddxSource } from "../stream/source.js";
 import { LossCheck, Losses } from "./losses.js";
+import { withNested } from "./nested.js";
 import type { ConvertSettings } from "./options.js";
 import { collect, Replay } from "./source.js";
 
@@ -25,9 +27,7 @@ export async function* streamItems(
   const { maxBytes } = settings.read;
   const input = new Replay(source, maxBytes);
   try {
-    const isPacket =
-      settings.from === "wddx" ||
-      isWddx(await input.head((head) => head.length >= SNIFFED_LENGTH || isWddx(head)));
+    const isPacket = settings.from === "wddx" || isWddx(await input.head(SNIFFED_LENGTH, isWddx));
     if (isPacket && (yield* writeItems(input, settings))) return undefined;
     return await collect(input.fromStart(), maxBytes);
   } finally {
@@ -48,7 +48,8 @@ async function* writeItems(
   });
   const losses = new Losses(onWarning);
   const check = new LossCheck(settings, losses.tell);
-  const reader = new ItemReader(DATA_OBJECTS, losses.watching({ ...read, onWarning }, path), path);
+  const reading = losses.watching({ ...read, onWarning }, path);
+  const reader = new ItemReader(DATA_OBJECTS, reading, path);
   reader.onFound = ({ typeName }) => {
     input.forget();
     for (const warning of held ?? []) read.onWarning?.(warning);
@@ -60,8 +61,12 @@ async function* writeItems(
   let index = 0;
   try {
     for await (const items of reader.batches(input.fromStart())) {
-      for (const value of items) {
-        losses.place = { path: [...path, index++] };
+      for (const item of items) {
+        const place = [...path, index++];
+        const value = settings.nested
+          ? withNested({ value: item }, reading, readPacket, place).value
+          : item;
+        losses.place = { path: place };
         check.check({ value });
         lines.add(value);
       }

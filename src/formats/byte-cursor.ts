@@ -1,3 +1,4 @@
+import { createDecoder } from "#platform";
 import { WddxError, type WddxErrorCode } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
 import { printable } from "../base/printable.js";
@@ -39,7 +40,7 @@ export abstract class ByteCursor {
 
   protected error(code: WddxErrorCode, reason: Reason, offset = this.offset): WddxError {
     const around = this.bytes.subarray(Math.max(offset - EXCERPT_REACH, 0), offset + EXCERPT_REACH);
-    const excerpt = printable(new TextDecoder().decode(around));
+    const excerpt = printable(createDecoder("utf-8", false).decode(around));
     return new WddxError(code, reason, { path: this.path(), offset, excerpt });
   }
 }

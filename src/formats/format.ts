@@ -92,6 +92,8 @@ export interface Format {
   readonly input?: {
     /** Gives one of `EVIDENCE`. */
     sniff(sample: Sample): number;
+    /** Whether its reader mends a fault only under `recover`, and refuses it otherwise. */
+    readonly guessesUnderRecover?: boolean;
     load(): Promise<Reader>;
   };
   readonly output?: {

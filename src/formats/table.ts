@@ -2,7 +2,7 @@ import { CSV } from "./csv/format.js";
 import type { Format } from "./format.js";
 import { JAVASCRIPT } from "./javascript.js";
 import { JSON_FORMAT, NDJSON } from "./json/format.js";
-import { PHP_SERIALIZE } from "./php-serialize/format.js";
+import { PHP_SERIALIZE, PHP_SESSION } from "./php-serialize/format.js";
 import { SOFU_BINARY, SOFU_ML, SOFU_TEXT } from "./sofu/format.js";
 import { WDDX } from "./wddx.js";
 
@@ -14,6 +14,7 @@ const TABLE = {
   csv: CSV,
   js: JAVASCRIPT,
   "php-serialize": PHP_SERIALIZE,
+  "php-session": PHP_SESSION,
   sofu: SOFU_TEXT,
   "sofu-binary": SOFU_BINARY,
   "sofu-ml": SOFU_ML,

@@ -22,6 +22,7 @@ export const WDDX = {
       const quotes = text.slice(0, Math.max(start, 0)).replace(/\\.|[^"]/gs, "");
       return start >= 0 && quotes.length % 2 === 0 ? EVIDENCE.start : EVIDENCE.none;
     },
+    guessesUnderRecover: true,
     load: () => Promise.resolve(readPacket),
   },
   output: {

@@ -1,3 +1,4 @@
+import { createDecoder } from "#platform";
 import { concatBytes } from "../base/bytes.js";
 import { canonicalEncoding } from "../base/decoder.js";
 import { WddxError, withDetails } from "../base/errors.js";
@@ -106,7 +107,7 @@ function charsetOf(message: Message): string | undefined {
 }
 
 async function failedReply(message: Message, signal: AbortSignal | undefined): Promise<WddxError> {
-  const decoder = new TextDecoder();
+  const decoder = createDecoder("utf-8", false);
   let start = "";
   try {
     for await (const chunk of decompressed(message, signal)) {

@@ -1,3 +1,4 @@
+import { encodeUtf8 } from "#platform";
 import { invalidArgument } from "../base/arguments.js";
 import type { StringifyOptions } from "../write/options.js";
 import { stringify } from "../write/stringify.js";
@@ -40,7 +41,7 @@ export function sendWddx(response: NodeResponse, value: unknown, options?: SendW
 
 /** Ends a response with text in UTF-8. */
 export function sendText(response: NodeResponse, status: number, text: string): void {
-  const body = new TextEncoder().encode(text);
+  const body = encodeUtf8(text);
   response.statusCode = status;
   response.setHeader("content-length", body.length);
   response.end(body);

@@ -1,3 +1,4 @@
+import { encodeUtf8 } from "#platform";
 import { choiceOf } from "../base/arguments.js";
 import { bytesOf, LONE_SURROGATE } from "../base/bytes.js";
 import { WddxError, type WddxErrorCode } from "../base/errors.js";
@@ -99,6 +100,6 @@ function convertScalar(
     case "binary":
       if (own === "binary") return new WddxBinary(value as Uint8Array);
       if (typeof value !== "string" || LONE_SURROGATE.test(value)) return undefined;
-      return new WddxBinary(new TextEncoder().encode(value));
+      return new WddxBinary(encodeUtf8(value));
   }
 }

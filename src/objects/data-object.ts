@@ -1,4 +1,4 @@
-import { toBase64 } from "../scalars/base64.js";
+import { toBase64 } from "#platform";
 import { spellInstant } from "../scalars/datetime.js";
 import { PLAIN_MODEL } from "../values/model.js";
 import { toJavascript, type JavascriptOptions } from "../write/javascript.js";

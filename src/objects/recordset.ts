@@ -236,6 +236,13 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return this;
   }
 
+  /** @internal Sets a cell without converting it. Its column then takes any type. */
+  hold(column: number, row: number, cell: unknown): void {
+    const old = this.#find(column);
+    old.cells[row] = cell;
+    if (old.type !== undefined) this.#columns[column] = { ...old, type: undefined };
+  }
+
   /** @internal The cells as they are stored, data objects included. */
   get stored(): Table {
     const columns = this.#columns.map(({ cells }) => cells);

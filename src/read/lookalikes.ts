@@ -8,17 +8,22 @@ export const TAKE_FROM_HOST = either(
   say`Read it with convert ${option("all")}.`,
 );
 
-/** Data inside a wrapping that no reader here takes off. */
-const WRAPPINGS: readonly Lookalike[] = [
+/** Files that are not text at all. */
+const ARCHIVES: readonly Lookalike[] = [
   [/^\x1f[\x8b‹]/, "The input is compressed with gzip. Decompress it first."],
   [
     /^PK(?:\x03\x04|\x05\x06)/,
     "The input is a zip archive. Unpack it first, or, if it is a spreadsheet, save it as CSV.",
   ],
   [/^\xd0\xcf\x11\xe0/, "The input is an old Office document. Save it as CSV."],
-  [/^```/, "The input is inside a Markdown code fence. Remove the two lines of backticks."],
   [/^PGDMP/, "The input is an archive of pg_dump. Turn it into SQL with pg_restore -f."],
   [/^SQLite format 3\0/, "The input is an SQLite database. Turn it into SQL with .dump."],
+];
+
+/** Data inside a wrapping that the readers of whole files do not take off. */
+const WRAPPINGS: readonly Lookalike[] = [
+  ...ARCHIVES,
+  [/^```/, "The input is inside a Markdown code fence. Remove the two lines of backticks."],
   [/^[^\s",]*%3CwddxPacket/i, say`The packet is percent-encoded, as in a URL. ${TAKE_FROM_HOST}`],
   [
     /^&(?:lt|#0*60|#x0*3c);(?:wddxPacket|\?xml)/i,
@@ -55,6 +60,11 @@ const OTHERS: readonly Lookalike[] = [
     "The input looks like base64. Decode it first.",
   ],
 ];
+
+/** Names the kind of binary file that input is, given its first bytes. */
+export function explainArchive(head: string): Reason | undefined {
+  return ARCHIVES.find(([pattern]) => pattern.test(head))?.[1];
+}
 
 /** Names the wrapping that input is in, given the start of its content. */
 export function explainWrapping(head: string): Reason | undefined {

@@ -1,3 +1,4 @@
+import { encodeUtf8 } from "#platform";
 import { LONE_SURROGATE } from "../base/bytes.js";
 import { plural, quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
@@ -126,7 +127,7 @@ function readBinary(tag: Tag, text: string, findings: Findings): Uint8Array {
 
 /** Shibboleth writes bytes that may not be text as a percent-encoded string. */
 function percentDecode(text: string): Uint8Array {
-  const bytes = new TextEncoder().encode(text);
+  const bytes = encodeUtf8(text);
   let length = 0;
   for (let index = 0; index < bytes.length; index++) {
     const byte = bytes[index] ?? 0;

@@ -1,16 +1,15 @@
-import base64 from "base64-js";
+import { fromBase64 } from "#platform";
 import { quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
 
-/** Encodes bytes as base64, on one line. */
-export function toBase64(bytes: Uint8Array): string {
-  return base64.fromByteArray(bytes);
+/** Decodes base64, with whatever white space and padding it has. */
+export function readBase64(content: string, findings: Findings): Uint8Array {
+  return fromBase64(content) ?? readLooseBase64(content.replace(/[ \t\r\n]+/g, ""), findings);
 }
 
-/** Decodes base64. The checks are ours because base64-js turns any character into some byte. */
-export function readBase64(content: string, findings: Findings): Uint8Array {
-  const text = content.replace(/[ \t\r\n]+/g, "");
-  // V8 looks `\w` up in a table, which on random digits is many times faster than A-Za-z0-9.
+function readLooseBase64(text: string, findings: Findings): Uint8Array {
+  const exact = fromBase64(text);
+  if (exact !== undefined) return exact;
   const others = [text.search(/[^\w+/]/), text.indexOf("_")].filter((index) => index >= 0);
   const digitCount = Math.min(text.length, ...others);
   const padding = text.slice(digitCount);
@@ -18,11 +17,10 @@ export function readBase64(content: string, findings: Findings): Uint8Array {
     const reason = `Base64 cannot hold ${quote(padding)}. Encode the bytes as MIME base64, padded only at the end.`;
     throw findings.error("INVALID_BINARY", reason);
   }
-  const spare = digitCount % 4;
-  if (spare !== 1 && padding.length === (4 - spare) % 4) return base64.toByteArray(text);
   // The DTD's own sample ends in a lone digit, and real packets have copied it.
-  const problem = spare === 1 ? "ends in a stray digit, which makes no byte" : "is wrongly padded";
+  const isStray = digitCount % 4 === 1;
+  const problem = isStray ? "ends in a stray digit, which makes no byte" : "is wrongly padded";
   findings.depart("NONSTANDARD_BINARY", `The base64 text ${problem}.`);
-  const digits = text.slice(0, spare === 1 ? digitCount - 1 : digitCount);
-  return base64.toByteArray(digits.padEnd(Math.ceil(digits.length / 4) * 4, "="));
+  const digits = text.slice(0, isStray ? digitCount - 1 : digitCount);
+  return fromBase64(digits.padEnd(Math.ceil(digits.length / 4) * 4, "=")) as Uint8Array;
 }

@@ -59,7 +59,6 @@ export function stringifyStream(
   const sink = new PacketSink(settings);
   const walk = new Walk(sink, settings);
   const feeds = new Feeds(top, walk, signal);
-  const encoder = new TextEncoder();
   let isStarted = false;
 
   /** Returns true once the packet is complete. */
@@ -92,7 +91,7 @@ export function stringifyStream(
     async pull(controller) {
       try {
         const isComplete = await fill();
-        controller.enqueue(encoder.encode(sink.take()));
+        controller.enqueue(sink.takeBytes());
         if (!isComplete) return;
         signal?.removeEventListener("abort", release);
         controller.close();

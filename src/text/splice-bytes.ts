@@ -1,3 +1,4 @@
+import { encodeUtf8 } from "#platform";
 import { concatBytes } from "../base/bytes.js";
 import { Decoder } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
@@ -36,7 +37,7 @@ export function spliceBytes(
   for (const splice of written) {
     const inserted = isWide
       ? encodeUtf16(splice.text, encoding === "utf-16le")
-      : new TextEncoder().encode(splice.text);
+      : encodeUtf8(splice.text);
     chunks.push(bytes.subarray(kept, byteOffset(splice.start)), inserted);
     kept = byteOffset(splice.end);
   }

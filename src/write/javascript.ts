@@ -1,6 +1,6 @@
+import { toBase64 } from "#platform";
 import { choiceOf, invalidArgument } from "../base/arguments.js";
 import { unicodeEscape } from "../base/printable.js";
-import { toBase64 } from "../scalars/base64.js";
 import type { Timestamp } from "../scalars/datetime.js";
 import { resolveWalkOptions, type WalkOptions } from "./options.js";
 import type { RecordsetSink, Sink } from "./sink.js";

@@ -1,6 +1,6 @@
+import { toBase64 } from "#platform";
 import { WddxError } from "../base/errors.js";
 import { flattened } from "../base/strings.js";
-import { toBase64 } from "../scalars/base64.js";
 import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
 import { checkColumnNames } from "../values/column-names.js";
 import type { StructLabel } from "../values/label.js";

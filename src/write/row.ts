@@ -1,4 +1,4 @@
-import type { Table } from "../values/model.js";
+import { objectOf, type Table } from "../values/model.js";
 import { Walkable, type Entrance } from "./walkable.js";
 
 /** One row of a recordset, for sinks that take it as a struct. */
@@ -8,6 +8,11 @@ export class Row extends Walkable {
     readonly row: number,
   ) {
     super();
+  }
+
+  /** The row as a plain object. */
+  toObject(): Record<string, unknown> {
+    return objectOf(this.table.names, (index) => this.table.columns[index]?.[this.row] ?? null);
   }
 
   presentTo(walk: Entrance): void {

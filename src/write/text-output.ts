@@ -1,3 +1,4 @@
+import { decodeUtf8, encodeUtf8Into } from "#platform";
 import { LONE_SURROGATE } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { tooLongForString } from "../base/limits.js";
@@ -6,8 +7,6 @@ const PIECE_LENGTH = 16 * 1024;
 /** Just under V8's limit. Stopping here also ends a value whose shared parts multiply. */
 const LONGEST_TEXT = 2 ** 29 - 2 * PIECE_LENGTH;
 const GROWTH = 4;
-const ENCODER = new TextEncoder();
-const DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** The last buffer, until the collector wants it. Touching fresh memory costs as much as writing. */
 let spare: WeakRef<Uint8Array> | undefined;
@@ -40,7 +39,7 @@ export class TextOutput {
       return piece;
     }
     const buffer = this.flush();
-    const text = DECODER.decode(buffer.subarray(0, this.bufferedBytes));
+    const text = decodeUtf8(buffer.subarray(0, this.bufferedBytes)) as string;
     this.release(buffer);
     return text;
   }
@@ -64,7 +63,7 @@ export class TextOutput {
     this.bufferedLength += piece.length;
     if (this.bufferedLength > LONGEST_TEXT) throw tooLongForString();
     const buffer = this.reserve(bufferedBytes + piece.length * 3);
-    const { written } = ENCODER.encodeInto(piece, buffer.subarray(bufferedBytes));
+    const written = encodeUtf8Into(piece, buffer, bufferedBytes);
     if (written > piece.length && LONE_SURROGATE.test(piece)) {
       const reason = "UTF-8 cannot hold half of a surrogate pair. Remove it from the text.";
       throw new WddxError("UNSUPPORTED_VALUE", reason);

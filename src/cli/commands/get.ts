@@ -12,7 +12,7 @@ export const get: Command = {
   usage: "FILE PATH",
   details: `A single value is printed bare, and anything else as JSON. A path looks like
 orders[3].price or [0]["a.b"], and counts from 0. In a recordset, the row comes before the column.`,
-  flags: ["from", "json", "indent", "recordset", "key-case", ...READING_FLAGS],
+  flags: ["from", "nested", "json", "indent", "recordset", "key-case", ...READING_FLAGS],
   examples: ["wddx get neo-mail.xml server", "wddx get orders.wddx 'orders[0].total'"],
   async run(call) {
     const [file, written, surplus] = call.operands;

@@ -15,7 +15,7 @@ export const view: Command = {
   usage: "[FILE...]",
   details:
     "Uses colour on a terminal, unless NO_COLOR is set. Control characters are shown escaped.",
-  flags: ["from", "path", "full", "key-case", ...READING_FLAGS],
+  flags: ["from", "path", "nested", "full", "key-case", ...READING_FLAGS],
   examples: ["wddx view neo-datasource.xml", "wddx view orders.wddx --path orders --full"],
   async run(call) {
     const { flags } = call;

@@ -1,4 +1,4 @@
-import { latin1Of } from "../../base/bytes.js";
+import { latin1Of } from "#platform";
 import { EVERY_DIGIT, EVERY_STRUCT, type Capacity, type Feature } from "../features.js";
 import { EVIDENCE, type Format, type OutputOptions, type Sample } from "../format.js";
 import { JSON_WRITER, NDJSON_WRITER } from "./write.js";

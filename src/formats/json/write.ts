@@ -1,5 +1,5 @@
+import { toBase64 } from "#platform";
 import { unicodeEscape } from "../../base/printable.js";
-import { toBase64 } from "../../scalars/base64.js";
 import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
 import { EXACT_DIGITS, spellExactly } from "../../scalars/number.js";
 import { resolveIndent } from "../../write/options.js";

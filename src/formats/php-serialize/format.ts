@@ -1,10 +1,8 @@
-import { explainWrapping } from "../../read/lookalikes.js";
-import type { ReadSettings } from "../../read/options.js";
 import { LOSSES, type Capacity } from "../features.js";
 import { EVIDENCE, type Format, type Loaded, type Reader, type Writer } from "../format.js";
-import type { PhpParseOptions } from "./parse.js";
 
 const SERIALIZED_START = /^(?:N;|[bid]:[\w.+-]+;|a:\d+:\{|[sSOCE]:\d+:")/;
+const SESSION_START = new RegExp(`^[^|\\s"<,][^|\\n"<,]*\\|${SERIALIZED_START.source.slice(1)}`);
 
 const PHP_CAPACITY: Capacity = {
   holds: [
@@ -20,29 +18,38 @@ const PHP_CAPACITY: Capacity = {
 };
 
 /** PHP's `serialize()`. */
-export const PHP_SERIALIZE = {
-  title: "PHP",
-  extensions: [".ser"],
-  input: {
-    sniff: ({ text }) =>
-      SERIALIZED_START.test(text) && !explainWrapping(text) ? EVIDENCE.signature : EVIDENCE.none,
-    async load(): Promise<Reader> {
-      const { parse } = await import("./parse.js");
-      return (input, settings) => asLoaded(parse(input, phpOptionsOf(settings)));
-    },
-  },
-  output: {
-    family: "php",
-    capacity: () => PHP_CAPACITY,
-    async load(): Promise<Writer> {
-      const { stringify } = await import("./stringify.js");
-      return { write: ({ value }, { maxDepth }) => stringify(value, { maxDepth }) };
-    },
-  },
-} satisfies Format;
+export const PHP_SERIALIZE = phpFormat(".ser", SERIALIZED_START, "parse", "stringify");
 
-function phpOptionsOf({ encoding, maxBytes, maxDepth, onWarning }: ReadSettings): PhpParseOptions {
-  return { encoding, maxBytes, maxDepth, onWarning };
+/** The session files of PHP's default handler. */
+export const PHP_SESSION = phpFormat(".sess", SESSION_START, "parseSession", "stringifySession");
+
+function phpFormat(
+  extension: string,
+  start: RegExp,
+  parse: "parse" | "parseSession",
+  stringify: "stringify" | "stringifySession",
+) {
+  return {
+    title: "PHP",
+    extensions: [extension],
+    input: {
+      sniff: ({ text }) => (start.test(text) ? EVIDENCE.signature : EVIDENCE.none),
+      guessesUnderRecover: true,
+      async load(): Promise<Reader> {
+        const read = (await import("./parse.js"))[parse];
+        return (input, { encoding, recover, maxBytes, maxDepth, onWarning }) =>
+          asLoaded(read(input, { encoding, recover, maxBytes, maxDepth, onWarning }));
+      },
+    },
+    output: {
+      family: "php",
+      capacity: () => PHP_CAPACITY,
+      async load(): Promise<Writer> {
+        const write = (await import("./stringify.js"))[stringify];
+        return { write: ({ value }, { maxDepth }) => write(value as object, { maxDepth }) };
+      },
+    },
+  } satisfies Format;
 }
 
 function asLoaded(value: unknown): Loaded {

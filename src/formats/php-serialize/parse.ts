@@ -1,16 +1,12 @@
+import { createDecoder, decodeUtf8, encodeUtf8, latin1Of } from "#platform";
 import { optionalFunction } from "../../base/arguments.js";
-import { expectInput, latin1Of, LONE_SURROGATE, type WddxInput } from "../../base/bytes.js";
-import { resolveEncoding, tryUtf8 } from "../../base/decoder.js";
+import { expectInput, LONE_SURROGATE, type WddxInput } from "../../base/bytes.js";
+import { resolveEncoding } from "../../base/decoder.js";
 import { WddxError, type WddxPlace } from "../../base/errors.js";
-import {
-  checkSize,
-  resolveMaxBytes,
-  resolveMaxDepth,
-  type LimitOptions,
-} from "../../base/limits.js";
+import { checkSize, resolveMaxBytes } from "../../base/limits.js";
 import { quote } from "../../base/printable.js";
 import { createWarning, type WarningListener, type WddxWarningCode } from "../../base/warnings.js";
-import { resolveClasses, type ClassRegistry, type WddxClasses } from "../../values/classes.js";
+import { resolveClasses, type ClassRegistry } from "../../values/classes.js";
 import { PHP_CLASS_KEY } from "../../values/label.js";
 import { setMember } from "../../values/model.js";
 import {
@@ -21,7 +17,9 @@ import {
   type PhpEnum,
   type PhpOpaque,
 } from "./kept.js";
-import { SyntaxReader, type Entry, type Item } from "./syntax.js";
+import type { PhpParseOptions } from "./options.js";
+import { readSyntax } from "./read-syntax.js";
+import type { Entry, Item } from "./syntax.js";
 
 /** A value that `parse` gives. An array with integer keys that is not a list is a `Map`. */
 export type PhpValue =
@@ -36,16 +34,6 @@ export type PhpValue =
   | PhpValue[]
   | Map<string | number | bigint, PhpValue>
   | { [key: string]: PhpValue };
-
-/** The options of `parse`. */
-export interface PhpParseOptions extends LimitOptions {
-  /** The only classes that the text can have instantiated. Default: none. */
-  classes?: WddxClasses | undefined;
-  /** The encoding of strings. Any that is not valid in it stays bytes. Default: UTF-8. */
-  encoding?: string | undefined;
-  /** Is told of repeated keys, and of keys that are not valid text. */
-  onWarning?: WarningListener | undefined;
-}
 
 type Key = string | number | bigint;
 type Fields = Record<string, unknown>;
@@ -69,6 +57,18 @@ const IN_PROGRESS = Symbol("in progress");
  * a `php_class_name`, and `stringify` writes it back unharmed.
  */
 export function parse<Value = PhpValue>(input: WddxInput, options?: PhpParseOptions): Value {
+  return read(input, options, false) as Value;
+}
+
+/** Reads a session file in PHP's default format, `name|value` for each variable, as an object. */
+export function parseSession<Value = Record<string, PhpValue>>(
+  input: WddxInput,
+  options?: PhpParseOptions,
+): Value {
+  return read(input, options, true) as Value;
+}
+
+function read(input: WddxInput, options: PhpParseOptions | undefined, isSession: boolean): unknown {
   const given = expectInput(input);
   const values = new ValueBuilder(options, typeof given === "string");
   checkSize(given, resolveMaxBytes(options?.maxBytes));
@@ -78,9 +78,9 @@ export function parse<Value = PhpValue>(input: WddxInput, options?: PhpParseOpti
       "The text has half of a surrogate pair. Pass the original bytes.",
     );
   }
-  const bytes = typeof given === "string" ? new TextEncoder().encode(given) : given;
+  const bytes = typeof given === "string" ? encodeUtf8(given) : given;
   // All of the text is checked before any class is instantiated.
-  return values.build(new SyntaxReader(bytes, resolveMaxDepth(options?.maxDepth)).read()) as Value;
+  return values.build(readSyntax(bytes, isSession, options));
 }
 
 class ValueBuilder {
@@ -89,7 +89,7 @@ class ValueBuilder {
   private readonly encoding: string;
   private readonly built = new Map<Item, unknown>();
   private readonly stack: Filling[] = [];
-  private decoder: TextDecoder | undefined;
+  private decoder: ReturnType<typeof createDecoder> | undefined;
 
   constructor(options: PhpParseOptions | undefined, isText: boolean) {
     this.classes = resolveClasses(options?.classes);
@@ -121,13 +121,9 @@ class ValueBuilder {
   }
 
   private decode(bytes: Uint8Array): string | undefined {
-    const decoder = (this.decoder ??= new TextDecoder(this.encoding, {
-      fatal: true,
-      ignoreBOM: true,
-    }));
-    if (this.encoding === "utf-8") return tryUtf8(bytes, decoder);
+    if (this.encoding === "utf-8") return decodeUtf8(bytes);
     try {
-      return decoder.decode(bytes, { stream: true }) + decoder.decode();
+      return (this.decoder ??= createDecoder(this.encoding, true)).decode(bytes);
     } catch {
       // It may have stopped inside a character, which must not reach the next string.
       this.decoder = undefined;
@@ -138,20 +134,21 @@ class ValueBuilder {
   private open(item: Item, entries: readonly Entry[]): void {
     const { className } = item;
     const note: ContainerNote = { isObject: className !== undefined, members: new Map() };
-    const keys = this.keysOf(entries, note);
+    const keys = this.keysOf(entries, note, item.isSession);
     const isRegistered = className !== undefined && this.classes?.has(className);
     const revival = isRegistered
       ? { name: className, blank: this.classes?.blank(className) }
       : undefined;
     let target: Filling["target"] = {};
     if (className !== undefined) target = revival ? {} : { [PHP_CLASS_KEY]: className };
+    else if (item.isSession) target = {};
     else if (keys.every((key, index) => key === index)) target = [];
     else if (keys.some((key) => typeof key !== "string")) target = new Map();
     this.built.set(item, revival ? (revival.blank ?? IN_PROGRESS) : target);
     this.stack.push({ item, entries, keys, target, note, revival, next: 0 });
   }
 
-  private keysOf(entries: readonly Entry[], note: ContainerNote): Key[] {
+  private keysOf(entries: readonly Entry[], note: ContainerNote, areNames = false): Key[] {
     /** The name that each key is shown under, by its exact bytes. */
     const shown = new Map<Key, Key>();
     const taken = new Set<Key>(note.isObject ? [PHP_CLASS_KEY] : []);
@@ -177,7 +174,7 @@ class ValueBuilder {
       }
       let key: Key = note.isObject
         ? propertyName(text ?? bytes, taken)
-        : (integerKey(bytes) ?? text ?? bytes);
+        : ((areNames ? undefined : integerKey(bytes)) ?? text ?? bytes);
       while (taken.has(key)) key = `${key}\ufffd`;
       shown.set(bytes, key);
       taken.add(key);

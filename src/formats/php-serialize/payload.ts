@@ -1,4 +1,4 @@
-import { latin1Of } from "../../base/bytes.js";
+import { latin1Of } from "#platform";
 
 /** What a `C:` payload does to the numbering of references. */
 export interface PayloadSurvey {

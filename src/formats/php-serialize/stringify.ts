@@ -1,3 +1,4 @@
+import { encodeUtf8 } from "#platform";
 import { invalidArgument } from "../../base/arguments.js";
 import { bytesOf, concatBytes, LONE_SURROGATE, utf8Length } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
@@ -38,14 +39,22 @@ interface Container extends Written {
 }
 
 const CLASS_NAME = /^[\w\\\u0080-\uffff]+$/;
-const ENCODER = new TextEncoder();
 
 /**
  * Writes a value as PHP's `serialize()` does. An object with a `php_class_name`, or an instance of
  * a registered class, becomes a PHP object. A container that occurs twice becomes a reference.
  */
 export function stringify(value: unknown, options?: WalkOptions): Uint8Array {
-  const sink = new SerializeSink({ ...resolveWalkOptions(options), shapes: PHP_SHAPES });
+  return write(value, options, false);
+}
+
+/** Writes the members of an object or a `Map` as a session file in PHP's default format. */
+export function stringifySession(variables: object, options?: WalkOptions): Uint8Array {
+  return write(variables, options, true);
+}
+
+function write(value: unknown, options: WalkOptions | undefined, isSession: boolean): Uint8Array {
+  const sink = new SerializeSink({ ...resolveWalkOptions(options), shapes: PHP_SHAPES }, isSession);
   sink.walk.run(value);
   return sink.finish();
 }
@@ -63,7 +72,10 @@ class SerializeSink implements Sink {
   private key: string | undefined;
   private source: object | undefined;
 
-  constructor(settings: WalkSettings) {
+  constructor(
+    settings: WalkSettings,
+    private readonly isSession: boolean,
+  ) {
     this.walk = new Walk(this, settings);
   }
 
@@ -73,11 +85,11 @@ class SerializeSink implements Sink {
     for (const part of this.parts) {
       if (typeof part === "string") text += part;
       else {
-        chunks.push(ENCODER.encode(text), part);
+        chunks.push(encodeUtf8(text), part);
         text = "";
       }
     }
-    return concatBytes([...chunks, ENCODER.encode(text)]);
+    return concatBytes([...chunks, encodeUtf8(text)]);
   }
 
   adopt(source: object): boolean {
@@ -120,7 +132,8 @@ class SerializeSink implements Sink {
       this.key === PHP_CLASS_KEY &&
       container !== undefined &&
       container.note?.isObject !== false &&
-      !container.isObject
+      !container.isObject &&
+      !this.isInSession
     ) {
       container.className = checkClassName(value);
       container.isObject = true;
@@ -149,20 +162,23 @@ class SerializeSink implements Sink {
     this.scalar(value, `s:${value.length}:"`, value, '";');
   }
 
-  openArray(): void {
+  openArray(length: number): void {
+    if (this.isSession && this.stack.length === 0 && length > 0) throw notASession();
     const { source } = this;
-    this.begin(source);
+    // A session is no value, so it has no number, and nothing can point at it.
+    const isValue = !this.isSession || this.stack.length > 0;
+    if (isValue) this.begin(source);
     const note = source && NOTES.get(source);
     const part = this.parts.push("") - 1;
     const container = {
-      slot: ++this.slots,
+      slot: isValue ? ++this.slots : 0,
       isObject: false,
       part,
       note,
       className: undefined,
       count: 0,
     };
-    if (source !== undefined) this.written.set(source, container);
+    if (source !== undefined && isValue) this.written.set(source, container);
     this.stack.push(container);
   }
 
@@ -172,13 +188,14 @@ class SerializeSink implements Sink {
 
   closeArray(): void {
     const { part, className, count } = this.stack.pop() as Container;
+    if (this.isSession && this.stack.length === 0) return;
     this.parts[part] =
       className === undefined ? `a:${count}:{` : `O:${quoted(className)}:${count}:{`;
     this.parts.push("}");
   }
 
   openStruct(): void {
-    this.openArray();
+    this.openArray(0);
   }
 
   member(key: string): void {
@@ -201,6 +218,11 @@ class SerializeSink implements Sink {
       keys.map((key): unknown => Reflect.get(source, key)),
     );
     return true;
+  }
+
+  /** Whether the next value is a variable of a session. */
+  private get isInSession(): boolean {
+    return this.isSession && this.stack.length === 1;
   }
 
   private get memberNote(): MemberNote | undefined {
@@ -258,9 +280,18 @@ class SerializeSink implements Sink {
   private begin(value: unknown): number | undefined {
     const container = this.stack.at(-1);
     const { key = "", memberNote } = this;
+    if (container === undefined && this.isSession) throw notASession();
     if (container === undefined) return undefined;
     container.count++;
-    this.writeKey(memberNote?.wireKey ?? (container.isObject ? undefined : integerKey(key)) ?? key);
+    if (this.isInSession)
+      this.parts.push(
+        memberNote?.wireKey instanceof Uint8Array ? memberNote.wireKey : checkVariableName(key),
+        "|",
+      );
+    else
+      this.writeKey(
+        memberNote?.wireKey ?? (container.isObject ? undefined : integerKey(key)) ?? key,
+      );
     if (memberNote?.binding === undefined) return undefined;
     const bound = this.bindings.get(memberNote.binding);
     if (bound === undefined) this.bindings.set(memberNote.binding, { slot: this.slots + 1, value });
@@ -278,6 +309,21 @@ function quoted(text: string): string {
   if (!LONE_SURROGATE.test(text)) return `${utf8Length(text)}:"${text}"`;
   const reason = "UTF-8 cannot hold half of a surrogate pair. Remove it, or pass bytes.";
   throw new WddxError("UNSUPPORTED_VALUE", reason);
+}
+
+function notASession(): WddxError {
+  return new WddxError(
+    "UNSUPPORTED_VALUE",
+    "A session is variables by name. Put the value in an object.",
+  );
+}
+
+function checkVariableName(name: string): string {
+  if (!name.includes("|") && !LONE_SURROGATE.test(name)) return name;
+  throw new WddxError(
+    "UNSUPPORTED_VALUE",
+    `A session cannot hold the name ${quote(name)}. Rename it.`,
+  );
 }
 
 function checkClassName(name: string): string {

@@ -1,12 +1,13 @@
-import { latin1Of } from "../../base/bytes.js";
-import { tryUtf8 } from "../../base/decoder.js";
+import { decodeUtf8, latin1Of } from "#platform";
 import type { WddxError } from "../../base/errors.js";
 import { tooDeep } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
+import { createWarning, type WarningListener } from "../../base/warnings.js";
 import { DECIMAL, INTEGER } from "../../scalars/number.js";
 import { ByteCursor } from "../byte-cursor.js";
 import { OPAQUE_SLOTS, PhpEnum, PhpOpaque, type WireKey } from "./kept.js";
+import type { Lengths } from "./mend-lengths.js";
 import { surveyPayload } from "./payload.js";
 
 /** One value of the text. A reference is the very `Item` that it points at. */
@@ -16,6 +17,8 @@ export interface Item {
   readonly isFloat?: boolean;
   readonly className?: string | undefined;
   readonly entries?: Entry[];
+  /** Whether the entries are the variables of a session, whose names are never integers. */
+  readonly isSession?: boolean;
 }
 
 /** A member of an array or an object. */
@@ -39,6 +42,8 @@ const SPECIAL_FLOATS = new Map([
   ["NAN", NaN],
 ]);
 const LONGEST_WORD = 1200;
+const BAR = 0x7c;
+const WHITE_SPACE = [0x09, 0x0a, 0x0d, 0x20];
 
 /** Reads the text of PHP's `serialize()` into items, checking all of it. */
 export class SyntaxReader extends ByteCursor {
@@ -51,16 +56,49 @@ export class SyntaxReader extends ByteCursor {
   constructor(
     bytes: Uint8Array,
     private readonly maxDepth: number,
+    /** Lengths to use in place of the written ones, and who hears of each. */
+    private readonly mending?: { lengths: Lengths; onWarning: WarningListener | undefined },
   ) {
     super(bytes);
+    // A file that was saved by an editor may have a byte order mark and a final line end.
+    this.skip("\xef\xbb\xbf");
+  }
+
+  /** Where reading has come to. */
+  get position(): number {
+    return this.offset;
   }
 
   read(): Item {
+    const { item } = this.readWhole(0);
+    if (!this.isAtEnd()) throw this.invalid("Other text follows the value. Remove it.");
+    return item;
+  }
+
+  /** Reads a session, which is `name|value` again and again, as an array by those names. */
+  readSession(): Item {
+    const session: Open = { entries: [], left: 0, key: undefined };
+    this.stack.push(session);
+    while (!this.isAtEnd()) {
+      session.key = undefined;
+      const bar = this.bytes.indexOf(BAR, this.offset);
+      if (bar < 0)
+        throw this.invalid(
+          "A name and | must stand here. Check that it is a session in PHP's default format.",
+        );
+      session.key = this.take(bar - this.offset);
+      this.offset++;
+      session.entries.push(this.readWhole(session.key));
+    }
+    return { entries: session.entries, isSession: true };
+  }
+
+  private readWhole(key: WireKey): Entry {
     const { stack } = this;
-    // A file that was saved by an editor may have a byte order mark and a final line end.
-    this.skip("\xef\xbb\xbf");
-    const root = this.readEntry(0);
-    for (let open = stack.at(-1); open !== undefined; open = stack.at(-1)) {
+    const { length } = stack;
+    const root = this.readEntry(key);
+    while (stack.length > length) {
+      const open = stack[stack.length - 1] as Open;
       open.key = undefined;
       if (open.left-- > 0) {
         open.key = this.readKey();
@@ -70,9 +108,13 @@ export class SyntaxReader extends ByteCursor {
         stack.pop();
       }
     }
-    while (this.skip("\n") || this.skip("\r") || this.skip(" ") || this.skip("\t"));
-    if (this.remaining > 0) throw this.invalid("Other text follows the value. Remove it.");
-    return root.item;
+    return root;
+  }
+
+  private isAtEnd(): boolean {
+    let end = this.offset;
+    while (WHITE_SPACE.includes(this.bytes[end] ?? 0)) end++;
+    return end === this.bytes.length;
   }
 
   protected path(): WddxPath {
@@ -161,7 +203,7 @@ export class SyntaxReader extends ByteCursor {
 
   private readName(end: string): string {
     const { offset } = this;
-    const name = tryUtf8(this.readQuoted(end));
+    const name = decodeUtf8(this.readQuoted(end));
     if (name) return name;
     throw this.error("INVALID_ENCODING", "A class name must be UTF-8 text, and not empty.", offset);
   }
@@ -172,7 +214,12 @@ export class SyntaxReader extends ByteCursor {
 
   private readCounted(opening: string, end: string): Uint8Array {
     const { offset } = this;
-    const length = this.readCount(":");
+    const written = this.readCount(":");
+    const length = this.mending?.lengths.get(offset) ?? written;
+    if (length !== written) {
+      const reason = `The length ${written} is wrong. The only one that fits is ${length}, so that is used.`;
+      this.mending?.onWarning?.(createWarning("RECOVERED", reason, { path: this.path(), offset }));
+    }
     this.expect(opening);
     const content = this.take(length, offset);
     if (this.skip(end)) return content;
@@ -244,5 +291,5 @@ export class SyntaxReader extends ByteCursor {
 
 function stepOf(key: WireKey): string | number {
   if (typeof key !== "object") return typeof key === "number" ? key : String(key);
-  return (tryUtf8(key) ?? latin1Of(key)).replace(/^\0[^]*\0/, "");
+  return (decodeUtf8(key) ?? latin1Of(key)).replace(/^\0[^]*\0/, "");
 }

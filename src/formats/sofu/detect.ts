@@ -1,4 +1,4 @@
-import { latin1Of } from "../../base/bytes.js";
+import { latin1Of } from "#platform";
 
 /** The three forms of Sofu. */
 export type SofuFormat = "text" | "binary" | "ml";

@@ -1,11 +1,12 @@
 import { createSinglebyteDecoder, createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
+import { createDecoder, encodeUtf8, latin1Of, toBase64 } from "#platform";
 import { invalidArgument } from "../../base/arguments.js";
-import { concatBytes, latin1Of, LONE_SURROGATE } from "../../base/bytes.js";
+import { concatBytes, LONE_SURROGATE } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
 import { codePointName } from "../../base/printable.js";
 import { NO_GUESSING } from "../../base/warnings.js";
 import { decodeUtf32, encodeUtf16, encodeUtf32 } from "../../base/wide-encodings.js";
-import { readBase64, toBase64 } from "../../scalars/base64.js";
+import { readBase64 } from "../../scalars/base64.js";
 
 /** The encodings of Sofu, each with its number in the binary format. */
 const IDS = {
@@ -82,9 +83,7 @@ export function decode(bytes: Uint8Array, name: EncodingName): string | undefine
   if (name === "utf-32be" || name === "utf-32le") return decodeUtf32(bytes, name === "utf-32le");
   if (name === "ascii") return bytes.every((byte) => byte < 0x80) ? latin1Of(bytes) : undefined;
   if (name === "utf-8" || name === "utf-16be" || name === "utf-16le") {
-    return unlessRefused(() =>
-      new TextDecoder(name, { fatal: true, ignoreBOM: true }).decode(bytes),
-    );
+    return unlessRefused(() => createDecoder(name, true).decode(bytes));
   }
   const text = createSinglebyteDecoder(CODE_PAGES[name])(bytes);
   return name === "cp1252" && UNASSIGNED_IN_1252.test(text) ? undefined : text;
@@ -98,7 +97,7 @@ function tryEncode(text: string, name: EncodingName): Uint8Array | undefined {
   if (name === "utf-16be" || name === "utf-16le") return encodeUtf16(text, name === "utf-16le");
   if (name === "utf-32be" || name === "utf-32le") return encodeUtf32(text, name === "utf-32le");
   if (name === "ascii" && /[^\0-\x7f]/.test(text)) return undefined;
-  if (name === "utf-8" || name === "ascii") return new TextEncoder().encode(text);
+  if (name === "utf-8" || name === "ascii") return encodeUtf8(text);
   if (name === "cp1252" && UNASSIGNED_IN_1252.test(text)) return undefined;
   return unlessRefused(() => createSinglebyteEncoder(CODE_PAGES[name])(text));
 }

@@ -1,11 +1,11 @@
+import { decodeUtf8, latin1Of } from "#platform";
 import { optionalFunction } from "../../base/arguments.js";
-import { expectInput, latin1Of, type WddxInput } from "../../base/bytes.js";
+import { expectInput, type WddxInput } from "../../base/bytes.js";
 import {
   Decoder,
   encodingFromMark,
   encodingFromZeros,
   NAME_THE_ENCODING,
-  tryUtf8,
 } from "../../base/decoder.js";
 import { WddxError } from "../../base/errors.js";
 import {
@@ -83,7 +83,7 @@ function decodeText(bytes: Uint8Array, options: SofuParseOptions | undefined): s
     if (fault === undefined) return text;
     throw new WddxError("INVALID_ENCODING", fault, { offset: text.length });
   }
-  const text = tryUtf8(bytes);
+  const text = decodeUtf8(bytes);
   if (text !== undefined) return text;
   const reason = say`The input is not valid UTF-8, so it was read as Latin-1. ${NAME_THE_ENCODING}`;
   options?.onWarning?.(createWarning("GUESSED_ENCODING", reason, { path: [] }));

@@ -1,4 +1,4 @@
-import { latin1Of } from "../../base/bytes.js";
+import { latin1Of } from "#platform";
 import { EVIDENCE, type Sample } from "../format.js";
 import { startsAsJsonContainer } from "../json/format.js";
 import { isBinarySofu } from "./detect.js";

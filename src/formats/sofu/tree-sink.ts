@@ -1,6 +1,6 @@
+import { toBase64 } from "#platform";
 import { optionalFunction } from "../../base/arguments.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
-import { toBase64 } from "../../scalars/base64.js";
 import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
 import { isPlainObject } from "../../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "../../write/options.js";

@@ -1,8 +1,9 @@
+import { encodeUtf8Into } from "#platform";
+
 /** How far past the current offset the window is sure to reach, unless the text ends first. */
 export const LOOKAHEAD = 256;
 
 const WINDOW_LENGTH = 16 * 1024;
-const ENCODER = new TextEncoder();
 
 /**
  * A stretch of the text as one byte for each UTF-16 unit: ASCII as it is, and any other character
@@ -16,7 +17,7 @@ const WORDS = new DataView(WINDOW.buffer);
 /** Fills the window with the text from `start`, and returns the offset at which it ends. */
 export function fillWindow(text: string, start: number): number {
   const stretch = text.slice(start, start + WINDOW_LENGTH);
-  const { written } = ENCODER.encodeInto(stretch, WINDOW);
+  const written = encodeUtf8Into(stretch, WINDOW, 0);
   if (written > stretch.length) keepFirstBytes(written);
   WINDOW[stretch.length] = 0;
   return start + stretch.length;

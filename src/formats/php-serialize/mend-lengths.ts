@@ -1,0 +1,146 @@
+/** The true length of each string whose written one is wrong, by the offset of that. */
+export type Lengths = ReadonlyMap<number, number>;
+
+/** The open containers, innermost first, with how many keys and values each still needs. */
+interface Nesting {
+  readonly left: number;
+  readonly outer: Nesting | undefined;
+}
+
+/** The strings that a reading has had to mend, latest first. */
+interface Mend {
+  readonly offset: number;
+  readonly length: number;
+  readonly earlier: Mend | undefined;
+}
+
+/** A reading that has come as far as `index`. */
+interface Reading {
+  readonly index: number;
+  readonly open: Nesting | undefined;
+  readonly mends: Mend | undefined;
+}
+
+/** A reading that has stopped at a string, with the next place where that might end. */
+interface Fork extends Reading {
+  readonly offset: number;
+  readonly written: number;
+  from: number;
+}
+
+const AT_TOKEN =
+  /N;|[bidrR]:[\w.+-]+;|E:\d+:"[^"]*";|(?:a|O:\d+:"[^"]*"):(\d+):\{|C:\d+:"[^"]*":(\d+):\{|s:(\d+):"/y;
+const AT_NAME = /[^|]*\|/y;
+const AT_END = /\s*$/y;
+const VALUE_END = /";(?=[}N]|[bidrRsaOCE]:|\s*$)/g;
+const SESSION_END = /";(?=[}N]|[bidrRsaOCE]:|\s*$|[^|"]+\|)/g;
+const MOST_STEPS = 2_000_000;
+
+/**
+ * Finds the lengths with which the counts and brackets of `serialize()` text add up. Gives
+ * `undefined` if none do, and `"several"` if more than one reading fits. Unless it `isThorough`,
+ * it tries only the plainest.
+ */
+export function mendLengths(
+  text: string,
+  start: number,
+  isSession: boolean,
+  isThorough: boolean,
+): Lengths | "several" | undefined {
+  const search = new Search(text, start, isSession);
+  // Ending a string later than it could would swallow members, which the counts would then lack.
+  const plainest = search.run("first");
+  return isThorough ? (plainest ?? search.run("any") ?? search.run("even right ones")) : plainest;
+}
+
+class Search {
+  private steps = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly start: number,
+    private readonly isSession: boolean,
+  ) {}
+
+  /** `ends` says which ends are tried, and for which strings. */
+  run(ends: "first" | "any" | "even right ones"): Lengths | "several" | undefined {
+    const { text, isSession } = this;
+    const ending = isSession ? SESSION_END : VALUE_END;
+    const forks: Fork[] = [];
+    const fitting: Reading[] = [];
+    const follow = (reading: Reading) => {
+      const stop = this.follow(reading, ends !== "even right ones");
+      if (stop !== undefined && "from" in stop) forks.push(stop);
+      else if (stop !== undefined) fitting.push(stop);
+    };
+    this.steps = ends === "first" ? Infinity : MOST_STEPS;
+    follow({
+      index: this.start,
+      open: isSession ? undefined : { left: 1, outer: undefined },
+      mends: undefined,
+    });
+    for (let fork = forks.pop(); fork !== undefined; fork = forks.pop()) {
+      if (this.steps < 0) return fitting.length > 0 ? "several" : undefined;
+      ending.lastIndex = fork.from;
+      const found = ending.exec(text);
+      if (found === null) continue;
+      const { offset, open, written } = fork;
+      const length = found.index - fork.index;
+      fork.from = found.index + 1;
+      if (ends !== "first") forks.push(fork);
+      follow({
+        index: found.index + 2,
+        open,
+        mends: length === written ? fork.mends : { offset, length, earlier: fork.mends },
+      });
+      if (fitting.length > 1) return "several";
+    }
+    if (fitting.length === 0) return undefined;
+    const lengths = new Map<number, number>();
+    for (let mend = fitting[0]?.mends; mend; mend = mend.earlier)
+      lengths.set(mend.offset, mend.length);
+    return lengths;
+  }
+
+  /** Reads on to the end, or to a string whose end is in question. Gives `undefined` at a dead end. */
+  private follow(
+    { index, open, mends }: Reading,
+    trustsLengths: boolean,
+  ): Reading | Fork | undefined {
+    const { text, isSession } = this;
+    for (; ; this.steps--) {
+      const isTop = open?.outer === undefined;
+      if (isTop && !open?.left) {
+        if (this.after(AT_END, index) >= 0) return { index, open, mends };
+        index = isSession ? this.after(AT_NAME, index) : -1;
+        open = { left: 1, outer: undefined };
+      }
+      if (index < 0 || open === undefined) return undefined;
+      if (open.left === 0) {
+        if (text[index++] !== "}") return undefined;
+        open = open.outer;
+        continue;
+      }
+      AT_TOKEN.lastIndex = index;
+      const [token, count, payload, length] = AT_TOKEN.exec(text) ?? [];
+      const isKey = !isTop && open.left % 2 === 0;
+      if (token === undefined || (isKey && !/^[is]/.test(token))) return undefined;
+      const offset = index + "s:".length;
+      index += token.length;
+      open = { left: open.left - 1, outer: open.outer };
+      if (count !== undefined) open = { left: Number(count) * 2, outer: open };
+      else if (payload !== undefined) index += Number(payload) + 1;
+      else if (length !== undefined) {
+        const written = Number(length);
+        if (!trustsLengths || !text.startsWith('";', index + written))
+          return { index, open, mends, offset, written, from: index };
+        index += written + 2;
+      }
+    }
+  }
+
+  private after(pattern: RegExp, index: number): number {
+    pattern.lastIndex = index;
+    return pattern.test(this.text) ? pattern.lastIndex : -1;
+  }
+}

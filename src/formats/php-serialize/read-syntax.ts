@@ -1,0 +1,35 @@
+import { latin1Of } from "#platform";
+import { WddxError } from "../../base/errors.js";
+import { resolveMaxDepth } from "../../base/limits.js";
+import { option, reasonOf, say } from "../../base/wording.js";
+import { mendLengths } from "./mend-lengths.js";
+import type { PhpParseOptions } from "./options.js";
+import { SyntaxReader, type Item } from "./syntax.js";
+
+/** Reads the text as it is or, if that fails and `recover` allows it, with its lengths mended. */
+export function readSyntax(
+  bytes: Uint8Array,
+  isSession: boolean,
+  options: PhpParseOptions | undefined,
+): Item {
+  const maxDepth = resolveMaxDepth(options?.maxDepth);
+  const readWith = (reader: SyntaxReader) => (isSession ? reader.readSession() : reader.read());
+  const reader = new SyntaxReader(bytes, maxDepth);
+  const start = reader.position;
+  try {
+    return readWith(reader);
+  } catch (error) {
+    if (!(error instanceof WddxError) || !/^(?:INVALID_SYNTAX|TRUNCATED)$/.test(error.code))
+      throw error;
+    const lengths = mendLengths(latin1Of(bytes), start, isSession, options?.recover ?? false);
+    if (lengths === undefined || (lengths !== "several" && lengths.size === 0)) throw error;
+    if (lengths !== "several" && options?.recover) {
+      return readWith(new SyntaxReader(bytes, maxDepth, { lengths, onWarning: options.onWarning }));
+    }
+    const advice =
+      lengths === "several"
+        ? "More than one reading fits, so the lengths cannot be mended."
+        : say`With ${option("recover")}, the lengths are mended.`;
+    throw new WddxError(error.code, say`${reasonOf(error)} ${advice}`, error);
+  }
+}

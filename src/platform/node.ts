@@ -1,0 +1,71 @@
+import { Buffer, isAscii, isUtf8, transcode } from "node:buffer";
+import { TextDecoder, TextEncoder } from "node:util";
+import standard from "./standard-decoder.cjs";
+import type { LabelDecoder } from "./portable.js";
+
+// The names of `portable.ts`, on what Node does faster or more correctly.
+
+/** Below this many bytes, a second buffer costs more than V8's own decoder does. */
+const WORTH_TRANSCODING = 1024;
+const ENCODER = new TextEncoder();
+
+function bufferOf(bytes: Uint8Array): Buffer {
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** A decoder for a label. Node's own are ICU's, whose legacy encodings are not the standard's. */
+export function createDecoder(label: string, fatal: boolean): LabelDecoder {
+  if (label === "windows-1252") {
+    // The commonest needs no tables. Unless it is asked to stream, Node 20 takes it for Latin-1.
+    const decoder = new TextDecoder(label);
+    return { encoding: label, decode: (bytes) => decoder.decode(bytes, { stream: true }) };
+  }
+  const isUnicode = /^utf-(?:8|16[bl]e)$/.test(label);
+  return new (isUnicode ? TextDecoder : standard.loadStandardDecoder())(label, {
+    fatal,
+    ignoreBOM: true,
+  });
+}
+
+/** The bytes as text, if they are valid UTF-8. A byte order mark stays. */
+export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  if (isAscii(bytes)) return latin1Of(bytes);
+  if (!isUtf8(bytes)) return undefined;
+  if (bytes.length < WORTH_TRANSCODING) return bufferOf(bytes).toString();
+  return transcode(bytes, "utf8", "utf16le").toString("utf16le");
+}
+
+/** Text as UTF-8. Half of a surrogate pair becomes U+FFFD. */
+export function encodeUtf8(text: string): Uint8Array {
+  return ENCODER.encode(text);
+}
+
+/** Puts text as UTF-8 into bytes that have room for it at `start`, and gives how many it took. */
+export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number): number {
+  return ENCODER.encodeInto(text, start === 0 ? bytes : bytes.subarray(start)).written;
+}
+
+/** Bytes as the characters U+0000 to U+00FF, which is true Latin-1. */
+export function latin1Of(bytes: Uint8Array): string {
+  return bufferOf(bytes).toString("latin1");
+}
+
+/** Encodes bytes as base64, on one line. */
+export function toBase64(bytes: Uint8Array): string {
+  return bufferOf(bytes).toString("base64");
+}
+
+/** The bytes of base64 text, if it has nothing but digits and the right padding. */
+export function fromBase64(text: string): Uint8Array | undefined {
+  if (text.length % 4 !== 0 || text.includes("-") || text.includes("_")) return undefined;
+  const padding = text.endsWith("==") ? 2 : Number(text.endsWith("="));
+  const bytes = new Uint8Array((text.length / 4) * 3 - padding);
+  // Node passes over what is no digit, which leaves bytes short, and reads only the low byte of a character.
+  const isWhole = bufferOf(bytes).write(text, "base64") === bytes.length;
+  return isWhole && Buffer.byteLength(text) === text.length ? bytes : undefined;
+}
+
+/** Memory that the caller fills before any of it is read. */
+export function allocate(length: number): Uint8Array {
+  return new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+}

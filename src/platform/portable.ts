@@ -1,0 +1,68 @@
+import base64 from "base64-js";
+
+// The primitives that every engine has. `node.ts` has the same names, and `#platform` picks one.
+
+const RUN_LENGTH = 8192;
+// Made on first use, so that importing works where they are missing, as in jsdom.
+let encoder: TextEncoder | undefined;
+let decoder: TextDecoder | undefined;
+
+/** Decodes in a stream or whole, as the WHATWG standard says. */
+export interface LabelDecoder {
+  readonly encoding: string;
+  decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
+}
+
+/** A decoder for a label. It keeps a byte order mark, and throws on a label that it does not know. */
+export function createDecoder(label: string, fatal: boolean): LabelDecoder {
+  return new TextDecoder(label, { fatal, ignoreBOM: true });
+}
+
+/** The bytes as text, if they are valid UTF-8. A byte order mark stays. */
+export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return (decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })).decode(bytes);
+  } catch (error) {
+    // By name, because the error may be from another realm.
+    if ((error as Error).name === "TypeError") return undefined;
+    throw error;
+  }
+}
+
+/** Text as UTF-8. Half of a surrogate pair becomes U+FFFD. */
+export function encodeUtf8(text: string): Uint8Array {
+  return (encoder ??= new TextEncoder()).encode(text);
+}
+
+/** Puts text as UTF-8 into bytes that have room for it at `start`, and gives how many it took. */
+export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number): number {
+  return (encoder ??= new TextEncoder()).encodeInto(text, bytes.subarray(start)).written;
+}
+
+/** Bytes as the characters U+0000 to U+00FF, which is true Latin-1. */
+export function latin1Of(bytes: Uint8Array): string {
+  let text = "";
+  for (let start = 0; start < bytes.length; start += RUN_LENGTH) {
+    const run = bytes.subarray(start, start + RUN_LENGTH);
+    text += String.fromCharCode.apply(null, run as unknown as number[]);
+  }
+  return text;
+}
+
+/** Encodes bytes as base64, on one line. */
+export function toBase64(bytes: Uint8Array): string {
+  return base64.fromByteArray(bytes);
+}
+
+/** The bytes of base64 text, if it has nothing but digits and the right padding. */
+export function fromBase64(text: string): Uint8Array | undefined {
+  // base64-js turns any character into some byte. V8 looks `\w` up in a table, and so is fast.
+  const end = text.search(/[^\w+/]/);
+  const isPadded = text.length % 4 === 0 && (end < 0 || /^==?$/.test(text.slice(end)));
+  return isPadded && !text.includes("_") ? base64.toByteArray(text) : undefined;
+}
+
+/** Memory that the caller fills before any of it is read. */
+export function allocate(length: number): Uint8Array {
+  return new Uint8Array(length);
+}
