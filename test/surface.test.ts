@@ -36,7 +36,7 @@ const EXPORTS = {
 };
 
 const FLAGS = {
-  convert: `all as-recordset comment dialect encoding from header in indent key-case max-bytes
+  convert: `all as-recordset comment declaration dialect encoding from header in indent key-case max-bytes
     max-depth milliseconds name nested out-dir output path precision quiet recordset recover
     skip-bad strict style time-zone to`,
   view: `encoding from full key-case max-bytes max-depth nested path quiet recover strict time-zone`,

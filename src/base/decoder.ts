@@ -1,12 +1,16 @@
-import { createDecoder, decodeUtf8, encodeUtf8, latin1Of } from "#platform";
+import { createDecoder, decodeUtf8, latin1Of } from "#platform";
 import { invalidArgument } from "./arguments.js";
 import { concatBytes } from "./bytes.js";
+import { EVIDENCE_LENGTH, GLANCE_LENGTH, looksLikeUtf8 } from "./guess-encoding.js";
 import { quote } from "./printable.js";
+import { completeLength } from "./utf8.js";
 import { say, theOption, type Reason } from "./wording.js";
 
 /** Text from some bytes. After a `fault`, `text` is what came before the bad bytes. */
 export interface Decoded {
   readonly text: string;
+  /** The very same text as UTF-8, if those bytes are at hand. */
+  readonly utf8?: Uint8Array | undefined;
   /** Why decoding stopped. */
   readonly fault?: Reason | undefined;
   /** Why the encoding is a guess, and the offset in the whole text that prompted it. */
@@ -24,11 +28,11 @@ const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
   ["utf-16le", [0xff, 0xfe]],
 ];
 const LEGACY = "windows-1252";
-/** Legacy text may hold a sequence or two that are valid UTF-8 by chance, but hardly more. */
-const CONVINCING_CHARACTERS = 3;
+const CODE_PAGES: Record<string, string> = { 932: "shift_jis", 936: "gbk", 950: "big5" };
 const DECLARATION_LENGTH = 1024;
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/;
 const UNFINISHED_DECLARATION = /^\s*(?:<(?:\?(?:x(?:m(?:l[^>]*)?)?)?)?)?$/;
+const NO_BYTES = new Uint8Array();
 const NOTHING: Decoded = { text: "" };
 
 /** The Unicode encoding that a byte order mark names. */
@@ -50,7 +54,13 @@ export function canonicalEncoding(label: string): string | undefined {
   if (/^utf-?8$/i.test(label)) return "utf-8";
   if (/^(?:iso-8859-1|latin1|windows-1252)$/i.test(label)) return LEGACY;
   // Java, and so ColdFusion, calls the Windows code pages "Cp1250" and "MS932".
-  for (const candidate of [label, label.replace(/^(?:cp|ms)-?/i, "windows-")]) {
+  for (const candidate of [
+    label,
+    label.replace(
+      /^(?:cp|ms|windows)-?(\d+)$/i,
+      (_, page: string) => CODE_PAGES[page] ?? `windows-${page}`,
+    ),
+  ]) {
     try {
       return createDecoder(candidate, false).encoding;
     } catch {
@@ -78,17 +88,11 @@ export class Decoder {
   private held: Uint8Array[] = [];
   private heldLength = 0;
   private asciiLength = 0;
+  private lastAscii = 0;
   private chunks: ChunkDecoder | undefined;
 
-  /**
-   * @param chosen The caller's encoding, which only a byte order mark overrules.
-   * @param evidence How many bytes, from the first that is not ASCII, decide between UTF-8 and
-   *   Windows-1252. They are held back until then.
-   */
-  constructor(
-    private readonly chosen: string | undefined,
-    private readonly evidence = 64 * 1024,
-  ) {}
+  /** `chosen` is the caller's encoding, which only a byte order mark overrules. */
+  constructor(private readonly chosen: string | undefined) {}
 
   decode(chunk: Uint8Array, last: boolean): Decoded {
     let bytes = chunk;
@@ -125,25 +129,35 @@ export class Decoder {
   }
 
   private decodeUndecided(chunk: Uint8Array, last: boolean): Decoded {
-    const isWhole = last && this.asciiLength + this.heldLength === 0;
-    const whole = isWhole ? decodeUtf8(chunk) : undefined;
-    if (whole !== undefined) {
-      const offset = whole.length === chunk.length || !this.declared ? -1 : firstNonAscii(chunk);
-      this.encoding = "utf-8";
-      return { text: whole, guess: this.explainGuess(offset) };
+    const valid = this.heldLength === 0 ? decodeUtf8(chunk) : undefined;
+    if (valid !== undefined && (last || valid.length === chunk.length)) {
+      const isAscii = valid.length === chunk.length;
+      const offset = isAscii || !this.declared ? -1 : this.asciiLength + firstNonAscii(chunk);
+      this.passAscii(chunk, chunk.length);
+      if (last) this.encoding = "utf-8";
+      return { text: valid, utf8: chunk, guess: last ? this.explainGuess(offset) : undefined };
     }
     const split = this.heldLength > 0 ? 0 : firstNonAscii(chunk);
-    const ascii = decodeUtf8(chunk.subarray(0, split)) ?? "";
-    this.asciiLength += split;
-    if (!last && this.heldLength + chunk.length - split < this.evidence) {
-      this.hold(chunk.subarray(split));
+    const ascii = latin1Of(chunk.subarray(0, split));
+    this.passAscii(chunk, split);
+    const seen = this.heldLength + chunk.length - split;
+    // The bytes are only joined when there are just enough of them for one of the two verdicts.
+    const mayDecide =
+      last || seen >= EVIDENCE_LENGTH || (this.heldLength < GLANCE_LENGTH && seen >= GLANCE_LENGTH);
+    const bytes = mayDecide ? this.release(chunk.subarray(split)) : chunk.subarray(split);
+    const isUtf8 = mayDecide ? looksLikeUtf8(bytes, this.lastAscii, last) : undefined;
+    if (isUtf8 === undefined) {
+      this.hold(bytes);
       return { text: ascii };
     }
-    const bytes = this.release(chunk.subarray(split));
-    this.encoding = isMeantAsUtf8(bytes.subarray(0, this.evidence)) ? "utf-8" : LEGACY;
+    this.encoding = isUtf8 ? "utf-8" : LEGACY;
     const { text, fault } = this.decodeAs(this.encoding, bytes, last);
-    const guess = this.explainGuess(bytes.length === 0 ? -1 : this.asciiLength);
-    return { text: ascii + text, fault, guess };
+    return { text: ascii + text, fault, guess: this.explainGuess(this.asciiLength) };
+  }
+
+  private passAscii(chunk: Uint8Array, length: number): void {
+    this.asciiLength += length;
+    this.lastAscii = chunk[length - 1] ?? this.lastAscii;
   }
 
   /** `offset` is that of the first character that is not ASCII, or -1. */
@@ -162,9 +176,6 @@ export class Decoder {
   }
 
   private decodeAs(encoding: string, bytes: Uint8Array, last: boolean): Decoded {
-    const whole =
-      this.chunks === undefined && last && encoding === "utf-8" ? decodeUtf8(bytes) : undefined;
-    if (whole !== undefined) return { text: whole };
     this.chunks ??= new ChunkDecoder(encoding);
     return this.chunks.decode(bytes, last);
   }
@@ -186,24 +197,36 @@ export class Decoder {
 
 /** Decodes one known encoding, and stops at the first bytes that are wrong in it. */
 class ChunkDecoder {
-  private readonly exact: ReturnType<typeof createDecoder>;
-  /** A fatal decoder does not say where it failed. Its twin does, with U+FFFD. */
-  private readonly marking: ReturnType<typeof createDecoder>;
+  private decoders: Record<"exact" | "marking", ReturnType<typeof createDecoder>> | undefined;
+  /** In UTF-8: the start of a character that the last chunk cut. */
+  private rest = NO_BYTES;
 
-  constructor(encoding: string) {
-    this.exact = createDecoder(encoding, true);
-    this.marking = createDecoder(encoding, false);
-  }
+  constructor(private readonly encoding: string) {}
 
-  decode(bytes: Uint8Array, last: boolean): Decoded {
-    const text = this.marking.decode(bytes, { stream: true });
+  decode(chunk: Uint8Array, last: boolean): Decoded {
+    const bytes = this.rest.length === 0 ? chunk : concatBytes([this.rest, chunk]);
+    this.rest = NO_BYTES;
+    if (this.encoding === "utf-8" && this.decoders === undefined) {
+      const length = last ? bytes.length : completeLength(bytes);
+      const complete = length === bytes.length ? bytes : bytes.subarray(0, length);
+      const text = decodeUtf8(complete);
+      if (text !== undefined && complete !== bytes)
+        this.rest = new Uint8Array(bytes.subarray(length));
+      if (text !== undefined) return { text, utf8: complete };
+    }
+    // A fatal decoder does not say where it failed. Its twin does, with U+FFFD.
+    const { exact, marking } = (this.decoders ??= {
+      exact: createDecoder(this.encoding, true),
+      marking: createDecoder(this.encoding, false),
+    });
+    const text = marking.decode(bytes, { stream: true });
     try {
-      this.exact.decode(bytes, { stream: true });
+      if (this.encoding !== LEGACY) exact.decode(bytes, { stream: true });
     } catch {
-      const fault = say`The bytes here are not valid ${this.exact.encoding}. ${NAME_THE_ENCODING}`;
+      const fault = say`The bytes here are not valid ${this.encoding}. ${NAME_THE_ENCODING}`;
       return { text: text.slice(0, Math.max(text.indexOf("\ufffd"), 0)), fault };
     }
-    const isCut = last && this.marking.decode() !== "";
+    const isCut = last && marking.decode() !== "";
     return isCut ? { text, fault: CUT_CHARACTER } : { text };
   }
 }
@@ -215,22 +238,4 @@ function firstNonAscii(bytes: Uint8Array): number {
   let index = 0;
   while (index < bytes.length && (bytes[index] ?? 0) < 0x80) index++;
   return index;
-}
-
-/**
- * Whether bytes are valid UTF-8, or plainly UTF-8 with some damage. Reading those as Windows-1252
- * would garble every good character, so it is better to stop at the bad one.
- */
-function isMeantAsUtf8(bytes: Uint8Array): boolean {
-  const text = createDecoder("utf-8", false).decode(bytes, { stream: true });
-  // Valid bytes come back the same, even if one of their characters is U+FFFD itself.
-  if (encodeUtf8(text).every((byte, index) => byte === bytes[index])) return true;
-  let good = 0;
-  let bad = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code === 0xfffd) bad++;
-    else if (code > 0x7f) good++;
-  }
-  return good > bad && good >= CONVINCING_CHARACTERS;
 }

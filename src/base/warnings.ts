@@ -1,5 +1,5 @@
 import { describePlace, WddxError, type WddxErrorCode, type WddxPlace } from "./errors.js";
-import { keepWording, reasonOf, type Reason } from "./wording.js";
+import { keepWording, option, reasonOf, say, type Reason } from "./wording.js";
 
 /** Each departure that reading accepts, and the error that it is under `strict`. */
 export const DEPARTURES = {
@@ -54,6 +54,15 @@ export function warningFrom(
 ): WddxWarning {
   const { path, line, column, offset, excerpt } = problem;
   return createWarning(code, reasonOf(problem), { path, line, column, offset, excerpt, ...place });
+}
+
+/** The error that a departure is under `strict`. */
+export function refusal(code: DepartureCode, reason: Reason, place: WddxPlace): WddxError {
+  return new WddxError(
+    DEPARTURES[code],
+    say`${reason} Without ${option("strict")}, this is accepted.`,
+    place,
+  );
 }
 
 /** How a reader of scalars says what it found, without knowing where it is or what is allowed. */

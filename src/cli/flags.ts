@@ -47,6 +47,7 @@ export const FLAGS = {
   indent: { value: "N", help: "Spaces for each level, or tab. 0 is compact" },
   comment: { value: "TEXT", help: "A comment for the packet's header" },
   header: { help: "Start a packet with the XML declaration and DOCTYPE" },
+  declaration: { help: "Start a packet with the XML declaration alone" },
   milliseconds: { help: "Write milliseconds in dates that were read without any" },
   precision: { value: "N", help: "Significant digits, for --dialect php" },
   name: { value: "NAME", help: "The variable that --to js assigns to. Default: data" },

@@ -30,13 +30,13 @@ export class WddxRecordset {
 
   constructor(preserveCase?: boolean);
   constructor(columns: readonly string[], preserveCase?: boolean);
-  constructor(columns: readonly string[], rowCount: number, preserveCase?: boolean);
+  constructor(columns: readonly string[], rowCount: number | string, preserveCase?: boolean);
   constructor(...given: unknown[]) {
     hide(this, "preserveFieldCase", given.includes(true));
     for (const [name, method] of extensions) hide(this, name, method);
     const [columns, rowCount] = given;
     for (const name of Array.isArray(columns) ? columns : []) {
-      addColumn(this, String(name), typeof rowCount === "number" ? rowCount : 0);
+      addColumn(this, String(name), typeof rowCount === "boolean" ? 0 : Number(rowCount ?? 0));
     }
   }
 
@@ -73,9 +73,10 @@ export class WddxRecordset {
   }
 
   /** An HTML table of the rows. Names and cells are escaped unless `escapeStrings` is false. */
-  dump(escapeStrings = true): string {
-    const show = (value: unknown) => (escapeStrings ? escapeMarkup(textOf(value)) : textOf(value));
-    const names = namesOf(this);
+  dump(escapeStrings?: boolean | null): string {
+    const show = (value: unknown) =>
+      (escapeStrings ?? true) ? escapeMarkup(textOf(value)) : textOf(value);
+    const names = arraysOf(this);
     const head = ["RowNumber", ...names].map((name) => `<td><b>${show(name)}</b></td>`);
     const rows = Array.from({ length: rowCountOf(this) }, (_, row) => {
       const cells = [row, ...names.map((name) => (this[name] as unknown[])[row])];
@@ -88,10 +89,13 @@ export class WddxRecordset {
   wddxSerialize(serializer: AllaireSerializer): boolean {
     const names = namesOf(this);
     const fieldNames = escapeMarkup(names.join(","));
-    serializer.write(`<recordset rowCount='${rowCountOf(this)}' fieldNames='${fieldNames}'>`);
-    for (const name of names) {
+    const columns = evenColumns(this, names);
+    serializer.write(
+      `<recordset rowCount='${columns[0]?.length ?? 0}' fieldNames='${fieldNames}'>`,
+    );
+    for (const [index, name] of names.entries()) {
       serializer.write(`<field name='${escapeMarkup(name)}'>`);
-      if (!(this[name] as unknown[]).every((cell) => serializer.serializeValue(cell))) return false;
+      if (!columns[index]?.every((cell) => serializer.serializeValue(cell))) return false;
       serializer.write("</field>");
     }
     serializer.write("</recordset>");
@@ -100,11 +104,9 @@ export class WddxRecordset {
 
   /** Lets `stringify` write this as a recordset. */
   toWddx(): unknown {
-    const names = namesOf(this);
-    const given = names.map((name) => this[name] as unknown[]);
-    // Scripts fill columns directly, so some may be shorter than others.
-    const length = given.reduce((longest, cells) => Math.max(longest, cells.length), 0);
-    const columns = given.map((cells) => Array.from({ length }, (_, row) => cells[row] ?? null));
+    // A column such as `is_private_note` is data, which only wddx.js would drop.
+    const names = arraysOf(this).filter((name) => !name.startsWith("_private_"));
+    const columns = evenColumns(this, names);
     // Not a plain object, which would be written as a struct.
     return Object.create({ [TABLE]: { names, columns } });
   }
@@ -112,12 +114,15 @@ export class WddxRecordset {
 
 /** The binary that generated JavaScript makes. As in Allaire's `wddx.js`, it holds base64 text. */
 export class WddxBinary {
-  constructor(
-    /** The bytes, already in base64. */
-    public data = "",
-    /** Always `base64`. */
-    public encoding = "base64",
-  ) {}
+  /** The bytes, already in base64. */
+  data: string;
+  /** Always `base64`. */
+  encoding: string;
+
+  constructor(data?: string | null, encoding?: string | null) {
+    this.data = data ?? "";
+    this.encoding = encoding ?? "base64";
+  }
 
   /** The bytes. */
   toBytes(): Uint8Array {
@@ -148,7 +153,19 @@ export class WddxBinary {
 
 // These are functions, not methods, because a column may have the name of any method.
 
+/** The columns. As in `wddx.js`, a member with `_private_` in its name is none. */
 function namesOf(recordset: WddxRecordset): string[] {
+  return arraysOf(recordset).filter((name) => !name.includes("_private_"));
+}
+
+/** Scripts fill columns directly, so some may have holes, or be shorter than others. */
+function evenColumns(recordset: WddxRecordset, names: readonly string[]): unknown[][] {
+  const given = names.map((name) => recordset[name] as unknown[]);
+  const length = given.reduce((longest, cells) => Math.max(longest, cells.length), 0);
+  return given.map((cells) => Array.from({ length }, (_, row) => cells[row] ?? null));
+}
+
+function arraysOf(recordset: WddxRecordset): string[] {
   // A column named like a hidden property takes it over, and is hidden too.
   const names = Object.getOwnPropertyNames(recordset);
   return names.filter((name) => Array.isArray(recordset[name]));
@@ -160,7 +177,7 @@ function rowCountOf(recordset: WddxRecordset): number {
 }
 
 function columnOf(recordset: WddxRecordset, column: string): unknown[] {
-  const names = namesOf(recordset);
+  const names = arraysOf(recordset);
   const name = names[indexOfName(names, column)];
   if (name !== undefined) return recordset[name] as unknown[];
   throw new WddxError(

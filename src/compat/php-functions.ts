@@ -22,6 +22,7 @@ export type PhpWriteOptions = Omit<StringifyOptions, "dialect" | "comment">;
 
 const PHP_VALUES: ReadModel = {
   ...PLAIN_MODELS.columns,
+  hasEmptyZero: true,
   datetime: ({ time }) => Math.floor(time / 1000),
   readDatetime(text, read) {
     try {

@@ -15,8 +15,7 @@ import {
 import type { WddxObject } from "../objects/value.js";
 import { deserialize } from "../read/deserialize.js";
 import { resolveReadOptions, type ReadOptions } from "../read/options.js";
-import { resolveWriteOptions, type StringifyOptions } from "../write/options.js";
-import { XML_HEADER } from "../write/packet-sink.js";
+import { resolveWriteOptions, XML_HEADER, type StringifyOptions } from "../write/options.js";
 import { stringify } from "../write/stringify.js";
 
 /** The options of `new Wddx`: those of reading, and those of writing. */

@@ -13,7 +13,7 @@ import type { ReadSettings } from "../read/options.js";
 import { Report } from "../read/report.js";
 import type { WddxSource } from "../stream/source.js";
 import { SAMPLE_LENGTH } from "./detect.js";
-import { refined } from "./load.js";
+import { refined, refusingGuesses } from "./load.js";
 import { Losses } from "./losses.js";
 import type { EmbeddedSettings } from "./options.js";
 import { asBytes, Replay } from "./source.js";
@@ -49,7 +49,7 @@ export class EmbeddedReader {
       onWarning?.(warningFrom(warning, warning.code, this.placeOf(warning)));
     });
     this.losses = new Losses(inFile);
-    this.read = { ...settings.read, onWarning: inFile };
+    this.read = refusingGuesses({ ...settings.read, onWarning: inFile });
   }
 
   /** The line and column at which the packet starts that is being taken. */

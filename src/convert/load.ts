@@ -1,6 +1,9 @@
+import { refusal, type WarningListener } from "../base/warnings.js";
+import { reasonOf } from "../base/wording.js";
 import type { Loaded, Reader } from "../formats/format.js";
 import { FORMATS, type InputFormat } from "../formats/table.js";
 import { readPacket } from "../formats/wddx.js";
+import type { ReadSettings } from "../read/options.js";
 import { detect } from "./detect.js";
 import { withNested } from "./nested.js";
 import type { InputSettings } from "./options.js";
@@ -17,7 +20,7 @@ export function formatOf(
 /** Reads a whole input in any format, and takes the part at the path. */
 export async function load(input: string | Uint8Array, settings: InputSettings): Promise<Loaded> {
   const read = await FORMATS[formatOf(input, settings)].input.load();
-  return refined(read(input, settings.read), settings);
+  return refined(read(input, refusingGuesses(settings.read)), settings);
 }
 
 /** Applies the options `nested` and `path`. `read` reads the packets inside strings. */
@@ -28,4 +31,15 @@ export function refined(
 ): Loaded {
   const loaded = nested ? withNested(whole, settings, read) : whole;
   return path.length === 0 ? loaded : { ...loaded, value: select(loaded.value, path) };
+}
+
+/** Makes `strict` refuse a guessed encoding even in a format whose own reader only warns of one. */
+export function refusingGuesses(settings: ReadSettings): ReadSettings {
+  if (!settings.strict) return settings;
+  const onWarning: WarningListener = (warning) => {
+    if (warning.code === "GUESSED_ENCODING")
+      throw refusal(warning.code, reasonOf(warning), warning);
+    settings.onWarning?.(warning);
+  };
+  return { ...settings, onWarning };
 }

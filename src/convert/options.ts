@@ -1,5 +1,6 @@
 import { choiceOf, expectPath } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
+import { flagOf, optionNames } from "../base/option-names.js";
 import type { WddxPath } from "../base/path.js";
 import { option, say } from "../base/wording.js";
 import { HOST_NAMES, type HostName } from "../embedded/host-names.js";
@@ -77,14 +78,19 @@ export interface ConvertSettings extends EmbeddedSettings {
   readonly output: OutputOptions;
 }
 
+const checkNames =
+  optionNames(`to from fileName path nested all in skipBad asRecordset recordset name style signal
+  strict recover onWarning timeZone encoding keyCase maxDepth maxBytes dialect comment indent header declaration milliseconds precision`);
+
 /** Checks the options of reading any format. */
 export function resolveInputOptions(options: InputOptions = {}): InputSettings {
+  checkNames(options);
   const { from, fileName, path = [] } = options;
   const { strict, recover, onWarning, timeZone, encoding, keyCase, maxDepth, maxBytes } = options;
   return {
     from: from === undefined ? undefined : choiceOf("from", from, INPUT_FORMATS),
     fileName,
-    nested: Boolean(options.nested),
+    nested: flagOf("nested", options.nested),
     path: typeof path === "string" ? parsePath(path) : expectPath(path),
     read: resolveReadOptions({
       strict,
@@ -108,7 +114,7 @@ export function resolveEmbeddedOptions(
   return {
     ...resolveInputOptions(options),
     host,
-    skipBad: Boolean(options.skipBad),
+    skipBad: flagOf("skipBad", options.skipBad),
     signal: options.signal,
   };
 }
@@ -130,15 +136,16 @@ export function resolveConvertOptions(options: ConvertOptions = {}): ConvertSett
       ? resolveEmbeddedOptions(options)
       : { ...resolveInputOptions(options), host: undefined, skipBad: false }),
     to,
-    asRecordset: Boolean(options.asRecordset),
-    all: Boolean(options.all),
+    asRecordset: flagOf("asRecordset", options.asRecordset),
+    all: flagOf("all", options.all),
     output: resolveOutputOptions(options),
   };
 }
 
 /** Checks the options of writers. */
 export function resolveOutputOptions(options: OutputOptions): OutputOptions {
-  const { strict, dialect, comment, header, timeZone, milliseconds, precision, name } = options;
+  const { strict, dialect, comment, header, declaration, timeZone, milliseconds, precision, name } =
+    options;
   const indent = options.indent === "tab" ? "\t" : options.indent;
   // Reading applies the limit, and `all` or `asRecordset` may add a level afterwards.
   const packet = {
@@ -146,6 +153,7 @@ export function resolveOutputOptions(options: OutputOptions): OutputOptions {
     dialect,
     comment,
     header,
+    declaration,
     timeZone,
     milliseconds,
     precision,

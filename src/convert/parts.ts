@@ -1,8 +1,7 @@
 import { toBase64 } from "#platform";
 import { toJson } from "../formats/json/write.js";
 import type { WddxType } from "../objects/data-object.js";
-import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
-import { UTC } from "../scalars/time-zone.js";
+import { AS_READ, spellDatetime, type Timestamp } from "../scalars/datetime.js";
 import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
 import type { RecordsetSink, Sink } from "../write/sink.js";
@@ -25,7 +24,6 @@ export interface Part {
 }
 
 const NO_VALUES: readonly unknown[] = [];
-const AS_READ = { zone: UTC, fractions: "read", firstYear: 0 } as const;
 
 /** Looks at a value, without going into its parts. With `byScope`, a component shows its hidden members. */
 export function partOf(value: unknown, byScope = false): Part {

@@ -164,7 +164,10 @@ export class Survey implements Sink {
     this.size += key.length;
   }
 
-  closeStruct(): void {
+  closeStruct(size: number, label: StructLabel | undefined): void {
+    // Any other output has told of all types already.
+    const isTyped = label?.typeName !== undefined && this.capacity.holds.includes("typeName");
+    if (size === 0 && isTyped) this.note("typedEmptyStruct");
     const { isListLike, source } = this.open[this.open.length - 1] ?? {};
     if (isListLike) this.note(source instanceof Map ? "listLikeMap" : "listLikeStruct");
     this.closeArray();

@@ -10,7 +10,7 @@ import { NODE_TYPES, TRUE_ATTRIBUTES, unwrap, type DomBuilder, type DomNode } fr
 export type XmlBuilder = ReturnType<typeof create>;
 
 /** The writing options that apply to a DOM. */
-export type DomOptions = Omit<StringifyOptions, "header">;
+export type DomOptions = Omit<StringifyOptions, "header" | "declaration">;
 
 /** An `&` that xmlbuilder2 would take for the start of a reference, and not escape. */
 const LIKE_REFERENCE = /&(?=[A-Za-z]+;|#\d+;)/;

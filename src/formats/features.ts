@@ -20,6 +20,7 @@ export const LOSSES = {
   nanoseconds: (title) => `${title} cannot hold nanoseconds, so the fraction of a date is cut.`,
   longDecimal: () => "A number has more digits than a double, so it is rounded.",
   typeName: () => "The type attributes are left out; only WDDX has them.",
+  typedEmptyStruct: () => "The type attribute of an empty struct is left out.",
   component: () => "The name and scopes of a component are left out; only WDDX has them.",
   comment: () => "The comment in the packet's header is left out.",
   sharing: () => "The output has no references, so a shared value is written as copies.",

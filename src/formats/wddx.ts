@@ -26,7 +26,7 @@ export const WDDX = {
     load: () => Promise.resolve(readPacket),
   },
   output: {
-    ownOptions: ["dialect", "comment", "header"],
+    ownOptions: ["dialect", "comment", "header", "declaration"],
     capacity,
     load: () => Promise.resolve({ write }),
   },
@@ -44,8 +44,9 @@ function capacity(options: OutputOptions): Capacity {
   const holds: Feature[] = ["number", "boolean", "date", "binary", "recordset", "emptyRecordset"];
   holds.push("listLikeStruct", "offset", "typeName", "component");
   if (!dialect.shapes.listsFromMaps) holds.push("listLikeMap");
+  if (dialect.typesEmptyStructs) holds.push("typedEmptyStruct");
   if (dialect.hasComment) holds.push("comment");
-  if (dialect.hasFractions) holds.push("milliseconds", "microseconds", "nanoseconds");
+  if (dialect.fraction !== undefined) holds.push("milliseconds", "microseconds", "nanoseconds");
   if (reason === undefined) return { holds: [...holds, "longDecimal"] };
   const spell = (value: number) => dialect.number(value, undefined, precision);
   return { title: "The dialect", holds, rounding: { spell, reason } };

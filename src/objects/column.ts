@@ -2,6 +2,7 @@ import { choiceOf } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import { SCALAR_TYPES, scalar2wddx, typeOfValue } from "./convert-scalar.js";
+import { copyOf, isDate } from "./copy.js";
 import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
 
 /** The type of a recordset's column. With `undefined`, each cell has its own. */
@@ -32,7 +33,9 @@ export function fitCell(
   row: number,
 ): unknown {
   if (value === undefined || value === null) return null;
-  if (type === undefined || typeOfValue(value) === type) return value;
+  // A loop may set the same Date again and again.
+  if (type === undefined || typeOfValue(value) === type)
+    return isDate(value) ? new Date(value) : value;
   try {
     if (type === "null") throw misfit("It takes only null. Give it another type.");
     return scalar2wddx(value, type);
@@ -49,9 +52,10 @@ export function createColumn(name: string, given: unknown, values: readonly unkn
   return { ...heading, cells: Array.from(values, (value, row) => fitCell(heading, value, row)) };
 }
 
-/** The plain value of a cell. */
+/** A copy of the plain value of a cell. */
 export function cellValue(cell: unknown): unknown {
-  return cell instanceof DataObject ? cell.toValue() : cell;
+  if (typeof cell !== "object" || cell === null) return cell;
+  return copyOf(cell instanceof DataObject ? cell.toValue() : cell);
 }
 
 /** The scalar type that all the cells share, leaving nulls aside. */

@@ -95,11 +95,25 @@ function convertScalar(
       return truth === undefined ? undefined : new WddxBoolean(truth);
     }
     case "datetime":
-      if (own === "number" || /^-?\d+$/.test(text ?? "")) return new WddxDatetime(Number(value));
+      if (own === "number") return new WddxDatetime(Number(value));
+      if (/^-?\d+$/.test(text ?? "")) return datetimeOfDigits(text ?? "");
       return own === "datetime" || own === "string" ? new WddxDatetime(value as Date) : undefined;
     case "binary":
       if (own === "binary") return new WddxBinary(value as Uint8Array);
       if (typeof value !== "string" || LONE_SURROGATE.test(value)) return undefined;
       return new WddxBinary(encodeUtf8(value));
   }
+}
+
+const YEAR = "(1[6-9]\\d\\d|2[01]\\d\\d|9999)";
+const COMPACT_DATE = new RegExp(`^${YEAR}(\\d\\d)(\\d\\d)(?:(\\d\\d)(\\d\\d)(\\d\\d)?)?$`);
+const PART_OF_A_DATE = new RegExp(`^${YEAR}(?:0[1-9]|1[0-2])?$|^0{8,}$`);
+
+/** Digits are seconds since the epoch, unless they spell a date: `20240308` is not in August 1970. */
+function datetimeOfDigits(digits: string): WddxDatetime | undefined {
+  const [, year, month, day, hour = "00", minute = "00", second = "00"] =
+    COMPACT_DATE.exec(digits) ?? [];
+  if (year !== undefined)
+    return new WddxDatetime(`${year}-${month}-${day}T${hour}:${minute}:${second}`);
+  return PART_OF_A_DATE.test(digits) ? undefined : new WddxDatetime(Number(digits));
 }

@@ -236,6 +236,16 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return this;
   }
 
+  /** @internal */
+  copyWith(copyCell: (cell: unknown) => unknown): WddxRecordset {
+    const copy = typed(new WddxRecordset(), this.typeName);
+    copy.#columns = this.#columns.map((column) => ({
+      ...column,
+      cells: column.cells.map((cell) => copyCell(cell)),
+    }));
+    return copy;
+  }
+
   /** @internal Sets a cell without converting it. Its column then takes any type. */
   hold(column: number, row: number, cell: unknown): void {
     const old = this.#find(column);

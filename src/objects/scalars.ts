@@ -1,5 +1,6 @@
 import { expectString, invalidArgument } from "../base/arguments.js";
 import { bytesOf } from "../base/bytes.js";
+import { flagOf } from "../base/option-names.js";
 import { kindOf } from "../base/printable.js";
 import { NO_GUESSING } from "../base/warnings.js";
 import { readDatetime, timestampOf, type Timestamp } from "../scalars/datetime.js";
@@ -10,7 +11,10 @@ import { DataObject } from "./data-object.js";
 
 /** A data object whose `asScalar` and `toValue` are both its `value`. */
 abstract class SimpleScalar<Value> extends DataObject {
-  constructor(readonly value: Value) {
+  constructor(
+    /** The plain value. It can be replaced by another of its type. */
+    public value: Value,
+  ) {
     super();
   }
 
@@ -34,7 +38,7 @@ export class WddxString extends SimpleScalar<string> {
 
   /** @internal */
   presentTo({ sink }: Entrance): void {
-    sink.string(this.value, this.typeName);
+    sink.string(expectString("The value of a WddxString", this.value), this.typeName);
   }
 }
 
@@ -42,6 +46,8 @@ export class WddxString extends SimpleScalar<string> {
 export class WddxNumber extends SimpleScalar<number | bigint> {
   readonly type = "number";
   #spelling: string | undefined;
+  /** The value that `#spelling` is of, which `value` may no longer be. */
+  readonly #spelled = this.value;
 
   constructor(value: number | bigint | string) {
     const read = typeof value === "string" ? readNumber(value, NO_GUESSING) : undefined;
@@ -58,12 +64,16 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
 
   /** The number's digits, as they were read or given, such as `320.70`. */
   get spelling(): string {
-    return this.#spelling ?? spellExactly(this.value);
+    return this.#currentSpelling ?? spellExactly(this.value);
+  }
+
+  get #currentSpelling(): string | undefined {
+    return Object.is(this.value, this.#spelled) ? this.#spelling : undefined;
   }
 
   /** @internal */
   presentTo({ sink }: Entrance): void {
-    sink.number(this.value, this.#spelling, this.typeName);
+    sink.number(expectNumber(this.value), this.#currentSpelling, this.typeName);
   }
 }
 
@@ -77,16 +87,18 @@ export class WddxBoolean extends SimpleScalar<boolean> {
   readonly type = "boolean";
 
   constructor(value: boolean) {
-    if (typeof value !== "boolean") {
-      throw invalidArgument("The value of a WddxBoolean", "true or false", value);
-    }
-    super(value);
+    super(expectBoolean(value));
   }
 
   /** @internal */
   presentTo({ sink }: Entrance): void {
-    sink.boolean(this.value, this.typeName);
+    sink.boolean(expectBoolean(this.value), this.typeName);
   }
+}
+
+function expectBoolean(value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  throw invalidArgument("The value of a WddxBoolean", "true or false", value);
 }
 
 /** A `<null>`. */
@@ -99,6 +111,7 @@ export class WddxNull extends SimpleScalar<null> {
 
   /** @internal */
   presentTo({ sink }: Entrance): void {
+    if (this.value !== null) throw invalidArgument("The value of a WddxNull", "null", this.value);
     sink.null(this.typeName);
   }
 }
@@ -108,17 +121,19 @@ export class WddxBinary extends SimpleScalar<Uint8Array> {
   readonly type = "binary";
 
   constructor(value: Uint8Array | ArrayBuffer) {
-    const bytes = bytesOf(value);
-    if (bytes === undefined) {
-      throw invalidArgument("The value of a WddxBinary", "a Uint8Array or an ArrayBuffer", value);
-    }
-    super(bytes);
+    super(expectBytes(value));
   }
 
   /** @internal */
   presentTo({ sink }: Entrance): void {
-    sink.binary(this.value, this.typeName);
+    sink.binary(expectBytes(this.value), this.typeName);
   }
+}
+
+function expectBytes(value: unknown): Uint8Array {
+  const bytes = bytesOf(value);
+  if (bytes !== undefined) return bytes;
+  throw invalidArgument("The value of a WddxBinary", "a Uint8Array or an ArrayBuffer", value);
 }
 
 /** A `<dateTime>`. One that was read keeps its offset, or its lack of one, and its fraction. */
@@ -140,13 +155,19 @@ export class WddxDatetime extends DataObject {
     return new Date(this.timestamp.time);
   }
 
+  set value(value: Date) {
+    const { showsOffset } = this.timestamp;
+    const given = timestampFrom(value);
+    this.timestamp = typeof value === "string" ? given : { ...given, showsOffset };
+  }
+
   /** Whether the offset is written. For a date that was read: whether the packet had one. */
   get useTimezoneInfo(): boolean {
     return this.timestamp.showsOffset;
   }
 
   set useTimezoneInfo(showsOffset: boolean) {
-    this.timestamp = { ...this.timestamp, showsOffset };
+    this.timestamp = { ...this.timestamp, showsOffset: flagOf("useTimezoneInfo", showsOffset) };
   }
 
   /** Seconds since the epoch. */

@@ -1,4 +1,5 @@
 import { expectArray, expectString, invalidArgument } from "../base/arguments.js";
+import { optionNames } from "../base/option-names.js";
 import { kindOf, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
 import { convert } from "../write/instances.js";
@@ -21,11 +22,14 @@ export interface SqlResult<Row = unknown> {
 /** The arguments of the `WddxRecordset` constructor. */
 type Layout = [readonly string[], readonly WddxColumnType[] | undefined, (readonly unknown[])[]];
 
+const checkNames = optionNames("names types");
+
 /** Lays object rows or array rows out as a table. */
 export function layOutRows(
   given: Iterable<unknown>,
   options: RecordsetOptions | undefined,
 ): Layout {
+  checkNames(options);
   if (typeof given !== "object" || !(Symbol.iterator in Object(given))) {
     throw invalidArgument("The rows", "an array of objects or of arrays", given);
   }
@@ -47,6 +51,7 @@ export function layOutRows(
 
 /** Lays a driver's result out as a table. Here `names` renames the columns, by position. */
 export function layOutResult(result: SqlResult, options: RecordsetOptions | undefined): Layout {
+  checkNames(options);
   const given = (result as Partial<SqlResult> | undefined)?.fields;
   if (!Array.isArray(given) || !(Symbol.iterator in Object(result.rows))) {
     throw invalidArgument("The result", "{ rows, fields }", result);

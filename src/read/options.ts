@@ -2,6 +2,7 @@ import { choiceOf, invalidArgument, optionalFunction } from "../base/arguments.j
 import { resolveEncoding } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
 import { resolveMaxBytes, resolveMaxDepth, type LimitOptions } from "../base/limits.js";
+import { flagOf, optionNames } from "../base/option-names.js";
 import type { WddxPath } from "../base/path.js";
 import type { WarningListener } from "../base/warnings.js";
 import { option, say } from "../base/wording.js";
@@ -56,6 +57,10 @@ export interface ReadSettings {
   readonly maxBytes: number;
 }
 
+const checkNames = optionNames(
+  "strict recover onWarning timeZone encoding keyCase recordset classes reviver maxDepth maxBytes path signal",
+);
+
 const KEY_FOLDS = {
   preserve: undefined,
   lower: (key: string) => key.toLowerCase(),
@@ -70,15 +75,18 @@ export function resolveReadOptions(options: ParseOptions | undefined): ReadSetti
 function resolve(options: ParseOptions): ReadSettings {
   if (typeof options === "function")
     throw invalidArgument("The options", "an object, such as { reviver }", options);
-  if (options.strict && options.recover) {
+  checkNames(options);
+  const strict = flagOf("strict", options.strict);
+  const recover = flagOf("recover", options.recover);
+  if (strict && recover) {
     throw new WddxError(
       "INVALID_ARGUMENT",
       say`${option("strict")} and ${option("recover")} exclude each other. Choose one.`,
     );
   }
   return {
-    strict: Boolean(options.strict),
-    recover: Boolean(options.recover),
+    strict,
+    recover,
     onWarning: optionalFunction("onWarning", options.onWarning),
     zone: resolveTimeZone(options.timeZone),
     encoding: resolveEncoding(options.encoding),

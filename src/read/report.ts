@@ -5,7 +5,7 @@ import type { WddxPath } from "../base/path.js";
 import type { SourceText } from "../base/source-text.js";
 import {
   createWarning,
-  DEPARTURES,
+  refusal,
   type DepartureCode,
   type Findings,
   type WarningListener,
@@ -92,13 +92,7 @@ export class Report implements Findings {
   }
 
   private departAt(place: WddxPlace, code: DepartureCode, reason: Reason): void {
-    if (this.settings.strict) {
-      throw new WddxError(
-        DEPARTURES[code],
-        say`${reason} Without ${option("strict")}, this is accepted.`,
-        place,
-      );
-    }
+    if (this.settings.strict) throw refusal(code, reason, place);
     this.listener?.(createWarning(code, reason, place));
   }
 }

@@ -12,6 +12,8 @@ import type { Tag } from "./tag.js";
 /** A model that a packet can be read into. */
 export interface ReadModel<Value = unknown> extends Model<Value> {
   recordset(table: Table<Value>): Value;
+  /** Whether an empty number is 0 without any guess. */
+  readonly hasEmptyZero?: boolean;
   /** Takes over the reading of a date's text. */
   readonly readDatetime?: ((text: string, read: () => Value) => Value) | undefined;
 }
@@ -41,6 +43,10 @@ export function readScalar<Value>(
     case "number": {
       const short = readShortDecimal(text);
       if (!Number.isNaN(short)) return model.number(short, text, typeName);
+      if (model.hasEmptyZero && text.trim() === "") {
+        findings.depart("NONSTANDARD_NUMBER", "The number has no digits, so it is read as 0.");
+        return model.number(0, undefined, typeName);
+      }
       const { value, spelling } = readNumber(text, findings);
       return model.number(value, spelling, typeName);
     }

@@ -37,14 +37,27 @@ const RULES = {
 /** The elements that the builder tells apart. */
 export type Element = keyof typeof RULES | "unknown";
 
-/** BoxLang names a number's element after its Java class. */
-const JAVA_NUMBERS = "integer long short byte double float bigdecimal biginteger".split(" ");
+/** BoxLang names an element after the Java class of its value. These are the ones with a certain meaning. */
+const JAVA_CLASSES = {
+  number: "integer long short byte double float bigdecimal biginteger atomicinteger atomiclong",
+  boolean: "atomicboolean",
+  string: "character uuid uri key stringbuilder stringbuffer time localtime duration",
+  dateTime: "timestamp date instant localdate localdatetime offsetdatetime zoneddatetime",
+  array: "unmodifiablearray delimitedarray",
+  struct: `unmodifiablestruct structmapwrapper scopewrapper variablesscope argumentsscope localscope thisscope
+    applicationscope attributesscope basescope classvariablesscope requestscope serverscope sessionscope
+    staticscope threadscope`,
+  component: "class",
+};
 
-const ELEMENTS = new Map<string, keyof typeof RULES>([
-  ...Object.keys(RULES).map((name) => [name.toLowerCase(), name as keyof typeof RULES] as const),
-  ...JAVA_NUMBERS.map((name) => [name, "number"] as const),
-  ["class", "component"],
-]);
+const ELEMENTS = new Map(
+  [
+    ...Object.keys(RULES).map((name) => [name, name.toLowerCase()] as const),
+    ...Object.entries(JAVA_CLASSES),
+  ].flatMap(([element, names]) =>
+    names.split(/\s+/).map((name) => [name, element as keyof typeof RULES] as const),
+  ),
+);
 
 /** A start tag, understood. It depends on nothing around it, so equal tags can share one. */
 export class Tag {

@@ -1,7 +1,7 @@
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
-import { MINUTE, offsetOfWallTime, type TimeZone } from "./time-zone.js";
+import { MINUTE, offsetOfWallTime, UTC, type TimeZone } from "./time-zone.js";
 
 /** An instant, with what a packet said about it that a `Date` cannot hold. */
 export interface Timestamp {
@@ -17,8 +17,11 @@ export interface Timestamp {
 
 const DATE = String.raw`(\d{4}|[1-9]\d\d?)-(\d\d?)-(\d\d?)`;
 const TIME = String.raw`([Tt ])(\d\d?):(\d\d?)(?::(\d\d?)(?:[.,](\d+))?)?`;
-const ZONE = String.raw`([Zz])| ?([+-])(\d\d?)(?::(\d\d?)|(\d\d))?|(?<=:\d\d:\d\d)(\d\d):(00|25|50|75)`;
+const ZONE = String.raw`([Zz])| ?([+-])(\d\d?)(?::(\d\d?)(?::[0-5]\d)?|(\d\d))?|(?<=:\d\d:\d\d)(\d\d):(00|25|50|75)`;
 const DATETIME = new RegExp(`^${DATE}(?:${TIME}(?:${ZONE})?)?$`);
+/** Java writes the seconds of an old local mean time, and may name the zone after its offset. */
+const OFFSET_SECONDS = /([+-])\d\d?:\d\d?:(\d\d)$/;
+const ZONE_NAME = /(?<=Z|[+-]\d\d:[\d:]+)\[[\w/+-]+\]$/;
 const PADDED = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[+-]\d\d:\d\d$/;
 const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** The calendar repeats after 400 years, which gets round `Date.UTC` reading 50 as 1950. */
@@ -57,7 +60,8 @@ function readPadded(text: string): Timestamp | undefined {
 }
 
 function readAnyForm(text: string, zone: TimeZone, findings: Findings): Timestamp {
-  const match = DATETIME.exec(text);
+  const bare = text.replace(ZONE_NAME, "");
+  const match = DATETIME.exec(bare);
   const [, yearText = "", month, day, separator, hour = 0, minute = 0, second, fraction = ""] =
     match ?? [];
   const isShortYear = yearText.length < 4;
@@ -79,7 +83,13 @@ function readAnyForm(text: string, zone: TimeZone, findings: Findings): Timestam
     const problem = `The year of ${quote(text)} does not have four digits.`;
     findings.guess("INVALID_DATETIME", problem, "count it from 1900");
   }
-  if (separator !== "T" || second === undefined || match?.[14] !== undefined) {
+  if (
+    separator !== "T" ||
+    second === undefined ||
+    match?.[14] !== undefined ||
+    bare !== text ||
+    OFFSET_SECONDS.test(bare)
+  ) {
     findings.depart("NONSTANDARD_DATETIME", `${quote(text)} is not in the full form of ISO 8601.`);
   }
   const offset = written ?? offsetOfWallTime(zone, wallTime);
@@ -110,7 +120,8 @@ function writtenOffset(match: RegExpExecArray): number | undefined {
   if (!isUnsigned && match[10] === undefined) return undefined;
   const hours = Number(match[14] ?? match[11]);
   const minutes = isUnsigned ? (Number(match[15]) * 3) / 5 : Number(match[12] ?? match[13] ?? 0);
-  return offsetOf(match[10], hours, minutes);
+  const [, sign = "", seconds = 0] = OFFSET_SECONDS.exec(match[0]) ?? [];
+  return offsetOf(match[10], hours, minutes) + Number(sign + seconds) * 1000;
 }
 
 function offsetOf(sign: string | undefined, hours: number, minutes: number): number {
@@ -122,10 +133,20 @@ function offsetOf(sign: string | undefined, hours: number, minutes: number): num
 /** How a writer spells dates. */
 export interface DatetimeStyle {
   readonly zone: TimeZone;
-  /** `read` writes only the fraction that a date was read with. */
-  readonly fractions: "none" | "read" | "all";
+  /** Whether a date that was not read with a fraction gets its milliseconds. */
+  readonly milliseconds: boolean;
+  /** Spells the digits after the seconds. Without it, they are left out. */
+  readonly fraction: ((digits: string) => string) | undefined;
   readonly firstYear: number;
 }
+
+/** Shows a date with the offset and the digits that it was read with. */
+export const AS_READ: DatetimeStyle = {
+  zone: UTC,
+  milliseconds: false,
+  fraction: (digits) => digits,
+  firstYear: 0,
+};
 
 /** Spells a timestamp as `2003-04-05T06:07:08+00:00`, which every old reader takes. */
 export function spellDatetime(timestamp: Timestamp, style: DatetimeStyle): string {
@@ -150,11 +171,10 @@ export function spellInstant({ time, fraction = "" }: Timestamp): string {
   return `${new Date(time).toISOString().slice(0, -1)}${fraction.slice(3)}Z`;
 }
 
-function fractionOf({ fraction }: Timestamp, wall: Date, { fractions }: DatetimeStyle): string {
-  if (fractions === "none") return "";
-  return (
-    fraction ?? (fractions === "all" ? String(wall.getUTCMilliseconds()).padStart(3, "0") : "")
-  );
+function fractionOf({ fraction }: Timestamp, wall: Date, style: DatetimeStyle): string {
+  const digits =
+    fraction ?? (style.milliseconds ? String(wall.getUTCMilliseconds()).padStart(3, "0") : "");
+  return digits === "" ? "" : (style.fraction?.(digits) ?? "");
 }
 
 function spellOffset(offset: number): string {

@@ -6,7 +6,7 @@ import type { Findings } from "../base/warnings.js";
 export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 /** A whole number in digits. */
 export const INTEGER = /^[+-]?\d+$/;
-const NOT_FINITE = /^([+-]?)(?:(nan)|inf(?:inity)?)$/i;
+const NOT_FINITE = /^([+-]?)(?:(nan)|inf(?:inity)?|∞)$/i;
 const DECIMAL_COMMA = /^[+-]?\d+,\d+$/;
 const THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 /** Any 15 digits fit a double exactly. */
@@ -45,6 +45,14 @@ export function readNumber(
     findings.depart("NONSTANDARD_NUMBER", `${quote(text)} is not a finite number.`);
     const value = notFinite[2] ? NaN : notFinite[1] === "-" ? -Infinity : Infinity;
     return { value, spelling: undefined };
+  }
+  if (text === "") {
+    findings.guess(
+      "INVALID_NUMBER",
+      '"" is not a number. Write digits, or a null.',
+      "read it as 0",
+    );
+    text = "0";
   }
   if (DECIMAL_COMMA.test(text) && !THOUSANDS.test(text)) {
     const problem = `${quote(text)} has a comma, but a number takes a decimal point.`;

@@ -10,7 +10,13 @@ const OFFSET = /^(?:UTC|GMT)?([+-])([01]?\d|2[0-3])(?::?([0-5]\d)(?::(\d\d))?)?$
 
 /** The default zone. */
 export const UTC: TimeZone = () => 0;
-const LOCAL: TimeZone = (time) => Math.round(-new Date(time).getTimezoneOffset() * MINUTE);
+/** From the clock itself, because `getTimezoneOffset` leaves out the seconds of a local mean time. */
+const LOCAL: TimeZone = (time) => {
+  const local = new Date(time);
+  const wall = new Date(time);
+  wall.setUTCFullYear(local.getFullYear(), local.getMonth(), local.getDate());
+  return wall.setUTCHours(local.getHours(), local.getMinutes(), local.getSeconds()) - time;
+};
 
 // Making a DateTimeFormat takes longer than reading a small packet.
 let lastNamed: { name: string; zone: TimeZone } | undefined;

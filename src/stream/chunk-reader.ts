@@ -20,18 +20,16 @@ export class ChunkReader<Value> {
   private takesText: boolean | undefined;
   private size = 0;
 
-  /** `evidence` is how many bytes may be held back to tell UTF-8 from Windows-1252. */
   constructor(
     model: ReadModel<Value>,
     private readonly settings: ReadSettings,
-    evidence?: number,
   ) {
     ({
       builder: this.builder,
       reader: this.reader,
       report: this.report,
     } = startSaxes(model, settings));
-    this.decoder = new Decoder(settings.encoding, evidence);
+    this.decoder = new Decoder(settings.encoding);
   }
 
   write(chunk: string | Uint8Array): void {

@@ -19,8 +19,6 @@ export interface ReadItemsOptions extends ParseOptions, AbortOptions {
   path?: WddxPath | undefined;
 }
 
-/** Fewer than any end tag has, so that deciding on the encoding never delays an item. */
-const ENCODING_EVIDENCE = 8;
 /** Room for the markup between two values, when only their distance is known. */
 const MARKUP_ALLOWANCE = 16 * 1024;
 
@@ -62,7 +60,7 @@ export class ItemReader<Value> {
     private readonly path: WddxPath,
   ) {
     expectPath(path);
-    this.chunks = new ChunkReader(model, { ...settings, maxBytes: Infinity }, ENCODING_EVIDENCE);
+    this.chunks = new ChunkReader(model, { ...settings, maxBytes: Infinity });
     this.chunks.builder.divert = (tag, outer) => this.divert(tag, outer);
   }
 
@@ -135,6 +133,8 @@ export class ItemReader<Value> {
 
   private readonly keep: Consumer<Value> = (item) => {
     const { report } = this.chunks;
+    // A guess of the encoding is told, or refused, before the item that rests on it.
+    report.catchUp(report.end);
     if (report.end - report.start > this.settings.maxBytes) {
       throw report.error("LIMIT_EXCEEDED", this.tooLarge());
     }

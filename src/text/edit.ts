@@ -17,7 +17,7 @@ import { applySplices, outline, type Span, type Splice } from "./outline.js";
 
 /** The options of `edit`: how to read the packet, and how to write the new value. */
 export type EditOptions = Omit<ReadOptions, "encoding" | "keyCase"> &
-  Omit<StringifyOptions, "comment" | "indent" | "header">;
+  Omit<StringifyOptions, "comment" | "indent" | "header" | "declaration">;
 
 /** Where a path leads: to a value, or to the container that lacks it. */
 export interface Target {
@@ -77,9 +77,10 @@ export function planEdit(
   let text = writeValue(value, path, settings);
   const isNestedCell =
     container.tag.element === "field" && /^<(?:array|struct|recordset)/.test(text);
-  if (isNestedCell && settings.recordsetRules)
+  if (isNestedCell && settings.recordsetRules?.needsSimpleCells)
     throw under(path, nestedCell(settings.recordsetRules));
-  const typeName = old?.tag.typeName;
+  const takesType = settings.dialect.typesEmptyStructs || text !== "<struct></struct>";
+  const typeName = takesType ? old?.tag.typeName : undefined;
   // ColdFusion needs a struct's type, which a plain object does not carry.
   if (typeName !== undefined && new RegExp(`^<${old?.tag.element}\\b(?![^>]* type=')`).test(text)) {
     text = text.replace(/\/?>/, (end) => ` type='${settings.dialect.escape.name(typeName)}'${end}`);

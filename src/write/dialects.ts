@@ -1,16 +1,22 @@
+import { WddxError } from "../base/errors.js";
+import { clip } from "../base/printable.js";
 import { createEscapers, type Escaper } from "../scalars/escape.js";
 import { spellAsPerl, spellAsPhp, spellExactly } from "../scalars/number.js";
+import { DTD_COLUMN_NAME } from "../values/column-names.js";
 import { MemberTagCache } from "./member-tags.js";
 import { PHP_SHAPES, WDDX_SHAPES, type Shapes } from "./shapes.js";
 
 /** Whose spelling a packet is written in. */
-export type WddxDialect = "standard" | "perl" | "php";
+export type WddxDialect = "standard" | "perl" | "php" | "cfml";
 
-/** A reader that takes only the recordsets that the DTD allows. */
+/** What a reader demands of a recordset. */
 export interface RecordsetRules {
   /** Who demands it, as messages say. */
   readonly ruler: string;
+  /** Matches the names that it takes. */
+  readonly columnName: RegExp;
   readonly needsColumns: boolean;
+  readonly needsSimpleCells: boolean;
 }
 
 /** The spellings of one dialect, and what its reader refuses. */
@@ -24,25 +30,46 @@ export interface Dialect {
   readonly takesPrecision: boolean;
   readonly wrapsBase64: boolean;
   readonly hasComment: boolean;
-  readonly hasFractions: boolean;
+  readonly hasDoctype: boolean;
+  /** What an empty binary holds. */
+  readonly emptyBinary: string;
+  /** Whether an empty struct keeps its `type`. */
+  readonly typesEmptyStructs: boolean;
+  /** Who takes two keys that are equal but for case for one, if anyone. */
+  readonly foldsKeys: string | undefined;
+  /** Spells the digits after the seconds, or refuses them. Without it, they are left out. */
+  readonly fraction: ((digits: string) => string) | undefined;
   readonly firstYear: number;
   readonly hasComponents: boolean;
   readonly recordsetRules: RecordsetRules | undefined;
   readonly shapes: Shapes;
 }
 
-const PERL_ESCAPES = createEscapers({ apostrophe: "&apos;", rawTabAndLineFeed: false });
-const PHP_ESCAPES = createEscapers({ apostrophe: "&#039;", rawTabAndLineFeed: true });
+/** What `strict` demands of a recordset. */
+export const DTD_RULES: RecordsetRules = {
+  ruler: "The DTD",
+  columnName: DTD_COLUMN_NAME,
+  needsColumns: false,
+  needsSimpleCells: true,
+};
+
+const PERL_ESCAPES = createEscapers({ apostrophe: "&apos;", whiteSpace: "elements" });
+const PHP_ESCAPES = createEscapers({ apostrophe: "&#039;", whiteSpace: "raw" });
+const CFML_ESCAPES = createEscapers({ apostrophe: "&apos;", whiteSpace: "references" });
 
 const STANDARD: Dialect = {
   escape: PERL_ESCAPES,
   memberTags: new MemberTagCache(PERL_ESCAPES.name),
-  number: (value, spelling) => spelling ?? spellExactly(value),
+  number: (value, spelling) => withPoint(spelling ?? spellExactly(value)),
   rounding: undefined,
   takesPrecision: false,
   wrapsBase64: false,
   hasComment: true,
-  hasFractions: true,
+  hasDoctype: true,
+  emptyBinary: "",
+  typesEmptyStructs: true,
+  foldsKeys: undefined,
+  fraction: (digits) => digits,
   firstYear: 0,
   hasComponents: true,
   recordsetRules: undefined,
@@ -58,10 +85,10 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
     rounding: "WDDX.pm reads 15 digits",
     wrapsBase64: true,
     hasComment: false,
-    hasFractions: false,
+    fraction: undefined,
     firstYear: 1900,
     hasComponents: false,
-    recordsetRules: { ruler: "WDDX.pm", needsColumns: true },
+    recordsetRules: { ...DTD_RULES, ruler: "WDDX.pm", needsColumns: true },
   },
   php: {
     ...STANDARD,
@@ -73,7 +100,47 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
     hasComponents: false,
     shapes: PHP_SHAPES,
   },
+  cfml: {
+    ...STANDARD,
+    escape: CFML_ESCAPES,
+    number: spellForCfml,
+    hasDoctype: false,
+    // Lucee refuses an element without any node in it.
+    emptyBinary: "<![CDATA[]]>",
+    typesEmptyStructs: false,
+    foldsKeys: "Lucee and BoxLang",
+    fraction: fractionForCfml,
+    // Before the Gregorian calendar, Lucee moves a date by days.
+    firstYear: 1583,
+    recordsetRules: {
+      ruler: "Lucee",
+      columnName: /^[^\0- ](?:[^]*[^\0- ])?$/,
+      needsColumns: false,
+      needsSimpleCells: false,
+    },
+  },
 };
 
 /** The values of the `dialect` option. */
 export const DIALECT_NAMES = Object.keys(DIALECTS) as [WddxDialect, ...WddxDialect[]];
+
+/** Gives the mantissa of an exponent a point. The Ruby gem reads `2e-7` as 2. */
+function withPoint(text: string): string {
+  return text.includes(".") || !/e/i.test(text) ? text : text.replace(/e/i, ".0$&");
+}
+
+function spellForCfml(value: number | bigint, spelling: string | undefined): string {
+  if (typeof value === "bigint" && !Number.isSafeInteger(Number(value))) {
+    const reason = "Lucee would round an integer of 2^53 or more. Send it as a string.";
+    throw new WddxError("UNSUPPORTED_VALUE", reason);
+  }
+  return withPoint(spelling ?? spellExactly(value));
+}
+
+/** Lucee 5 takes any digits for milliseconds, and Lucee 6 loses their leading zeros. */
+function fractionForCfml(digits: string): string {
+  if (/^0*$/.test(digits)) return "";
+  if (/^[1-9]\d{0,2}0*$/.test(digits)) return digits.padEnd(3, "0").slice(0, 3);
+  const reason = `Lucee would misread the fraction .${clip(digits)} of a date. Send whole seconds, or the date as a string.`;
+  throw new WddxError("UNSUPPORTED_VALUE", reason);
+}

@@ -11,10 +11,6 @@ export interface Hooks {
 
 const MOST_CONVERSIONS = 16;
 const BOXED = new Set(["String", "Number", "Boolean", "BigInt", "Symbol"]);
-/** Kinds whose content is not in their own fields, so that a struct of those would lose it. */
-const OPAQUE =
-  /^(?:RegExp|Weak\w+|Blob|File|Headers|FormData|URLSearchParams|.*(?:Iterator|Generator|Stream))$/;
-
 /** The error for a value that no format here can hold. */
 export function unsupported(value: unknown, advice: string): WddxError {
   return new WddxError("UNSUPPORTED_VALUE", `Cannot write ${describe(value)}. ${advice}`);
@@ -54,21 +50,6 @@ export function keysOfFields(fields: object, classKey: string | undefined): stri
   if (classKey === undefined) return keys;
   const isDisplaced = keys.find((key) => indexIn(key) === undefined) === classKey;
   return isDisplaced ? [classKey, ...keys.filter((key) => key !== classKey)] : keys;
-}
-
-/** The object whose own fields stand for an instance that has no `toWddx` or `toJSON`. */
-export function fieldsOf(value: object): object {
-  const kind = kindOf(value);
-  if (kind === "Promise" || typeof (value as { then?: unknown }).then === "function") {
-    throw unsupported(value, "Await it first.");
-  }
-  if (Symbol.asyncIterator in value) {
-    throw unsupported(value, "Pass streamedArray(source, length) to stringifyStream.");
-  }
-  if (OPAQUE.test(kind)) throw unsupported(value, "Convert it to a string, bytes or an array.");
-  if (kind !== "Error") return value;
-  const { name, message } = value as Error;
-  return { name, message, ...value };
 }
 
 /** Follows `toWddx`, else `toJSON`, to the value that stands for an instance. */

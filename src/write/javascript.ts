@@ -2,6 +2,7 @@ import { toBase64 } from "#platform";
 import { choiceOf, invalidArgument } from "../base/arguments.js";
 import { unicodeEscape } from "../base/printable.js";
 import type { Timestamp } from "../scalars/datetime.js";
+import type { Table } from "../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "./options.js";
 import type { RecordsetSink, Sink } from "./sink.js";
 import { TextOutput } from "./text-output.js";
@@ -120,8 +121,10 @@ class StatementSink extends ScriptSink implements Sink, RecordsetSink {
     this.containers.pop();
   }
 
-  openRecordset(): void {
-    this.open("new WddxRecordset()");
+  openRecordset({ names }: Table): void {
+    // Unless it is told to keep their case, wddx.js looks columns up in lower case.
+    const hasCapital = names.some((name) => name !== name.toLowerCase());
+    this.open(hasCapital ? "new WddxRecordset(true)" : "new WddxRecordset()");
   }
 
   openColumn(name: string): void {

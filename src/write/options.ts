@@ -6,12 +6,14 @@ import {
   optionalFunction,
 } from "../base/arguments.js";
 import { resolveMaxDepth } from "../base/limits.js";
+import { flagOf, optionNames } from "../base/option-names.js";
 import type { DatetimeStyle } from "../scalars/datetime.js";
 import { resolveTimeZone } from "../scalars/time-zone.js";
 import { resolveClasses, type WddxClasses } from "../values/classes.js";
 import {
   DIALECT_NAMES,
   DIALECTS,
+  DTD_RULES,
   type Dialect,
   type RecordsetRules,
   type WddxDialect,
@@ -38,6 +40,8 @@ export interface StringifyOptions extends WalkOptions {
   indent?: number | string | undefined;
   /** Starts with the XML declaration and the DOCTYPE. Default: false. */
   header?: boolean | undefined;
+  /** Starts with the XML declaration alone, which more readers take. Default: false. */
+  declaration?: boolean | undefined;
   /** The zone that dates are shown in: an IANA name, an offset or `"local"`. Default: `"UTC"`. */
   timeZone?: string | undefined;
   /** Writes milliseconds, which old readers refuse. Default: false. */
@@ -53,18 +57,29 @@ export interface WriteSettings extends WalkSettings, DatetimeStyle {
   readonly dialect: Dialect;
   readonly comment: string | undefined;
   readonly indent: string;
-  readonly header: boolean;
+  /** What comes before the packet. */
+  readonly prolog: string;
+  /** Who takes two keys that are equal but for case for one, if anyone. */
+  readonly foldsKeys: string | undefined;
   readonly strict: boolean;
   readonly precision: number;
   readonly recordsetRules: RecordsetRules | undefined;
 }
 
-const DTD_RULES: RecordsetRules = { ruler: "The DTD", needsColumns: false };
+const XML_DECLARATION = "<?xml version='1.0'?>\n";
+
+/** The XML declaration and DOCTYPE that the `header` option adds. */
+export const XML_HEADER = `${XML_DECLARATION}<!DOCTYPE wddxPacket SYSTEM 'wddx_0100.dtd'>\n`;
+
+const checkNames = optionNames(
+  "replacer classes maxDepth dialect comment indent header declaration timeZone milliseconds strict precision style length signal status",
+);
 const MOST_SPACES = 16;
 const MOST_DIGITS = 40;
 
 /** Checks the options of the walk alone. */
 export function resolveWalkOptions(options: WalkOptions | undefined): WalkSettings {
+  checkNames(options);
   return {
     maxDepth: resolveMaxDepth(options?.maxDepth),
     replacer: optionalFunction("replacer", options?.replacer),
@@ -85,6 +100,9 @@ function resolve(options: StringifyOptions): WriteSettings {
   if (precision !== -1 && !dialect.takesPrecision) {
     throw invalidArgument("Outside the php dialect, precision", "left out", precision);
   }
+  const strict = flagOf("strict", options.strict);
+  const header = flagOf("header", options.header);
+  const declaration = flagOf("declaration", options.declaration);
   const { maxDepth, replacer, classes } = resolveWalkOptions(options);
   return {
     maxDepth,
@@ -94,13 +112,17 @@ function resolve(options: StringifyOptions): WriteSettings {
     dialect,
     comment: comment === undefined ? undefined : expectString("comment", comment),
     indent: resolveIndent(options.indent),
-    header: Boolean(options.header),
-    strict: Boolean(options.strict),
+    prolog:
+      header && dialect.hasDoctype ? XML_HEADER : header || declaration ? XML_DECLARATION : "",
+    strict,
     precision: precision === -1 ? -1 : expectCount("precision", precision, MOST_DIGITS),
     zone: resolveTimeZone(options.timeZone),
-    fractions: !dialect.hasFractions ? "none" : options.milliseconds ? "all" : "read",
+    milliseconds: flagOf("milliseconds", options.milliseconds),
+    fraction: dialect.fraction,
     firstYear: dialect.firstYear,
-    recordsetRules: dialect.recordsetRules ?? (options.strict ? DTD_RULES : undefined),
+    recordsetRules:
+      strict && !dialect.recordsetRules?.needsSimpleCells ? DTD_RULES : dialect.recordsetRules,
+    foldsKeys: strict ? "the DTD" : dialect.foldsKeys,
   };
 }
 

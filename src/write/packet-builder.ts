@@ -32,8 +32,9 @@ export class PacketBuilder {
     const members = this.#openMembers();
     const variables = new Variables(scope, names);
     const struct = stringifyElement(variables, this.#settings);
-    if (this.#settings.strict) {
-      for (const key of variables.keys) refuseTwin(this.#keysSeen, key);
+    const { foldsKeys } = this.#settings;
+    if (foldsKeys !== undefined) {
+      for (const key of variables.keys) refuseTwin(this.#keysSeen, key, foldsKeys);
       for (const key of variables.keys) this.#keysSeen.add(key.toLowerCase());
     }
     this.#members =

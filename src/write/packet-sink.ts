@@ -11,9 +11,6 @@ import { checkColumns, nestedCell, refuseTwin } from "./refusals.js";
 import type { RecordsetSink, Sink } from "./sink.js";
 import { TextOutput } from "./text-output.js";
 
-/** The XML declaration and DOCTYPE that the `header` option adds. */
-export const XML_HEADER = "<?xml version='1.0'?>\n<!DOCTYPE wddxPacket SYSTEM 'wddx_0100.dtd'>\n";
-
 const SHORT_ARRAY_TAGS = Array.from({ length: 32 }, (_, length) =>
   flattened(`<array length='${length}'>`),
 );
@@ -29,21 +26,24 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   private level = VALUE_LEVEL;
   /** Set inside a recordset that has to follow the DTD. */
   private cellRules: RecordsetRules | undefined = undefined;
-  /** Under `strict`: the keys of each open struct, in lower case. */
+  /** For a reader that ignores case: the keys of each open struct, in lower case. */
   private readonly keysSeen: Set<string>[] | undefined;
+
+  /** The start tag of a struct that loses its `type` if it turns out to be empty. */
+  private heldTag: string | undefined = undefined;
 
   constructor(private readonly settings: WriteSettings) {
     super();
     this.dialect = settings.dialect;
     this.isIndented = settings.indent !== "";
-    this.keysSeen = settings.strict ? [] : undefined;
+    this.keysSeen = settings.foldsKeys === undefined ? undefined : [];
   }
 
   /** Writes everything that comes before the value. */
   openPacket(): void {
-    const { header, comment } = this.settings;
+    const { prolog, comment } = this.settings;
     const hasComment = comment !== undefined && this.dialect.hasComment;
-    if (header) this.write(XML_HEADER);
+    this.write(prolog);
     if (!hasComment && !this.isIndented) {
       this.write("<wddxPacket version='1.0'><header/><data>");
       return;
@@ -95,7 +95,7 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   binary(value: Uint8Array, typeName?: string): void {
-    let text = toBase64(value);
+    let text = toBase64(value) || this.dialect.emptyBinary;
     if (this.dialect.wrapsBase64) text = text.replace(/.{1,76}/g, "$&\n");
     if (this.isIndented) text = text.trimEnd();
     this.line(`<binary length='${value.length}'${this.type(typeName)}>${text}</binary>`);
@@ -119,8 +119,11 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
     if (this.cellRules !== undefined) throw nestedCell(this.cellRules);
     this.keysSeen?.push(new Set());
     if (label === undefined) this.open("<struct>");
-    else if (label.component === undefined) this.open(`<struct${this.type(label.typeName)}>`);
-    else if (this.dialect.hasComponents && !this.settings.strict) {
+    else if (label.component === undefined) {
+      const tag = `<struct${this.type(label.typeName)}>`;
+      if (this.dialect.typesEmptyStructs) this.open(tag);
+      else this.heldTag = tag;
+    } else if (this.dialect.hasComponents && !this.settings.strict) {
       const { md5, name } = label.component;
       const attributes = this.attribute("md5", md5) + this.attribute("name", name);
       this.open(`<component${attributes}${this.type(label.typeName)}>`);
@@ -133,9 +136,12 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   member(key: string, position: number, scope: string | undefined): void {
     const seen = this.keysSeen?.at(-1);
     if (seen !== undefined) {
-      refuseTwin(seen, key);
-      seen.add(key.toLowerCase());
+      const scoped = scope === undefined ? key : `${scope}.${key}`;
+      refuseTwin(seen, scoped, this.settings.foldsKeys);
+      seen.add(scoped.toLowerCase());
     }
+    if (this.heldTag !== undefined) this.open(this.heldTag);
+    this.heldTag = undefined;
     if (this.isIndented || scope !== undefined) {
       if (position > 0) this.close("</var>");
       this.open(`<var${this.attribute("scope", scope)}${this.attribute("name", key)}>`);
@@ -147,6 +153,8 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
 
   closeStruct(size: number, label: StructLabel | undefined): void {
     this.keysSeen?.pop();
+    if (this.heldTag !== undefined) this.open("<struct>");
+    this.heldTag = undefined;
     if (size > 0 && label === undefined && !this.isIndented) {
       this.write("</var></struct>");
       return;
@@ -158,8 +166,9 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   openRecordset({ names, columns, typeName }: Table): void {
     if (this.cellRules !== undefined) throw nestedCell(this.cellRules);
     checkColumnNames(names);
-    this.cellRules = this.settings.recordsetRules;
-    if (this.cellRules !== undefined) checkColumns(names, this.cellRules);
+    const rules = this.settings.recordsetRules;
+    if (rules !== undefined) checkColumns(names, rules);
+    this.cellRules = rules?.needsSimpleCells ? rules : undefined;
     const attributes = this.attribute("fieldNames", names.join(",")) + this.type(typeName);
     this.open(`<recordset rowCount='${columns[0]?.length ?? 0}'${attributes}>`);
   }

@@ -1,11 +1,11 @@
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import { DTD_COLUMN_NAME, needsAlias } from "../values/column-names.js";
+import { needsAlias } from "../values/column-names.js";
 import type { RecordsetRules } from "./dialects.js";
 
 /** Refuses the columns that a reader with these rules would. */
 export function checkColumns(names: readonly string[], rules: RecordsetRules): void {
-  const odd = names.find((name) => !DTD_COLUMN_NAME.test(name));
+  const odd = names.find((name) => !rules.columnName.test(name));
   if (odd !== undefined) throw needsAlias(`${rules.ruler} allows no column name ${quote(odd)}.`);
   if (names.length === 0 && rules.needsColumns) {
     const reason = `${rules.ruler} cannot read a recordset without columns. Name at least one.`;
@@ -19,10 +19,14 @@ export function nestedCell({ ruler }: RecordsetRules): WddxError {
   return new WddxError("INVALID_RECORDSET", reason);
 }
 
-/** Refuses a key that the DTD would take for one of those `seen`, which are in lower case. */
-export function refuseTwin(seen: ReadonlySet<string>, key: string): void {
+/** Refuses a key that `ruler` would take for one of those `seen`, which are in lower case. */
+export function refuseTwin(
+  seen: ReadonlySet<string>,
+  key: string,
+  ruler: string | undefined,
+): void {
   if (seen.has(key.toLowerCase())) {
-    const reason = `The DTD allows no two keys that are equal but for case, like ${quote(key)}. Rename one.`;
+    const reason = `For ${ruler}, two keys that are equal but for case are one, like ${quote(key)}. Rename one.`;
     throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
 }

@@ -7,9 +7,9 @@ import { timestampOf } from "../scalars/datetime.js";
 import type { ClassRegistry } from "../values/classes.js";
 import { labelOf, scopedMembers, type StructLabel } from "../values/label.js";
 import { TABLE, type Table } from "../values/model.js";
+import { fieldsOf } from "./fields.js";
 import {
   convert,
-  fieldsOf,
   isBuiltIn,
   itemsOf,
   keysOfFields,
@@ -43,6 +43,8 @@ class Frame {
   next = 0;
   /** How many values the sink has had. */
   written = 0;
+  /** For a recordset: how many rows the sink has been told of. */
+  height = 0;
   label: StructLabel | undefined = undefined;
   scopes: readonly (string | undefined)[] | undefined = undefined;
   /** For an array whose items come later: what supplies them. */
@@ -53,6 +55,8 @@ class Frame {
     readonly source: object,
     readonly keys: readonly string[],
     public values: ArrayLike<unknown>,
+    /** How many values the sink has been told of. */
+    public length = values.length,
   ) {}
 }
 
@@ -96,7 +100,8 @@ export class Walk implements Entrance {
       for (let left = steps; left > 0; left--) {
         if (stack.length === 0) return false;
         const frame = stack[stack.length - 1] as Frame;
-        if (frame.next < frame.values.length) this.visitNext(frame);
+        if (frame.values.length !== frame.length) throw changedMeanwhile();
+        if (frame.next < frame.length) this.visitNext(frame);
         else if (frame.feed === undefined) this.leave(frame);
         else return false;
       }
@@ -121,6 +126,7 @@ export class Walk implements Entrance {
   supply(next: IteratorResult<unknown>): void {
     const frame = this.stack.at(-1) as Frame;
     frame.values = next.done ? [] : [next.value];
+    frame.length = frame.values.length;
     frame.next = 0;
     if (next.done) frame.feed = undefined;
   }
@@ -129,8 +135,8 @@ export class Walk implements Entrance {
   path(): WddxPath {
     const path: (string | number)[] = [];
     for (const { kind, keys, next, written } of this.stack) {
-      if (kind === "array") path.push(written - 1);
-      else if (kind === "column") path.splice(-1, 0, written - 1);
+      if (kind === "array") path.push(Math.max(written - 1, 0));
+      else if (kind === "column") path.splice(-1, 0, Math.max(written - 1, 0));
       else if (next > 0) path.push(keys[next - 1] ?? "");
     }
     return path;
@@ -174,7 +180,8 @@ export class Walk implements Entrance {
     }
     this.admit(source);
     recordsets.openRecordset(table);
-    this.push(new Frame("recordset", source, table.names, table.columns));
+    this.push(new Frame("recordset", source, table.names, table.columns)).height =
+      table.columns[0]?.length ?? 0;
   }
 
   private visitNext(frame: Frame): void {
@@ -190,7 +197,7 @@ export class Walk implements Entrance {
     } else if (frame.kind === "recordset") {
       const name = frame.keys[index] as string;
       sink.recordsets?.openColumn(name);
-      this.stack.push(new Frame("column", frame.source, [name], value as unknown[]));
+      this.stack.push(new Frame("column", frame.source, [name], value as unknown[], frame.height));
       return;
     } else {
       const position = frame.written++;
@@ -232,7 +239,13 @@ export class Walk implements Entrance {
       const prototype: unknown = Object.getPrototypeOf(value);
       const { classKey } = this.shapes;
       if (prototype === Object.prototype && (classKey === undefined || !(classKey in value))) {
-        this.enterStruct(value, Object.keys(value), Object.values(value), labelOf(value));
+        const keys = Object.keys(value);
+        const values = Object.values(value);
+        // Only a getter that removes a later member can make them differ.
+        if (values.length !== keys.length) throw changedMeanwhile();
+        if (keys.length === 0 && (Symbol.iterator in value || Symbol.asyncIterator in value))
+          fieldsOf(value);
+        this.enterStruct(value, keys, values, labelOf(value));
         return;
       }
       if (prototype === Array.prototype) {
@@ -314,4 +327,10 @@ export class Walk implements Entrance {
     if (this.stack.push(frame) > SHALLOW) (this.deepSources ??= new Set()).add(frame.source);
     return frame;
   }
+}
+
+function changedMeanwhile(): WddxError {
+  const reason =
+    "The value changed while it was being written. Write a copy, or leave it alone until the end.";
+  return new WddxError("UNSUPPORTED_VALUE", reason);
 }

@@ -28,7 +28,12 @@ test.each(vectors("perl-wddx"))("WDDX.pm's bytes: $name", (line) => {
   expect(wddx.serialize(node)).toBe(line.packet);
   expect(node.asPacket({ dialect: "perl" })).toBe(line.packet);
   if (line.indented) expect(wddx.serialize(node, { indent: "   " })).toBe(line.indented);
-  if (line.javascript) expect(node.asJavascript("v")).toBe(line.javascript);
+  // In what WDDX.pm writes, wddx.js cannot find a column with a capital letter.
+  const javascript = line.javascript?.replace(
+    /WddxRecordset\(\)(?=;v\.[A-Z])/,
+    "WddxRecordset(true)",
+  );
+  if (javascript) expect(node.asJavascript("v")).toBe(javascript);
 });
 
 describe("where WDDX.pm is wrong", () => {

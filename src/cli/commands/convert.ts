@@ -35,6 +35,7 @@ Whatever the output cannot hold is refused or warned of. ndjson streams an array
     "dialect",
     "comment",
     "header",
+    "declaration",
     "milliseconds",
     "precision",
     "name",

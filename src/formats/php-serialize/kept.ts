@@ -53,6 +53,8 @@ export interface ContainerNote {
   readonly isObject: boolean;
   /** For an object, every member in order. For an array, only those with something to note. */
   readonly members: Map<string, MemberNote>;
+  /** For a list: its items as they were read, since a note is for an item and not for its index. */
+  items?: readonly unknown[];
 }
 
 /** The notes of containers that were read. */

@@ -4,6 +4,7 @@ import { expectInput, LONE_SURROGATE, type WddxInput } from "../../base/bytes.js
 import { resolveEncoding } from "../../base/decoder.js";
 import { WddxError, type WddxPlace } from "../../base/errors.js";
 import { checkSize, resolveMaxBytes } from "../../base/limits.js";
+import { optionNames } from "../../base/option-names.js";
 import { quote } from "../../base/printable.js";
 import { createWarning, type WarningListener, type WddxWarningCode } from "../../base/warnings.js";
 import { resolveClasses, type ClassRegistry } from "../../values/classes.js";
@@ -50,6 +51,7 @@ interface Filling {
   next: number;
 }
 
+const checkNames = optionNames("classes encoding recover onWarning maxDepth maxBytes");
 const IN_PROGRESS = Symbol("in progress");
 
 /**
@@ -69,6 +71,7 @@ export function parseSession<Value = Record<string, PhpValue>>(
 }
 
 function read(input: WddxInput, options: PhpParseOptions | undefined, isSession: boolean): unknown {
+  checkNames(options);
   const given = expectInput(input);
   const values = new ValueBuilder(options, typeof given === "string");
   checkSize(given, resolveMaxBytes(options?.maxBytes));
@@ -212,6 +215,7 @@ class ValueBuilder {
       note.members.size > 0 ||
       PHP_CLASS_KEY in target ||
       (target instanceof Map && target.has(PHP_CLASS_KEY));
+    if (isTelling && Array.isArray(target)) note.items = [...target];
     if (isTelling && typeof value === "object" && value !== null) NOTES.set(value, note);
     this.built.set(item, value);
   }

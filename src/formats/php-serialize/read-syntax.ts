@@ -1,6 +1,7 @@
 import { latin1Of } from "#platform";
 import { WddxError } from "../../base/errors.js";
 import { resolveMaxDepth } from "../../base/limits.js";
+import { flagOf } from "../../base/option-names.js";
 import { option, reasonOf, say } from "../../base/wording.js";
 import { mendLengths } from "./mend-lengths.js";
 import type { PhpParseOptions } from "./options.js";
@@ -13,6 +14,7 @@ export function readSyntax(
   options: PhpParseOptions | undefined,
 ): Item {
   const maxDepth = resolveMaxDepth(options?.maxDepth);
+  const recover = flagOf("recover", options?.recover);
   const readWith = (reader: SyntaxReader) => (isSession ? reader.readSession() : reader.read());
   const reader = new SyntaxReader(bytes, maxDepth);
   const start = reader.position;
@@ -21,10 +23,12 @@ export function readSyntax(
   } catch (error) {
     if (!(error instanceof WddxError) || !/^(?:INVALID_SYNTAX|TRUNCATED)$/.test(error.code))
       throw error;
-    const lengths = mendLengths(latin1Of(bytes), start, isSession, options?.recover ?? false);
+    const lengths = mendLengths(latin1Of(bytes), start, isSession, recover);
     if (lengths === undefined || (lengths !== "several" && lengths.size === 0)) throw error;
-    if (lengths !== "several" && options?.recover) {
-      return readWith(new SyntaxReader(bytes, maxDepth, { lengths, onWarning: options.onWarning }));
+    if (lengths !== "several" && recover) {
+      return readWith(
+        new SyntaxReader(bytes, maxDepth, { lengths, onWarning: options?.onWarning }),
+      );
     }
     const advice =
       lengths === "several"

@@ -3,9 +3,8 @@ import { invalidArgument } from "../../base/arguments.js";
 import { bytesOf, concatBytes, LONE_SURROGATE, utf8Length } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
 import { quote } from "../../base/printable.js";
-import { spellDatetime, type Timestamp } from "../../scalars/datetime.js";
+import { AS_READ, spellDatetime, type Timestamp } from "../../scalars/datetime.js";
 import { spellAsPhp } from "../../scalars/number.js";
-import { UTC } from "../../scalars/time-zone.js";
 import { PHP_CLASS_KEY } from "../../values/label.js";
 import { isPlainObject } from "../../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "../../write/options.js";
@@ -23,6 +22,7 @@ import {
   type WireKey,
 } from "./kept.js";
 import { surveyPayload } from "./payload.js";
+import { realigned } from "./realign.js";
 
 /** A value that has been written, and that a reference can point at. */
 interface Written {
@@ -147,10 +147,9 @@ class SerializeSink implements Sink {
       6,
       "0",
     );
-    const style = { zone: UTC, fractions: "read", firstYear: 0 } as const;
     const text = spellDatetime(
       { ...value, showsOffset: true, fraction: fraction.slice(0, 6) },
-      style,
+      AS_READ,
     );
     const date = quoted(text.slice(0, -6).replace("T", " "));
     const members = `s:4:"date";s:${date};s:13:"timezone_type";i:1;s:8:"timezone";s:6:"${text.slice(-6)}";`;
@@ -168,7 +167,8 @@ class SerializeSink implements Sink {
     // A session is no value, so it has no number, and nothing can point at it.
     const isValue = !this.isSession || this.stack.length > 0;
     if (isValue) this.begin(source);
-    const note = source && NOTES.get(source);
+    const read = source && NOTES.get(source);
+    const note = read && Array.isArray(source) ? realigned(read, source) : read;
     const part = this.parts.push("") - 1;
     const container = {
       slot: isValue ? ++this.slots : 0,

@@ -14,6 +14,7 @@ import {
   resolveMaxDepth,
   type LimitOptions,
 } from "../../base/limits.js";
+import { flagOf, optionNames } from "../../base/option-names.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
 import { say } from "../../base/wording.js";
 import { readBinary } from "./binary.js";
@@ -36,6 +37,8 @@ export interface SofuParseOptions extends LimitOptions {
   wrap?: boolean | undefined;
 }
 
+const checkNames = optionNames("encoding strict onWarning wrap maxDepth maxBytes");
+
 /** Reads Sofu text, Binary Sofu or SofuML as plain data. References become shared containers. */
 export function parse<Value = SofuData>(input: WddxInput, options?: SofuParseOptions): Value {
   return toData(parseDocument(input, options)) as Value;
@@ -43,17 +46,20 @@ export function parse<Value = SofuData>(input: WddxInput, options?: SofuParseOpt
 
 /** Reads any of the three formats as a tree, with its comments, key order and references. */
 export function parseDocument(input: WddxInput, options?: SofuParseOptions): SofuNode {
+  checkNames(options);
   const given = expectInput(input);
   checkSize(given, resolveMaxBytes(options?.maxBytes));
   const settings = {
     maxDepth: resolveMaxDepth(options?.maxDepth),
-    strict: Boolean(options?.strict),
+    strict: flagOf("strict", options?.strict),
     onWarning: optionalFunction("onWarning", options?.onWarning),
   };
   if (typeof given !== "string" && isBinarySofu(given)) return readBinary(given, settings);
   const text = textOf(given, options);
   const root = isSofuMl(text) ? readMl(text, settings) : readText(text, settings);
-  return options?.wrap && root.type !== "map" ? new SofuMap([["Value", root]]) : root;
+  return flagOf("wrap", options?.wrap) && root.type !== "map"
+    ? new SofuMap([["Value", root]])
+    : root;
 }
 
 /** Which of the three formats input is in, supposing that it is Sofu. */

@@ -1,5 +1,6 @@
 import { choiceOf, expectString, invalidArgument } from "../../base/arguments.js";
 import { resolveMaxDepth } from "../../base/limits.js";
+import { flagOf } from "../../base/option-names.js";
 import { resolveIndent } from "../../write/options.js";
 import { writeBinary, type SofuByteOrder } from "./binary.js";
 import type { SofuFormat } from "./detect.js";
@@ -82,7 +83,9 @@ function encodeFile(
   bom = /^utf-(?:16|32)/.test(encoding),
 ): Uint8Array {
   const bringsOwnMark = encoding === "utf-16" || encoding === "utf-32";
-  return new Uint8Array(encode(bom && !bringsOwnMark ? `\ufeff${text}` : text, encoding));
+  return new Uint8Array(
+    encode(flagOf("bom", bom) && !bringsOwnMark ? `\ufeff${text}` : text, encoding),
+  );
 }
 
 function expectMark(mark: number | undefined): number | undefined {

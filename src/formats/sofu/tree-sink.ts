@@ -1,5 +1,6 @@
 import { toBase64 } from "#platform";
 import { optionalFunction } from "../../base/arguments.js";
+import { flagOf, optionNames } from "../../base/option-names.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
 import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
 import { isPlainObject } from "../../values/model.js";
@@ -26,6 +27,10 @@ export interface NodeKit<Node> {
   add(container: Node, key: string, node: Node): void;
 }
 
+const checkNames = optionNames(
+  "sortKeys onWarning comments format layout encoding bom byteOrder mark",
+);
+
 /** Makes a tree from any value. A container that occurs again becomes a reference. */
 export function buildTree<Node>(
   value: unknown,
@@ -49,6 +54,8 @@ class TreeSink<Node> implements Sink {
     private readonly kit: NodeKit<Node>,
     private readonly options: TreeOptions | undefined,
   ) {
+    checkNames(options);
+    flagOf("sortKeys", options?.sortKeys);
     optionalFunction("onWarning", options?.onWarning);
     this.walk = new Walk(this, resolveWalkOptions(options));
   }

@@ -115,6 +115,10 @@ export class SaxesDriver implements XmlListener {
       const how = character === "\\" ? "escaped with backslashes" : "missing or doubled";
       const reason = say`The XML is malformed: its quotes are ${how}, as inside a dump. ${TAKE_FROM_HOST}`;
       throw report.error("MALFORMED_XML", reason);
+    } else if (character === "[" && message.endsWith("tag name.")) {
+      const reason =
+        "BoxLang writes a binary or a Java array so, without its content. Have it send base64 text, or an array.";
+      throw report.error("MALFORMED_XML", reason);
     } else if (message.startsWith('the string "]]>"')) {
       report.guess("MALFORMED_XML", "XML does not allow ]]> in text.", "keep it as text");
     } else {

@@ -1,0 +1,52 @@
+import { invalidArgument } from "./arguments.js";
+import { WddxError } from "./errors.js";
+import { quote } from "./printable.js";
+
+/** Options of other calls, and of `Response`, that differ from one of ours by a letter. */
+const RIGHT_ELSEWHERE = new Set(["headers", "comments"]);
+/** A shorter name is one letter away from too many ordinary words. */
+const SHORTEST_MISSPELLED = 6;
+
+/**
+ * Makes a check that refuses a key which is a near miss of one of these names, such as `timezone`.
+ * Any other key passes, so that one object can hold the options of several calls.
+ */
+export function optionNames(list: string): (options: object | undefined) => void {
+  const names = new Set(list.split(/\s+/));
+  return (options) => {
+    if (typeof options !== "object") return;
+    for (const key in options) {
+      if (names.has(key) || RIGHT_ELSEWHERE.has(key) || Reflect.get(options, key) === undefined)
+        continue;
+      const folded = key.replace(/[-_]/g, "").toLowerCase();
+      const meant = [...names].find((name) => isNear(folded, name.toLowerCase()));
+      if (meant === undefined) continue;
+      throw new WddxError(
+        "INVALID_ARGUMENT",
+        `There is no option ${quote(key)}. Write it as ${meant}.`,
+      );
+    }
+  };
+}
+
+/** Whether two words are equal, or start alike and differ by one letter or one swap. */
+function isNear(given: string, name: string): boolean {
+  let same = 0;
+  while (same < name.length && given[same] === name[same]) same++;
+  if (name.length < SHORTEST_MISSPELLED || same < 3) return given === name;
+  const [left, right] = [given.slice(same), name.slice(same)];
+  const swapped = left.charAt(1) + left.charAt(0) + left.slice(2);
+  return (
+    left.slice(1) === right.slice(1) ||
+    left.slice(1) === right ||
+    left === right.slice(1) ||
+    swapped === right
+  );
+}
+
+/** Checks an option that is on or off. What is not a boolean passes only if it cannot be misread. */
+export function flagOf(name: string, given: unknown): boolean {
+  if (!given) return false;
+  if (given === true || given === 1 || given === "true") return true;
+  throw invalidArgument(name, "true or false", given);
+}

@@ -1,0 +1,30 @@
+import type { ContainerNote, MemberNote } from "./kept.js";
+
+/**
+ * The note of a list as it is now, after any `shift`, `splice` or `sort`. Items are followed by
+ * their values. Of equal numbers that were not all floats, none is taken for one once they have moved.
+ */
+export function realigned(note: ContainerNote, list: readonly unknown[]): ContainerNote {
+  const { items: old = list } = note;
+  const isSameLength = old.length === list.length;
+  const stays = (index: number) => Object.is(old[index], list[index]);
+  const isExtended = old.every((_, index) => stays(index));
+  if (isExtended) return note;
+  const byValue = new Map<unknown, MemberNote | undefined>();
+  old.forEach((value, index) => {
+    if (isSameLength && stays(index)) return;
+    const member = note.members.get(String(index));
+    const agrees = !byValue.has(value) || byValue.get(value)?.isFloat === member?.isFloat;
+    byValue.set(value, agrees ? member : undefined);
+  });
+  const present = new Set(list.filter((_, index) => !stays(index)));
+  const hasMoved = [...present].some((value) => byValue.has(value));
+  const members = new Map<string, MemberNote>();
+  list.forEach((value, index) => {
+    // Where nothing has moved, a new value is a change of the item that was there.
+    const isInPlace = isSameLength && (stays(index) || !hasMoved);
+    const member = isInPlace ? note.members.get(String(index)) : byValue.get(value);
+    if (member !== undefined) members.set(String(index), member);
+  });
+  return { ...note, members };
+}

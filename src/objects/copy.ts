@@ -1,0 +1,46 @@
+import { kindOf } from "../base/printable.js";
+import { attachLabel, labelOf } from "../values/label.js";
+import { defineMember, isPlainObject } from "../values/model.js";
+import { DataObject } from "./data-object.js";
+
+/** Something that makes its own copy, as a recordset does. */
+interface Copyable {
+  copyWith(copyCell: (cell: unknown) => unknown): object;
+}
+
+/** Whether a value is a `Date` itself, of any realm, and no instance of a subclass. */
+export function isDate(value: unknown): value is Date {
+  return (
+    typeof value === "object" &&
+    kindOf(value) === "Date" &&
+    (value as Date).constructor.name === "Date"
+  );
+}
+
+/** A deep copy of plain values. An instance of any other class stays the very same. */
+export function copyOf(root: unknown): unknown {
+  if (isDate(root)) return new Date(root);
+  const copies = new Map<object, object>();
+  const shallow = (value: unknown): unknown => {
+    if (typeof value !== "object" || value === null) return value;
+    if (isDate(value)) return new Date(value);
+    if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value);
+    if (value instanceof DataObject && "copyWith" in value)
+      return (value as Copyable).copyWith(shallow);
+    if (Object.getPrototypeOf(value) !== Array.prototype && !isPlainObject(value)) return value;
+    if (!copies.has(value)) copies.set(value, Array.isArray(value) ? [] : {});
+    return copies.get(value);
+  };
+  const result = shallow(root);
+  // The loop also reaches the containers that it adds.
+  for (const [original, copy] of copies) {
+    const label = labelOf(original);
+    if (label !== undefined) attachLabel(copy, label);
+    if (Array.isArray(original))
+      for (const item of original) (copy as unknown[]).push(shallow(item));
+    else
+      for (const [key, member] of Object.entries(original))
+        defineMember(copy, key, shallow(member));
+  }
+  return result;
+}

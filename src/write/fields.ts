@@ -1,0 +1,84 @@
+import { kindOf } from "../base/printable.js";
+import { labelOf } from "../values/label.js";
+import { unsupported } from "./instances.js";
+
+/** Kinds whose content is not in their own fields, even if they have some. */
+const OPAQUE =
+  /^(?:RegExp|Weak\w+|Blob|File|Headers|FormData|URLSearchParams|Request|Response|.*(?:Iterator|Generator|Stream|Event))$/;
+const PRIVATE_FIELD = /\bthis\.#[\p{ID_Start}_$]/u;
+const HIDES_STATE = new WeakMap<object, { hasPrivateFields: boolean; hasGetters: boolean }>();
+
+/** The object whose own fields stand for an instance that has no `toWddx` or `toJSON`. */
+export function fieldsOf(value: object): object {
+  const kind = kindOf(value);
+  const { then, next } = value as { then?: unknown; next?: unknown };
+  if (kind === "Promise" || typeof then === "function") throw unsupported(value, "Await it first.");
+  if (Symbol.asyncIterator in value) {
+    throw unsupported(value, "Pass streamedArray(source, length) to stringifyStream.");
+  }
+  if (kind === "Error" || kind === "DOMException") {
+    const { name, message, cause, errors } = value as AggregateError;
+    return {
+      name,
+      message,
+      ...value,
+      ...(cause !== undefined && { cause }),
+      ...(errors && { errors }),
+    };
+  }
+  const isIterable = Symbol.iterator in value;
+  const isBare = Object.keys(value).length === 0;
+  if (isIterable && (isBare || typeof next === "function" || stateOf(value).hasPrivateFields)) {
+    throw unsupported(
+      value,
+      "Its items are not in its fields. Spread it into an array, or give it a toWddx().",
+    );
+  }
+  if (OPAQUE.test(kind) && !isOwnKind(value))
+    throw unsupported(value, "Convert it to a string, bytes or an array.");
+  if (isBare && hasHiddenContent(value, kind)) {
+    throw unsupported(
+      value,
+      "Its content is not in fields of its own. Copy that into an object, or give it a toWddx().",
+    );
+  }
+  return value;
+}
+
+/** Whether the platform's name for a kind is only the `toStringTag` of a user's class, such as `OrderEvent`. */
+function isOwnKind(value: object): boolean {
+  const kind = kindOf(value);
+  return /(?:Event|Request|Response)$/.test(kind) && !(kind in globalThis);
+}
+
+/** For an object without enumerable fields: whether it is anything but empty. */
+function hasHiddenContent(value: object, kind: string): boolean {
+  if (kind !== "Object" && kind !== "Module") return true;
+  for (const key in value) if (typeof Reflect.get(value, key) !== "function") return true;
+  const { hasPrivateFields, hasGetters } = stateOf(value);
+  const hasHiddenFields =
+    kind === "Object" && Reflect.ownKeys(value).length > (labelOf(value) ? 1 : 0);
+  return hasPrivateFields || hasGetters || hasHiddenFields;
+}
+
+/** Private fields cannot be listed, but a class's source shows that it has some. */
+function stateOf(value: object): { hasPrivateFields: boolean; hasGetters: boolean } {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  // The root prototype, of any realm, has only `__proto__`.
+  if (prototype === null || Object.getPrototypeOf(prototype) === null)
+    return { hasPrivateFields: false, hasGetters: false };
+  let state = HIDES_STATE.get(prototype);
+  if (state === undefined) {
+    const inherited = stateOf(prototype);
+    const { constructor } = prototype;
+    const source =
+      typeof constructor === "function" ? Function.prototype.toString.call(constructor) : "";
+    const properties = Object.values(Object.getOwnPropertyDescriptors(prototype));
+    state = {
+      hasPrivateFields: inherited.hasPrivateFields || PRIVATE_FIELD.test(source),
+      hasGetters: inherited.hasGetters || properties.some((property) => property.get !== undefined),
+    };
+    HIDES_STATE.set(prototype, state);
+  }
+  return state;
+}
