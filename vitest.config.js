@@ -2,18 +2,15 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 const source = fileURLToPath(new URL("src", import.meta.url));
-const project = (name, include, exclude = []) => ({
+const project = (name, include, exclude = [], platform = "node") => ({
   extends: true,
-  test: { name, include: [include], exclude },
+  resolve: { alias: [{ find: "#platform", replacement: `${source}/platform/${platform}.ts` }] },
+  test: { name, include: [include], exclude: ["**/node_modules/**", ...exclude] },
 });
 
 export default defineConfig({
   resolve: {
     alias: [
-      {
-        find: "#platform",
-        replacement: `${source}/platform/${process.env.WDDX_PLATFORM ?? "node"}.ts`,
-      },
       // Vite does not compile TypeScript's CommonJS, so this one module comes from the build.
       {
         find: "./standard-decoder.cjs",
@@ -28,14 +25,17 @@ export default defineConfig({
     hookTimeout: 300_000,
     setupFiles: ["test/support/setup.ts"],
     projects: [
-      project("library", "test/**/*.test.ts", [
-        "test/browser/**",
-        "test/package/**",
-        "test/servers/**",
-      ]),
+      project("library", "test/**/*.test.ts", ["test/{browser,package,servers}/**"]),
+      // The same tests on the primitives that browsers get.
+      project(
+        "portable",
+        "test/{round-trip,read/{lanes,mutation,vectors},write/{bytes,stringify}}.test.ts",
+        [],
+        "portable",
+      ),
       project("browser", "test/browser/*.test.ts"),
-      project("servers", "test/servers/*.test.ts"),
       project("package", "test/package/*.test.ts"),
+      project("servers", "test/servers/*.test.ts"),
     ],
   },
 });

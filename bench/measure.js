@@ -8,20 +8,25 @@ const WARM_UP_MS = 400;
 const ROUND_MS = 100;
 
 /** Runs `work` for at least `duration` milliseconds, and gives the seconds that one run took. */
-function timeRound(work, duration = ROUND_MS) {
+async function timeRound(work, duration = ROUND_MS) {
   const start = performance.now();
   let runs = 0;
   for (let batch = 1; performance.now() - start < duration; batch = Math.ceil(runs / 4)) {
-    for (let run = 0; run < batch; run++) work();
+    for (let run = 0; run < batch; run++) {
+      const result = work();
+      if (result instanceof Promise) await result;
+    }
     runs += batch;
   }
   return (performance.now() - start) / runs / 1000;
 }
 
 /** The median seconds of one run, over several rounds after a warm-up. */
-export function timeOf(work, rounds = 9) {
-  timeRound(work, WARM_UP_MS);
-  return median(Array.from({ length: rounds }, () => timeRound(work)));
+export async function timeOf(work, rounds = 9) {
+  await timeRound(work, WARM_UP_MS);
+  const times = [];
+  while (times.length < rounds) times.push(await timeRound(work));
+  return median(times);
 }
 
 /** The middle one of some numbers. */

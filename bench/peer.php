@@ -1,6 +1,7 @@
 <?php
 // Times PHP's wddx extension on one packet, by the method of measure.js. Prints JSON.
 // Usage: php -d extension=wddx.so peer.php PACKET_FILE JSON_FILE
+// The second file is empty for a value that PHP cannot write.
 
 function time_round(callable $work, float $duration): float
 {
@@ -23,7 +24,10 @@ function time_of(callable $work): float
 
 $packet = file_get_contents($argv[1]);
 $value = json_decode(file_get_contents($argv[2]), true);
-if (wddx_deserialize($packet) != $value || wddx_deserialize(wddx_serialize_value($value)) != $value) {
+$isRight = $value === null
+    ? wddx_deserialize($packet) !== null
+    : wddx_deserialize($packet) == $value && wddx_deserialize(wddx_serialize_value($value)) == $value;
+if (!$isRight) {
     fwrite(STDERR, "PHP's result is wrong.\n");
     exit(1);
 }
@@ -32,7 +36,7 @@ echo json_encode([
     'read' => time_of(function ($times) use ($packet) {
         while ($times--) wddx_deserialize($packet);
     }),
-    'write' => time_of(function ($times) use ($value) {
+    'write' => $value === null ? null : time_of(function ($times) use ($value) {
         while ($times--) wddx_serialize_value($value);
     }),
 ]);

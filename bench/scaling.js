@@ -20,6 +20,8 @@ const SHAPES = {
   "many <char>": (scale) => ["a\n".repeat(300_000 * scale)],
   "one string": (scale) => ["some text & more text, ".repeat(300_000 * scale)],
   "one binary": WORKLOADS.binary,
+  "16 KB names": (scale) =>
+    Object.fromEntries(names(300 * scale).map((name) => [name.padEnd(16_000, "x"), 1])),
   warnings: damaged("a\x01"),
   recover: damaged("a & b"),
 };

@@ -1,18 +1,18 @@
 // Reads a 1 GB array item by item. `npm run bench:stream` gives it a heap of 128 MB.
 import assert from "node:assert";
 import { readItems, stringifyStream } from "wddx";
-import { WORKLOADS } from "./workloads.js";
+import { records } from "./workloads.js";
 
 const COUNT = 1_900_000;
-const record = WORKLOADS.small();
+const record = records(1)[0];
 
-function* records() {
+function* items() {
   for (let id = 0; id < COUNT; id++) yield { ...record, id };
 }
 
 let bytes = 0;
 async function* packet() {
-  for await (const chunk of stringifyStream(records(), { length: COUNT })) {
+  for await (const chunk of stringifyStream(items(), { length: COUNT })) {
     bytes += chunk.length;
     yield chunk;
   }

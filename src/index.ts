@@ -23,7 +23,7 @@ export { classNameOf } from "./values/label.js";
 export { Wddx } from "./compat/wddx-pm.js";
 export { toJavascript } from "./write/javascript.js";
 export { addVars, PacketBuilder, packetEnd, packetStart } from "./write/packet-builder.js";
-export { stringify } from "./write/stringify.js";
+export { stringify, stringifyBytes } from "./write/stringify.js";
 
 export type { WddxInput } from "./base/bytes.js";
 export type { WddxErrorCode, WddxPlace } from "./base/errors.js";

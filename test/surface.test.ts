@@ -17,7 +17,7 @@ const EXPORTS = {
     WddxScalar WddxScalarType WddxSource WddxString WddxStruct WddxType WddxValue
     WddxWarning WddxWarningCode addVars array2wddx classNameOf deserialize deserializeStream
     edit findPackets hash2wddx isWddx packetEnd packetStart parse parsePacket parseStream
-    readItems scalar2wddx streamedArray stringify stringifyStream toJavascript toNode
+    readItems scalar2wddx streamedArray stringify stringifyBytes stringifyStream toJavascript toNode
     wddx2js`,
   php: `PhpWriteOptions wddx_add_vars wddx_deserialize wddx_packet_end wddx_packet_start
     wddx_serialize_value wddx_serialize_vars`,

@@ -54,3 +54,9 @@ export function utf8Length(text: string): number {
 /** Matches half of a surrogate pair on its own, which no Unicode encoding can hold. `\p{Cs}` says the same, several times slower. */
 export const LONE_SURROGATE =
   /[\ud800-\udfff](?:(?<=[\ud800-\udbff])(?![\udc00-\udfff])|(?<=(?<![\ud800-\udbff])[\udc00-\udfff]))/;
+
+/** Where text has half of a surrogate pair, or -1. Newer engines can rule that out much faster. */
+export function loneSurrogateIn(text: string): number {
+  const isWellFormed = (text as { isWellFormed?: () => boolean }).isWellFormed?.();
+  return isWellFormed === true ? -1 : text.search(LONE_SURROGATE);
+}

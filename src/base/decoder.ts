@@ -1,4 +1,4 @@
-import { createDecoder, decodeUtf8, latin1Of } from "#platform";
+import { copyOut, createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
 import { invalidArgument } from "./arguments.js";
 import { concatBytes } from "./bytes.js";
 import { EVIDENCE_LENGTH, GLANCE_LENGTH, looksLikeUtf8 } from "./guess-encoding.js";
@@ -78,6 +78,20 @@ export function resolveEncoding(given: string | undefined): string | undefined {
   throw invalidArgument("encoding", 'a label that TextDecoder knows, such as "latin1"', given);
 }
 
+/** The bytes without any mark, if a `Decoder` would read all of them as UTF-8 and have nothing to say. */
+export function plainUtf8Of(bytes: Uint8Array, chosen: string | undefined): Uint8Array | undefined {
+  // Bytes that start as `<w` have no mark and no declaration, and most small packets do.
+  if (chosen === undefined && bytes[0] === 0x3c && bytes[1] === 0x77)
+    return isUtf8(bytes) ? bytes : undefined;
+  const mark = encodingFromMark(bytes);
+  const declared = () =>
+    DECLARED_ENCODING.exec(latin1Of(bytes.subarray(0, DECLARATION_LENGTH)))?.[1];
+  const label = mark ?? chosen ?? encodingFromZeros(bytes) ?? declared() ?? "utf-8";
+  return /^utf-?8$/i.test(label) && isUtf8(bytes)
+    ? bytes.subarray(mark === undefined ? 0 : 3)
+    : undefined;
+}
+
 /** Finds the encoding of bytes and decodes them, whole or a chunk at a time. */
 export class Decoder {
   /** The encoding in use; `undefined` while the bytes seen could be in more than one. */
@@ -129,10 +143,12 @@ export class Decoder {
   }
 
   private decodeUndecided(chunk: Uint8Array, last: boolean): Decoded {
-    const valid = this.heldLength === 0 ? decodeUtf8(chunk) : undefined;
-    if (valid !== undefined && (last || valid.length === chunk.length)) {
-      const isAscii = valid.length === chunk.length;
-      const offset = isAscii || !this.declared ? -1 : this.asciiLength + firstNonAscii(chunk);
+    const valid = this.heldLength === 0 && (last || isAscii(chunk)) ? decodeUtf8(chunk) : undefined;
+    if (valid !== undefined) {
+      const offset =
+        valid.length === chunk.length || !this.declared
+          ? -1
+          : this.asciiLength + firstNonAscii(chunk);
       this.passAscii(chunk, chunk.length);
       if (last) this.encoding = "utf-8";
       return { text: valid, utf8: chunk, guess: last ? this.explainGuess(offset) : undefined };
@@ -145,12 +161,12 @@ export class Decoder {
     const mayDecide =
       last || seen >= EVIDENCE_LENGTH || (this.heldLength < GLANCE_LENGTH && seen >= GLANCE_LENGTH);
     const bytes = mayDecide ? this.release(chunk.subarray(split)) : chunk.subarray(split);
-    const isUtf8 = mayDecide ? looksLikeUtf8(bytes, this.lastAscii, last) : undefined;
-    if (isUtf8 === undefined) {
+    const verdict = mayDecide ? looksLikeUtf8(bytes, this.lastAscii, last) : undefined;
+    if (verdict === undefined) {
       this.hold(bytes);
       return { text: ascii };
     }
-    this.encoding = isUtf8 ? "utf-8" : LEGACY;
+    this.encoding = verdict ? "utf-8" : LEGACY;
     const { text, fault } = this.decodeAs(this.encoding, bytes, last);
     return { text: ascii + text, fault, guess: this.explainGuess(this.asciiLength) };
   }
@@ -182,13 +198,14 @@ export class Decoder {
 
   private hold(bytes: Uint8Array): Decoded {
     // A copy, because a source may fill the same buffer again.
-    if (bytes.length > 0) this.held.push(new Uint8Array(bytes));
+    if (bytes.length > 0) this.held.push(copyOut(bytes, bytes.length));
     this.heldLength += bytes.length;
     return NOTHING;
   }
 
   private release(next: Uint8Array): Uint8Array {
-    const bytes = this.heldLength === 0 ? next : concatBytes([...this.held, next]);
+    const parts = next.length === 0 ? this.held : [...this.held, next];
+    const bytes = parts.length > 1 ? concatBytes(parts) : (parts[0] ?? next);
     this.held = [];
     this.heldLength = 0;
     return bytes;

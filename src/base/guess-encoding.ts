@@ -12,7 +12,8 @@ const CONVINCING_CHARACTERS = 3;
  * UTF-8 whose bytes would be nonsense in Windows-1252. A capital with an accent before a sign, as
  * in `CAFÉ®`, is ordinary there, so one character of most other kinds proves nothing.
  */
-const UNMISTAKABLE = /^(?:[^A-Z][\xa0-\xff]|[^][\u2000-\u2bff\ud800-\udbff]|[^][^\0-\x7f]{2})/;
+const UNMISTAKABLE =
+  /^(?:[^A-Z][\xa0-\xff]|[^][\xe0-\xff][a-z]|[^][\u2000-\u2bff\ud800-\udbff]|[^][^\0-\x7f]{2})/;
 
 /**
  * Tells UTF-8 from Windows-1252 by the bytes from the first beyond ASCII, and the one `before` it.

@@ -30,25 +30,42 @@ interface LineMark {
  * faults pays nothing for positions. A stream keeps just a window of its text.
  */
 export class SourceText {
-  /** The text that is kept, and its offset. */
-  window: string;
+  /** The offset of `window`. */
   windowStart = 0;
+  private kept: string;
+  /** What follows that. Joining the two would copy every chunk of a stream. */
+  private added = "";
+  private load: (() => string) | undefined = undefined;
   /** A mark every `MARK_DISTANCE` from `windowStart` on. One for each line could outgrow the text. */
   private marks: LineMark[] = [{ offset: 0, line: 1, lineStart: 0 }];
   private latest: LineMark | undefined;
   private pinned: Map<number, TextPosition> | undefined;
 
   constructor(text = "") {
-    this.window = text;
+    this.kept = text;
+  }
+
+  /** The text that is kept. */
+  get window(): string {
+    this.kept = this.load?.() ?? this.kept + this.added;
+    this.added = "";
+    this.load = undefined;
+    return this.kept;
   }
 
   /** The length of all the text seen. */
   get length(): number {
-    return this.windowStart + this.window.length;
+    return this.windowStart + (this.load ? this.window : this.kept).length + this.added.length;
   }
 
   append(text: string): void {
-    this.window += text;
+    this.kept += this.added;
+    this.added = text;
+  }
+
+  /** Takes all of the text, as a way to get it if it is ever needed. */
+  appendLater(load: () => string): void {
+    this.load = load;
   }
 
   /**
@@ -83,7 +100,8 @@ export class SourceText {
       cut,
     );
     this.marks = [this.latest];
-    this.window = this.slice(cut, this.length);
+    this.kept = this.slice(cut, this.length);
+    this.added = "";
     this.windowStart = cut;
   }
 
@@ -100,12 +118,17 @@ export class SourceText {
     return (this.latest = this.advance(isNearer ? latest : mark, offset));
   }
 
-  private slice(start: number, end: number): string {
-    const { windowStart } = this;
-    return this.window.slice(Math.max(start - windowStart, 0), Math.max(end - windowStart, 0));
+  /** The text between two offsets, as far as it is kept. */
+  slice(start: number, end: number): string {
+    const kept = this.load ? this.window : this.kept;
+    const [from, to] = [Math.max(start - this.windowStart, 0), Math.max(end - this.windowStart, 0)];
+    if (to <= kept.length) return kept.slice(from, to);
+    return kept.slice(from) + this.added.slice(Math.max(from - kept.length, 0), to - kept.length);
   }
 
   private advance(from: LineMark, offset: number): LineMark {
+    const seam = this.windowStart + this.kept.length;
+    if (from.offset < seam && seam < offset) return this.advance(this.advance(from, seam), offset);
     let { line, lineStart } = from;
     const text = this.slice(from.offset, offset);
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
@@ -113,7 +136,7 @@ export class SourceText {
       lineStart = from.offset + at + 1;
     }
     for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 1)) {
-      if (this.window[from.offset - this.windowStart + at + 1] === "\n") continue;
+      if ((text[at + 1] ?? this.slice(offset, offset + 1)) === "\n") continue;
       line++;
       lineStart = Math.max(lineStart, from.offset + at + 1);
     }

@@ -1,7 +1,7 @@
 import type { WarningListener, WddxWarning } from "../base/warnings.js";
 import { jsonStyleOf, toBareText, toJson } from "../formats/json/write.js";
 import { FORMATS } from "../formats/table.js";
-import { encodeLine } from "../write/text-output.js";
+import { encodeLine } from "../write/output.js";
 import { formatOf, load } from "./load.js";
 import { Losses } from "./losses.js";
 import {

@@ -1,5 +1,5 @@
 import { toJavascript } from "../write/javascript.js";
-import { encodeLine } from "../write/text-output.js";
+import { encodeLine } from "../write/output.js";
 import { EVERY_STRUCT, type Capacity, type Feature } from "./features.js";
 import type { Format, Loaded, OutputOptions } from "./format.js";
 

@@ -5,8 +5,8 @@ import type { ReadSettings } from "../read/options.js";
 import { isWddx } from "../read/parse.js";
 import { PACKET_START } from "../read/surroundings.js";
 import { resolveWriteOptions } from "../write/options.js";
-import { stringify } from "../write/stringify.js";
-import { encodeLine } from "../write/text-output.js";
+import { encodeLine } from "../write/output.js";
+import { writePacket } from "../write/stringify.js";
 import type { Capacity, Feature } from "./features.js";
 import { EVIDENCE, type Format, type Loaded, type OutputOptions } from "./format.js";
 
@@ -54,7 +54,8 @@ function capacity(options: OutputOptions): Capacity {
 
 function write({ value, comment }: Loaded, given: OutputOptions): Uint8Array {
   const options = { ...given, comment };
-  const packet =
-    value === undefined ? new WddxPacket().asPacket(options) : stringify(value, options);
-  return encodeLine(packet);
+  if (value === undefined) return encodeLine(new WddxPacket().asPacket(options));
+  const output = writePacket(value, resolveWriteOptions(options), false);
+  output.write("\n");
+  return output.takeBytes();
 }

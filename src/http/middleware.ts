@@ -1,8 +1,9 @@
+import { encodeUtf8 } from "#platform";
 import { WddxError } from "../base/errors.js";
 import { resolveReadOptions, type ParseOptions } from "../read/options.js";
 import type { NodeMessage } from "./message.js";
 import { readWddx } from "./read-wddx.js";
-import { sendText, type NodeResponse } from "./respond.js";
+import { sendBytes, type NodeResponse } from "./respond.js";
 
 /** Middleware for Express, Connect or a plain `node:http` server. */
 export type WddxMiddleware = (
@@ -38,7 +39,7 @@ export function wddxBody(options?: ParseOptions): WddxMiddleware {
         // The message quotes the request, so a browser must not take it for a page.
         response.setHeader("content-type", "text/plain; charset=utf-8");
         response.setHeader("x-content-type-options", "nosniff");
-        sendText(response, error.status, `${error.code}: ${error.message}\n`);
+        sendBytes(response, error.status, encodeUtf8(`${error.code}: ${error.message}\n`));
       },
     );
   };

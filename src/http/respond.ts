@@ -1,7 +1,6 @@
-import { encodeUtf8 } from "#platform";
 import { invalidArgument } from "../base/arguments.js";
 import type { StringifyOptions } from "../write/options.js";
-import { stringify } from "../write/stringify.js";
+import { stringifyBytes } from "../write/stringify.js";
 
 /** What is needed of Node's `ServerResponse`. */
 export interface NodeResponse {
@@ -27,21 +26,20 @@ export function wddxResponse(value: unknown, init?: ResponseInit & StringifyOpti
     throw invalidArgument("The status", "one that allows a body", init?.status);
   const headers = new Headers(init?.headers);
   if (!headers.has("content-type")) headers.set("content-type", CONTENT_TYPE);
-  return new Response(stringify(value, init), { ...init, headers });
+  return new Response(stringifyBytes(value, init) as BodyInit, { ...init, headers });
 }
 
 /** Answers a request with a packet. If the value cannot be written, the response is untouched. */
 export function sendWddx(response: NodeResponse, value: unknown, options?: SendWddxOptions): void {
   if (!("setHeader" in Object(response)))
     throw invalidArgument("The response", "a ServerResponse", response);
-  const packet = stringify(value, options);
+  const packet = stringifyBytes(value, options);
   if (!response.hasHeader("content-type")) response.setHeader("content-type", CONTENT_TYPE);
-  sendText(response, options?.status ?? response.statusCode, packet);
+  sendBytes(response, options?.status ?? response.statusCode, packet);
 }
 
-/** Ends a response with text in UTF-8. */
-export function sendText(response: NodeResponse, status: number, text: string): void {
-  const body = encodeUtf8(text);
+/** Ends a response with a body. */
+export function sendBytes(response: NodeResponse, status: number, body: Uint8Array): void {
   response.statusCode = status;
   response.setHeader("content-length", body.length);
   response.end(body);

@@ -3,11 +3,16 @@ import { TextDecoder, TextEncoder } from "node:util";
 import standard from "./standard-decoder.cjs";
 import type { LabelDecoder } from "./portable.js";
 
+export { isAscii, isUtf8 };
+
 // The names of `portable.ts`, on what Node does faster or more correctly.
 
 /** Below this many bytes, a second buffer costs more than V8's own decoder does. */
-const WORTH_TRANSCODING = 1024;
+const WORTH_TRANSCODING = 6 * 1024;
 const ENCODER = new TextEncoder();
+
+/** What `toString` calls after its checks, which take a quarter of the time for a short string. */
+type Sliceable = Buffer & { latin1Slice(start: number, end: number): string };
 
 function bufferOf(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -30,9 +35,19 @@ export function createDecoder(label: string, fatal: boolean): LabelDecoder {
 /** The bytes as text, if they are valid UTF-8. A byte order mark stays. */
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
   if (isAscii(bytes)) return latin1Of(bytes);
-  if (!isUtf8(bytes)) return undefined;
-  if (bytes.length < WORTH_TRANSCODING) return bufferOf(bytes).toString();
-  return transcode(bytes, "utf8", "utf16le").toString("utf16le");
+  return isUtf8(bytes) ? textOfScratch(bufferOf(bytes), 0, bytes.length, false) : undefined;
+}
+
+/** The text of a stretch of valid UTF-8, or else of Latin-1, in memory from `allocateScratch`. */
+export function textOfScratch(
+  scratch: Uint8Array,
+  start: number,
+  end: number,
+  isLatin1: boolean,
+): string {
+  if (isLatin1) return (scratch as Sliceable).latin1Slice(start, end);
+  if (end - start < WORTH_TRANSCODING) return (scratch as Buffer).toString(undefined, start, end);
+  return transcode(scratch.subarray(start, end), "utf8", "utf16le").toString("utf16le");
 }
 
 /** Text as UTF-8. Half of a surrogate pair becomes U+FFFD. */
@@ -62,10 +77,23 @@ export function fromBase64(text: string): Uint8Array | undefined {
   const bytes = new Uint8Array((text.length / 4) * 3 - padding);
   // Node passes over what is no digit, which leaves bytes short, and reads only the low byte of a character.
   const isWhole = bufferOf(bytes).write(text, "base64") === bytes.length;
-  return isWhole && Buffer.byteLength(text) === text.length ? bytes : undefined;
+  return isWhole && !/[^\0-\xff]/.test(text) ? bytes : undefined;
 }
 
-/** Memory that the caller fills before any of it is read. */
-export function allocate(length: number): Uint8Array {
-  return new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+/** Memory that the caller fills before any of it is read, and never hands out. */
+export function allocateScratch(length: number): Uint8Array {
+  return Buffer.allocUnsafeSlow(length);
+}
+
+/** A copy of the first bytes of some memory. A short one shares its buffer, as a `Buffer` does. */
+export function copyOut(scratch: Uint8Array, length: number): Uint8Array {
+  // A buffer of its own takes longer to get than a small packet takes to write.
+  const { buffer, byteOffset } = Buffer.allocUnsafe(length);
+  const copy = new Uint8Array(buffer, byteOffset, length);
+  copy.set(
+    scratch.length === length
+      ? scratch
+      : new Uint8Array(scratch.buffer, scratch.byteOffset, length),
+  );
+  return copy;
 }

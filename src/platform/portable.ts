@@ -2,6 +2,8 @@ import base64 from "base64-js";
 
 // The primitives that every engine has. `node.ts` has the same names, and `#platform` picks one.
 
+/** Up to here, a call into the browser costs more than it saves. */
+const SHORT_LENGTH = 32;
 const RUN_LENGTH = 8192;
 // Made on first use, so that importing works where they are missing, as in jsdom.
 let encoder: TextEncoder | undefined;
@@ -27,6 +29,29 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
     if ((error as Error).name === "TypeError") return undefined;
     throw error;
   }
+}
+
+/** Whether bytes are valid UTF-8. */
+export function isUtf8(bytes: Uint8Array): boolean {
+  return decodeUtf8(bytes) !== undefined;
+}
+
+/** Whether bytes are all ASCII. */
+export function isAscii(bytes: Uint8Array): boolean {
+  return decodeUtf8(bytes)?.length === bytes.length;
+}
+
+/** The text of a stretch of valid UTF-8, or else of Latin-1, in memory from `allocateScratch`. */
+export function textOfScratch(
+  scratch: Uint8Array,
+  start: number,
+  end: number,
+  isLatin1: boolean,
+): string {
+  const bytes = scratch.subarray(start, end);
+  if (!isLatin1) return decodeUtf8(bytes) as string;
+  const text = bytes.length < SHORT_LENGTH ? undefined : decodeUtf8(bytes);
+  return text?.length === bytes.length ? text : latin1Of(bytes);
 }
 
 /** Text as UTF-8. Half of a surrogate pair becomes U+FFFD. */
@@ -62,7 +87,12 @@ export function fromBase64(text: string): Uint8Array | undefined {
   return isPadded && !text.includes("_") ? base64.toByteArray(text) : undefined;
 }
 
-/** Memory that the caller fills before any of it is read. */
-export function allocate(length: number): Uint8Array {
+/** Memory that the caller fills before any of it is read, and never hands out. */
+export function allocateScratch(length: number): Uint8Array {
   return new Uint8Array(length);
+}
+
+/** A copy of the first bytes of some memory. */
+export function copyOut(scratch: Uint8Array, length: number): Uint8Array {
+  return scratch.slice(0, length);
 }

@@ -2,10 +2,11 @@ import { tooDeep } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
 import { plural, quote } from "../base/printable.js";
 import { StringBuilder } from "../base/strings.js";
+import type { Timestamp } from "../scalars/datetime.js";
 import type { StructLabel } from "../values/label.js";
 import { assembleTable } from "./fields.js";
 import { explainMisplaced, Frame, framesTo, pathTo, type Consumer } from "./frame.js";
-import { assembleComponent, KeyAudit } from "./members.js";
+import { assembleComponent } from "./members.js";
 import type { ReadSettings } from "./options.js";
 import type { Report } from "./report.js";
 import {
@@ -29,7 +30,15 @@ export type Diverter<Value> = (
   outer: Consumer<Value> | undefined,
 ) => Consumer<Value> | undefined;
 
+/** Follows the elements of a packet as it is read. `key` is the `name` attribute. */
+export interface ElementObserver {
+  open(tag: Tag, key: string | undefined, start: number, end: number): void;
+  close(start: number, end: number): void;
+}
+
 const DOCUMENT = new Tag("document", []);
+/** A longer list is worth an array of its own, which need not be copied at its end. */
+const SHORT_LIST = 64;
 const NOT_WHITE_SPACE = /[^ \t\r\n]/;
 
 /** The rules of WDDX for reading: turns the elements of a packet into values of a model. */
@@ -38,6 +47,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   comment: string | undefined = undefined;
   /** Lets a stream take values out as they are read. */
   divert: Diverter<Value> | undefined = undefined;
+  /** Hears of each element that has been accepted, with its place. */
+  observer: ElementObserver | undefined = undefined;
   private frame = new Frame<Value>(DOCUMENT);
   /** The values of all open lists. Cutting each list from here makes its array exactly as long. */
   private readonly items: Value[] = [];
@@ -45,10 +56,13 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   private hasHeader = false;
   private hasData = false;
   /** The open scalar or comment. These hold no other values, so they need no frame. */
-  private leaf: Tag | undefined = undefined;
+  private openScalar: Tag | undefined = undefined;
   private leafStart = 0;
   private leafText = "";
   private openChar: Tag | undefined = undefined;
+  private hasChar = false;
+  /** Whether any of the text has come by another way than `addText`, which never splits a pair. */
+  private mayHaveHalves = false;
   /** The text of the open string up to its last `<char>`, if it has any. */
   private upToChar: StringBuilder | undefined = undefined;
 
@@ -60,10 +74,15 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     report.tracker = this;
   }
 
+  /** Whether the model keeps a number's digits where they say more than its value, as `7.0` does. */
+  get keepsSpellings(): boolean {
+    return this.model.keepsSpellings === true;
+  }
+
   open(tag: Tag, start: number, end: number): void {
     this.report.at(start, end);
-    if (this.leaf !== undefined) this.openInLeaf(tag, this.leaf);
-    else if (tag.role === "var") this.openMember(tag, start);
+    if (this.openScalar !== undefined) this.openInLeaf(tag, this.openScalar);
+    else if (tag.role === "var") this.enterMember(tag, tag.key, start);
     else if (tag.role === "other") this.openEnvelope(tag, start);
     else {
       if (!this.frame.takesValue) this.admitExtraValue(tag);
@@ -72,11 +91,78 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     }
     if (tag.departures !== undefined && tag.role !== "container")
       this.departFrom(tag, tag.departures);
+    this.observer?.open(tag, tag.key, start, end);
+  }
+
+  // The next six do what `open`, `text` and `close` would, in fewer steps for the commonest cases.
+
+  openMember(tag: Tag, key: string | undefined, start: number, end: number): void {
+    if (this.openScalar !== undefined || tag.departures !== undefined) {
+      this.open(tag, start, end);
+      return;
+    }
+    this.report.at(start, end);
+    this.enterMember(tag, key, start);
+    this.observer?.open(tag, key, start, end);
+  }
+
+  closeMember(start: number, end: number): void {
+    const { frame } = this;
+    if (frame.takesValue || this.observer !== undefined) this.close(start, end);
+    else frame.member = undefined;
+  }
+
+  /** A whole element without others inside. Its text lies between `contentStart` and `contentEnd`. */
+  leaf(
+    tag: Tag,
+    text: string,
+    start: number,
+    contentStart: number,
+    contentEnd: number,
+    end: number,
+  ): void {
+    if (this.takesAsItIs(tag)) {
+      const { model, report } = this;
+      report.at(start, end);
+      this.put(
+        tag.element === "string"
+          ? model.string(text, tag.typeName)
+          : readScalar(tag, text, model, this.settings.zone, report),
+      );
+      return;
+    }
+    this.open(tag, start, contentStart);
+    if (text !== "") this.text(text, contentStart, contentEnd);
+    this.close(contentEnd, end);
+  }
+
+  /** A whole `<number>` for which `takesBare` holds. */
+  number(value: number, start: number, end: number): void {
+    this.report.at(start, end);
+    this.put(this.model.number(value));
+  }
+
+  /** A whole `<dateTime>` for which `takesBare` holds. */
+  datetime(value: Timestamp, start: number, end: number): void {
+    this.report.at(start, end);
+    this.put(this.model.datetime(value));
+  }
+
+  /** More of the text of the open scalar, in which any `<char>` has been read. */
+  addText(text: string, hasChar: boolean): void {
+    this.leafText += text;
+    this.hasChar ||= hasChar;
+  }
+
+  /** Whether this element may come as just its value. */
+  takesBare(tag: Tag): boolean {
+    return this.takesAsItIs(tag) && tag.typeName === undefined;
   }
 
   text(text: string, start: number, end: number): void {
-    if (this.leaf !== undefined && this.openChar === undefined) {
+    if (this.openScalar !== undefined && this.openChar === undefined) {
       this.leafText += text;
+      this.mayHaveHalves = true;
       return;
     }
     if (this.openChar === undefined && !NOT_WHITE_SPACE.test(text)) return;
@@ -86,8 +172,9 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     expectEmpty(holder, visible, this.report.at(start, end));
   }
 
-  close(_start: number, end: number): void {
-    const { leaf, frame } = this;
+  close(start: number, end: number): void {
+    const { openScalar: leaf, frame } = this;
+    this.observer?.close(start, end);
     if (leaf !== undefined) this.closeLeaf(leaf, end);
     else if (frame.member === undefined) this.closeFrame(frame, end);
     else {
@@ -105,8 +192,17 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     return [...offsets, this.leafStart];
   }
 
+  private takesAsItIs(tag: Tag): boolean {
+    return (
+      tag.isPlainScalar &&
+      this.frame.takesValue &&
+      this.openScalar === undefined &&
+      this.observer === undefined
+    );
+  }
+
   private openLeaf(tag: Tag, start: number): void {
-    this.leaf = tag;
+    this.openScalar = tag;
     this.leafStart = start;
     this.leafText = "";
   }
@@ -119,6 +215,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     (this.upToChar ??= new StringBuilder()).add(this.leafText + readChar(tag, this.report));
     this.leafText = "";
     this.openChar = tag;
+    this.mayHaveHalves = true;
   }
 
   private closeLeaf(leaf: Tag, end: number): void {
@@ -127,20 +224,22 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       return;
     }
     const report = this.report.at(this.leafStart, end);
-    this.leaf = undefined;
+    this.openScalar = undefined;
     if (this.upToChar !== undefined) {
       this.leafText = this.upToChar.toString() + this.leafText;
       this.upToChar = undefined;
-      checkSurrogates(this.leafText, report);
+      this.hasChar = true;
     }
+    if (this.hasChar && this.mayHaveHalves) checkSurrogates(this.leafText, report);
+    this.hasChar = this.mayHaveHalves = false;
     if (leaf.element === "comment") this.comment = this.leafText;
     else this.put(readScalar(leaf, this.leafText, this.model, this.settings.zone, report));
   }
 
-  private openMember(tag: Tag, start: number): void {
+  private enterMember(tag: Tag, key: string | undefined, start: number): void {
     const { frame } = this;
     if (frame.struct === undefined || frame.member !== undefined) throw this.misplaced(tag);
-    frame.key = this.keyOf(tag);
+    frame.key = this.keyOf(tag, key);
     frame.member = tag;
     frame.memberStart = start;
     frame.takesValue = true;
@@ -153,8 +252,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     this.put(this.model.null());
   }
 
-  private keyOf(tag: Tag): string {
-    const { key } = tag;
+  private keyOf(tag: Tag, key: string | undefined): string {
     if (key === undefined) {
       const reason = `${tag.label} has no name. Add a name attribute.`;
       throw this.report.error("INVALID_STRUCTURE", reason);
@@ -173,13 +271,16 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       report.depart("NONSTANDARD_RECORDSET", "The DTD allows only simple values in a recordset.");
     }
     const frame = this.push(tag, start);
-    if (tag.element === "array") return;
+    if (tag.element === "array") {
+      if (tag.count > SHORT_LIST) frame.list = [];
+      return;
+    }
     if (tag.element === "recordset") {
       frame.fields = [];
       return;
     }
     frame.struct = this.model.newStruct();
-    if (report.isHeeded) frame.audit = new KeyAudit();
+    if (report.isHeeded) frame.audit = frame.startAudit();
     if (tag.element === "component") frame.scoped = [];
   }
 
@@ -188,8 +289,10 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     const parent = this.frame.tag;
     const inPacket = parent.element === "wddxPacket";
     if (element === "field" && parent.element === "recordset") {
-      const name = this.keyOf(tag);
-      this.push(tag, start).key = name;
+      const name = this.keyOf(tag, tag.key);
+      const frame = this.push(tag, start);
+      frame.key = name;
+      frame.list = [];
     } else if (element === "wddxPacket" && parent === DOCUMENT) {
       this.push(tag, start);
     } else if (element === "header" && inPacket && !this.hasHeader) {
@@ -239,7 +342,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     }
   }
 
-  private takeItems({ count, consumer }: Frame<Value>): Value[] {
+  private takeItems({ count, consumer, list }: Frame<Value>): Value[] {
+    if (list !== undefined) return list;
     return consumer === undefined ? this.items.splice(this.items.length - count, count) : [];
   }
 
@@ -267,6 +371,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     const { frame } = this;
     const { member } = frame;
     if (frame.consumer !== undefined) frame.consumer(value);
+    else if (frame.list !== undefined) frame.list[frame.count] = value;
     else if (frame.isList) this.items.push(value);
     else if (frame.scoped === undefined) this.model.setMember(frame.struct, frame.key, value);
     else frame.scoped.push({ key: frame.key, scope: member?.attribute("scope"), value });

@@ -9,6 +9,7 @@ import type { ReadModel } from "./scalar-element.js";
 /** The model that reads a packet as data objects. */
 export const DATA_OBJECTS: ReadModel<Held> = {
   ...NODE_MODEL,
+  keepsSpellings: true,
   recordset: (table) => WddxRecordset.fromTable(table),
 };
 

@@ -1,5 +1,5 @@
 import type { Field } from "./fields.js";
-import type { KeyAudit, ScopedValue } from "./members.js";
+import { KeyAudit, type ScopedValue } from "./members.js";
 import type { Tag } from "./tag.js";
 
 /** Takes the values inside a container instead of it, as they are completed. */
@@ -24,16 +24,24 @@ export class Frame<Value> {
   memberStart = 0;
   /** The key of the open `<var>`, or the name of a field. */
   key = "";
+  /** Its values, if they are not kept among those of all short lists. */
+  list: Value[] | undefined = undefined;
   audit: KeyAudit | undefined = undefined;
   scoped: ScopedValue<Value>[] | undefined = undefined;
   fields: Field<Value>[] | undefined = undefined;
   consumer: Consumer<Value> | undefined = undefined;
+  private spareAudit: KeyAudit | undefined = undefined;
   private child: Frame<Value> | undefined = undefined;
 
   constructor(
     public tag: Tag,
     readonly parent?: Frame<Value>,
   ) {}
+
+  /** An audit for the struct of this frame. */
+  startAudit(): KeyAudit {
+    return (this.spareAudit ??= new KeyAudit()).restart();
+  }
 
   /** The frame of an element that opens inside this one. */
   enter(tag: Tag, start: number): Frame<Value> {
@@ -44,7 +52,13 @@ export class Frame<Value> {
     frame.isList = frame.takesValue =
       element === "array" || element === "field" || element === "data";
     frame.count = 0;
-    frame.struct = frame.audit = frame.scoped = frame.fields = frame.consumer = undefined;
+    frame.list =
+      frame.struct =
+      frame.audit =
+      frame.scoped =
+      frame.fields =
+      frame.consumer =
+        undefined;
     return frame;
   }
 }

@@ -1,24 +1,29 @@
 import { expectInput } from "../base/bytes.js";
-import { Decoder, type Decoded } from "../base/decoder.js";
+import { Decoder, plainUtf8Of, type Decoded } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
 import { checkSize, explainLongString } from "../base/limits.js";
-import { SourceText } from "../base/source-text.js";
-import type { WddxWarning } from "../base/warnings.js";
-import { Builder, type Contents } from "./builder.js";
+import type { Contents } from "./builder.js";
 import type { ReadSettings } from "./options.js";
-import { Report } from "./report.js";
+import { PacketReader } from "./packet-reader.js";
 import type { ReadModel } from "./scalar-element.js";
-import { scan } from "./fast/scanner.js";
-import { TextReader } from "./saxes/text-reader.js";
 
-/** Reads a packet that is all in memory: in the fast lane if it can, and otherwise with saxes. */
+/** Reads a packet that is all in memory. */
 export function readWhole<Value>(
   input: unknown,
   model: ReadModel<Value>,
   settings: ReadSettings,
 ): Contents<Value> {
-  const decoded = decodeWhole(input, settings);
-  return readInFastLane(decoded, model, settings) ?? readWithSaxes(decoded, model, settings);
+  const reader = new PacketReader(model, settings);
+  const given = expectInput(input);
+  checkSize(given, settings.maxBytes);
+  const utf8 = typeof given === "string" ? undefined : plainUtf8Of(given, settings.encoding);
+  try {
+    if (utf8 === undefined) reader.read(decodeWhole(given, settings), true);
+    else reader.readUtf8(utf8);
+  } catch (error) {
+    throw explainLongString(error);
+  }
+  return reader.builder;
 }
 
 /** Checks the kind and size of input, and decodes it if it is bytes. */
@@ -36,49 +41,31 @@ export function decodeWhole(
   }
 }
 
-/** Gives `undefined`, having run none of the user's code, if the packet is unusual or wrong. */
-export function readInFastLane<Value>(
-  { text, guess, fault }: Decoded,
-  model: ReadModel<Value>,
-  settings: ReadSettings,
-): Contents<Value> | undefined {
-  if (fault !== undefined) return undefined;
-  const { onWarning } = settings;
-  const warnings: WddxWarning[] = [];
-  const collect = onWarning && ((warning: WddxWarning) => void warnings.push(warning));
-  // Errors are thrown away here, so only warnings need positions.
-  const report = new Report(settings, collect && new SourceText(text), collect);
-  const builder = new Builder(model, settings, report);
-  try {
-    report.expect(guess);
-    if (!scan(text, builder)) return undefined;
-    report.catchUp(Infinity);
-  } catch (error) {
-    if (error instanceof WddxError) return undefined;
-    throw error;
-  }
-  for (const warning of warnings) onWarning?.(warning);
-  return builder;
-}
+// Each lane by itself, so that the two can be held to the same results.
 
-/** Reads anything, and is the source of every error. */
+/** Reads with saxes alone, which is the judge of values, warnings and errors. */
 export function readWithSaxes<Value>(
   decoded: Decoded,
   model: ReadModel<Value>,
   settings: ReadSettings,
 ): Contents<Value> {
-  const { builder, reader } = startSaxes(model, settings);
+  const reader = new PacketReader(model, settings, { skipsFastLane: true });
   reader.read(decoded, true);
-  return builder;
+  return reader.builder;
 }
 
-/** Sets up the general lane, for text that may come in pieces. */
-export function startSaxes<Value>(
+/** Gives `undefined`, having told nobody anything, unless the fast lane reads the whole packet. */
+export function readInFastLane<Value>(
+  decoded: Decoded,
   model: ReadModel<Value>,
   settings: ReadSettings,
-): { builder: Builder<Value>; reader: TextReader; report: Report } {
-  const source = new SourceText();
-  const report = new Report(settings, source);
-  const builder = new Builder(model, settings, report);
-  return { builder, report, reader: new TextReader(builder, report, source) };
+): Contents<Value> | undefined {
+  const trial = new PacketReader(model, { ...settings, onWarning: undefined });
+  try {
+    trial.read(decoded, true);
+  } catch (error) {
+    if (error instanceof WddxError) return undefined;
+    throw error;
+  }
+  return trial.usesSaxes ? undefined : readWhole(decoded.text, model, settings);
 }

@@ -4,23 +4,55 @@ import type { ComponentMember, WddxComponent } from "../values/label.js";
 import type { Model } from "../values/model.js";
 import type { Tag } from "./tag.js";
 
-/** Watches the keys of one struct for repeats. */
+/** Up to this many keys are compared one by one, which is quicker than keeping sets. */
+const FEW_KEYS = 12;
+
+/** Watches the keys of one struct after another for repeats. */
 export class KeyAudit {
-  private readonly exact = new Set<string>();
-  private readonly folded = new Set<string>();
+  /** Keys that differ even without case. The first `count` are this struct's, and the rest an earlier one's. */
+  private readonly distinct: string[] = [];
+  private count = 0;
+  private sets: { exact: Set<string>; folded: Set<string> } | undefined = undefined;
+
+  restart(): this {
+    this.count = 0;
+    this.sets = undefined;
+    return this;
+  }
 
   check(key: string, findings: Findings): void {
-    const folded = key.toLowerCase();
-    if (this.exact.has(key)) {
+    if (this.sets === undefined && this.isPlainlyNew(key)) return;
+    const { exact, folded } = (this.sets ??= this.startSets());
+    const lower = key.toLowerCase();
+    if (exact.has(key)) {
       findings.depart(
         "DUPLICATE_KEY",
         `The key ${quote(key)} is repeated; one value hides the other.`,
       );
-    } else if (this.folded.has(folded)) {
+    } else if (folded.has(lower)) {
       findings.depart("NONSTANDARD_STRUCTURE", `Another key is ${quote(key)} but for case.`);
     }
-    this.exact.add(key);
-    this.folded.add(folded);
+    exact.add(key);
+    folded.add(lower);
+  }
+
+  private isPlainlyNew(key: string): boolean {
+    const { distinct, count } = this;
+    // Rows repeat their keys, and those have been checked against each other already.
+    if (distinct[count] !== key) {
+      if (count >= FEW_KEYS) return false;
+      const lower = key.toLowerCase();
+      for (let at = 0; at < count; at++) if (distinct[at]?.toLowerCase() === lower) return false;
+      distinct.length = count;
+      distinct.push(key);
+    }
+    this.count++;
+    return true;
+  }
+
+  private startSets(): NonNullable<KeyAudit["sets"]> {
+    const keys = this.distinct.slice(0, this.count);
+    return { exact: new Set(keys), folded: new Set(keys.map((key) => key.toLowerCase())) };
   }
 }
 

@@ -4,7 +4,7 @@ import { plural, quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
 import { readBase64 } from "../scalars/base64.js";
 import { readDatetime } from "../scalars/datetime.js";
-import { readNumber, readShortDecimal } from "../scalars/number.js";
+import { readNumber } from "../scalars/number.js";
 import type { TimeZone } from "../scalars/time-zone.js";
 import type { Model, Table } from "../values/model.js";
 import type { Tag } from "./tag.js";
@@ -12,6 +12,8 @@ import type { Tag } from "./tag.js";
 /** A model that a packet can be read into. */
 export interface ReadModel<Value = unknown> extends Model<Value> {
   recordset(table: Table<Value>): Value;
+  /** Whether it has a use for the digits of a number. */
+  readonly keepsSpellings?: boolean;
   /** Whether an empty number is 0 without any guess. */
   readonly hasEmptyZero?: boolean;
   /** Takes over the reading of a date's text. */
@@ -41,8 +43,6 @@ export function readScalar<Value>(
       }
       return model.string(text, typeName);
     case "number": {
-      const short = readShortDecimal(text);
-      if (!Number.isNaN(short)) return model.number(short, text, typeName);
       if (model.hasEmptyZero && text.trim() === "") {
         findings.depart("NONSTANDARD_NUMBER", "The number has no digits, so it is read as 0.");
         return model.number(0, undefined, typeName);
@@ -69,8 +69,11 @@ function readDate<Value>(
   zone: TimeZone,
   findings: Findings,
 ): Value {
-  const read = () => model.datetime(readDatetime(text, zone, findings), typeName);
-  return model.readDatetime === undefined ? read() : model.readDatetime(text, read);
+  if (model.readDatetime === undefined)
+    return model.datetime(readDatetime(text, zone, findings), typeName);
+  return model.readDatetime(text, () =>
+    model.datetime(readDatetime(text, zone, findings), typeName),
+  );
 }
 
 /** Gives the character that a `<char>` stands for. */

@@ -73,6 +73,8 @@ export class Tag {
   readonly count: number;
   /** How the tag itself departs from the DTD. */
   readonly departures: readonly string[] | undefined;
+  /** Whether it starts a scalar, and does not depart. */
+  readonly isPlainScalar: boolean;
 
   constructor(
     /** The element's name as it is written. */
@@ -89,6 +91,7 @@ export class Tag {
     const count = this.attribute(element === "recordset" ? "rowcount" : "length");
     this.count = count === undefined ? -1 : /^\s*\d+\s*$/.test(count) ? Number(count) : NaN;
     this.departures = element === undefined ? undefined : this.findDepartures(RULES[element]);
+    this.isPlainScalar = this.role === "scalar" && this.departures === undefined;
   }
 
   /** The tag as messages name it. */

@@ -22,10 +22,12 @@ const DATETIME = new RegExp(`^${DATE}(?:${TIME}(?:${ZONE})?)?$`);
 /** Java writes the seconds of an old local mean time, and may name the zone after its offset. */
 const OFFSET_SECONDS = /([+-])\d\d?:\d\d?:(\d\d)$/;
 const ZONE_NAME = /(?<=Z|[+-]\d\d:[\d:]+)\[[\w/+-]+\]$/;
-const PADDED = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[+-]\d\d:\d\d$/;
+/** What follows each number of the usual form, and room for those. */
+const SEPARATORS = Array.from("--T::+:\0", (character) => character.charCodeAt(0));
+const FIELDS = new Int32Array(SEPARATORS.length);
 const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-/** The calendar repeats after 400 years, which gets round `Date.UTC` reading 50 as 1950. */
-const FOUR_CENTURIES = 146_097 * 24 * 60 * MINUTE;
+/** The days from 1 March of the year -400, where counting is simplest, to the epoch. */
+const DAYS_TO_EPOCH = 719_468 + 146_097;
 const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
 
 /** The timestamp of a `Date`, which must be valid. */
@@ -39,27 +41,7 @@ export function timestampOf(date: Date): Timestamp {
 
 /** Reads the text of a dateTime. One without an offset is wall time in `zone`. */
 export function readDatetime(content: string, zone: TimeZone, findings: Findings): Timestamp {
-  return readPadded(content) ?? readAnyForm(content.trim(), zone, findings);
-}
-
-/** Reads the commonest form by position, which spares a dozen substrings. */
-function readPadded(text: string): Timestamp | undefined {
-  if (!PADDED.test(text)) return undefined;
-  const pair = (at: number) => (text.charCodeAt(at) - 0x30) * 10 + text.charCodeAt(at + 1) - 0x30;
-  const wallTime = wallTimeOf(
-    pair(0) * 100 + pair(2),
-    pair(5),
-    pair(8),
-    pair(11),
-    pair(14),
-    pair(17),
-  );
-  const offset = offsetOf(text[19], pair(20), pair(23));
-  const time = wallTime - offset;
-  return Number.isNaN(time) ? undefined : { time, offset, showsOffset: true, fraction: "" };
-}
-
-function readAnyForm(text: string, zone: TimeZone, findings: Findings): Timestamp {
+  const text = content.trim();
   const bare = text.replace(ZONE_NAME, "");
   const match = DATETIME.exec(bare);
   const [, yearText = "", month, day, separator, hour = 0, minute = 0, second, fraction = ""] =
@@ -98,6 +80,37 @@ function readAnyForm(text: string, zone: TimeZone, findings: Findings): Timestam
   return { time, offset, showsOffset: written !== undefined, fraction };
 }
 
+/** Reads `2003-4-5T6:7:8+0:0`, padded or not, from ASCII. Any other form gives `undefined`. */
+export function readUsualDatetime(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+): Timestamp | undefined {
+  let field = 0;
+  let digits = 0;
+  let value = 0;
+  let sign = "+";
+  for (let index = start; index <= end; index++) {
+    const code = index < end ? (bytes[index] as number) : 0;
+    if (code >= 0x30 && code <= 0x39) {
+      value = value * 10 + code - 0x30;
+      digits++;
+      continue;
+    }
+    if (field === 5 && code === 0x2d) sign = "-";
+    else if (code !== SEPARATORS[field]) return undefined;
+    if (field === 0 ? digits !== 4 : digits < 1 || digits > 2) return undefined;
+    FIELDS[field++] = value;
+    digits = value = 0;
+  }
+  const at = (index: number) => FIELDS[index] as number;
+  const offset = offsetOf(sign, at(6), at(7));
+  const time = wallTimeOf(at(0), at(1), at(2), at(3), at(4), at(5)) - offset;
+  return field === SEPARATORS.length && !Number.isNaN(time)
+    ? { time, offset, showsOffset: true, fraction: "" }
+    : undefined;
+}
+
 function wallTimeOf(
   year: number,
   month: number,
@@ -109,7 +122,14 @@ function wallTimeOf(
   const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   const lastDay = month === 2 && !isLeapYear ? 28 : (DAYS_IN_MONTH[month - 1] ?? 0);
   if (!(day >= 1 && day <= lastDay && hour < 24 && minute < 60 && second < 60)) return NaN;
-  return Date.UTC(year + 400, month - 1, day, hour, minute, second) - FOUR_CENTURIES;
+  // By hand, because `Date.UTC` is slow, and reads the year 50 as 1950.
+  const years = year + (month > 2 ? 400 : 399);
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  const inYear = (((153 * (month + (month > 2 ? -3 : 9)) + 2) / 5) | 0) + day - 1;
+  return (
+    (((years * 365 + leapDays + inYear - DAYS_TO_EPOCH) * 24 + hour) * 60 + minute) * MINUTE +
+    second * 1000
+  );
 }
 
 /** The offset in a match of `DATETIME`: `undefined` if there is none, `NaN` if it is impossible. */

@@ -16,22 +16,34 @@ const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Num
 const LONGEST_INTEGER = 10_000;
 const LONG_INTEGER = `An integer has more than ${LONGEST_INTEGER} digits. Send it as a string.`;
 
-/** Reads the common short decimals, such as `-12.5`, quickly. Anything else gives `NaN`. */
-export function readShortDecimal(text: string): number {
-  if (text.length > EXACT_DIGITS) return NaN;
-  const first = text.charCodeAt(0) === 0x2d ? 1 : 0;
+const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
+
+/** Reads the common short decimals, such as `-12.5`, from ASCII. Anything else gives `NaN`. With `mustBePlainest`, so do digits that say more than the value. */
+export function readShortDecimal(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  mustBePlainest: boolean,
+): number {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  if (end - start > EXACT_DIGITS || end === first) return NaN;
   let digits = 0;
   let point = -1;
-  for (let index = first; index < text.length; index++) {
-    const digit = text.charCodeAt(index) - 0x30;
-    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (digit === -2 && point < 0 && index > first) point = index;
+  for (let at = first; at < end; at++) {
+    const byte = bytes[at] as number;
+    if (byte >= ZERO && byte <= ZERO + 9) digits = digits * 10 + byte - ZERO;
+    else if (byte === POINT && point < 0 && at > first) point = at;
     else return NaN;
   }
-  if (text.length === first) return NaN;
+  if (
+    mustBePlainest &&
+    ((bytes[first] === ZERO && end - start > 1) ||
+      (point >= 0 && (bytes[end - 1] as number) <= ZERO))
+  )
+    return NaN;
   // Both operands are exact, so the quotient is the nearest double.
-  const size = point < 0 ? digits : digits / (POWERS_OF_TEN[text.length - point - 1] ?? NaN);
-  return first === 1 ? -size : size;
+  const size = point < 0 ? digits : digits / (POWERS_OF_TEN[end - point - 1] ?? NaN);
+  return first > start ? -size : size;
 }
 
 /** Reads the text of a number, and gives its value with the spelling to write it back in. */

@@ -3,11 +3,12 @@ import { Decoder } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
 import { explainLongString, tooLarge } from "../base/limits.js";
 import type { Builder } from "../read/builder.js";
-import { startSaxes } from "../read/lanes.js";
 import type { ReadSettings } from "../read/options.js";
+import { PacketReader } from "../read/packet-reader.js";
 import type { Report } from "../read/report.js";
 import type { ReadModel } from "../read/scalar-element.js";
-import type { TextReader } from "../read/saxes/text-reader.js";
+
+const NO_BYTES = new Uint8Array();
 
 /** Reads a packet from chunks that are all bytes or all text. */
 export class ChunkReader<Value> {
@@ -15,7 +16,7 @@ export class ChunkReader<Value> {
   readonly report: Report;
   /** How much text has been read, in UTF-16 units. */
   length = 0;
-  private readonly reader: TextReader;
+  private readonly reader: PacketReader<Value>;
   private readonly decoder: Decoder;
   private takesText: boolean | undefined;
   private size = 0;
@@ -24,11 +25,8 @@ export class ChunkReader<Value> {
     model: ReadModel<Value>,
     private readonly settings: ReadSettings,
   ) {
-    ({
-      builder: this.builder,
-      reader: this.reader,
-      report: this.report,
-    } = startSaxes(model, settings));
+    this.reader = new PacketReader(model, settings, { isStream: true });
+    ({ builder: this.builder, report: this.report } = this.reader);
     this.decoder = new Decoder(settings.encoding);
   }
 
@@ -39,13 +37,13 @@ export class ChunkReader<Value> {
       throw new WddxError("INVALID_ARGUMENT", reason);
     }
     const { maxBytes } = this.settings;
-    this.size += isText ? utf8Length(chunk) : chunk.length;
+    if (maxBytes < Infinity) this.size += isText ? utf8Length(chunk) : chunk.length;
     if (this.size > maxBytes) throw new WddxError("LIMIT_EXCEEDED", tooLarge(maxBytes));
     this.read(chunk, false);
   }
 
   end(): void {
-    this.read(this.takesText ? "" : new Uint8Array(), true);
+    this.read(this.takesText ? "" : NO_BYTES, true);
   }
 
   private read(chunk: string | Uint8Array, last: boolean): void {

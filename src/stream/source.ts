@@ -23,8 +23,11 @@ export interface Tap {
   release(): Promise<void>;
 }
 
-/** A large chunk is read in slices, so that items and limits do not wait for all of it. */
-const SLICE_LENGTH = 64 * 1024;
+/**
+ * A large chunk is read in slices, so that items and limits do not wait for all of it. The text of a
+ * longer one could be a large object to V8, which maps fresh memory for each.
+ */
+const SLICE_LENGTH = 32 * 1024;
 
 /** Checks the `signal` option. */
 export function expectSignal(signal: AbortSignal | undefined): void {

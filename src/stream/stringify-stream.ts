@@ -13,6 +13,9 @@ export interface StringifyStreamOptions extends StringifyOptions, AbortOptions {
   length?: number | undefined;
 }
 
+/** How many values are written between two looks at whether a chunk is full. */
+const STEPS_AT_ONCE = 16;
+
 /** An array whose items arrive later. `streamedArray` makes one. */
 export class StreamedArray extends Walkable {
   /** @internal */
@@ -70,7 +73,7 @@ export function stringifyStream(
       walk.start(top);
     }
     while (!sink.isFull) {
-      if (walk.advance(1)) continue;
+      if (walk.advance(STEPS_AT_ONCE)) continue;
       if (walk.awaited === undefined) {
         sink.closePacket();
         return true;

@@ -12,7 +12,7 @@ import {
   type WriteSettings,
 } from "../write/options.js";
 import { nestedCell } from "../write/refusals.js";
-import { stringifyElement } from "../write/stringify.js";
+import { escapeName, stringifyElement } from "../write/stringify.js";
 import { applySplices, outline, type Span, type Splice } from "./outline.js";
 
 /** The options of `edit`: how to read the packet, and how to write the new value. */
@@ -83,11 +83,11 @@ export function planEdit(
   const typeName = takesType ? old?.tag.typeName : undefined;
   // ColdFusion needs a struct's type, which a plain object does not carry.
   if (typeName !== undefined && new RegExp(`^<${old?.tag.element}\\b(?![^>]* type=')`).test(text)) {
-    text = text.replace(/\/?>/, (end) => ` type='${settings.dialect.escape.name(typeName)}'${end}`);
+    text = text.replace(/\/?>/, (end) => ` type='${escapeName(typeName, settings)}'${end}`);
   }
   if (addsMember) {
     const scope = container.tag.element === "component" ? " scope='this'" : "";
-    const name = settings.dialect.escape.name(String(path.at(-1)));
+    const name = escapeName(String(path.at(-1)), settings);
     text = `<var${scope} name='${name}'>${text}</var>`;
   }
   // Quotes in text are escaped, so those that are left all belong to attributes.

@@ -1,10 +1,7 @@
-import { SourceText } from "../base/source-text.js";
-import { Builder } from "../read/builder.js";
 import { PLAIN_MODELS } from "../read/models.js";
 import type { ReadSettings } from "../read/options.js";
-import { Report } from "../read/report.js";
-import type { PacketEvents, Tag } from "../read/tag.js";
-import { TextReader } from "../read/saxes/text-reader.js";
+import { PacketReader } from "../read/packet-reader.js";
+import { Tag } from "../read/tag.js";
 
 /** An element, with where it stands in the text. For `<a/>`, the content is at its end. */
 export interface Span {
@@ -25,26 +22,21 @@ export interface Splice {
 
 /** Reads a packet, with every check, and gives its `<wddxPacket>` element. */
 export function outline(text: string, settings: ReadSettings): Span {
-  const source = new SourceText();
-  const report = new Report(settings, source);
-  const builder = new Builder(PLAIN_MODELS.columns, settings, report);
+  const reader = new PacketReader(PLAIN_MODELS.columns, settings);
   const stack: Span[] = [];
   let closed: Span | undefined;
-  const events: PacketEvents = {
-    open(tag, start, end) {
-      builder.open(tag, start, end);
+  reader.builder.observer = {
+    open(given, key, start, end) {
+      const tag = given.key === key ? given : new Tag("var", ["name", key ?? ""]);
       const span = { tag, start, contentStart: end, contentEnd: end, end, children: [] };
       stack.at(-1)?.children.push(span);
       stack.push(span);
     },
-    text: builder.text.bind(builder),
     close(start, end) {
-      builder.close(start, end);
       closed = Object.assign(stack.pop() as Span, { contentEnd: start, end });
     },
-    openOffsets: () => [],
   };
-  new TextReader(events, report, source).read({ text }, true);
+  reader.read({ text }, true);
   return closed as Span;
 }
 

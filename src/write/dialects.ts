@@ -1,10 +1,9 @@
 import { WddxError } from "../base/errors.js";
 import { clip } from "../base/printable.js";
-import { createEscapers, type Escaper } from "../scalars/escape.js";
 import { spellAsPerl, spellAsPhp, spellExactly } from "../scalars/number.js";
 import { DTD_COLUMN_NAME } from "../values/column-names.js";
-import { MemberTagCache } from "./member-tags.js";
 import { PHP_SHAPES, WDDX_SHAPES, type Shapes } from "./shapes.js";
+import { xmlEscapes, type XmlEscapes } from "./xml-escapes.js";
 
 /** Whose spelling a packet is written in. */
 export type WddxDialect = "standard" | "perl" | "php" | "cfml";
@@ -21,8 +20,7 @@ export interface RecordsetRules {
 
 /** The spellings of one dialect, and what its reader refuses. */
 export interface Dialect {
-  readonly escape: { string: Escaper; name: Escaper; comment: Escaper };
-  readonly memberTags: MemberTagCache;
+  readonly escapes: () => XmlEscapes;
   /** Spells a finite number, which may have been read with a `spelling`. */
   number(value: number | bigint, spelling: string | undefined, precision: number): string;
   /** Why `number` drops digits, if it may at any precision. */
@@ -53,13 +51,12 @@ export const DTD_RULES: RecordsetRules = {
   needsSimpleCells: true,
 };
 
-const PERL_ESCAPES = createEscapers({ apostrophe: "&apos;", whiteSpace: "elements" });
-const PHP_ESCAPES = createEscapers({ apostrophe: "&#039;", whiteSpace: "raw" });
-const CFML_ESCAPES = createEscapers({ apostrophe: "&apos;", whiteSpace: "references" });
+const PERL_ESCAPES = xmlEscapes({ apostrophe: "&apos;", whiteSpace: "elements" });
+const PHP_ESCAPES = xmlEscapes({ apostrophe: "&#039;", whiteSpace: "raw" });
+const CFML_ESCAPES = xmlEscapes({ apostrophe: "&apos;", whiteSpace: "references" });
 
 const STANDARD: Dialect = {
-  escape: PERL_ESCAPES,
-  memberTags: new MemberTagCache(PERL_ESCAPES.name),
+  escapes: PERL_ESCAPES,
   number: (value, spelling) => withPoint(spelling ?? spellExactly(value)),
   rounding: undefined,
   takesPrecision: false,
@@ -92,8 +89,7 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
   },
   php: {
     ...STANDARD,
-    escape: PHP_ESCAPES,
-    memberTags: new MemberTagCache(PHP_ESCAPES.name),
+    escapes: PHP_ESCAPES,
     number: (value, spelling, precision) =>
       (precision < 0 ? spelling : undefined) ?? spellAsPhp(value, precision),
     takesPrecision: true,
@@ -102,7 +98,7 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
   },
   cfml: {
     ...STANDARD,
-    escape: CFML_ESCAPES,
+    escapes: CFML_ESCAPES,
     number: spellForCfml,
     hasDoctype: false,
     // Lucee refuses an element without any node in it.

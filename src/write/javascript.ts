@@ -5,7 +5,7 @@ import type { Timestamp } from "../scalars/datetime.js";
 import type { Table } from "../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "./options.js";
 import type { RecordsetSink, Sink } from "./sink.js";
-import { TextOutput } from "./text-output.js";
+import { Output } from "./output.js";
 import { Walk } from "./walk.js";
 
 /** The options of `toJavascript` and `asJavascript`. */
@@ -54,7 +54,11 @@ function stringLiteral(text: string): string {
 }
 
 /** The expressions that both styles share. */
-abstract class ScriptSink extends TextOutput {
+abstract class ScriptSink extends Output {
+  constructor() {
+    super(true);
+  }
+
   protected abstract expression(code: string): void;
 
   null(): void {

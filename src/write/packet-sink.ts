@@ -1,110 +1,145 @@
 import { toBase64 } from "#platform";
 import { WddxError } from "../base/errors.js";
-import { flattened } from "../base/strings.js";
+import { Literal } from "../base/literal.js";
 import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
 import { checkColumnNames } from "../values/column-names.js";
 import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
-import type { Dialect, RecordsetRules } from "./dialects.js";
+import type { RecordsetRules } from "./dialects.js";
 import type { WriteSettings } from "./options.js";
+import { Output } from "./output.js";
 import { checkColumns, nestedCell, refuseTwin } from "./refusals.js";
 import type { RecordsetSink, Sink } from "./sink.js";
-import { TextOutput } from "./text-output.js";
+import type { XmlEscapes } from "./xml-escapes.js";
 
-const SHORT_ARRAY_TAGS = Array.from({ length: 32 }, (_, length) =>
-  flattened(`<array length='${length}'>`),
-);
+const literal = (text: string) => new Literal(text);
+const PLAIN_OPENING = literal("<wddxPacket version='1.0'><header/><data>");
+const PLAIN_CLOSING = literal("</data></wddxPacket>");
+const [NULL, TRUE, FALSE] = ["<null/>", "<boolean value='true'/>", "<boolean value='false'/>"].map(
+  literal,
+) as [Literal, Literal, Literal];
+const NUMBER = tagsOf("number");
+const STRING = tagsOf("string");
+const DATETIME = tagsOf("dateTime");
+const STRUCT = tagsOf("struct");
+const ARRAY = { start: literal("<array length='"), end: literal("</array>") };
+const VAR = {
+  start: literal("<var name='"),
+  next: literal("</var><var name='"),
+  end: literal("</var>"),
+};
+const LAST_MEMBER_END = literal("</var></struct>");
+const LAST_QUOTE = literal("'>");
 /** A value starts inside `<wddxPacket>` and `<data>`. */
 const VALUE_LEVEL = 2;
 
+function tagsOf(name: string): { name: string; start: Literal; end: Literal } {
+  return { name, start: literal(`<${name}>`), end: literal(`</${name}>`) };
+}
+
 /** Writes a value as the elements of a packet. */
-export class PacketSink extends TextOutput implements Sink, RecordsetSink {
+export class PacketSink extends Output implements Sink, RecordsetSink {
   readonly recordsets: RecordsetSink = this;
   readonly takesScopes = true;
-  private readonly dialect: Dialect;
+  private readonly escapes: XmlEscapes;
   private readonly isIndented: boolean;
   private level = VALUE_LEVEL;
-  /** Set inside a recordset that has to follow the DTD. */
+  /** Set inside a recordset whose cells have to be simple. */
   private cellRules: RecordsetRules | undefined = undefined;
   /** For a reader that ignores case: the keys of each open struct, in lower case. */
   private readonly keysSeen: Set<string>[] | undefined;
+  /** The `type` of a struct whose tag waits to see whether it has any members. */
+  private heldType: string | undefined = undefined;
 
-  /** The start tag of a struct that loses its `type` if it turns out to be empty. */
-  private heldTag: string | undefined = undefined;
-
-  constructor(private readonly settings: WriteSettings) {
-    super();
-    this.dialect = settings.dialect;
+  constructor(
+    private readonly settings: WriteSettings,
+    isForString = false,
+  ) {
+    super(isForString);
+    this.escapes = settings.dialect.escapes();
     this.isIndented = settings.indent !== "";
     this.keysSeen = settings.foldsKeys === undefined ? undefined : [];
   }
 
   /** Writes everything that comes before the value. */
   openPacket(): void {
-    const { prolog, comment } = this.settings;
-    const hasComment = comment !== undefined && this.dialect.hasComment;
-    this.write(prolog);
+    const { prolog, comment, dialect } = this.settings;
+    const hasComment = comment !== undefined && dialect.hasComment;
+    if (prolog !== "") this.write(prolog);
     if (!hasComment && !this.isIndented) {
-      this.write("<wddxPacket version='1.0'><header/><data>");
+      this.put(PLAIN_OPENING);
       return;
     }
     this.write("<wddxPacket version='1.0'>");
     this.level = 1;
     if (hasComment) {
-      this.open("<header>");
-      this.line(`<comment>${this.dialect.escape.comment(comment)}</comment>`);
-      this.close("</header>");
+      this.open("header");
+      this.line(0, "<comment>");
+      this.writeEscaped(comment, this.escapes.comment);
+      this.write("</comment>");
+      this.line(-1, "</header>");
     } else {
-      this.line("<header/>");
+      this.line(0, "<header/>");
     }
-    this.open("<data>");
+    this.open("data");
   }
 
   /** Writes everything that comes after the value. */
   closePacket(): void {
-    if (this.isIndented) this.close("</data>");
-    this.close(this.isIndented ? "</wddxPacket>" : "</data></wddxPacket>");
+    if (!this.isIndented) this.put(PLAIN_CLOSING);
+    else for (const tag of ["</data>", "</wddxPacket>"]) this.line(-1, tag);
   }
 
   null(typeName?: string): void {
-    this.line(typeName === undefined ? "<null/>" : `<null${this.type(typeName)}/>`);
+    if (typeName === undefined) this.begin(0, NULL);
+    else this.tag("null", { type: typeName }, "/>");
   }
 
   boolean(value: boolean, typeName?: string): void {
-    if (typeName !== undefined) this.line(`<boolean value='${value}'${this.type(typeName)}/>`);
-    else this.line(value ? "<boolean value='true'/>" : "<boolean value='false'/>");
+    if (typeName === undefined) this.begin(0, value ? TRUE : FALSE);
+    else this.tag("boolean", { value: String(value), type: typeName }, "/>");
   }
 
   number(value: number | bigint, spelling?: string, typeName?: string): void {
-    if (typeof value === "number" && !Number.isFinite(value)) {
-      const reason = `WDDX has no number ${value}. Write null or a string in its place.`;
-      throw new WddxError("UNSUPPORTED_VALUE", reason);
-    }
-    const tag = typeName === undefined ? "<number>" : `<number${this.type(typeName)}>`;
-    this.line(tag + this.dialect.number(value, spelling, this.settings.precision) + "</number>");
+    const { dialect, precision } = this.settings;
+    this.startScalar(NUMBER, typeName);
+    // Every dialect spells these alike.
+    const isPlain = typeof value === "number" && spelling === undefined && precision < 0;
+    if (!isPlain || !this.writeShortDecimal(value))
+      this.write(dialect.number(finite(value), spelling, precision));
+    this.put(NUMBER.end);
   }
 
   string(value: string, typeName?: string): void {
-    const tag = typeName === undefined ? "<string>" : `<string${this.type(typeName)}>`;
-    this.line(tag + this.dialect.escape.string(value) + "</string>");
+    this.startScalar(STRING, typeName);
+    this.writeEscaped(value, this.escapes.string);
+    this.put(STRING.end);
   }
 
   datetime(value: Timestamp, typeName?: string): void {
-    const tag = typeName === undefined ? "<dateTime>" : `<dateTime${this.type(typeName)}>`;
-    this.line(tag + spellDatetime(value, this.settings) + "</dateTime>");
+    this.startScalar(DATETIME, typeName);
+    this.write(spellDatetime(value, this.settings));
+    this.put(DATETIME.end);
   }
 
   binary(value: Uint8Array, typeName?: string): void {
-    let text = toBase64(value) || this.dialect.emptyBinary;
-    if (this.dialect.wrapsBase64) text = text.replace(/.{1,76}/g, "$&\n");
-    if (this.isIndented) text = text.trimEnd();
-    this.line(`<binary length='${value.length}'${this.type(typeName)}>${text}</binary>`);
+    const { wrapsBase64, emptyBinary } = this.settings.dialect;
+    this.tag("binary", { length: String(value.length), type: typeName }, ">");
+    if (value.length === 0) this.write(emptyBinary);
+    else if (!wrapsBase64) this.writeBase64(value);
+    else this.write(toBase64(value).replace(/.{76}(?!$)/g, "$&\n") + (this.isIndented ? "" : "\n"));
+    this.write("</binary>");
   }
 
   openArray(length: number, typeName: string | undefined): void {
     if (this.cellRules !== undefined) throw nestedCell(this.cellRules);
-    const common = typeName === undefined ? SHORT_ARRAY_TAGS[length] : undefined;
-    this.open(common ?? `<array length='${length}'${this.type(typeName)}>`);
+    if (typeName !== undefined) {
+      this.open("array", { length: String(length), type: typeName });
+      return;
+    }
+    this.begin(1, ARRAY.start);
+    if (!this.writeShortDecimal(length)) this.write(String(length));
+    this.put(LAST_QUOTE);
   }
 
   item(): void {
@@ -112,55 +147,43 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   closeArray(): void {
-    this.close("</array>");
+    this.begin(-1, ARRAY.end);
   }
 
   openStruct(label: StructLabel | undefined): void {
     if (this.cellRules !== undefined) throw nestedCell(this.cellRules);
     this.keysSeen?.push(new Set());
-    if (label === undefined) this.open("<struct>");
-    else if (label.component === undefined) {
-      const tag = `<struct${this.type(label.typeName)}>`;
-      if (this.dialect.typesEmptyStructs) this.open(tag);
-      else this.heldTag = tag;
-    } else if (this.dialect.hasComponents && !this.settings.strict) {
-      const { md5, name } = label.component;
-      const attributes = this.attribute("md5", md5) + this.attribute("name", name);
-      this.open(`<component${attributes}${this.type(label.typeName)}>`);
-    } else {
-      const reason = `Only Lucee reads a component. Copy its members into a struct, or use the standard dialect without strict.`;
-      throw new WddxError("UNSUPPORTED_VALUE", reason);
-    }
+    if (label === undefined) this.begin(1, STRUCT.start);
+    else this.openLabelled(label);
   }
 
   member(key: string, position: number, scope: string | undefined): void {
-    const seen = this.keysSeen?.at(-1);
-    if (seen !== undefined) {
-      const scoped = scope === undefined ? key : `${scope}.${key}`;
-      refuseTwin(seen, scoped, this.settings.foldsKeys);
-      seen.add(scoped.toLowerCase());
+    if (this.keysSeen !== undefined) this.admitKey(this.keysSeen, key, scope);
+    if (this.heldType !== undefined) {
+      this.open("struct", { type: this.heldType });
+      this.heldType = undefined;
     }
-    if (this.heldTag !== undefined) this.open(this.heldTag);
-    this.heldTag = undefined;
     if (this.isIndented || scope !== undefined) {
-      if (position > 0) this.close("</var>");
-      this.open(`<var${this.attribute("scope", scope)}${this.attribute("name", key)}>`);
+      if (position > 0) this.begin(-1, VAR.end);
+      this.open("var", { scope, name: key });
       return;
     }
-    const tags = this.dialect.memberTags.tagsOf(key);
-    this.write(position === 0 ? tags.first : tags.later);
+    this.put(position === 0 ? VAR.start : VAR.next);
+    this.writeEscaped(key, this.escapes.name);
+    this.put(LAST_QUOTE);
   }
 
   closeStruct(size: number, label: StructLabel | undefined): void {
     this.keysSeen?.pop();
-    if (this.heldTag !== undefined) this.open("<struct>");
-    this.heldTag = undefined;
+    if (this.heldType !== undefined) this.begin(1, STRUCT.start);
+    this.heldType = undefined;
     if (size > 0 && label === undefined && !this.isIndented) {
-      this.write("</var></struct>");
+      this.put(LAST_MEMBER_END);
       return;
     }
-    if (size > 0) this.close("</var>");
-    this.close(label?.component === undefined ? "</struct>" : "</component>");
+    if (size > 0) this.begin(-1, VAR.end);
+    if (label?.component === undefined) this.begin(-1, STRUCT.end);
+    else this.line(-1, "</component>");
   }
 
   openRecordset({ names, columns, typeName }: Table): void {
@@ -169,42 +192,89 @@ export class PacketSink extends TextOutput implements Sink, RecordsetSink {
     const rules = this.settings.recordsetRules;
     if (rules !== undefined) checkColumns(names, rules);
     this.cellRules = rules?.needsSimpleCells ? rules : undefined;
-    const attributes = this.attribute("fieldNames", names.join(",")) + this.type(typeName);
-    this.open(`<recordset rowCount='${columns[0]?.length ?? 0}'${attributes}>`);
+    this.open("recordset", {
+      rowCount: String(columns[0]?.length ?? 0),
+      fieldNames: names.join(","),
+      type: typeName,
+    });
   }
 
   openColumn(name: string): void {
-    this.open(`<field${this.attribute("name", name)}>`);
+    this.open("field", { name });
   }
 
   closeColumn(): void {
-    this.close("</field>");
+    this.line(-1, "</field>");
   }
 
   closeRecordset(): void {
     this.cellRules = undefined;
-    this.close("</recordset>");
+    this.line(-1, "</recordset>");
   }
 
-  private type(typeName: string | undefined): string {
-    return this.attribute("type", typeName);
+  private openLabelled({ typeName: type, component }: StructLabel): void {
+    const { dialect, strict } = this.settings;
+    if (component !== undefined && (strict || !dialect.hasComponents)) {
+      const reason = `Only Lucee reads a component. Copy its members into a struct, or use the standard dialect without strict.`;
+      throw new WddxError("UNSUPPORTED_VALUE", reason);
+    }
+    if (component !== undefined)
+      this.open("component", { md5: component.md5, name: component.name, type });
+    else if (dialect.typesEmptyStructs || type === undefined) this.open("struct", { type });
+    else this.heldType = type;
   }
 
-  private attribute(name: string, value: string | undefined): string {
-    return value === undefined ? "" : ` ${name}='${this.dialect.escape.name(value)}'`;
+  private admitKey(keysSeen: readonly Set<string>[], key: string, scope: string | undefined): void {
+    const seen = keysSeen[keysSeen.length - 1] as Set<string>;
+    const scoped = scope === undefined ? key : `${scope}.${key}`;
+    refuseTwin(seen, scoped, this.settings.foldsKeys);
+    seen.add(scoped.toLowerCase());
   }
 
-  private line(text: string): void {
-    this.write(this.isIndented ? `\n${this.settings.indent.repeat(this.level)}${text}` : text);
+  private startScalar(tags: typeof STRING, typeName: string | undefined): void {
+    if (typeName === undefined) this.begin(0, tags.start);
+    else this.tag(tags.name, { type: typeName }, ">");
   }
 
-  private open(tag: string): void {
-    this.line(tag);
+  private open(name: string, attributes: Record<string, string | undefined> = {}): void {
+    this.tag(name, attributes, ">");
     this.level++;
   }
 
-  private close(tag: string): void {
-    this.level--;
-    this.line(tag);
+  private tag(name: string, attributes: Record<string, string | undefined>, end: string): void {
+    this.line(0, "<");
+    this.write(name);
+    for (const attribute in attributes) {
+      const value = attributes[attribute];
+      if (value === undefined) continue;
+      this.write(` ${attribute}='`);
+      this.writeEscaped(value, this.escapes.name);
+      this.write("'");
+    }
+    this.write(end);
   }
+
+  /** Writes markup that starts a line, and that opens an element, closes one, or does neither. */
+  private begin(change: -1 | 0 | 1, markup: Literal): void {
+    if (this.isIndented) this.indent(change);
+    this.put(markup);
+  }
+
+  private line(change: -1 | 0, markup: string): void {
+    if (this.isIndented) this.indent(change);
+    this.write(markup);
+  }
+
+  private indent(change: number): void {
+    this.write(`\n${this.settings.indent.repeat(this.level + Math.min(change, 0))}`);
+    this.level += change;
+  }
+}
+
+function finite(value: number | bigint): number | bigint {
+  if (typeof value === "bigint" || Number.isFinite(value)) return value;
+  throw new WddxError(
+    "UNSUPPORTED_VALUE",
+    `WDDX has no number ${value}. Write null or a string in its place.`,
+  );
 }

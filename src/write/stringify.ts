@@ -1,4 +1,5 @@
 import { resolveWriteOptions, type StringifyOptions, type WriteSettings } from "./options.js";
+import { Output } from "./output.js";
 import { PacketSink } from "./packet-sink.js";
 import { Walk } from "./walk.js";
 
@@ -8,24 +9,40 @@ import { Walk } from "./walk.js";
  * @throws WddxError with the path of a value that WDDX cannot hold.
  */
 export function stringify(value: unknown, options?: StringifyOptions): string {
-  const settings = resolveWriteOptions(options);
-  const sink = new PacketSink(settings);
+  return writePacket(value, resolveWriteOptions(options), true).take();
+}
+
+/** Writes a value as a packet in UTF-8, without a string in between. */
+export function stringifyBytes(value: unknown, options?: StringifyOptions): Uint8Array {
+  return writePacket(value, resolveWriteOptions(options), false).takeBytes();
+}
+
+/** Writes a packet into an output that can take more. */
+export function writePacket(value: unknown, settings: WriteSettings, isForString: boolean): Output {
+  const sink = new PacketSink(settings, isForString);
   sink.openPacket();
   new Walk(sink, settings).run(value);
   sink.closePacket();
-  return sink.take();
+  return sink;
+}
+
+/** Text as it stands in an attribute. */
+export function escapeName(text: string, { dialect }: WriteSettings): string {
+  const output = new Output(true);
+  output.writeEscaped(text, dialect.escapes().name);
+  return output.take();
 }
 
 /** Writes just the element of a value, with no packet around it. */
 export function stringifyElement(value: unknown, settings: WriteSettings): string {
-  const sink = new PacketSink(settings);
+  const sink = new PacketSink(settings, true);
   new Walk(sink, settings).run(value);
   return sink.take();
 }
 
 /** Puts a packet around an element that is already written, or around nothing. */
 export function wrapElement(element: string, settings: WriteSettings): string {
-  const sink = new PacketSink(settings);
+  const sink = new PacketSink(settings, true);
   sink.openPacket();
   sink.write(element);
   sink.closePacket();

@@ -33,6 +33,7 @@ export interface WalkSettings {
   readonly shapes?: Shapes;
 }
 
+const MANY_KEYS = 16;
 const NO_KEYS: readonly string[] = [];
 /** Up to this depth, searching the stack for a cycle is quicker than keeping a `Set`. */
 const SHALLOW = 32;
@@ -240,7 +241,11 @@ export class Walk implements Entrance {
       const { classKey } = this.shapes;
       if (prototype === Object.prototype && (classKey === undefined || !(classKey in value))) {
         const keys = Object.keys(value);
-        const values = Object.values(value);
+        // On a large object, which V8 keeps as a dictionary, `Object.values` sorts the keys again.
+        const values =
+          keys.length > MANY_KEYS
+            ? keys.map((key) => (value as Record<string, unknown>)[key])
+            : Object.values(value);
         // Only a getter that removes a later member can make them differ.
         if (values.length !== keys.length) throw changedMeanwhile();
         if (keys.length === 0 && (Symbol.iterator in value || Symbol.asyncIterator in value))

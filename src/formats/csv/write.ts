@@ -4,7 +4,7 @@ import { say, theOption } from "../../base/wording.js";
 import { typeOfValue } from "../../objects/convert-scalar.js";
 import type { WddxType } from "../../objects/data-object.js";
 import type { WddxNode } from "../../objects/node.js";
-import { TextOutput } from "../../write/text-output.js";
+import { Output } from "../../write/output.js";
 import type { Loaded, OutputOptions, Tell } from "../format.js";
 import { toBareText } from "../json/write.js";
 import { columnsOf, nodeOf } from "../rows.js";
@@ -25,7 +25,7 @@ interface Sheet {
 export function writeCsv({ value }: Loaded, _options: OutputOptions, tell: Tell): Uint8Array {
   const sheet = sheetOf(nodeOf(value), tell);
   const { names, height } = sheet;
-  const output = new TextOutput();
+  const output = new Output();
   if (names?.length === 0) {
     if (height > 0) tell("VALUE_CHANGED", "The rows have no members, so CSV has nothing to show.");
     return output.takeBytes();

@@ -1,10 +1,11 @@
-import { toBase64 } from "#platform";
+import { Literal } from "../../base/literal.js";
 import { unicodeEscape } from "../../base/printable.js";
 import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
+import { createEscapes, isSurrogate, NO_ESCAPES } from "../../scalars/escape.js";
 import { EXACT_DIGITS, spellExactly } from "../../scalars/number.js";
 import { resolveIndent } from "../../write/options.js";
+import { Output } from "../../write/output.js";
 import type { RecordsetSink, Sink } from "../../write/sink.js";
-import { TextOutput } from "../../write/text-output.js";
 import { Walk } from "../../write/walk.js";
 import type { ListWriter, OutputOptions, Tell, Writer } from "../format.js";
 import { itemsOfList, nodeOf } from "../rows.js";
@@ -95,12 +96,29 @@ function spellJsonNumber(value: number | bigint, spelling = ""): string {
     .replace(/\.(?!\d)/, "");
 }
 
-class JsonSink extends TextOutput implements Sink, RecordsetSink {
+const QUOTE = new Literal('"');
+
+/** As `JSON.stringify`, and also whatever a terminal would obey or an old script engine refuse. */
+const JSON_ESCAPES = createEscapes({
+  isSpecial: (code) =>
+    code < 0x7f
+      ? code < 0x20 || code === 0x22 || code === 0x5c
+      : code < 0xa0 || code === 0x2028 || code === 0x2029 || isSurrogate(code),
+  hasHighEscapes: true,
+  spell(code) {
+    const character = String.fromCharCode(code);
+    return code < 0x7f ? JSON.stringify(character).slice(1, -1) : unicodeEscape(character);
+  },
+  refuse: NO_ESCAPES.refuse,
+});
+
+class JsonSink extends Output implements Sink, RecordsetSink {
   // The readers have applied maxDepth already.
   readonly walk = new Walk(this, { maxDepth: Infinity });
   readonly recordsets: RecordsetSink | undefined;
   private level = 0;
   private isEmpty = false;
+  private readonly lineStarts: string[] = [];
 
   constructor(private readonly style: JsonStyle) {
     super();
@@ -116,6 +134,8 @@ class JsonSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   number(value: number | bigint, spelling?: string): void {
+    const isShort = typeof value === "number" && (spelling?.length ?? 0) <= EXACT_DIGITS;
+    if (isShort && this.writeShortDecimal(value)) return;
     if (typeof value === "bigint" || Number.isFinite(value)) {
       this.write(spellJsonNumber(value, spelling));
       return;
@@ -126,7 +146,9 @@ class JsonSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   string(value: string): void {
-    this.write(JSON.stringify(value).replace(/[\x7f-\x9f\u2028\u2029]/g, unicodeEscape));
+    this.put(QUOTE);
+    this.writeEscaped(value, JSON_ESCAPES);
+    this.put(QUOTE);
   }
 
   datetime(value: Timestamp): void {
@@ -134,7 +156,9 @@ class JsonSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   binary(value: Uint8Array): void {
-    this.string(toBase64(value));
+    this.put(QUOTE);
+    this.writeBase64(value);
+    this.put(QUOTE);
   }
 
   openArray(): void {
@@ -142,7 +166,8 @@ class JsonSink extends TextOutput implements Sink, RecordsetSink {
   }
 
   item(): void {
-    this.write(`${this.isEmpty ? "" : ","}${this.newLine()}`);
+    if (!this.isEmpty) this.write(",");
+    this.newLine();
     this.isEmpty = false;
   }
 
@@ -189,13 +214,15 @@ class JsonSink extends TextOutput implements Sink, RecordsetSink {
 
   private close(bracket: string): void {
     this.level--;
-    this.write(this.isEmpty ? bracket : this.newLine() + bracket);
+    if (!this.isEmpty) this.newLine();
+    this.write(bracket);
     this.isEmpty = false;
   }
 
-  private newLine(): string {
+  private newLine(): void {
     const { indent } = this.style;
-    return indent === "" ? "" : `\n${indent.repeat(this.level)}`;
+    if (indent !== "")
+      this.write((this.lineStarts[this.level] ??= `\n${indent.repeat(this.level)}`));
   }
 }
 

@@ -1,6 +1,6 @@
 import { WddxError } from "../../base/errors.js";
 import { codePointName } from "../../base/printable.js";
-import { TextOutput } from "../../write/text-output.js";
+import { Output } from "../../write/output.js";
 import type { Layout, Slot } from "./layout.js";
 
 /** What a document starts with unless the `header` option says otherwise. */
@@ -26,7 +26,7 @@ export function writeMl(layout: Layout, indent: string): string {
   const ids = new Map<Slot, number>();
   layout.visit({ enter: (slot) => void ids.set(slot, ids.size + 1) });
 
-  const output = new TextOutput();
+  const output = new Output();
   let level = 0;
   const line = (markup: string) => {
     output.write(`\n${indent.repeat(level)}${markup}`);

@@ -1,10 +1,10 @@
-import { TextOutput } from "../../write/text-output.js";
+import { Output } from "../../write/output.js";
 import { escapeKey, escapeValue } from "./escaping.js";
 import type { Layout, Slot } from "./layout.js";
 
 /** Writes Sofu text 0.2. Packed, the root keeps its brackets; otherwise it must be a map. */
 export function writeText(layout: Layout, indent: string, isPacked: boolean): string {
-  const output = new TextOutput();
+  const output = new Output();
   // Data::Sofu reads nothing from a file without entries, unless that has braces.
   const isBareRoot = (slot: Slot) => !isPacked && slot.depth === 0 && slot.children.length > 0;
   const margin = ({ depth }: Slot) => (isPacked ? "" : indent.repeat(Math.max(depth - 1, 0)));

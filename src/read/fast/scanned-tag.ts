@@ -1,8 +1,11 @@
-import { LONE_SURROGATE } from "../../base/bytes.js";
-import { detached } from "../../base/strings.js";
-import { LOOKAHEAD, Pattern } from "./byte-window.js";
+import { utf8Length } from "../../base/bytes.js";
+import { Literal, LONGEST_LITERAL } from "../../base/literal.js";
 import { legalReference } from "../references.js";
 import { Tag } from "../tag.js";
+import { WORDS } from "./window.js";
+
+/** What the scanner does with an element. The last four have text inside. */
+export type Kind = "branch" | "member" | "number" | "date" | "string" | "leaf";
 
 /** The last two tags that stood in some position. Packets repeat themselves, so these go first. */
 export class Forecast {
@@ -19,21 +22,50 @@ export class Forecast {
 export class ScannedTag {
   readonly firstChild = new Forecast();
   readonly nextSibling = new Forecast();
-  /** Whether text inside it is content, and not just the space between elements. */
-  readonly holdsText: boolean;
+  readonly kind: Kind;
+  /** `undefined` if the start tag closes itself. */
+  readonly endTag: Literal | undefined;
+  /** The tag itself, if it is short enough to be remembered. */
+  readonly startTag: Literal;
+  /** Its length in bytes, and how many fewer UTF-16 units it has. */
+  readonly length: number;
+  readonly skew: number;
 
   constructor(
     readonly tag: Tag,
-    readonly startTag: Pattern,
-    /** `undefined` if the start tag closes itself. */
-    readonly endTag: Pattern | undefined,
+    written: string,
   ) {
-    this.holdsText = tag.role === "scalar" || tag.element === "comment" || tag.element === "char";
+    const { element, role, name } = tag;
+    this.startTag = written.length > LONGEST_LITERAL ? NO_TAG : new Literal(written);
+    this.length = this.startTag === NO_TAG ? utf8Length(written) : this.startTag.length;
+    this.skew = this.length - written.length;
+    this.endTag = written.endsWith("/>")
+      ? undefined
+      : name === "var"
+        ? VAR_END
+        : new Literal(`</${name}>`);
+    const otherKind =
+      role === "scalar" ? "leaf" : role === "var" && this.endTag ? "member" : "branch";
+    this.kind = KINDS[element] ?? otherKind;
   }
 }
 
+const KINDS: Partial<Record<Tag["element"], Kind>> = {
+  string: "string",
+  number: "number",
+  dateTime: "date",
+  comment: "leaf",
+};
+
+/** Stands nowhere, since it does not start with `<`. */
+const NO_TAG = new Literal("none");
+const VAR_END = new Literal("</var>");
+
 /** What packets start with. */
 export const ROOT_FORECAST = new Forecast();
+
+/** Stands for any `<var>` whose name has not been met before. */
+export const NEW_MEMBER = new ScannedTag(new Tag("var", ["name", ""]), "<var name=''>");
 
 const NAME = /^<[A-Za-z]{1,20}/;
 const VALUE = String.raw`[^<\0-\x1f\ufffe\uffff]*?`;
@@ -43,37 +75,46 @@ const AT_ATTRIBUTE = new RegExp(
 );
 const AT_TAG_END = /[ \t\r\n]*\/?>$/y;
 const MOST_ATTRIBUTES = 8;
-const MOST_CACHED = 4000;
-const cache = new Map<string, ScannedTag>();
-const endTags = new Map<string, Pattern>();
 
-/** Understands the text from a `<` to the next `>`, if that is a plain start tag. */
-export function scanTag(written: string, forecast: Forecast): ScannedTag | undefined {
-  let scanned = cache.get(written);
-  if (scanned === undefined) {
-    scanned = parseTag(detached(written));
-    if (scanned === undefined || written.length > LOOKAHEAD) return scanned;
-    if (cache.size >= MOST_CACHED) forgetTags();
-    cache.set(scanned.startTag.text, scanned);
-  }
-  forecast.remember(scanned);
-  return scanned;
+/** The tags that are remembered, in pairs of slots by their hash. */
+const SLOTS = 4096;
+const cache = Array<ScannedTag | undefined>(SLOTS).fill(undefined);
+const hashes = new Int32Array(SLOTS);
+/** The hashes of names that have been met once. Remembering each would be wasted where none repeats. */
+const seenOnce = new Int32Array(SLOTS);
+
+/** The remembered tag with this hash that stands at `at` in the window. */
+export function recall(hash: number, at: number): ScannedTag | undefined {
+  const slot = hash & (SLOTS - 2);
+  const scanned =
+    hashes[slot] === hash ? cache[slot] : hashes[slot + 1] === hash ? cache[slot + 1] : undefined;
+  return scanned?.startTag.standsAt(WORDS, at) ? scanned : undefined;
 }
 
-/** Forecasts link tags to each other, so they have to be cut too for any memory to be freed. */
-function forgetTags(): void {
-  for (const { firstChild, nextSibling } of cache.values()) {
-    firstChild.remember(undefined);
-    nextSibling.remember(undefined);
-  }
-  ROOT_FORECAST.remember(undefined);
-  cache.clear();
-  endTags.clear();
+/** Whether a tag with this hash was met lately. From now on, it was. */
+export function wasSeen(hash: number): boolean {
+  const slot = hash & (SLOTS - 1);
+  const isKnown = seenOnce[slot] === hash;
+  seenOnce[slot] = hash;
+  return isKnown;
+}
+
+/** Understands the text from a `<` to the next `>`, if that is a plain start tag, and remembers it. */
+export function learn(written: string, hash: number): ScannedTag | undefined {
+  const scanned = parseTag(written);
+  if (scanned === undefined || scanned.startTag === NO_TAG) return scanned;
+  const slot = hash & (SLOTS - 2);
+  // Forecasts link tags to each other, so they have to be cut for any memory to be freed.
+  cache[slot + 1]?.firstChild.remember(undefined);
+  cache[slot + 1]?.nextSibling.remember(undefined);
+  cache[slot + 1] = cache[slot];
+  hashes.copyWithin(slot + 1, slot, slot + 1)[slot] = hash;
+  return (cache[slot] = scanned);
 }
 
 function parseTag(source: string): ScannedTag | undefined {
   const name = NAME.exec(source)?.[0].slice(1);
-  if (name === undefined || LONE_SURROGATE.test(source)) return undefined;
+  if (name === undefined || source.length < 4) return undefined;
   const attributes: string[] = [];
   let index = name.length + 1;
   for (;;) {
@@ -86,14 +127,7 @@ function parseTag(source: string): ScannedTag | undefined {
     if (isRepeated || attributes.push(key, value) > MOST_ATTRIBUTES * 2) return undefined;
     index = AT_ATTRIBUTE.lastIndex;
   }
-  const endTag = source.endsWith("/>") ? undefined : endTagOf(name);
-  return new ScannedTag(new Tag(name, attributes), new Pattern(source), endTag);
-}
-
-function endTagOf(name: string): Pattern {
-  const endTag = endTags.get(name) ?? new Pattern(`</${name}>`);
-  endTags.set(name, endTag);
-  return endTag;
+  return new ScannedTag(new Tag(name, attributes), source);
 }
 
 function unescape(written: string): string | undefined {

@@ -1,195 +1,309 @@
-import { flattened, StringBuilder } from "../../base/strings.js";
-import { fillWindow, LOOKAHEAD, Pattern, WINDOW } from "./byte-window.js";
-import { isXmlCharacter, legalReference, NAMED_REFERENCES } from "../references.js";
-import { ROOT_FORECAST, scanTag, type Forecast, type ScannedTag } from "./scanned-tag.js";
-import type { PacketEvents } from "../tag.js";
+import { textOfScratch } from "#platform";
+import { Literal, LONGEST_LITERAL } from "../../base/literal.js";
+import { readUsualDatetime } from "../../scalars/datetime.js";
+import { readShortDecimal } from "../../scalars/number.js";
+import { Builder } from "../builder.js";
+import { PACKET_START } from "../surroundings.js";
+import { asciiAt } from "./ascii.js";
+import { LONGEST_NOTE, noteLength, prologLength } from "./prolog.js";
+import {
+  Forecast,
+  learn,
+  NEW_MEMBER,
+  recall,
+  ROOT_FORECAST,
+  ScannedTag,
+  wasSeen,
+  type Kind,
+} from "./scanned-tag.js";
+import { endOfPlainName, endOfTag, hashOf } from "./tag-bytes.js";
+import { endOfPlain, LONGEST_PIECE, TextRun } from "./text-run.js";
+import { borrowWindow, returnWindow, skewOf, WINDOW, WindowFeed, WORDS } from "./window.js";
 
-const SPACE = String.raw`[ \t\r\n]`;
-const quoted = (pattern: string) => `(?:"${pattern}"|'${pattern}')`;
-const DECLARATION = String.raw`<\?xml version=${quoted("1\\.0")}(?: encoding=${quoted("[A-Za-z][\\w.-]*")})?(?: standalone=${quoted("(?:yes|no)")})? ?\?>`;
-const DOCTYPE = String.raw`<!DOCTYPE wddxPacket SYSTEM ${quoted("[\\w.:/-]*")}>`;
-const COMMENT = String.raw`<!--(?:(?!--)[\t\n\r -\ud7ff\ue000-\ufffd]){0,10000}-->`;
-const AT_PROLOG = new RegExp(
-  `\ufeff?(?:${DECLARATION})?${SPACE}*(?:(?:${COMMENT}${SPACE}*){0,9}${DOCTYPE})?`,
-  "y",
-);
-const AT_COMMENT = new RegExp(COMMENT, "y");
-const AT_NUMERIC_REFERENCE = /&#\w{1,8};/y;
-const REFERENCES = [...NAMED_REFERENCES].map(([text, character]) => ({
-  pattern: new Pattern(text),
-  character,
-}));
-
-const [LESS_THAN, SLASH, BANG, AMPERSAND] = [0x3c, 0x2f, 0x21, 0x26];
-const [TAB, LINE_FEED, CARRIAGE_RETURN] = [0x09, 0x0a, 0x0d];
-/** For each byte of the window, 1 if it is text as it stands. EF may be U+FFFF, or half a pair. */
-const IS_PLAIN = Uint8Array.from({ length: 256 }, (_, byte) => {
-  const needsALook =
-    byte < 0x20
-      ? byte !== TAB && byte !== LINE_FEED
-      : "<&]\xef".includes(String.fromCharCode(byte));
-  return needsALook ? 0 : 1;
-});
+const LESS_THAN = 0x3c;
+const GREATER_THAN = 0x3e;
+const SLASH = 0x2f;
+const BANG = 0x21;
+const SHORT_NOTE = 256;
+const NOTE_END = /-->|\]\]>/;
+const PLAIN_START = new Literal("<wddxPacket ");
+const VAR_START = new Literal("<var name=");
 
 /**
- * The fast lane: reads a whole packet in the plain XML that machines write. It judges nothing. At
- * anything unusual or wrong it returns false, and the packet is read again from its start by saxes.
+ * The fast lane: reads the plain XML that machines write, whole or in pieces. It judges nothing. It
+ * stops before anything unusual or wrong, and saxes goes on from there.
  */
-export function scan(text: string, events: PacketEvents): boolean {
-  return new Scanner(text, events).scanPacket();
-}
+export class Scanner {
+  /** Whether it has stopped for good. */
+  isStuck = false;
+  /** Whether the packet's end tag has been read. */
+  isDone = false;
+  /** How far into the input it has read. */
+  offset = 0;
+  /** Where the white space began that it has passed since the last markup; -1 if there is none. */
+  spaceStart = -1;
+  private parent: ScannedTag | undefined = undefined;
+  private readonly ancestors: (ScannedTag | undefined)[] = [];
+  private forecast = ROOT_FORECAST;
+  private readonly run = new TextRun();
+  /** The window as a string to slice, where the input has one and may be kept alive. */
+  private ascii: string | undefined = undefined;
+  /** The window as a string to slice new keys from, once there has been one. */
+  private keys: string | undefined = undefined;
+  /** What turns a position in the window into an offset in the input, which counts UTF-16 units. */
+  private shift = 0;
+  /** Text that cannot be read until more arrives. */
+  private held = "";
+  /** The name of the tag that `findStartTag` gave as `NEW_MEMBER`. */
+  private newKey = "";
 
-/** Each step moves `index` past what it reads, or returns false. */
-class Scanner {
-  private index = 0;
-  /** The offsets of the text that the window holds. */
-  private windowStart = 0;
-  private windowEnd = 0;
-
+  /** With `isStream`, no string that it gives keeps the input's text alive. */
   constructor(
-    private readonly text: string,
-    private readonly events: PacketEvents,
+    private readonly builder: Builder<unknown>,
+    private readonly isStream: boolean,
   ) {}
 
-  scanPacket(): boolean {
-    const { text, events } = this;
-    const ancestors: (ScannedTag | undefined)[] = [];
-    let parent: ScannedTag | undefined;
-    let forecast = ROOT_FORECAST;
-    if (!text.startsWith("<w")) this.skip(AT_PROLOG);
-    while (this.index < text.length) {
-      const start = this.index;
-      const at = this.windowPosition();
-      if (WINDOW[at] !== LESS_THAN) {
-        if (!(parent?.holdsText ? this.scanText(at) : this.skipSpace(at))) return false;
-      } else if (WINDOW[at + 1] === SLASH) {
-        if (parent?.endTag === undefined || !parent.endTag.standsAt(text, start, at)) return false;
-        events.close(start, (this.index += parent.endTag.length));
+  /** The names of the open elements, outermost first. */
+  get openNames(): string[] {
+    return [...this.ancestors, this.parent].flatMap((open) => open?.tag.name ?? []);
+  }
+
+  /** Whether it has read all that it was given. */
+  get isCaughtUp(): boolean {
+    return this.held === "" && !this.isStuck;
+  }
+
+  /** Reads on, as far as it can, through more valid UTF-8 or more text. */
+  scan(input: string | Uint8Array): void {
+    const saved = borrowWindow();
+    try {
+      const feed = new WindowFeed(input, this.held);
+      let passed = 0;
+      while (!feed.isSpent && !this.isStuck) {
+        const hasMore = feed.refill(passed);
+        this.ascii = this.isStream ? undefined : feed.ascii;
+        this.keys = undefined;
+        passed =
+          this.parent === undefined && !this.isDone
+            ? this.scanStart(feed.length)
+            : this.scanFrom(0, feed.length);
+        this.isStuck ||= !hasMore || feed.isBlocked;
+      }
+      if (input.length > 0)
+        this.held = passed === feed.length ? "" : textOfScratch(WINDOW, passed, feed.length, false);
+    } finally {
+      returnWindow(saved);
+    }
+  }
+
+  private scanStart(end: number): number {
+    const head = PLAIN_START.standsAt(WORDS, 0) ? undefined : noteText(0, end);
+    const start = head === undefined ? 0 : prologLength(head);
+    if (start < 0) this.isStuck = end > LONGEST_NOTE || PACKET_START.test(head ?? "");
+    const passed = start < 0 ? 0 : this.scanFrom(start, end);
+    if (this.parent !== undefined || this.isDone) return passed;
+    // Without its first tag, saxes has to see the prolog too.
+    return (this.offset = 0);
+  }
+
+  /** Returns the position at which it stopped. */
+  private scanFrom(from: number, end: number): number {
+    const { builder, ancestors } = this;
+    this.shift = this.offset - skewOf(0, from);
+    let { parent, forecast } = this;
+    let at = from;
+    for (;;) {
+      if (WINDOW[at] !== LESS_THAN || WINDOW[at + 1] === BANG) {
+        const next = this.passContent(at, end, parent);
+        if (next === at) break;
+        at = next;
+        continue;
+      }
+      const start = this.shift + at;
+      if (WINDOW[at + 1] === SLASH) {
+        const endTag = parent?.endTag;
+        if (parent === undefined || endTag === undefined || !endTag.standsAt(WORDS, at)) {
+          this.isStuck = at + (endTag?.length ?? 0) <= end;
+          break;
+        }
+        at += endTag.length;
+        if (parent.kind === "member") builder.closeMember(start, start + endTag.length);
+        else builder.close(start, start + endTag.length);
         forecast = parent.nextSibling;
         parent = ancestors.pop();
-      } else if (WINDOW[at + 1] === BANG) {
-        if (!this.skip(AT_COMMENT)) return false;
-      } else {
-        const isSecondRoot = parent === undefined && forecast !== ROOT_FORECAST;
-        const scanned = isSecondRoot ? undefined : this.findStartTag(forecast, at);
-        if (scanned === undefined) return false;
-        events.open(scanned.tag, start, (this.index += scanned.startTag.length));
-        if (scanned.endTag === undefined) {
-          events.close(this.index, this.index);
-          forecast = scanned.nextSibling;
-        } else {
-          ancestors.push(parent);
-          parent = scanned;
-          forecast = scanned.firstChild;
-        }
+        this.isDone = parent === undefined;
+        this.spaceStart = -1;
+        continue;
       }
-    }
-    return parent === undefined && forecast !== ROOT_FORECAST;
-  }
-
-  /** Where `index` is in the window, which is moved on first if it is nearly used up. */
-  private windowPosition(): number {
-    const { index, windowEnd, text } = this;
-    if (index + LOOKAHEAD > windowEnd && windowEnd < text.length) {
-      this.windowStart = index;
-      this.windowEnd = fillWindow(text, index);
-    }
-    return index - this.windowStart;
-  }
-
-  private findStartTag(forecast: Forecast, at: number): ScannedTag | undefined {
-    const { text, index } = this;
-    const { latest, earlier } = forecast;
-    if (latest?.startTag.standsAt(text, index, at)) return latest;
-    if (earlier?.startTag.standsAt(text, index, at)) return earlier;
-    return scanTag(text.slice(index, text.indexOf(">", index) + 1), forecast);
-  }
-
-  /** Reads the text up to the next tag. */
-  private scanText(at: number): boolean {
-    const { text, index: start } = this;
-    const stop = this.skipPlainText(at);
-    if (WINDOW[stop] !== LESS_THAN) return this.scanEscapedText(start);
-    this.events.text(text.slice(start, this.index), start, this.index);
-    return true;
-  }
-
-  /** Goes on with text that has references or line ends, or that outruns the window. */
-  private scanEscapedText(start: number): boolean {
-    const { text } = this;
-    const content = new StringBuilder();
-    let copiedTo = start;
-    for (;;) {
-      const at = this.windowPosition();
-      const byte = WINDOW[at];
-      const { index } = this;
-      if (byte === LESS_THAN) break;
-      if (byte === AMPERSAND || byte === CARRIAGE_RETURN) {
-        const character = byte === AMPERSAND ? this.readReference(at) : this.readLineEnd(at);
-        if (character === undefined) return false;
-        content.add(text.slice(copiedTo, index) + character);
-        copiedTo = this.index;
-      } else if (!this.skipCharacter()) {
-        return false;
+      let scanned = forecast.latest;
+      if (scanned === undefined || !scanned.startTag.standsAt(WORDS, at))
+        scanned = this.findStartTag(forecast, at, end);
+      if (
+        scanned === undefined ||
+        this.isDone ||
+        (parent === undefined && scanned.endTag === undefined)
+      ) {
+        this.isStuck ||= scanned !== undefined;
+        break;
       }
-      this.skipPlainText(this.index - this.windowStart);
+      const { tag, kind, endTag } = scanned;
+      const isNew = scanned === NEW_MEMBER;
+      at += isNew ? scanned.length + this.newKey.length : scanned.length;
+      this.shift -= scanned.skew;
+      this.spaceStart = -1;
+      const tagEnd = this.shift + at;
+      const next =
+        endTag === undefined || kind === "branch" || kind === "member"
+          ? at
+          : this.passLeaf(scanned, endTag, start, at, end);
+      if (endTag === undefined) builder.leaf(tag, "", start, tagEnd, tagEnd, tagEnd);
+      if (endTag === undefined || next > at) {
+        at = next;
+        forecast = scanned.nextSibling;
+        continue;
+      }
+      if (kind === "member") builder.openMember(tag, isNew ? this.newKey : tag.key, start, tagEnd);
+      else if (kind === "branch") builder.open(tag, start, tagEnd);
+      else at = ~next;
+      ancestors.push(parent);
+      parent = scanned;
+      forecast = scanned.firstChild;
     }
-    const rest = text.slice(copiedTo, this.index);
-    this.events.text(
-      copiedTo === start ? rest : flattened(content.toString() + rest),
-      start,
-      this.index,
-    );
-    return true;
+    this.parent = parent;
+    this.forecast = forecast;
+    this.offset = this.shift + at;
+    return at;
   }
 
-  /** Returns the position in the window at which it stopped. */
-  private skipPlainText(at: number): number {
-    let stop = at;
-    while (IS_PLAIN[WINDOW[stop] as number] === 1) stop++;
-    this.index += stop - at;
+  /**
+   * Reads an element with text, whose start tag ends at `from`. Returns the position after it or,
+   * if it is left open, the complement of the position that was reached.
+   */
+  private passLeaf(
+    { tag, kind }: ScannedTag,
+    endTag: Literal,
+    start: number,
+    from: number,
+    end: number,
+  ): number {
+    const { builder } = this;
+    let stop = endOfPlain(from);
+    const contentStart = this.shift + from;
+    if (endTag.standsAt(WORDS, stop)) {
+      const contentEnd = this.shift + stop;
+      const tagEnd = contentEnd + endTag.length;
+      const isTaken =
+        kind !== "string" &&
+        builder.takesBare(tag) &&
+        this.passValue(kind, from, stop, start, tagEnd);
+      if (!isTaken)
+        builder.leaf(tag, this.textAt(from, stop), start, contentStart, contentEnd, tagEnd);
+      return stop + endTag.length;
+    }
+    builder.open(tag, start, contentStart);
+    stop = this.passText(from, stop, end, kind === "string");
+    if (!endTag.standsAt(WORDS, stop)) return ~stop;
+    const contentEnd = this.shift + stop;
+    builder.close(contentEnd, contentEnd + endTag.length);
+    return stop + endTag.length;
+  }
+
+  /** Reads a number or a date in its usual form straight from the window. Gives false for any other. */
+  private passValue(kind: Kind, from: number, to: number, start: number, end: number): boolean {
+    const { builder } = this;
+    const number =
+      kind === "number" ? readShortDecimal(WINDOW, from, to, builder.keepsSpellings) : NaN;
+    const timestamp = kind === "date" ? readUsualDatetime(WINDOW, from, to) : undefined;
+    if (timestamp !== undefined) builder.datetime(timestamp, start, end);
+    else if (!Number.isNaN(number)) builder.number(number, start, end);
+    return timestamp !== undefined || !Number.isNaN(number);
+  }
+
+  private passText(from: number, plainEnd: number, end: number, takesChars: boolean): number {
+    const { run } = this;
+    const text = run.read(from, plainEnd, end, takesChars);
+    this.shift -= run.skew;
+    this.builder.addText(text ?? this.textAt(from, run.stop), run.hasChar);
+    return run.stop;
+  }
+
+  /** Passes text, white space, a comment or a CDATA section. Returns `from` if it cannot. */
+  private passContent(from: number, end: number, parent: ScannedTag | undefined): number {
+    const takesText = parent !== undefined && parent.kind !== "branch" && parent.kind !== "member";
+    if (WINDOW[from] === LESS_THAN) return this.passNote(from, end, takesText);
+    let at = from;
+    if (takesText) {
+      at = this.passText(from, endOfPlain(from), end, parent.kind === "string");
+    } else if (parent?.tag.element !== "char") {
+      while (isSpace(WINDOW[at])) at++;
+      if (at > from && this.spaceStart < 0) this.spaceStart = this.shift + from;
+    }
+    // What cannot be read near the end may only be cut.
+    if (at === from) this.isStuck = end - at > (takesText ? LONGEST_PIECE : 0);
+    return at;
+  }
+
+  private passNote(from: number, end: number, takesText: boolean): number {
+    // Most are short, so the longest is only looked at if need be.
+    let text = noteText(from, Math.min(end, from + SHORT_NOTE));
+    if (noteLength(text, takesText) < 0) text = noteText(from, end);
+    const stop = from + noteLength(text, takesText);
+    if (stop < from) {
+      this.isStuck = end - from > LONGEST_NOTE || NOTE_END.test(text.slice("<!--".length));
+      return from;
+    }
+    if (text[2] === "[") {
+      this.builder.addText(
+        textOfScratch(WINDOW, from + "<![CDATA[".length, stop - "]]>".length, false),
+        false,
+      );
+    }
+    this.shift -= skewOf(from, stop);
+    this.spaceStart = -1;
     return stop;
   }
 
-  private skipCharacter(): boolean {
-    const { text, index } = this;
-    const code = text.codePointAt(index) ?? 0;
-    this.index += code > 0xffff ? 2 : 1;
-    return isXmlCharacter(code) && !text.startsWith("]]>", index);
+  private textAt(start: number, end: number): string {
+    return this.ascii === undefined ? asciiAt(start, end) : this.ascii.slice(start, end);
   }
 
-  private readReference(at: number): string | undefined {
-    const { text, index } = this;
-    for (const { pattern, character } of REFERENCES) {
-      if (!pattern.standsAt(text, index, at)) continue;
-      this.index += pattern.length;
-      return character;
+  /** Gives `undefined` if the tag is not all here, or is unusual. */
+  private findStartTag(forecast: Forecast, start: number, end: number): ScannedTag | undefined {
+    const { earlier } = forecast;
+    if (earlier?.startTag.standsAt(WORDS, start)) return earlier;
+    const nameStart = start + VAR_START.length + 1;
+    const nameEnd = VAR_START.standsAt(WORDS, start) ? endOfPlainName(nameStart) : -1;
+    const at = nameEnd < 0 ? endOfTag(start) : nameEnd + 1;
+    if (WINDOW[at] !== GREATER_THAN) {
+      this.isStuck = at < end;
+      return undefined;
     }
-    return this.skip(AT_NUMERIC_REFERENCE)
-      ? legalReference(text.slice(index, this.index))
-      : undefined;
-  }
-
-  private readLineEnd(at: number): string {
-    this.index += WINDOW[at + 1] === LINE_FEED ? 2 : 1;
-    return "\n";
-  }
-
-  private skipSpace(at: number): boolean {
-    let stop = at;
-    while (isSpace(WINDOW[stop])) stop++;
-    this.index += stop - at;
-    return stop > at;
-  }
-
-  private skip(pattern: RegExp): boolean {
-    pattern.lastIndex = this.index;
-    const isThere = pattern.test(this.text);
-    if (isThere) this.index = pattern.lastIndex;
-    return isThere;
+    const hash = hashOf(start, at);
+    let scanned = recall(hash, start);
+    if (
+      scanned === undefined &&
+      nameEnd >= 0 &&
+      (at - start >= LONGEST_LITERAL || !wasSeen(hash))
+    ) {
+      // A key is copied when it is stored, so here a slice keeps nothing alive.
+      this.newKey = (this.keys ??= this.ascii ?? textOfScratch(WINDOW, 0, end, true)).slice(
+        nameStart,
+        nameEnd,
+      );
+      return NEW_MEMBER;
+    }
+    scanned ??= learn(textOfScratch(WINDOW, start, at + 1, false), hash);
+    if (scanned === undefined) this.isStuck = true;
+    else forecast.remember(scanned);
+    return scanned;
   }
 }
 
+/** As much of the window as a note can take up, as Latin-1. */
+function noteText(start: number, end: number): string {
+  return textOfScratch(WINDOW, start, Math.min(end, start + LONGEST_NOTE), true);
+}
+
 function isSpace(byte: number | undefined): boolean {
-  return byte === 0x20 || byte === LINE_FEED || byte === TAB || byte === CARRIAGE_RETURN;
+  return byte === 0x20 || byte === 0x0a || byte === 0x09 || byte === 0x0d;
 }

@@ -24,6 +24,7 @@ export class SaxesDriver implements XmlListener {
   /** The end of a close that saxes may yet find to have the wrong name, or -1. */
   private closeEnd = -1;
   private reportedMark = -1;
+  private isResuming = false;
 
   constructor(
     private readonly events: PacketEvents,
@@ -33,6 +34,15 @@ export class SaxesDriver implements XmlListener {
   /** The name of the innermost open element. */
   get openName(): string | undefined {
     return this.openNames.at(-1);
+  }
+
+  /** Takes over from the fast lane, inside elements with these names, or after the packet if there are none. */
+  resume(names: readonly string[]): void {
+    const markup = names.length === 0 ? "<wddxPacket/>" : names.map((name) => `<${name}>`).join("");
+    this.isResuming = true;
+    this.parser.write(markup);
+    this.isResuming = false;
+    this.written += markup.length;
   }
 
   /** Parses text that stands at `offset` in the input. */
@@ -62,6 +72,10 @@ export class SaxesDriver implements XmlListener {
   }
 
   open(name: string, attributes: Record<string, string>): void {
+    if (this.isResuming) {
+      this.openNames.push(name);
+      return;
+    }
     this.confirmClose();
     const list = [];
     for (const key in attributes) list.push(key, detached(attributes[key] ?? ""));
@@ -72,6 +86,10 @@ export class SaxesDriver implements XmlListener {
   }
 
   close(): void {
+    if (this.isResuming) {
+      this.openNames.pop();
+      return;
+    }
     this.confirmClose();
     this.closeEnd = this.offset;
   }

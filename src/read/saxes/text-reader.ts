@@ -1,8 +1,8 @@
-import { CUT_CHARACTER, type Decoded } from "../../base/decoder.js";
+import { CUT_CHARACTER } from "../../base/decoder.js";
 import { WddxError, type WddxPlace } from "../../base/errors.js";
 import { clip, printable } from "../../base/printable.js";
 import type { SourceText } from "../../base/source-text.js";
-import { either, option, say } from "../../base/wording.js";
+import { either, option, say, type Reason } from "../../base/wording.js";
 import { explainNotWddx } from "../lookalikes.js";
 import type { Report } from "../report.js";
 import { isUnfinished, PACKET_START, surroundingLength } from "../surroundings.js";
@@ -31,7 +31,7 @@ export class TextReader {
   private hasLeadingSpace = false;
 
   constructor(
-    private readonly events: PacketEvents,
+    events: PacketEvents,
     private readonly report: Report,
     private readonly source: SourceText,
   ) {
@@ -39,11 +39,28 @@ export class TextReader {
     this.mender = new Mender(this.driver, report);
   }
 
-  /** Reads more text. With `last`, it also checks that the packet is complete. */
-  read({ text, guess, fault }: Decoded, last: boolean): void {
-    const { report, source } = this;
-    source.append(text);
-    report.expect(guess);
+  /** The offset from which text is still needed, and any before it that a report may point at. */
+  get needs(): { offset: number; mark: number } {
+    return { offset: this.heldOffset, mark: this.driver.mark };
+  }
+
+  /**
+   * Takes over at `offset` from the fast lane, inside elements with these names, or after the packet
+   * if there are none. `spaceStart` is where the white space just before began, or -1.
+   */
+  resume(names: readonly string[], offset: number, spaceStart: number): void {
+    const { driver } = this;
+    driver.resume(names);
+    this.stage = names.length === 0 ? "after" : "inside";
+    this.heldOffset = driver.mark = offset;
+    if (spaceStart < 0 || names.length === 0) return;
+    driver.mark = spaceStart;
+    driver.write(" ", offset - 1);
+  }
+
+  /** Reads more text, which the source has already. With `last`, it also checks that the packet is complete. */
+  read(text: string, fault: Reason | undefined, last: boolean): void {
+    const { report } = this;
     this.held += text;
     const isCut = fault === CUT_CHARACTER;
     const isEnd = last && (fault === undefined || isCut);
@@ -51,8 +68,6 @@ export class TextReader {
     report.catchUp(isEnd ? Infinity : this.heldOffset);
     if (isEnd) this.finish();
     if (fault !== undefined) throw this.atEnd().error("INVALID_ENCODING", fault);
-    if (last) return;
-    source.forgetBefore(this.heldOffset, () => [this.driver.mark, ...this.events.openOffsets()]);
   }
 
   private advance(last: boolean): void {

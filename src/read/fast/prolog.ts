@@ -1,0 +1,32 @@
+// These match UTF-8 that is seen as Latin-1.
+
+const NO_CHARACTER = String.raw`\xef\xbf[\xbe\xbf]`;
+const SPACE = String.raw`[ \t\r\n]`;
+const quoted = (pattern: string) => `(?:"${pattern}"|'${pattern}')`;
+const DECLARATION = String.raw`<\?xml version=${quoted("1\\.0")}(?: encoding=${quoted("[A-Za-z][\\w.-]*")})?(?: standalone=${quoted("(?:yes|no)")})? ?\?>`;
+const DOCTYPE = String.raw`<!DOCTYPE wddxPacket SYSTEM ${quoted("[\\w.:/-]*")}>`;
+const COMMENT = String.raw`<!--(?:(?!--|${NO_CHARACTER})[\t\n\r -\xff]){0,10000}-->`;
+const NOTES = String.raw`${SPACE}*(?:${COMMENT}${SPACE}*){0,9}`;
+const PROLOG = new RegExp(
+  `^(?:\xef\xbb\xbf)?(?:${DECLARATION})?${NOTES}(?:${DOCTYPE}${NOTES})?(?=<wddxPacket[ \\t\\r\\n>])`,
+);
+const AT_COMMENT = new RegExp(COMMENT, "y");
+const AT_CDATA = new RegExp(
+  String.raw`<!\[CDATA\[(?:(?!\]\]>|${NO_CHARACTER})[\t\n -\xff]){0,10000}\]\]>`,
+  "y",
+);
+
+/** The most that a prolog, a comment or a CDATA section can have in the fast lane, which waits for no more. */
+export const LONGEST_NOTE = 10_100;
+
+/** The length of an ordinary prolog before the start of a packet; -1 if there is no such thing. */
+export function prologLength(text: string): number {
+  return PROLOG.exec(text)?.[0].length ?? -1;
+}
+
+/** The length of the comment that text starts with or, where `takesText`, the CDATA section; else -1. */
+export function noteLength(text: string, takesText: boolean): number {
+  const pattern = takesText && text[2] === "[" ? AT_CDATA : AT_COMMENT;
+  pattern.lastIndex = 0;
+  return pattern.test(text) ? pattern.lastIndex : -1;
+}

@@ -1,0 +1,89 @@
+import { decodeUtf8 } from "#platform";
+import type { Decoded } from "../base/decoder.js";
+import { SourceText } from "../base/source-text.js";
+import type { Reason } from "../base/wording.js";
+import { Builder } from "./builder.js";
+import { Scanner } from "./fast/scanner.js";
+import type { ReadSettings } from "./options.js";
+import { Report } from "./report.js";
+import { TextReader } from "./saxes/text-reader.js";
+import type { ReadModel } from "./scalar-element.js";
+
+/** How a packet arrives. */
+export interface Arrival {
+  /** Whether it comes in pieces, none of which may be kept alive. */
+  readonly isStream?: boolean;
+  /** Whether saxes reads all of it. */
+  readonly skipsFastLane?: boolean;
+}
+
+/** Reads one packet, in any number of pieces: in the fast lane as far as that goes, and then with saxes. */
+export class PacketReader<Value> {
+  readonly source = new SourceText();
+  readonly report: Report;
+  readonly builder: Builder<Value>;
+  private readonly scanner: Scanner;
+  private saxes: TextReader | undefined = undefined;
+  /** Half of a surrogate pair whose other half is yet to come. */
+  private half = "";
+
+  constructor(
+    model: ReadModel<Value>,
+    settings: ReadSettings,
+    { isStream = false, skipsFastLane }: Arrival = WHOLE,
+  ) {
+    this.report = new Report(settings, this.source);
+    this.builder = new Builder(model, settings, this.report);
+    this.scanner = new Scanner(this.builder as Builder<unknown>, isStream);
+    if (skipsFastLane) this.saxes = new TextReader(this.builder, this.report, this.source);
+  }
+
+  /** Whether the fast lane has had to hand over. */
+  get usesSaxes(): boolean {
+    return this.saxes !== undefined;
+  }
+
+  /** Reads all of a packet from valid UTF-8, which is only decoded as a whole if a position or saxes needs that. */
+  readUtf8(bytes: Uint8Array): void {
+    this.source.appendLater(() => decodeUtf8(bytes) as string);
+    this.advance(bytes, undefined, true);
+  }
+
+  /** Reads more text. With `last`, it also checks that the packet is complete. */
+  read({ text, utf8, guess, fault }: Decoded, last: boolean): void {
+    const { source, scanner } = this;
+    source.append(text);
+    this.report.expect(guess);
+    if (this.saxes === undefined)
+      this.advance(utf8 ?? this.wholeCharacters(text, last), fault, last);
+    else this.saxes.read(text, fault, last);
+    if (last) return;
+    const { offset, mark } = this.saxes?.needs ?? {
+      offset: scanner.offset,
+      mark: scanner.spaceStart,
+    };
+    source.forgetBefore(offset, () => [...(mark < 0 ? [] : [mark]), ...this.builder.openOffsets()]);
+  }
+
+  private advance(input: string | Uint8Array, fault: Reason | undefined, last: boolean): void {
+    const { scanner, source, report } = this;
+    scanner.scan(input);
+    const { isStuck, isDone, isCaughtUp, offset } = scanner;
+    if (!isStuck && fault === undefined && (!last || (isDone && isCaughtUp))) {
+      report.catchUp(last ? Infinity : offset);
+      return;
+    }
+    this.saxes = new TextReader(this.builder, report, source);
+    if (offset > 0) this.saxes.resume(scanner.openNames, offset, scanner.spaceStart);
+    this.saxes.read(source.slice(offset, source.length), fault, last);
+  }
+
+  private wholeCharacters(more: string, last: boolean): string {
+    const text = this.half + more;
+    const isSplit = !last && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
+    this.half = isSplit ? text.slice(-1) : "";
+    return isSplit ? text.slice(0, -1) : text;
+  }
+}
+
+const WHOLE: Arrival = {};

@@ -1,0 +1,112 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { deserialize, parse, parseStream, stringify } from "wddx";
+import { DATA_OBJECTS } from "../../src/read/deserialize.js";
+import { decodeWhole, readWithSaxes } from "../../src/read/lanes.js";
+import { PLAIN_MODELS } from "../../src/read/models.js";
+import { resolveReadOptions } from "../../src/read/options.js";
+import { PacketReader } from "../../src/read/packet-reader.js";
+import { mutated, value, XML_SCRAPS } from "../support/arbitraries.js";
+import { chunked, outcome, packet, utf8, vectors } from "../support/helpers.js";
+
+const style = fc.record({
+  indent: fc.constantFrom(0, 1),
+  header: fc.boolean(),
+  dialect: fc.constantFrom("standard", "php"),
+});
+const written = fc.tuple(value, style).map(([original, options]) => stringify(original, options));
+const fixture = fc.constantFrom(
+  ...[...vectors("reading"), ...vectors("peers")].flatMap((line) => line.packet ?? []),
+);
+const SCRAPS = [
+  ...XML_SCRAPS,
+  " ".repeat(300),
+  "<char code='1f' />",
+  "<char code='00'>",
+  "]",
+  "]]",
+  "\ufffd",
+  "&#10;",
+  "&#x1F600;",
+  ".0",
+  "<a>",
+  "<comment>c</comment>",
+];
+const anyPacket = fc.oneof(written, fixture, {
+  arbitrary: mutated(fc.oneof(written, fixture), SCRAPS),
+  weight: 6,
+});
+const mode = fc.constantFrom({}, { strict: true }, { recover: true }, { keyCase: "upper" });
+const runs = fc.readConfigureGlobal().numRuns;
+
+const judged = (input, options, model = PLAIN_MODELS.object) =>
+  outcome((onWarning) => {
+    const settings = resolveReadOptions({ ...options, onWarning });
+    return readWithSaxes(decodeWhole(input, settings), model, settings).data ?? null;
+  });
+
+test("text and bytes, whole and in any chunks, give what saxes alone gives", async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      anyPacket,
+      mode,
+      fc.boolean(),
+      fc.integer({ min: 1, max: 90 }),
+      async (text, options, asBytes, size) => {
+        const input = asBytes ? utf8(text) : text;
+        const expected = await judged(input, options);
+        expect(await outcome((onWarning) => parse(input, { ...options, onWarning }))).toEqual(
+          expected,
+        );
+        expect(
+          await outcome((onWarning) =>
+            parseStream(chunked(input, size), { ...options, onWarning }),
+          ),
+        ).toEqual(expected);
+      },
+    ),
+    { numRuns: runs * 10 },
+  );
+}, 0);
+
+test("so do they where the window ends, and so do data objects", async () => {
+  await fc.assert(
+    fc.asyncProperty(anyPacket, fc.nat(400), fc.boolean(), async (text, shift, asBytes) => {
+      const padding = `<!--${"é".repeat(50)}-->${" ".repeat((asBytes ? 65_400 : 21_780) - shift)}`;
+      const padded = text.replace("<data>", `<data>${padding}`);
+      const input = asBytes ? utf8(padded) : padded;
+      const options = { recover: true };
+      expect(await outcome((onWarning) => parse(input, { ...options, onWarning }))).toEqual(
+        await judged(input, options),
+      );
+      const { value: held } = await judged(input, {}, DATA_OBJECTS);
+      const spelled = (read) => outcome(() => stringify(read(), { milliseconds: true }));
+      if (held !== undefined)
+        expect(await spelled(() => deserialize(input))).toEqual(await spelled(() => held));
+    }),
+  );
+}, 0);
+
+test("what we write stays in the fast lane in any chunks, with names of any length", () => {
+  const names = { ["k".repeat(16_384)]: 1, ["é".repeat(300)]: new Uint8Array() };
+  fc.assert(
+    fc.property(value, style, fc.integer({ min: 1, max: 5000 }), (original, options, size) => {
+      const text = stringify(size > 4000 ? [names, original] : original, options);
+      const reader = new PacketReader(PLAIN_MODELS.object, resolveReadOptions(undefined), {
+        isStream: true,
+      });
+      for (const chunk of chunked(text, size > 4000 ? size : 1 + (size % 30)))
+        reader.read({ text: chunk }, false);
+      reader.read({ text: "" }, true);
+      expect([reader.usesSaxes, reader.builder.data]).toEqual([false, parse(text)]);
+    }),
+  );
+});
+
+test("a listener may read another packet meanwhile", () => {
+  const text = packet("<array length='2'><array length='1'/><string>outer</string></array>");
+  expect(parse(text, { onWarning: () => parse(stringify("x".repeat(200))) })).toEqual([
+    [],
+    "outer",
+  ]);
+});
