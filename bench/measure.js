@@ -4,6 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
+/** The built command. */
+export const BIN = fileURLToPath(new URL("../dist/cli/bin.js", import.meta.url));
+
 const WARM_UP_MS = 400;
 const ROUND_MS = 100;
 
@@ -59,14 +62,10 @@ export function scratchFolder() {
 
 /** Runs the built command, with a heap of `heap` MB if that is given. The peak is the process's, in MB. */
 export function runCommand(args, heap) {
-  const bin = fileURLToPath(new URL("../dist/cli/bin.js", import.meta.url));
-  const report = "process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))";
-  const flags = [
-    `--import=data:text/javascript,${report}`,
-    ...(heap ? [`--max-old-space-size=${heap}`] : []),
-  ];
+  const report = new URL("report-peak.js", import.meta.url);
+  const flags = [`--import=${report}`, ...(heap ? [`--max-old-space-size=${heap}`] : [])];
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, [...flags, bin, ...args], {
+  const { status, stderr } = spawnSync(process.execPath, [...flags, BIN, ...args], {
     stdio: ["ignore", "ignore", "pipe"],
     encoding: "utf8",
   });

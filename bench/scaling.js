@@ -10,7 +10,7 @@ const names = (count) => Array.from({ length: count }, (_, index) => `name${inde
 const damaged = (item) => (scale) =>
   stringify(Array(50_000 * scale).fill("x")).replaceAll(">x<", `>${item}<`);
 
-/** Each gives a value or, for what we cannot write, a packet. */
+/** Each gives a value or a packet. */
 const SHAPES = {
   records: WORKLOADS.records,
   text: WORKLOADS.text,

@@ -1,8 +1,9 @@
 // Compiles the package into dist/: ES modules, CommonJS, the command and the runtime's plain script.
 import { spawnSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.js";
 import { buildCommonJs } from "./build-commonjs.js";
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -20,27 +21,4 @@ await build({
   target: "es2020",
 });
 await buildCommonJs();
-
-/** The command's copy of the library loads legacy encodings through the package's own module. */
-const sharedDecoder = {
-  name: "shared-decoder",
-  setup(bundler) {
-    bundler.onResolve({ filter: /standard-decoder/ }, () => ({
-      path: "../platform/standard-decoder.cjs",
-      external: true,
-    }));
-  },
-};
-
-// Bundled, because loading a hundred modules takes longer than most runs of the command.
-await build({
-  entryPoints: ["src/cli/bin.ts"],
-  outdir: "dist/cli",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  packages: "external",
-  plugins: [sharedDecoder],
-});
-chmodSync("dist/cli/bin.js", 0o755);
+await buildCommand();

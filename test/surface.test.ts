@@ -10,7 +10,7 @@ import { ROOT } from "./support/cli.js";
 const EXPORTS = {
   index: `AbortOptions EditOptions FindOptions JavascriptOptions JsonValue PacketBuilder
     ParseOptions ReadItemsOptions ReadOptions RecordsetOptions Replacer Reviver SqlResult
-    StreamedArray StringifyOptions StringifyStreamOptions TypeChooser VariableNames
+    StreamedArray StringifyOptions StringifyStreamOptions TypeChooser UnsetOptions VariableNames
     WalkOptions Wddx WddxArray WddxBinary WddxBoolean WddxClass WddxClasses WddxColumnType
     WddxComponent WddxDatetime WddxDialect WddxError WddxErrorCode WddxInput WddxNode
     WddxNull WddxNumber WddxObject WddxOptions WddxPacket WddxPath WddxPlace WddxRecordset
@@ -18,7 +18,7 @@ const EXPORTS = {
     WddxWarning WddxWarningCode addVars array2wddx classNameOf deserialize deserializeStream
     edit findPackets hash2wddx isWddx packetEnd packetStart parse parsePacket parseStream
     readItems scalar2wddx streamedArray stringify stringifyBytes stringifyStream toJavascript toNode
-    wddx2js`,
+    unset wddx2js`,
   php: `PhpWriteOptions wddx_add_vars wddx_deserialize wddx_packet_end wddx_packet_start
     wddx_serialize_value wddx_serialize_vars`,
   runtime: `AllaireSerializer WddxBinary WddxRecordset registerWddxRecordsetExtension`,
@@ -47,6 +47,7 @@ const FLAGS = {
   set: `dialect encoding max-bytes max-depth output quiet recover strict type`,
   migrate: `dry-run encoding from in key-case max-bytes max-depth nested output quiet recordset
     recover skip-bad strict time-zone write`,
+  unset: `encoding max-bytes max-depth output quiet recover strict`,
 };
 
 const fileOf = (entry) => join(ROOT, "src", `${entry}.ts`);

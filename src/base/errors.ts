@@ -79,15 +79,18 @@ export class WddxError extends Error implements WddxPlace {
 /** Prints a place as the tail of a message, or nothing when there is none. */
 export function describePlace({ path = [], line, column, offset }: Partial<WddxPlace>): string {
   const parts: string[] = [];
-  if (path.length > 0) parts.push(shorten(formatPath(path)));
+  if (path.length > 0) parts.push(shorten(path));
   if (line !== undefined) parts.push(`line ${line}, column ${column ?? 1}`);
   else if (offset !== undefined) parts.push(`offset ${offset}`);
   return parts.length === 0 ? "" : ` (at ${parts.join(", ")})`;
 }
 
-function shorten(path: string): string {
+function shorten(path: WddxPath): string {
   const half = PRINTED_PATH_LENGTH / 2;
-  return path.length > PRINTED_PATH_LENGTH ? `${path.slice(0, half)}…${path.slice(-half)}` : path;
+  // A step takes at least two characters, so those in the middle of a deep path are never shown.
+  const isDeep = path.length > PRINTED_PATH_LENGTH;
+  const text = formatPath(isDeep ? [...path.slice(0, half), ...path.slice(-half)] : path);
+  return text.length > PRINTED_PATH_LENGTH ? `${text.slice(0, half)}…${text.slice(-half)}` : text;
 }
 
 /** A copy of an error with other details. */

@@ -1,13 +1,7 @@
 #!/usr/bin/env node
 import { main } from "./main.js";
 
-// A reader that has seen enough, such as `head`, is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") process.exit();
-    if (stream === process.stdout) process.stderr.write(`wddx: Cannot write: ${error.message}\n`);
-    process.exit(1);
-  });
-}
+// `print` hears of each failure of the output. One of the messages must not change the work.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
 process.exitCode = await main(process.argv.slice(2));

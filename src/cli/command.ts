@@ -1,5 +1,6 @@
 import { UsageError, type FlagName, type Flags } from "./flags.js";
 import type { Messages } from "./messages.js";
+import { OutputClosed } from "./output.js";
 
 /** One call of a command. */
 export interface Call {
@@ -39,7 +40,7 @@ export async function forEachInput(
     try {
       await work(file);
     } catch (error) {
-      if (error instanceof UsageError) throw error;
+      if (error instanceof UsageError || error instanceof OutputClosed) throw error;
       messages.fail(error);
     }
   }

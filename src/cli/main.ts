@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { quote } from "../base/printable.js";
+import { expectUtf8 } from "./argument-bytes.js";
 import type { Command } from "./command.js";
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
@@ -7,10 +8,12 @@ import { format } from "./commands/format.js";
 import { get } from "./commands/get.js";
 import { migrate } from "./commands/migrate.js";
 import { set } from "./commands/set.js";
+import { unset } from "./commands/unset.js";
 import { view } from "./commands/view.js";
 import { parseFlags, UsageError } from "./flags.js";
 import { commandHelp, mainHelp } from "./help.js";
 import { Messages } from "./messages.js";
+import { OutputClosed, print } from "./output.js";
 
 /** Every command, by name. */
 export const COMMANDS: Readonly<Record<string, Command>> = {
@@ -21,6 +24,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   get,
   set,
   migrate,
+  unset,
 };
 
 const BAD_DATA = 1;
@@ -32,9 +36,10 @@ export async function main(args: readonly string[]): Promise<number> {
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   let messages = new Messages(false);
   try {
+    expectUtf8(args);
     if (command === undefined) return await runWithoutCommand(name, rest);
     const { flags, operands } = parseFlags(rest, [...command.flags, "help"]);
-    if (flags.help) return show(commandHelp(name, command));
+    if (flags.help) return await show(commandHelp(name, command));
     messages = new Messages(flags.quiet ?? false);
     await command.run({ flags, operands, messages });
   } catch (error) {
@@ -42,7 +47,7 @@ export async function main(args: readonly string[]): Promise<number> {
       messages.print(`wddx: ${error.message}\nSee wddx ${command ? `${name} ` : ""}--help.`);
       return BAD_USAGE;
     }
-    messages.fail(error);
+    if (!(error instanceof OutputClosed)) messages.fail(error);
   }
   messages.clearProgress();
   return messages.errors > 0 ? BAD_DATA : 0;
@@ -64,7 +69,7 @@ async function runWithoutCommand(first: string, [topic]: readonly string[]): Pro
   return BAD_USAGE;
 }
 
-function show(text: string): number {
-  process.stdout.write(text);
+async function show(text: string): Promise<number> {
+  await print(text);
   return 0;
 }

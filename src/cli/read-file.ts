@@ -1,8 +1,11 @@
+import { readFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { collect } from "../convert/source.js";
 import type { Call } from "./command.js";
+import { follow, inPlaceOf, statusOf } from "./links.js";
 
 const MEGABYTE = 1e6;
+const LONGEST_READ = 2 ** 31 - 1;
 /** Reading this much keeps the command busy for long enough to say so. */
 const SLOW_SIZE = 30 * MEGABYTE;
 
@@ -11,23 +14,33 @@ export async function* readChunks(
   file: string,
   { messages }: Call,
 ): AsyncGenerator<Uint8Array, void> {
-  const handle = file === "-" ? undefined : await open(file);
+  // `/dev/stdin` cannot be opened again where it is a socket.
+  const handle = file === "-" || follow(file) === 0 ? undefined : await open(file);
   const size = (await handle?.stat())?.size;
   const stream: AsyncIterable<Uint8Array> = handle?.createReadStream() ?? process.stdin;
   let done = 0;
   for await (const chunk of stream) {
     done += chunk.length;
-    if (file !== "-" || !process.stdin.isTTY) {
+    if (handle !== undefined || !process.stdin.isTTY) {
       messages.progress(
         size ? `${Math.floor((done / size) * 100)}%` : `${Math.floor(done / MEGABYTE)} MB`,
       );
     }
     yield chunk;
   }
-  if (done > SLOW_SIZE) messages.progress(`working on ${Math.round(done / MEGABYTE)} MB…`, true);
+  if (done > SLOW_SIZE) messages.progress(working(done), true);
 }
 
 /** All of a file, or of standard input for `-`. */
 export async function readFile(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
-  return (await collect(readChunks(file, call), maxBytes)) as Uint8Array;
+  const status = inPlaceOf(file) === "-" ? undefined : statusOf(file);
+  if (status === undefined || status.size > Math.min(maxBytes, LONGEST_READ))
+    return (await collect(readChunks(file, call), maxBytes)) as Uint8Array;
+  // In one piece, because chunks and their join would take twice the memory.
+  if (status.size > SLOW_SIZE) call.messages.progress(working(Number(status.size)), true);
+  return readFileSync(file);
+}
+
+function working(size: number): string {
+  return `working on ${Math.round(size / MEGABYTE)} MB…`;
 }

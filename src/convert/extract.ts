@@ -5,7 +5,7 @@ import type { WddxValue } from "../objects/value.js";
 import { readWhole } from "../read/lanes.js";
 import { PLAIN_MODELS } from "../read/models.js";
 import type { ParseOptions } from "../read/options.js";
-import type { WddxSource } from "../stream/source.js";
+import { orRelease, type WddxSource } from "../stream/source.js";
 import { Row } from "../write/row.js";
 import { EmbeddedReader } from "./embedded-reader.js";
 import { resolveEmbeddedOptions, type EmbeddedOptions, type EmbeddedSettings } from "./options.js";
@@ -34,9 +34,10 @@ export function extract<Value = WddxValue>(
   source: WddxSource,
   options?: ExtractOptions,
 ): AsyncGenerator<Extracted<Value>, void> {
-  const settings = resolveEmbeddedOptions(options);
-  const model =
-    PLAIN_MODELS[choiceOf("recordset", options?.recordset, ["object", "rows", "columns"])];
+  const { settings, model } = orRelease(source, () => ({
+    settings: resolveEmbeddedOptions(options),
+    model: PLAIN_MODELS[choiceOf("recordset", options?.recordset, ["object", "rows", "columns"])],
+  }));
   return extractWith<Value>(source, settings, (input, read) => ({
     value: readWhole(input, model, read).data,
   }));

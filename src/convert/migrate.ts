@@ -3,7 +3,7 @@ import { relayTo } from "../base/listeners.js";
 import type { WarningListener, WddxWarningCode } from "../base/warnings.js";
 import type { OutputOptions } from "../formats/format.js";
 import { toJson } from "../formats/json/write.js";
-import type { WddxSource } from "../stream/source.js";
+import { orRelease, type WddxSource } from "../stream/source.js";
 import { EmbeddedReader } from "./embedded-reader.js";
 import { LossCheck } from "./losses.js";
 import {
@@ -22,7 +22,7 @@ export interface MigrateOptions extends EmbeddedOptions, Pick<OutputOptions, "re
  */
 export function migrate(source: WddxSource, options?: MigrateOptions): ReadableStream<Uint8Array> {
   const stop = new AbortController();
-  const chunks = new Migration(options).run(source, stop.signal);
+  const chunks = orRelease(source, () => new Migration(options)).run(source, stop.signal);
   const pull = async (controller: ReadableStreamDefaultController<Uint8Array>) => {
     let next = await chunks.next();
     while (next.value?.length === 0) next = await chunks.next();

@@ -3,11 +3,14 @@ import { quote } from "../base/printable.js";
 import { NO_GUESSING, type Findings } from "../base/warnings.js";
 import { option, reasonOf, say } from "../base/wording.js";
 import { asRecordset } from "../formats/rows.js";
+import { WddxStruct } from "../objects/node.js";
 import { WddxDatetime, WddxNumber } from "../objects/scalars.js";
+import { deserialize } from "../read/deserialize.js";
 import type { ReadSettings } from "../read/options.js";
 import { readBase64 } from "../scalars/base64.js";
-import type { Target } from "../text/edit.js";
-import type { Span } from "../text/outline.js";
+import type { Target } from "../text/target.js";
+import { resolveWriteOptions } from "../write/options.js";
+import { wrapElement } from "../write/stringify.js";
 
 /** The types that the text of a new value can be read as. */
 export const VALUE_TYPES = [
@@ -31,15 +34,29 @@ const EXACT_BASE64: Findings = {
   },
 };
 
-/** Whether a value has parts that JSON cannot spell. */
-export function hasMoreThanJson(old: Span | undefined): boolean {
-  const inside = new Set(old?.children);
-  for (const { tag, children } of inside) {
-    if (tag.typeName !== undefined || /^(?:dateTime|binary|recordset|component)$/.test(tag.element))
-      return true;
-    for (const child of children) inside.add(child);
+/**
+ * Puts the members of a struct from JSON into the component that it replaces, whose `element` has
+ * a name, scopes and hidden members that JSON lacks. A member whose JSON is the same stays as it is.
+ */
+export async function intoComponent(
+  element: string,
+  given: unknown,
+  { maxBytes, maxDepth, recover }: ReadSettings,
+): Promise<{ value: unknown; keepsAll: boolean }> {
+  if (!(given instanceof WddxStruct)) return { value: given, keepsAll: false };
+  const { jsonStyleOf, toJson } = await import("../formats/json/write.js");
+  const style = jsonStyleOf({}, () => undefined);
+  const packet = wrapElement(element, resolveWriteOptions(undefined));
+  const component = deserialize(packet, { maxBytes, maxDepth, recover }) as WddxStruct;
+  let keepsAll = true;
+  for (const key of component.keys()) if (!given.has(key)) component.delete(key);
+  for (const [key, member] of given) {
+    const old = component.get(key);
+    if (old !== undefined && toJson(old, style) === toJson(member, style)) continue;
+    keepsAll &&= old === undefined || /^(?:string|number|boolean|null)$/.test(old.type);
+    component.set(key, member);
   }
-  return false;
+  return { value: component, keepsAll };
 }
 
 /** Reads text as the type that was chosen, or else as that of the value that it replaces. */
@@ -50,12 +67,9 @@ export async function readTypedText(
   settings: ReadSettings,
 ): Promise<unknown> {
   // A null says nothing about the type that belongs in its place, but its column may.
-  const column = container.tag.element === "field" ? container.children : [];
-  const model =
-    old?.tag.element === "null" && text !== "null"
-      ? column.find(({ tag }) => tag.element !== "null")
-      : old;
-  const oldType = model?.tag.element;
+  const isBlank = old?.tag.element === "null" && text !== "null";
+  const column = container.tag.element === "field" ? container.firstValue : undefined;
+  const oldType = (isBlank ? column : old?.tag)?.element;
   const type = chosen ?? oldType?.toLowerCase().replace("component", "struct") ?? "string";
   try {
     return await readAs(type, text, settings);

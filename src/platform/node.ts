@@ -9,6 +9,8 @@ export { isAscii, isUtf8 };
 
 /** Below this many bytes, a second buffer costs more than V8's own decoder does. */
 const WORTH_TRANSCODING = 6 * 1024;
+/** Above this, it matters more that the buffer and its string take four times the memory. */
+const MOST_TO_TRANSCODE = 32 * 1024 * 1024;
 const ENCODER = new TextEncoder();
 
 /** What `toString` calls after its checks, which take a quarter of the time for a short string. */
@@ -46,7 +48,8 @@ export function textOfScratch(
   isLatin1: boolean,
 ): string {
   if (isLatin1) return (scratch as Sliceable).latin1Slice(start, end);
-  if (end - start < WORTH_TRANSCODING) return (scratch as Buffer).toString(undefined, start, end);
+  if (end - start < WORTH_TRANSCODING || end - start > MOST_TO_TRANSCODE)
+    return (scratch as Buffer).toString(undefined, start, end);
   return transcode(scratch.subarray(start, end), "utf8", "utf16le").toString("utf16le");
 }
 

@@ -108,8 +108,12 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
 
   closeMember(start: number, end: number): void {
     const { frame } = this;
-    if (frame.takesValue || this.observer !== undefined) this.close(start, end);
-    else frame.member = undefined;
+    if (frame.takesValue) {
+      this.close(start, end);
+      return;
+    }
+    frame.member = undefined;
+    this.observer?.close(start, end);
   }
 
   /** A whole element without others inside. Its text lies between `contentStart` and `contentEnd`. */
@@ -122,8 +126,10 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     end: number,
   ): void {
     if (this.takesAsItIs(tag)) {
-      const { model, report } = this;
+      const { model, report, observer } = this;
       report.at(start, end);
+      observer?.open(tag, tag.key, start, contentStart);
+      observer?.close(contentEnd, end);
       this.put(
         tag.element === "string"
           ? model.string(text, tag.typeName)
@@ -156,7 +162,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
 
   /** Whether this element may come as just its value. */
   takesBare(tag: Tag): boolean {
-    return this.takesAsItIs(tag) && tag.typeName === undefined;
+    return this.takesAsItIs(tag) && tag.typeName === undefined && this.observer === undefined;
   }
 
   text(text: string, start: number, end: number): void {
@@ -193,12 +199,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   }
 
   private takesAsItIs(tag: Tag): boolean {
-    return (
-      tag.isPlainScalar &&
-      this.frame.takesValue &&
-      this.openScalar === undefined &&
-      this.observer === undefined
-    );
+    return tag.isPlainScalar && this.frame.takesValue && this.openScalar === undefined;
   }
 
   private openLeaf(tag: Tag, start: number): void {

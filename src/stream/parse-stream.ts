@@ -11,14 +11,14 @@ import {
 import { revive } from "../read/revive.js";
 import type { ReadModel } from "../read/scalar-element.js";
 import { ChunkReader } from "./chunk-reader.js";
-import { chunksOf, type AbortOptions, type WddxSource } from "./source.js";
+import { chunksOf, orRelease, type AbortOptions, type WddxSource } from "./source.js";
 
 /** Reads a packet from a stream as plain values. The result is that of `parse`. */
 export async function parseStream<Value = WddxValue>(
   source: WddxSource,
   options?: ParseOptions & AbortOptions,
 ): Promise<Value> {
-  const settings = resolveReadOptions(options);
+  const settings = orRelease(source, () => resolveReadOptions(options));
   const data = await readAll(source, PLAIN_MODELS[settings.recordset], settings, options?.signal);
   return revive(data ?? null, settings) as Value;
 }
@@ -28,7 +28,7 @@ export async function deserializeStream(
   source: WddxSource,
   options?: ReadOptions & AbortOptions,
 ): Promise<WddxNode> {
-  const settings = resolveReadOptions(options);
+  const settings = orRelease(source, () => resolveReadOptions(options));
   return nodeFrom((await readAll(source, DATA_OBJECTS, settings, options?.signal)) ?? null);
 }
 

@@ -11,7 +11,7 @@ import { revive } from "../read/revive.js";
 import type { ReadModel } from "../read/scalar-element.js";
 import type { Tag } from "../read/tag.js";
 import { ChunkReader } from "./chunk-reader.js";
-import { chunksOf, type AbortOptions, type WddxSource } from "./source.js";
+import { chunksOf, orRelease, type AbortOptions, type WddxSource } from "./source.js";
 
 /** The options of `readItems`. Here `maxBytes` limits one item, not the whole input. */
 export interface ReadItemsOptions extends ParseOptions, AbortOptions {
@@ -30,8 +30,9 @@ export async function* readItems<Item = WddxValue>(
   source: WddxSource,
   options?: ReadItemsOptions,
 ): AsyncGenerator<Item, void> {
-  const settings = resolveReadOptions(options);
-  const reader = new ItemReader(PLAIN_MODELS[settings.recordset], settings, options?.path ?? []);
+  const settings = orRelease(source, () => resolveReadOptions(options));
+  const model = PLAIN_MODELS[settings.recordset];
+  const reader = orRelease(source, () => new ItemReader(model, settings, options?.path ?? []));
   let index = 0;
   for await (const batch of reader.batches(chunksOf(source, options?.signal))) {
     for (const item of batch) {

@@ -68,7 +68,7 @@ export async function* chunksOf(
   signal: AbortSignal | undefined,
 ): AsyncGenerator<string | Uint8Array, void> {
   const isWhole = typeof source === "string" || bytesOf(source) !== undefined;
-  const tap = openTap(isWhole ? [source] : source, signal);
+  const tap = orRelease(source, () => openTap(isWhole ? [source] : source, signal));
   try {
     for (let next = await tap.next(); !next.done; next = await tap.next()) {
       const chunk = expectInput(next.value);
@@ -136,4 +136,19 @@ async function untilAborted<Result>(
   } finally {
     finished.abort(null);
   }
+}
+
+/** Checks the options of a stream call. If that fails, nothing will read the source, so it is released. */
+export function orRelease<Result>(source: unknown, prepare: () => Result): Result {
+  try {
+    return prepare();
+  } catch (error) {
+    abandon(source);
+    throw error;
+  }
+}
+
+/** Releases a source that nothing has read, if it is one. */
+export function abandon(source: unknown): void {
+  (async () => openTap(source, undefined).release())().catch(() => undefined);
 }

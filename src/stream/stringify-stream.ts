@@ -1,11 +1,15 @@
 import { expectCount, invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { kindOf, plural } from "../base/printable.js";
-import { resolveWriteOptions, type StringifyOptions } from "../write/options.js";
+import {
+  resolveWriteOptions,
+  type StringifyOptions,
+  type WriteSettings,
+} from "../write/options.js";
 import { PacketSink } from "../write/packet-sink.js";
 import { Walk } from "../write/walk.js";
 import { Walkable, type Entrance } from "../write/walkable.js";
-import { expectSignal, openTap, type AbortOptions, type Tap } from "./source.js";
+import { abandon, expectSignal, openTap, type AbortOptions, type Tap } from "./source.js";
 
 /** The options of `stringifyStream`. */
 export interface StringifyStreamOptions extends StringifyOptions, AbortOptions {
@@ -55,10 +59,8 @@ export function stringifyStream(
   value: unknown,
   options?: StringifyStreamOptions,
 ): ReadableStream<Uint8Array> {
-  const settings = resolveWriteOptions(options);
   const { length, signal } = options ?? {};
-  expectSignal(signal);
-  const top = length === undefined ? value : streamedArray(value as Iterable<unknown>, length);
+  const { settings, top } = prepare(value, length, options);
   const sink = new PacketSink(settings);
   const walk = new Walk(sink, settings);
   const feeds = new Feeds(top, walk, signal);
@@ -106,6 +108,24 @@ export function stringifyStream(
     cancel: finish,
   };
   return new ReadableStream(source, { highWaterMark: 0 });
+}
+
+/** Checks the options. If that fails, nothing will read the sources in the value, so they are released. */
+function prepare(
+  value: unknown,
+  length: number | undefined,
+  options: StringifyStreamOptions | undefined,
+): { settings: WriteSettings; top: unknown } {
+  try {
+    const settings = resolveWriteOptions(options);
+    expectSignal(options?.signal);
+    const top = length === undefined ? value : streamedArray(value as Iterable<unknown>, length);
+    return { settings, top };
+  } catch (error) {
+    if (length !== undefined) abandon(value);
+    for (const { source } of streamedArraysIn(value)) abandon(source);
+    throw error;
+  }
 }
 
 /** The streamed arrays that the walk is inside. */

@@ -1,39 +1,66 @@
-import type { Span, Splice } from "./outline.js";
+import type { ElementObserver } from "../read/builder.js";
+import type { Tag } from "../read/tag.js";
 
 const NOTE = /<!--[^]*?-->|<\?[^]*?\?>/g;
 
 /**
- * Works out the changes that put each element of a packet on its own line or, with an empty
- * `indent`, all on one. Only the white space between elements changes.
+ * Follows a packet as it is read, and gives the splices that put each element on its own line or,
+ * with an empty `indent`, all on one. Only the white space between elements changes.
  */
-export function planLayout(packet: string, root: Span, indent: string): Splice[] {
-  const lineEnd = /^[^\n]*\r\n/.test(packet) ? "\r\n" : "\n";
-  const lineAt = (level: number) => (indent === "" ? "" : lineEnd + indent.repeat(level));
-  const splices: Splice[] = [];
-  const respace = (start: number, end: number, level: number, closing: string) => {
-    // A comment in the gap stays as it is, on a line of its own.
-    let from = start;
-    for (const note of packet.slice(start, end).matchAll(NOTE)) {
-      splices.push({ start: from, end: start + note.index, text: lineAt(level) });
-      from = start + note.index + note[0].length;
-    }
-    splices.push({ start: from, end, text: closing });
-  };
+export class Layout implements ElementObserver {
+  /** The line break and indentation of each level that has been reached. */
+  private readonly lines: string[] = [];
+  private readonly lineEnd: string;
+  private level = 0;
+  /** The end of the last tag. */
+  private from = 0;
+  /** How many elements are open from the one that holds text on, if there is one. */
+  private inText = 0;
 
-  const stack = [{ span: root, next: 0 }];
-  for (let top = stack.at(-1); top !== undefined; top = stack.at(-1)) {
-    const { span } = top;
-    const level = stack.length;
-    const from = span.children[top.next - 1]?.end ?? span.contentStart;
-    const child = span.children[top.next++];
-    if (child === undefined) {
-      if (span.contentStart < span.end) respace(from, span.contentEnd, level, lineAt(level - 1));
-      stack.pop();
-      continue;
-    }
-    respace(from, child.start, level, lineAt(level));
-    const holdsText = child.tag.role === "scalar" || child.tag.element === "comment";
-    if (!holdsText) stack.push({ span: child, next: 0 });
+  constructor(
+    private readonly packet: string,
+    private readonly indent: string,
+    private readonly splice: (start: number, end: number, text: string) => void,
+  ) {
+    this.lineEnd = packet[packet.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
   }
-  return splices;
+
+  open(tag: Tag, _: string | undefined, start: number, end: number): void {
+    if (this.inText > 0) {
+      this.inText++;
+      return;
+    }
+    if (this.level > 0) this.respace(start, this.level);
+    if (tag.role === "scalar" || tag.element === "comment") this.inText = 1;
+    else this.level++;
+    this.from = end;
+  }
+
+  close(start: number, end: number): void {
+    if (this.inText > 0) this.inText--;
+    else {
+      // The end of `<a/>` is that of its start tag.
+      if (end > this.from) this.respace(start, this.level - 1);
+      this.level--;
+    }
+    this.from = end;
+  }
+
+  /** Lays out the gap before a tag of some level. A comment in it gets a line of its own. */
+  private respace(end: number, level: number): void {
+    const { packet, from: start } = this;
+    let from = start;
+    if (start < end && packet.indexOf("<", start) < end) {
+      for (const note of packet.slice(start, end).matchAll(NOTE)) {
+        this.splice(from, start + note.index, this.lineAt(this.level));
+        from = start + note.index + note[0].length;
+      }
+    }
+    this.splice(from, end, this.lineAt(level));
+  }
+
+  private lineAt(level: number): string {
+    const { indent, lineEnd } = this;
+    return (this.lines[level] ??= indent === "" ? "" : lineEnd + indent.repeat(level));
+  }
 }

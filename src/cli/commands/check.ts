@@ -2,8 +2,8 @@ import { plural } from "../../base/printable.js";
 import { checkInput } from "../../convert/inspect.js";
 import { resolveInputOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
-import { print } from "../destination.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { print } from "../output.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx check` */

@@ -1,5 +1,5 @@
 import { mkdir } from "node:fs/promises";
-import { join, parse, resolve } from "node:path";
+import { join, parse } from "node:path";
 import { quote } from "../../base/printable.js";
 import { convertSource } from "../../convert/convert.js";
 import { resolveConvertOptions } from "../../convert/options.js";
@@ -7,6 +7,7 @@ import { formatOfFile, FORMATS, OUTPUT_FORMATS, type OutputFormat } from "../../
 import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
+import { follow, identityOf } from "../links.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
 import { readChunks } from "../read-file.js";
 
@@ -64,10 +65,9 @@ Whatever the output cannot hold is refused or warned of. ndjson streams an array
         onBadPacket,
       });
       // With --all, the good packets are still printed, but they do not replace a file.
-      return deliver(
-        (output ?? "-") === "-" ? converted : unlessBad(converted, call),
-        output,
-        call,
+      const isPrinted = (output ?? "-") === "-" || typeof follow(output ?? "") === "number";
+      return deliver(fileName, output, call, () =>
+        isPrinted ? converted : unlessBad(converted, call),
       );
     });
   },
@@ -96,17 +96,22 @@ function planOutputs(
   if (flags.output !== undefined) throw new UsageError("Use either -o or --out-dir.");
   if (files.includes("-"))
     throw new UsageError("--out-dir needs files with names. Use -o for standard input.");
-  const inputs = new Map<string, string>();
+  const inputs = new Map(files.map((file) => [identityOf(file), file]));
+  const sources = new Map<string, string>();
+  const outputs = new Map<string, string>();
   for (const file of files) {
     const output = join(folder, parse(file).name + FORMATS[to].extensions[0]);
-    if (resolve(output) === resolve(file))
-      throw new UsageError(`${quote(file)} would be replaced. Choose another --out-dir.`);
-    const rival = inputs.get(output) ?? file;
+    const identity = identityOf(output);
+    const replaced = inputs.get(identity);
+    if (replaced !== undefined)
+      throw new UsageError(`${quote(replaced)} would be replaced. Choose another --out-dir.`);
+    const rival = sources.get(identity) ?? file;
     if (rival !== file)
       throw new UsageError(
         `${quote(rival)} and ${quote(file)} would both become ${quote(output)}. Convert them separately.`,
       );
-    inputs.set(output, file);
+    sources.set(identity, file);
+    outputs.set(file, output);
   }
-  return new Map([...inputs].map(([output, file]) => [file, output]));
+  return outputs;
 }

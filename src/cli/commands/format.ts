@@ -1,8 +1,8 @@
-import { layOutFile } from "../../convert/edit-file.js";
 import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
+import { inPlaceOf } from "../links.js";
 import { asUsage, EDITING_FLAGS, optionsOf } from "../options.js";
 import { readFile } from "../read-file.js";
 
@@ -25,11 +25,14 @@ export const format: Command = {
     const options = optionsOf(call);
     const { read, output: style } = asUsage(() => resolveConvertOptions(options));
     const indent = flags.compact ? 0 : (style.indent ?? 2);
-    await forEachInput(files, call, async (file) => {
-      const bytes = layOutFile(await readFile(file, call, read.maxBytes), indent, options);
-      const output = flags.write ? file : flags.output;
-      const lacksLineEnd = output === undefined && process.stdout.isTTY && bytes.at(-1) !== 0x0a;
-      await deliver([bytes, lacksLineEnd ? "\n" : ""], output, call);
+    const { layOutFile } = await import("../../convert/edit-file.js");
+    await forEachInput(files, call, (file) => {
+      const output = flags.write ? inPlaceOf(file) : flags.output;
+      return deliver(file, output, call, async () => {
+        const blocks = layOutFile(await readFile(file, call, read.maxBytes), indent, options);
+        const isShown = output === undefined && process.stdout.isTTY;
+        return isShown && blocks.at(-1)?.at(-1) !== 0x0a ? [...blocks, "\n"] : blocks;
+      });
     });
   },
 };

@@ -26,7 +26,7 @@ orders[3].price or [0]["a.b"], and counts from 0. In a recordset, the row comes 
         options,
         call.flags.json ?? false,
       );
-      await deliver([text], undefined, call);
+      await deliver(file, undefined, call, () => [text]);
     });
   },
 };

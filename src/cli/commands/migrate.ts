@@ -1,10 +1,11 @@
-import { print } from "../destination.js";
 import { plural } from "../../base/printable.js";
-import { type Migration, type MigrateOptions } from "../../convert/migrate.js";
+import type { MigrateOptions, Migration } from "../../convert/migrate.js";
 import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
+import { inPlaceOf } from "../links.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { print } from "../output.js";
 import { readChunks } from "../read-file.js";
 
 /** `wddx migrate` */
@@ -42,10 +43,11 @@ packet is bad, no file is written. The run ends with a count of packets, skips a
     const migration = asUsage(
       () => new Migration(optionsOf(call, file) as MigrateOptions, messages.fail),
     );
+    const output = flags.write ? inPlaceOf(file) : flags.output;
     await forEachInput([file], call, async () => {
       const migrated = summedUp(migration, migration.run(readChunks(file, call)), call);
       if (flags["dry-run"]) while (!(await migrated.next()).done);
-      else await deliver(unlessBad(migrated, call), flags.write ? file : flags.output, call);
+      else await deliver(file, output, call, () => unlessBad(migrated, call));
     });
   },
 };

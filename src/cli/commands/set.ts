@@ -1,9 +1,9 @@
 import { formatPath } from "../../base/path.js";
-import { setInFile } from "../../convert/edit-file.js";
 import { resolveInputOptions } from "../../convert/options.js";
 import { forEachInput, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
+import { inPlaceOf } from "../links.js";
 import { asUsage, EDITING_FLAGS, optionsOf } from "../options.js";
 import { readFile } from "../read-file.js";
 
@@ -33,17 +33,17 @@ VALUE that starts with a dash.`,
     }
     const options = { ...optionsOf(call), type: flags.type };
     const { path, read } = asUsage(() => resolveInputOptions({ ...options, path: written }));
+    const { setInFile } = await import("../../convert/edit-file.js");
     await forEachInput([file], call, async () => {
-      const { bytes, isAdded } = await setInFile(
-        await readFile(file, call, read.maxBytes),
-        path,
-        given,
-        options,
-      );
-      await deliver([bytes], flags.output ?? file, call);
-      // A mistyped key would otherwise look like success.
-      if (isAdded && process.stderr.isTTY && !flags.quiet)
-        call.messages.print(`Added ${formatPath(path)}, which was not there.`);
+      let note: string | undefined;
+      await deliver(file, flags.output ?? inPlaceOf(file), call, async () => {
+        const bytes = await readFile(file, call, read.maxBytes);
+        const { blocks, isAdded } = await setInFile(bytes, path, given, options);
+        // A mistyped key would otherwise look like success.
+        if (isAdded) note = `Added ${formatPath(path)}, which was not there.`;
+        return blocks;
+      });
+      if (note !== undefined && process.stderr.isTTY && !flags.quiet) call.messages.print(note);
     });
   },
 };

@@ -2,8 +2,8 @@ import { printable } from "../../base/printable.js";
 import { load } from "../../convert/load.js";
 import { resolveInputOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
-import { print } from "../destination.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { print } from "../output.js";
 import { readFile } from "../read-file.js";
 
 const DEFAULT_WIDTH = 100;

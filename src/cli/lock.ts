@@ -1,0 +1,78 @@
+import { closeSync, fchmodSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { hostname, tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { printable } from "../base/printable.js";
+import { removeAtExit, removeNow } from "./leftovers.js";
+import { identityOf, statusOf } from "./links.js";
+import { about } from "./output.js";
+
+const PATIENCE = 30_000;
+const PAUSE = 20;
+/** A lock that names no process after this long was left by one that died in making it. */
+const TIME_TO_SIGN = 5000;
+
+/** Does some work while no other `wddx` changes the file at `path`, which the user calls `file`. */
+export async function withLock(
+  file: string,
+  path: string,
+  work: () => Promise<void>,
+): Promise<void> {
+  // Hard links can be in different folders, and all of them need the same lock.
+  const lock =
+    (statusOf(path)?.nlink ?? 1n) > 1n
+      ? join(tmpdir(), `wddx-${identityOf(path)}.lock`)
+      : join(dirname(path), `.${basename(path).slice(0, 60)}.wddx-lock`);
+  try {
+    for (const start = Date.now(); !take(file, lock); await sleep(PAUSE * (1 + Math.random()))) {
+      if (Date.now() - start > PATIENCE) {
+        throw new Error(
+          `Another wddx is changing the file. Try again or, if none is running, remove ${printable(lock)}.`,
+        );
+      }
+      if (isAbandoned(lock)) rmSync(lock, { force: true });
+    }
+    await work();
+  } finally {
+    removeNow(lock);
+  }
+}
+
+function take(file: string, lock: string): boolean {
+  try {
+    const descriptor = openSync(lock, "wx");
+    removeAtExit(lock);
+    // Other users must be able to see whose it is.
+    fchmodSync(descriptor, 0o644);
+    writeFileSync(descriptor, `${process.pid} ${hostname()}`);
+    closeSync(descriptor);
+    return true;
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "EEXIST") return false;
+    throw about(code === "EACCES" ? `the folder of ${file}` : file, error);
+  }
+}
+
+function isAbandoned(lock: string): boolean {
+  let signature: string | undefined;
+  try {
+    signature = readFileSync(lock, "utf8");
+    if (signature === "") return Date.now() - Number(statusOf(lock)?.mtimeMs) > TIME_TO_SIGN;
+    const [pid, host] = signature.split(" ");
+    if (host === hostname()) process.kill(Number(pid), 0);
+    return false;
+  } catch (error) {
+    // The holder may just have finished, and another have taken its place.
+    const isGone = (error as NodeJS.ErrnoException).code === "ESRCH";
+    return isGone && signatureIn(lock) === signature;
+  }
+}
+
+function signatureIn(lock: string): string | undefined {
+  try {
+    return readFileSync(lock, "utf8");
+  } catch {
+    return undefined;
+  }
+}

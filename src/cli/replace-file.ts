@@ -1,0 +1,111 @@
+import { spawnSync } from "node:child_process";
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import { printable } from "../base/printable.js";
+import { keep, removeAtExit, removeNow } from "./leftovers.js";
+import { statusOf } from "./links.js";
+import { about } from "./output.js";
+
+/** Output, whole or as it is made. */
+export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+const BLOCK_LENGTH = 1024 * 1024;
+
+/**
+ * Gives the file at `path`, which the user calls `file`, new content. That is written beside it in
+ * full first, so a failure leaves the old file whole. With `asRead`, the file must still be like that.
+ */
+export async function replaceFile(
+  file: string,
+  path: string,
+  content: Content,
+  asRead?: fs.BigIntStats,
+): Promise<void> {
+  const onFile = <Result>(call: () => Result, name = file): Result => {
+    try {
+      return call();
+    } catch (error) {
+      throw about(name, error);
+    }
+  };
+  const old = onFile(() => fs.statSync(path, { bigint: true, throwIfNoEntry: false }));
+  if (old !== undefined) onFile(fs.accessSync.bind(fs, path, fs.constants.W_OK));
+  const draft = join(dirname(path), `.wddx-${Math.random().toString(36).slice(2)}.tmp`);
+  // Private until it has the old mode: config files hold passwords.
+  const descriptor = onFile(
+    () => fs.openSync(draft, "wx+", old === undefined ? 0o666 : 0o600),
+    `the folder of ${file}`,
+  );
+  removeAtExit(draft);
+  try {
+    for await (const chunk of content) onFile(fs.writeFileSync.bind(fs, descriptor, chunk, {}));
+    onFile(() => {
+      fs.fsyncSync(descriptor);
+      const canStandIn = old === undefined || makeLike(old, path, draft);
+      if (asRead !== undefined) expectUnchanged(path, asRead);
+      if (canStandIn) fs.renameSync(draft, path);
+      else copyInto(path, descriptor, draft);
+    });
+  } finally {
+    fs.closeSync(descriptor);
+    removeNow(draft);
+  }
+}
+
+/** Gives the draft the owner, group and mode of the old file. False if a rename would still lose something. */
+function makeLike(old: fs.BigIntStats, path: string, draft: string): boolean {
+  // A file that is mounted by itself, as into a container, cannot be renamed over.
+  if (old.nlink > 1n || old.dev !== statusOf(draft)?.dev || mayHaveAcl(path, draft)) return false;
+  try {
+    fs.chownSync(draft, Number(old.uid), Number(old.gid));
+    fs.chmodSync(draft, Number(old.mode & 0o7777n));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Node cannot read an ACL, but `ls` marks a file that has one. A new file may inherit its folder's. */
+function mayHaveAcl(...paths: string[]): boolean {
+  const { status, stdout } = spawnSync("ls", ["-ldn", "--", ...paths], { encoding: "utf8" });
+  return status !== 0 || /^\S{10}[+@]/m.test(stdout);
+}
+
+function expectUnchanged(path: string, asRead: fs.BigIntStats): void {
+  const now = statusOf(path);
+  if (now?.ino === asRead.ino && now.mtimeNs === asRead.mtimeNs && now.size === asRead.size) return;
+  throw new Error("Another program changed the file meanwhile, so it is left as it is. Try again.");
+}
+
+/** Overwrites the old file itself. It grows first, so that a full disk stops this before any harm. */
+function copyInto(path: string, source: number, draft: string): void {
+  const target = fs.openSync(path, fs.constants.O_WRONLY);
+  const [oldSize, size] = [fs.fstatSync(target).size, fs.fstatSync(source).size];
+  try {
+    try {
+      copyRange(source, target, oldSize, size);
+    } catch (error) {
+      fs.ftruncateSync(target, oldSize);
+      throw error;
+    }
+    try {
+      copyRange(source, target, 0, Math.min(oldSize, size));
+      fs.ftruncateSync(target, size);
+      fs.fsyncSync(target);
+    } catch (cause) {
+      keep(draft);
+      const reason = `Writing failed part of the way. The whole new content is in ${printable(draft)}.`;
+      throw new Error(reason, { cause });
+    }
+  } finally {
+    fs.closeSync(target);
+  }
+}
+
+function copyRange(source: number, target: number, start: number, end: number): void {
+  const block = Buffer.allocUnsafe(BLOCK_LENGTH);
+  for (let at = start; at < end;) {
+    const length = fs.readSync(source, block, 0, Math.min(BLOCK_LENGTH, end - at), at);
+    at += fs.writeSync(target, block, 0, length, at);
+  }
+}

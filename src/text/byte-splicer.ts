@@ -1,0 +1,168 @@
+import { encodeUtf8, isAscii } from "#platform";
+import { Decoder } from "../base/decoder.js";
+import { WddxError } from "../base/errors.js";
+import { tooLarge } from "../base/limits.js";
+import { encodeUtf16 } from "../base/wide-encodings.js";
+
+const GREATER_THAN = 0x3e;
+const BLOCK_LENGTH = 256 * 1024;
+/** Up to here, a loop is quicker than making a view to copy from. */
+const SHORT_LENGTH = 96;
+/** Indentation can be a thousand times the packet, so the result may pass `maxBytes` only so far. */
+const MOST_GROWTH = 8;
+
+/**
+ * Applies splices of a packet's text to its bytes, so that all other bytes stay as they are in any
+ * encoding. Splices come in order, and start and end after a `>`, or after white space that follows one.
+ */
+export class ByteSplicer {
+  private readonly blocks: Uint8Array[] = [];
+  private block = new Uint8Array(BLOCK_LENGTH);
+  private filled = 0;
+  private size = 0;
+  /** How far the original has been dealt with, as text and as bytes. */
+  private keptText = 0;
+  private keptBytes = 0;
+  /** The last `>` before that, likewise. */
+  private markInText = -1;
+  private markInBytes = -1;
+  private readonly encoding: string;
+  private readonly takesUnicode: boolean;
+  /** How many bytes each unit of the text has, if that is the same throughout. */
+  private readonly width: number | undefined;
+  /** Layout inserts the same few texts again and again. */
+  private readonly encoded = new Map<string, Uint8Array>();
+  /** A legacy encoding may have shifts or be a guess, so the result is read back and compared. */
+  private readonly proof: { decoder: Decoder; expected: string } | undefined;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly text: string,
+    private readonly settings: { encoding: string | undefined; maxBytes: number },
+  ) {
+    const { encoding = "utf-8", declared } = sniff(bytes, settings.encoding);
+    // Plain ASCII under a declaration of Latin-1 must stay readable as Latin-1.
+    const staysAscii = declared !== undefined && !/^utf-?8$/i.test(declared) && isAscii(bytes);
+    const isUnicode = encoding.startsWith("utf");
+    this.encoding = encoding;
+    this.takesUnicode = isUnicode && !staysAscii;
+    this.width = encoding.startsWith("utf-16") ? 2 : bytes.length === text.length ? 1 : undefined;
+    this.proof = isUnicode ? undefined : { decoder: new Decoder(settings.encoding), expected: "" };
+  }
+
+  /** Puts `given` in the place of a stretch of the text. */
+  readonly splice = (start: number, end: number, given: string): void => {
+    if (start === end && given === "") return;
+    this.keepTo(start);
+    if (this.proof) this.proof.expected += asAscii(given);
+    const inserted = this.encoded.get(given) ?? this.encode(given);
+    this.copy(inserted, 0, inserted.length);
+    this.advance(end);
+  };
+
+  /** The result, in blocks. */
+  finish(): Uint8Array[] {
+    const { proof, bytes, text } = this;
+    this.keepTo(Math.max(text.lastIndexOf(">") + 1, this.keptText));
+    if (proof) proof.expected += text.slice(this.keptText);
+    this.copy(bytes, this.keptBytes, bytes.length);
+    this.flush(true);
+    return this.blocks;
+  }
+
+  /** Copies the original up to an offset, a block at a time, so that the proof never holds much. */
+  private keepTo(offset: number): void {
+    const { proof, text } = this;
+    while (this.keptText < offset) {
+      const isFar = offset - this.keptText > BLOCK_LENGTH;
+      const stop = isFar ? text.indexOf(">", this.keptText + BLOCK_LENGTH) + 1 : 0;
+      const next = stop > 0 && stop < offset ? stop : offset;
+      if (proof) proof.expected += text.slice(this.keptText, next);
+      this.copy(this.bytes, this.keptBytes, this.advance(next));
+    }
+  }
+
+  /** Moves on to an offset in the text, by counting `>`, which is one byte that is in no other character. */
+  private advance(offset: number): number {
+    const { bytes, text, width } = this;
+    if (width !== undefined) this.keptBytes = bytes.length - (text.length - offset) * width;
+    else {
+      let { markInText, markInBytes } = this;
+      for (let at = this.keptText; at < offset; at++) {
+        if (text.charCodeAt(at) !== GREATER_THAN) continue;
+        // No stretch has fewer bytes than units, so the search can start this far on.
+        markInBytes += at - markInText;
+        markInText = at;
+        while (markInBytes < bytes.length && bytes[markInBytes] !== GREATER_THAN) markInBytes++;
+      }
+      this.markInText = markInText;
+      this.markInBytes = markInBytes;
+      this.keptBytes = markInBytes + offset - markInText;
+    }
+    this.keptText = offset;
+    return this.keptBytes;
+  }
+
+  private encode(given: string): Uint8Array {
+    const text = this.takesUnicode ? given : asAscii(given);
+    const bytes =
+      this.width === 2 ? encodeUtf16(text, this.encoding === "utf-16le") : encodeUtf8(text);
+    this.encoded.set(given, bytes);
+    return bytes;
+  }
+
+  private copy(source: Uint8Array, start: number, end: number): void {
+    if (end - start >= BLOCK_LENGTH) {
+      this.flush(false);
+      this.add(source.subarray(start, end), false);
+      return;
+    }
+    for (let from = start; from < end;) {
+      if (this.filled === BLOCK_LENGTH) this.flush(false);
+      const { block, filled } = this;
+      const length = Math.min(end - from, BLOCK_LENGTH - filled);
+      if (length > SHORT_LENGTH) block.set(source.subarray(from, from + length), filled);
+      else for (let at = 0; at < length; at++) block[filled + at] = source[from + at] as number;
+      this.filled += length;
+      from += length;
+    }
+  }
+
+  private flush(last: boolean): void {
+    if (this.filled === 0 && !last) return;
+    this.add(this.block.subarray(0, this.filled), last);
+    this.block = new Uint8Array(last ? 0 : BLOCK_LENGTH);
+    this.filled = 0;
+  }
+
+  private add(full: Uint8Array, last: boolean): void {
+    const { proof, settings } = this;
+    if (full.length > 0) this.blocks.push(full);
+    this.size += full.length;
+    if (this.size > settings.maxBytes * MOST_GROWTH)
+      throw new WddxError("LIMIT_EXCEEDED", tooLarge(settings.maxBytes, "The result"));
+    if (proof === undefined) return;
+    const { text } = proof.decoder.decode(full, last);
+    if (last ? proof.expected !== text : !proof.expected.startsWith(text)) {
+      const reason = `This ${this.encoding} file cannot be changed in place. Save it as UTF-8 first.`;
+      throw new WddxError("INVALID_ENCODING", reason);
+    }
+    proof.expected = proof.expected.slice(text.length);
+  }
+}
+
+/** A decoder that has seen just enough of the bytes to know their encoding. */
+function sniff(bytes: Uint8Array, chosen: string | undefined): Decoder {
+  const decoder = new Decoder(chosen);
+  for (let at = 0; at < bytes.length && decoder.encoding === undefined; at += BLOCK_LENGTH)
+    decoder.decode(bytes.subarray(at, at + BLOCK_LENGTH), at + BLOCK_LENGTH >= bytes.length);
+  return decoder;
+}
+
+/** References suit every encoding, and XML takes them in text and in attributes alike. */
+function asAscii(text: string): string {
+  return text.replace(
+    /[^\0-\x7f]/gu,
+    (character) => `&#x${character.codePointAt(0)?.toString(16)};`,
+  );
+}

@@ -1,0 +1,101 @@
+import { under, WddxError } from "../base/errors.js";
+import { indexIn, type WddxPath } from "../base/path.js";
+import { plural, quote } from "../base/printable.js";
+import { assembleTable } from "../read/fields.js";
+import { isPublicScope } from "../read/members.js";
+import { resolveReadOptions } from "../read/options.js";
+import { Report } from "../read/report.js";
+import { columnAt, startsWithColumn } from "../values/cell-path.js";
+import type { Span } from "./outline.js";
+
+/** Where a path leads: to a value, or to the container that lacks it. */
+export interface Target {
+  readonly old: Span | undefined;
+  readonly container: Span;
+}
+
+/** The columns of a recordset as reading shows them. A name that is only declared has no field. */
+export interface Columns {
+  readonly names: readonly string[];
+  readonly fields: readonly (Span | undefined)[];
+}
+
+/** Follows a path through the elements of a packet. */
+export function findTarget(packet: Span, path: WddxPath): Target {
+  const data = packet.children.find(({ tag }) => tag.element === "data");
+  if (data === undefined || data.count > 1) {
+    throw new WddxError("INVALID_STRUCTURE", "To be edited, a packet needs <data> with one value.");
+  }
+  let target: Target = { old: data.children[0], container: data };
+  for (let depth = 0; depth < path.length; depth++) {
+    const { old } = target;
+    const step = path[depth] ?? "";
+    try {
+      if (old === undefined) throw noWay("There is no such value. Set it first, with its members.");
+      if (old.tag.element === "recordset") target = cellOf(old, step, path[++depth]);
+      else if (old.tag.element === "array") target = itemOf(old, step);
+      else if (old.tag.role === "container") target = memberOf(old, String(step));
+      else throw noWay(`The value is a ${old.tag.label}, which has no parts. Shorten the path.`);
+    } catch (error) {
+      throw under(path.slice(0, old?.tag.element === "recordset" ? depth - 1 : depth), error);
+    }
+  }
+  return target;
+}
+
+/** The item of an array, or the cell of a field. */
+export function itemOf(container: Span, step: string | number): Target & { old: Span } {
+  const old = container.children.find(({ index }) => index === indexIn(step));
+  if (old !== undefined) return { old, container };
+  const size = plural(container.count, container.tag.element === "field" ? "row" : "item");
+  throw noWay(
+    `${quote(String(step))} is not an index of the ${size} here. They count from 0; to add one, set the whole.`,
+  );
+}
+
+/** Orders the fields of a recordset, and drops the hidden ones, by the rules of reading. */
+export function columnsOf({ tag, children }: Span): Columns {
+  const read = children.map((field) => ({ name: field.tag.key ?? "", cells: [field], count: 1 }));
+  const unheard = new Report(resolveReadOptions({ recover: true }), undefined);
+  const table = assembleTable<Span | undefined>(tag, read, undefined, () => undefined, unheard);
+  return { names: table.names, fields: table.columns.map(([field]) => field) };
+}
+
+/** The field that a step names. */
+export function fieldOf({ names, fields }: Columns, step: string | number): Span {
+  const field = fields[columnAt(names, step)];
+  if (field !== undefined) return field;
+  throw noWay(`The recordset has no column ${quote(String(step))}. Check its name.`);
+}
+
+function cellOf(
+  recordset: Span,
+  first: string | number,
+  second: string | number | undefined,
+): Target {
+  if (second === undefined) throw noWay("A recordset is edited by cell. Give a row and a column.");
+  const columns = columnsOf(recordset);
+  const [row, column] = startsWithColumn(columns.names, first, second)
+    ? [second, first]
+    : [first, second];
+  return itemOf(fieldOf(columns, column), row);
+}
+
+/** The value of a member, in its `<var>`, or else the struct that lacks it. */
+export function memberOf(struct: Span, key: string): Target {
+  // The one that reading gives: the last, and in a component the public one.
+  const named = struct.children.filter(({ tag }) => tag.key === key);
+  const member = named.findLast(({ tag }) => isPublicScope(tag.attribute("scope"))) ?? named.at(-1);
+  if (member !== undefined) return { old: member.children[0], container: member };
+  const [twin] = struct.children;
+  if (twin === undefined) return { old: undefined, container: struct };
+  const spelling = quote(twin.tag.key ?? "");
+  throw noWay(
+    `The struct has the key ${spelling}, which ColdFusion takes for ${quote(key)}. Use that spelling.`,
+  );
+}
+
+/** The error for a path that cannot be followed. */
+export function noWay(reason: string): WddxError {
+  return new WddxError("INVALID_ARGUMENT", reason);
+}

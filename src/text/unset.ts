@@ -1,0 +1,111 @@
+import { expectPath, expectString } from "../base/arguments.js";
+import { under } from "../base/errors.js";
+import { checkSize } from "../base/limits.js";
+import type { WddxPath } from "../base/path.js";
+import { quote } from "../base/printable.js";
+import { resolveReadOptions, type ReadOptions } from "../read/options.js";
+import { startsWithColumn } from "../values/cell-path.js";
+import { resolveWriteOptions } from "../write/options.js";
+import { escapeName } from "../write/stringify.js";
+import { outline, type Span } from "./outline.js";
+import { applySplices, spaceBefore, type Splice } from "./splice.js";
+import { columnsOf, fieldOf, findTarget, itemOf, memberOf, noWay } from "./target.js";
+
+/** The options of `unset`: how to read the packet. */
+export type UnsetOptions = Omit<ReadOptions, "encoding" | "keyCase">;
+
+const ATTRIBUTE = /([^\s=<]+)(\s*=\s*)(["'])([^]*?)\3/g;
+
+/**
+ * Removes a member of a struct, an item of an array, or a row or a column of a recordset. The count
+ * or the names in the tag around it follow, and every other character stays.
+ */
+export function unset(packet: string, path: WddxPath, options?: UnsetOptions): string {
+  const settings = resolveReadOptions(options);
+  checkSize(expectString("The packet", packet), settings.maxBytes);
+  const root = outline(packet, expectPath(path), settings);
+  return applySplices(packet, planUnset(packet, root, path));
+}
+
+/** Works out the changes that remove a value. */
+export function planUnset(packet: string, root: Span, path: WddxPath): Splice[] {
+  const step = path.at(-1);
+  if (step === undefined) throw noWay("The top value cannot be removed. Give the path of a part.");
+  const above = path.slice(0, -1);
+  const parent = parentAt(root, above);
+  try {
+    if (parent === undefined) throw noWay("There is no such value. Check the path.");
+    const { gone, attribute, value } = choose(parent, step);
+    const removals = gone.map(({ after, start, end }) => {
+      return { start: start - spaceBefore(packet, after, start).length, end, text: "" };
+    });
+    return [...restate(packet, parent, attribute, value), ...removals];
+  } catch (error) {
+    throw under(above, error);
+  }
+}
+
+function parentAt(root: Span, path: WddxPath): Span | undefined {
+  const isCell = path.length > 0 && elementAt(root, path.slice(0, -1)) === "recordset";
+  if (!isCell) return findTarget(root, path).old;
+  throw under(
+    path,
+    noWay("A cell cannot be removed. Set it to null, or remove its row or column."),
+  );
+}
+
+/** Nothing, if the path stops between the two steps to a cell. */
+function elementAt(root: Span, path: WddxPath): string | undefined {
+  try {
+    return findTarget(root, path).old?.tag.element;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The elements to remove, and the attribute of their parent that changes. */
+function choose(
+  parent: Span,
+  step: string | number,
+): { gone: Span[]; attribute?: string; value?: string } {
+  const { tag, children, count } = parent;
+  if (tag.element === "array")
+    return { gone: [itemOf(parent, step).old], attribute: "length", value: String(count - 1) };
+  if (tag.role !== "container")
+    throw noWay(`The value is a ${tag.label}, which has no parts. Shorten the path.`);
+  // All of one name go, or a hidden one would show in its place.
+  const named = (name: string | undefined) => children.filter((child) => child.tag.key === name);
+  if (tag.element !== "recordset") {
+    const key = String(step);
+    if (memberOf(parent, key).container !== parent) return { gone: named(key) };
+    throw noWay(`There is no ${quote(key)} here. Check its spelling.`);
+  }
+  const columns = columnsOf(parent);
+  if (startsWithColumn(columns.names, step, undefined)) {
+    const name = fieldOf(columns, step).tag.key;
+    if (columns.names.length === 1)
+      throw noWay("Without its last column, a recordset has no rows. Remove or set the whole.");
+    const names = columns.names.filter((other) => other !== name).join(",");
+    const value = escapeName(names, resolveWriteOptions(undefined));
+    return { gone: named(name), attribute: "fieldnames", value };
+  }
+  const longest = children.reduce((most, field) => (field.count > most.count ? field : most), {
+    ...parent,
+    count: -1,
+  });
+  const { index } = itemOf(longest.count < 0 ? parent : longest, step).old;
+  const gone = children.flatMap((field) => field.children.filter((cell) => cell.index === index));
+  return { gone, attribute: "rowcount", value: String(longest.count - 1) };
+}
+
+/** Gives an attribute another value, if the start tag has it. */
+function restate(packet: string, span: Span, attribute?: string, value = ""): Splice[] {
+  if (attribute === undefined) return [];
+  const { start, contentStart: end } = span;
+  const text = packet
+    .slice(start, end)
+    .replace(ATTRIBUTE, (whole, name: string, equals: string, mark: string) =>
+      name.toLowerCase() === attribute ? name + equals + mark + value + mark : whole,
+    );
+  return [{ start, end, text }];
+}
