@@ -19,6 +19,7 @@ const LAYERS = [
   "formats",
   "embedded",
   "convert",
+  "web",
 ];
 
 /** What the command may use of the library besides its entry points. */

@@ -1,16 +1,17 @@
-// Compiles the package into dist/: ES modules, CommonJS, the command and the runtime's plain script.
+// Compiles the package into dist/: ES modules, CommonJS, the command, the page and the runtime's plain script.
 import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
 import { buildCommonJs } from "./build-commonjs.js";
+import { buildPage } from "./build-page.js";
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
 rmSync("dist", { recursive: true, force: true });
 if (spawnSync(process.execPath, [tsc], { stdio: "inherit" }).status !== 0) process.exit(1);
-rmSync("dist/cli", { recursive: true });
+for (const bundled of ["dist/cli", "dist/web"]) rmSync(bundled, { recursive: true });
 
 await build({
   entryPoints: ["src/runtime-script.ts"],
@@ -22,3 +23,4 @@ await build({
 });
 await buildCommonJs();
 await buildCommand();
+await buildPage();

@@ -48,6 +48,7 @@ const FLAGS = {
   migrate: `dry-run encoding from in key-case max-bytes max-depth nested output quiet recordset
     recover skip-bad strict time-zone write`,
   unset: `encoding max-bytes max-depth output quiet recover strict`,
+  web: `output`,
 };
 
 const fileOf = (entry) => join(ROOT, "src", `${entry}.ts`);

@@ -7,10 +7,10 @@ const LONGEST_KEY = 100;
 const PLAIN_KEY = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
 /** Prints a path as `orders[3].price`. A long key is clipped: every warning below it prints it. */
-export function formatPath(path: WddxPath): string {
+export function formatPath(path: WddxPath, longestKey = LONGEST_KEY): string {
   const steps = path.map((step, position) => {
     if (typeof step === "number") return `[${step}]`;
-    const key = clip(step, LONGEST_KEY);
+    const key = clip(step, longestKey);
     if (!PLAIN_KEY.test(key)) return `[${printable(JSON.stringify(key))}]`;
     return position === 0 ? step : `.${step}`;
   });

@@ -10,6 +10,7 @@ import { migrate } from "./commands/migrate.js";
 import { set } from "./commands/set.js";
 import { unset } from "./commands/unset.js";
 import { view } from "./commands/view.js";
+import { web } from "./commands/web.js";
 import { parseFlags, UsageError } from "./flags.js";
 import { commandHelp, mainHelp } from "./help.js";
 import { Messages } from "./messages.js";
@@ -25,6 +26,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   set,
   migrate,
   unset,
+  web,
 };
 
 const BAD_DATA = 1;

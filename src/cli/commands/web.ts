@@ -1,0 +1,53 @@
+import { mkdtempSync, readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { resolveInputOptions } from "../../convert/options.js";
+import { forEachInput, type Command } from "../command.js";
+import { deliver } from "../destination.js";
+import { UsageError } from "../flags.js";
+import { identityOf, inPlaceOf } from "../links.js";
+import { print } from "../output.js";
+import { readFile } from "../read-file.js";
+
+/** Where the built page takes a file. */
+const SLOT = "<!--file-->";
+
+/** `wddx web` */
+export const web: Command = {
+  summary: "Write a page to look inside packets with, which works offline",
+  usage: "[FILE]",
+  details: `Writes one HTML file, with FILE inside it if one is named, and prints where it is. Without -o, it
+goes into a new private folder among the temporary files. Nothing is served or sent.`,
+  flags: ["output"],
+  examples: ["wddx web neo-datasource.xml", "wddx web -o wddx.html"],
+  async run(call) {
+    const [file, surplus] = call.operands;
+    const given = call.flags.output;
+    if (surplus !== undefined)
+      throw new UsageError("web takes one FILE. To name the page, use -o.");
+    if (file && given && inPlaceOf(given) !== "-" && identityOf(file) === identityOf(given))
+      throw new UsageError("The page would replace its FILE. Choose another name for -o.");
+    await forEachInput([file ?? ""], call, async () => {
+      const bytes =
+        file === undefined
+          ? undefined
+          : await readFile(file, call, resolveInputOptions().read.maxBytes);
+      const name = Buffer.from(file === "-" ? "input" : basename(file ?? ""));
+      const inside =
+        bytes === undefined ? [] : [...block("file-name", name), ...block("file", bytes)];
+      const page = readFileSync(new URL("../web.html", import.meta.url), "utf8");
+      const [before = "", after = ""] = page.split(SLOT);
+      const output = given ?? join(mkdtempSync(join(tmpdir(), "wddx-")), "wddx.html");
+      await deliver("-", output, call, () => [before, ...inside, after]);
+      if (output !== "-" && inPlaceOf(output) !== "-")
+        await print(`${pathToFileURL(output).href}\n`);
+    });
+  },
+};
+
+/** Base64 has no character that could end the element. */
+function block(id: string, { buffer, byteOffset, length }: Uint8Array): string[] {
+  const text = Buffer.from(buffer, byteOffset, length).toString("base64");
+  return [`<script type="text/plain" id="${id}">`, text, "</script>"];
+}

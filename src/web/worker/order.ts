@@ -1,0 +1,37 @@
+import { partOf, textOf } from "../../convert/parts.js";
+
+const TEXT_ORDER = new Intl.Collator(undefined, { numeric: true });
+
+/** The rows of a column in sorted order: numbers and dates by their value, and nulls last. */
+export function orderOf(cells: readonly unknown[], isDescending: boolean): number[] {
+  const keys = cells.map((cell) => {
+    const { kind, text } = partOf(cell);
+    if (kind === "null") return undefined;
+    const measure = kind === "datetime" ? timeOf(text) : isNumeric(kind, text) ? Number(text) : NaN;
+    return { measure, text: text || textOf(cell) };
+  });
+  const direction = isDescending ? -1 : 1;
+  return [...cells.keys()].sort((left, right) => {
+    const [a, b] = [keys[left], keys[right]];
+    if (a === undefined || b === undefined)
+      return Number(a === undefined) - Number(b === undefined);
+    const [isText, isOtherText] = [Number.isNaN(a.measure), Number.isNaN(b.measure)];
+    const difference = Number(isText) - Number(isOtherText) || a.measure - b.measure;
+    // Text also tells apart the integers that are too long for a double.
+    return direction * (difference || (a.text === b.text ? 0 : TEXT_ORDER.compare(a.text, b.text)));
+  });
+}
+
+/** The cells of a CSV file are all text, and people still expect -2 before 1.5. */
+function isNumeric(kind: string, text: string): boolean {
+  return kind === "number" || /^-?\d+(?:\.\d+)?$/.test(text);
+}
+
+function timeOf(text: string): number {
+  return Date.parse(hasOffset(text) ? text : `${text}Z`);
+}
+
+/** Whether a date, as a packet spells it, says which zone it is in. */
+export function hasOffset(text: string): boolean {
+  return /T.*[Z+-]/.test(text);
+}
