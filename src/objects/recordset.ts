@@ -41,6 +41,8 @@ type Cell<Row, Name> = Name extends keyof Row ? Row[Name] : CellValue;
 export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   readonly type = "recordset";
   #columns: Column[];
+  /** The names by their lower case, for `addColumn`. Renaming or removing a column drops it. */
+  #takenNames: Map<string, string> | undefined;
 
   /** Cells are converted to `types`; a column without a type takes any value. */
   constructor(
@@ -99,6 +101,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     if (this.numColumns === 0) this.#columns = names.map((name) => createColumn(name, null, []));
     expectWidth("The list of names", names, this.numColumns);
     this.#columns = this.#columns.map((column, index) => ({ ...column, name: names[index] ?? "" }));
+    this.#takenNames = undefined;
   }
 
   /** Each column's type: the declared one, else the one that its cells share, if any. */
@@ -167,11 +170,13 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   /** Adds a column at the end. Without `values`, its cells are null. */
   addColumn(name: string, type?: WddxColumnType, values?: readonly unknown[]): this {
     const folded = expectString("A column's name", name).toLowerCase();
-    const twin = this.#columns.find((column) => column.name.toLowerCase() === folded);
-    checkNames(twin === undefined ? [name] : [twin.name, name]);
+    this.#takenNames ??= new Map(this.names.map((taken) => [taken.toLowerCase(), taken]));
+    const twin = this.#takenNames.get(folded);
+    checkNames(twin === undefined ? [name] : [twin, name]);
     const cells = values ?? Array.from({ length: this.numRows });
     if (this.numColumns > 0) this.#expectHeight(name, cells);
     this.#columns.push(createColumn(name, type, expectArray("The values", cells)));
+    this.#takenNames.set(folded, name);
     return this;
   }
 
@@ -187,6 +192,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   delColumn<Name extends string | number>(column: Name): Cell<Row, Name>[] {
     const removed = this.getColumn(column);
     this.#columns.splice(this.#columns.indexOf(this.#find(column)), 1);
+    this.#takenNames = undefined;
     return removed;
   }
 

@@ -1,6 +1,6 @@
 import { inspect, isDeepStrictEqual } from "node:util";
 import { PGlite } from "@electric-sql/pglite";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { deserialize, parse, stringify, WddxRecordset } from "wddx";
 import { errorOf } from "../support/helpers.js";
 
@@ -79,6 +79,26 @@ test.each([
     people().types,
     people().table,
   ]);
+});
+
+test("adding a column does not look at the names of the others", () => {
+  const table = new WddxRecordset();
+  const fold = vi.spyOn(String.prototype, "toLowerCase");
+  for (let index = 0; index < 500; index++) table.addColumn(`c${index}`);
+  const folds = fold.mock.calls.length;
+  fold.mockRestore();
+  expect(table.numColumns).toBe(500);
+  expect(folds).toBeLessThan(500 * 5);
+});
+
+test("a name is taken only while a column has it", () => {
+  const table = people().addColumn("a");
+  expect(errorOf(() => table.addColumn("A")).message).toMatch(/"a" and "A" differ only by case/);
+  expect(errorOf(() => table.addColumn("b", "number", ["x", 1])).message).toMatch(/number column/);
+  table.addColumn("b").delColumn("a");
+  table.addColumn("A").names = ["w", "x", "y", "z"];
+  expect(table.addColumn("b").names).toEqual(["w", "x", "y", "z", "b"]);
+  expect(errorOf(() => table.addColumn("z")).message).toMatch(/Two columns are named "z"/);
 });
 
 test("a recordset that was read takes its types from its cells", () => {
