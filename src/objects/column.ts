@@ -1,7 +1,7 @@
 import { choiceOf } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import { SCALAR_TYPES, scalar2wddx, typeOfValue } from "./convert-scalar.js";
+import { SCALAR_TYPES, scalar2wddx, standIn, typeOfValue } from "./convert-scalar.js";
 import { copyOf, isDate } from "./copy.js";
 import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
 
@@ -15,6 +15,8 @@ export interface Column {
   readonly cells: unknown[];
 }
 
+type Heading = Omit<Column, "cells">;
+
 /** The error for an operation that does not fit a recordset. */
 export function misfit(reason: string): WddxError {
   return new WddxError("INVALID_RECORDSET", reason);
@@ -27,23 +29,26 @@ function expectColumnType(name: string, type: unknown): WddxColumnType {
 }
 
 /** Converts a value to its column's type, or says which cell does not fit. */
-export function fitCell(
-  { name, type }: Omit<Column, "cells">,
-  value: unknown,
-  row: number,
-): unknown {
-  if (value === undefined || value === null) return null;
-  // A loop may set the same Date again and again.
-  if (type === undefined || typeOfValue(value) === type)
-    return isDate(value) ? new Date(value) : value;
+export function fitCell(column: Heading, given: unknown, row: number): unknown {
+  const { type } = column;
   try {
+    const value = type === undefined ? given : standIn(given, type);
+    if (value === undefined || value === null) return null;
+    // A loop may set the same Date again and again.
+    if (type === undefined || typeOfValue(value) === type)
+      return isDate(value) ? new Date(value) : value;
     if (type === "null") throw misfit("It takes only null. Give it another type.");
     return scalar2wddx(value, type);
   } catch (error) {
-    if (!(error instanceof WddxError)) throw error;
-    const reason = `The cell does not fit the ${type} column ${quote(name)}. ${error.reason}`;
-    throw new WddxError("INVALID_RECORDSET", reason, { path: [row, name] });
+    throw inCell(column, row, error);
   }
+}
+
+/** Says in which cell a `WddxError` arose. Any other error is the user's own, and stays. */
+export function inCell({ name, type }: Heading, row: number, error: unknown): unknown {
+  if (!(error instanceof WddxError)) return error;
+  const reason = `The cell does not fit the ${type} column ${quote(name)}. ${error.reason}`;
+  return new WddxError("INVALID_RECORDSET", reason, { path: [row, name] });
 }
 
 /** Makes a column from values, each converted to the type. */

@@ -4,6 +4,7 @@ import { bytesOf, LONE_SURROGATE } from "../base/bytes.js";
 import { WddxError, type WddxErrorCode } from "../base/errors.js";
 import { describe, kindOf } from "../base/printable.js";
 import { spellInstant, timestampOf } from "../scalars/datetime.js";
+import { convert } from "../write/instances.js";
 import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
 import {
   WddxBinary,
@@ -36,6 +37,9 @@ const ERROR_CODES: Record<WddxScalarType, WddxErrorCode> = {
   binary: "INVALID_BINARY",
 };
 
+/** Temporal's zone and calendar in brackets, and the `.000` of a whole second. Neither moves a time. */
+const DATE_TRIMMINGS = /(?<=[+-]\d\d:\d\d)\[.*|\[u-ca=.*|\.0+(?=[Z+-])/g;
+
 /** The type that a value is written as, unless its `toWddx` or `toJSON` says otherwise. */
 export function typeOfValue(value: unknown): WddxType {
   if (typeof value === "string") return "string";
@@ -49,16 +53,26 @@ export function typeOfValue(value: unknown): WddxType {
   return isList ? "array" : "struct";
 }
 
+/** What stands for a value in a place of this type, once its `toWddx` or `toJSON` has spoken. */
+export function standIn(given: unknown, type: WddxScalarType | undefined): unknown {
+  if (typeof given !== "object" || given === null) return given;
+  const value = convert(given);
+  const isDateText = type === "datetime" && typeof value === "string";
+  return isDateText ? value.replace(DATE_TRIMMINGS, "") : value;
+}
+
 /**
  * Makes a data object of the given type from a scalar: `"62"` as a number, 86400 as a datetime.
  * Without a type, text, numbers and booleans become strings. `null` is null under every type.
+ * An object stands for what its `toWddx` or `toJSON` gives.
  *
  * @throws WddxError if the conversion makes no sense, as with `"abc"` as a number.
  */
 export function scalar2wddx<Type extends WddxScalarType = WddxScalarType>(
-  value: unknown,
+  given: unknown,
   type?: Type,
 ): Extract<WddxScalar, { type: Type | "null" }> {
+  const value = standIn(given, type);
   const own = typeOfValue(value);
   const target =
     type === undefined && (own === "datetime" || own === "binary")
