@@ -14,7 +14,7 @@ import { abandon, expectSignal, openTap, type AbortOptions, type Tap } from "./s
 /** The options of `stringifyStream`. */
 export interface StringifyStreamOptions extends StringifyOptions, AbortOptions {
   /** When the value is a cursor or another iterable: how many items it will give. */
-  length?: number | undefined;
+  length?: number | bigint | string | undefined;
 }
 
 /** How many values are written between two looks at whether a chunk is full. */
@@ -42,13 +42,17 @@ export class StreamedArray extends Walkable {
  */
 export function streamedArray(
   source: AsyncIterable<unknown> | Iterable<unknown>,
-  length: number,
+  length: number | bigint | string,
 ): StreamedArray {
   const isSource = [Symbol.asyncIterator, Symbol.iterator, "getReader"].some(
     (key) => key in Object(source),
   );
   if (!isSource) throw invalidArgument("The source of a streamed array", "an iterable", source);
-  return new StreamedArray(source, expectCount("The length of a streamed array", length));
+  // Drivers give COUNT(*) as digits or as a bigint.
+  const isDigits =
+    typeof length === "bigint" || (typeof length === "string" && /^\d+$/.test(length));
+  const count = isDigits ? Number(length) : length;
+  return new StreamedArray(source, expectCount("The length of a streamed array", count));
 }
 
 /**

@@ -209,6 +209,15 @@ describe("stringifyStream", () => {
     ).toBe(stringify({ a: rows, b: [] }));
   });
 
+  test.each(["2", 2n])("takes the count %o, as drivers give it", async (length) => {
+    expect(await textOf(stringifyStream([7, 8], { length }))).toBe(stringify([7, 8]));
+    expect(await textOf(stringifyStream(streamedArray([7, 8], length)))).toBe(stringify([7, 8]));
+  });
+
+  test.each(["", "2.5", "-1", "0x2", -1n, 2n ** 53n, null])("refuses the count %o", (length) => {
+    expect(errorOf(() => streamedArray([], length)).code).toBe("INVALID_ARGUMENT");
+  });
+
   test.each([1, 3])("fails if the cursor gives %i rows of 2", async (count) => {
     await expect(
       textOf(stringifyStream({ a: streamedArray(cursor(count), 2) })),
