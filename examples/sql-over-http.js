@@ -16,8 +16,8 @@ await db.exec(`
 async function answer(request, response) {
   const sql = "select id, customer, total from orders where total >= $1 order by id";
   const result = await db.query(sql, [request.body?.minimum ?? 0]);
-  // Drivers give a numeric as text. Declared as a number, it is written with those very digits.
-  sendWddx(response, WddxRecordset.fromResult(result, { types: { total: "number" } }));
+  // Drivers give a numeric as text. With their types, it is a number with those very digits.
+  sendWddx(response, WddxRecordset.fromResult(result, { types: "driver" }));
 }
 
 const readBody = wddxBody({ maxBytes: 64 * 1024 });

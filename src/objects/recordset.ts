@@ -13,13 +13,8 @@ import {
   type WddxColumnType,
 } from "./column.js";
 import { DataObject, typed } from "./data-object.js";
-import {
-  layOutResult,
-  layOutRows,
-  listColumns,
-  type RecordsetOptions,
-  type SqlResult,
-} from "./sql-rows.js";
+import type { DriverResult } from "./sql-results.js";
+import { layOutResult, layOutRows, listColumns, type RecordsetOptions } from "./sql-rows.js";
 
 // `WddxValue` and `WddxObject` by other names: their module imports this one.
 type CellValue = PlainScalar | WddxRecordset | CellValue[] | RowObject;
@@ -71,14 +66,14 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return new WddxRecordset(...layOutRows(rows, options));
   }
 
-  /** Makes a recordset from a driver's `{ rows, fields }`. An empty result keeps its columns. */
-  static fromResult<Given = RowObject>(result: SqlResult<Given>): WddxRecordset<RowOf<Given>>;
+  /** Makes a recordset from a driver's result, or `{ rows, fields }`. An empty one keeps its columns. */
+  static fromResult<Given = RowObject>(result: DriverResult<Given>): WddxRecordset<RowOf<Given>>;
   /** The options may change the rows, so here their type is not inferred. */
   static fromResult<Row extends object = RowObject>(
-    result: SqlResult,
+    result: DriverResult,
     options?: RecordsetOptions,
   ): WddxRecordset<Row>;
-  static fromResult(result: SqlResult, options?: RecordsetOptions): WddxRecordset {
+  static fromResult(result: DriverResult, options?: RecordsetOptions): WddxRecordset {
     return new WddxRecordset(...layOutResult(result, options));
   }
 

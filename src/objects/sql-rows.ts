@@ -1,22 +1,23 @@
-import { expectArray, expectString, invalidArgument } from "../base/arguments.js";
+import { entriesOf, expectArray, expectString, invalidArgument } from "../base/arguments.js";
 import { optionNames } from "../base/option-names.js";
 import { kindOf, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
 import { convert } from "../write/instances.js";
 import { misfit, type WddxColumnType } from "./column.js";
+import { applyDriverTypes } from "./sql-cells.js";
+import { resultSetOf } from "./sql-results.js";
+import { needsFields } from "./sql-types.js";
 
 /** The options of `WddxRecordset.fromRows` and `fromResult`. */
 export interface RecordsetOptions {
   /** The columns. Array rows need them; of object rows, they pick and order the keys. */
   names?: readonly string[] | undefined;
-  /** Types to convert cells to, by position or by name, as in `{ price: "number" }`. */
-  types?: readonly WddxColumnType[] | Readonly<Record<string, WddxColumnType>> | undefined;
-}
-
-/** What a database driver returns for a query. */
-export interface SqlResult<Row = unknown> {
-  readonly rows: Iterable<Row>;
-  readonly fields: readonly ({ readonly name: string } | string)[];
+  /**
+   * Types to convert cells to, by position or by name, as in `{ price: "number" }`. In `fromResult`,
+   * `"driver"` takes them from the result's own description of its columns.
+   */
+  types?:
+    "driver" | readonly WddxColumnType[] | Readonly<Record<string, WddxColumnType>> | undefined;
 }
 
 /** The arguments of the `WddxRecordset` constructor. */
@@ -50,12 +51,9 @@ export function layOutRows(
 }
 
 /** Lays a driver's result out as a table. Here `names` renames the columns, by position. */
-export function layOutResult(result: SqlResult, options: RecordsetOptions | undefined): Layout {
+export function layOutResult(given: unknown, options: RecordsetOptions | undefined): Layout {
   checkNames(options);
-  const given = (result as Partial<SqlResult> | undefined)?.fields;
-  if (!Array.isArray(given) || !(Symbol.iterator in Object(result.rows))) {
-    throw invalidArgument("The result", "{ rows, fields }", result);
-  }
+  const result = resultSetOf(given);
   const fields = result.fields.map((field) =>
     expectString("The name of a field", (Object(field) as { name?: unknown }).name ?? field),
   );
@@ -65,7 +63,10 @@ export function layOutResult(result: SqlResult, options: RecordsetOptions | unde
   if (hasTwins && !rows.every((row) => Array.isArray(row))) checkColumnNames(fields);
   const names = expectArray("names", options?.names ?? fields);
   const [, , table] = layOutRows(rows, { names: fields });
-  return [names, typesByPosition(names, options?.types), table];
+  if (options?.types !== "driver") return [names, typesByPosition(names, options?.types), table];
+  // Array rows are still the driver's own.
+  const copy = table.map((row) => [...row]);
+  return [names, applyDriverTypes(result, names, copy), copy];
 }
 
 function fieldsOfRow(row: unknown, index: number): object {
@@ -90,9 +91,10 @@ function typesByPosition(
   types: RecordsetOptions["types"],
 ): readonly WddxColumnType[] | undefined {
   if (!types) return undefined;
+  if (types === "driver") throw needsFields();
   if (Array.isArray(types)) return types as WddxColumnType[];
   const byPosition = names.map((): WddxColumnType => undefined);
-  for (const [name, type] of Object.entries(types)) {
+  for (const [name, type] of entriesOf("types", types as Record<string, WddxColumnType>)) {
     const index = indexOfName(names, name);
     if (index >= 0) byPosition[index] = type;
     else if (names.length > 0) {

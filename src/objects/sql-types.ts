@@ -1,0 +1,103 @@
+import { WddxError } from "../base/errors.js";
+import { option, say } from "../base/wording.js";
+import { typeOfValue } from "./convert-scalar.js";
+
+/** The SQL types that a driver's values do not show, or do not show rightly. */
+export type SqlType =
+  "float" | "exact" | "boolean" | "date" | "timestamp" | "instant" | "time" | undefined;
+
+/** What the drivers say of a column. Each fills in its own part. */
+export interface Field {
+  /** pg and PGlite. */
+  readonly dataTypeID?: number;
+  readonly format?: string;
+  /** postgres, whose `type` is then a number. */
+  readonly parser?: unknown;
+  /** mysql2. */
+  readonly columnType?: number;
+  readonly columnLength?: number;
+  /** mssql, whose `type` then has a `declaration`. */
+  readonly nullable?: boolean;
+  /** SQLite, whose `type` is then the text that declared the column. */
+  readonly database?: string | null;
+  readonly type?: unknown;
+}
+
+type Codes = { readonly [Type in NonNullable<SqlType>]?: readonly unknown[] };
+
+/** By OID. The arrays of a type follow it where their items need the same care. */
+const POSTGRES: Codes = {
+  float: [700, 701],
+  exact: [20, 21, 23, 26, 1700, 1016, 1231],
+  boolean: [16],
+  date: [1082, 1182],
+  timestamp: [1114, 1115],
+  instant: [1184],
+};
+const POSTGRES_BIT = 1560;
+
+/** The OIDs of `bigint[]`, `numeric[]`, `date[]` and `timestamp[]`. */
+export const POSTGRES_ARRAYS: readonly unknown[] = [1016, 1231, 1182, 1115];
+
+/** By the type's number in the protocol. */
+const MYSQL: Codes = {
+  float: [4, 5],
+  exact: [0, 1, 2, 3, 8, 9, 13, 246],
+  date: [10, 14],
+  timestamp: [7, 12],
+};
+const MYSQL_BIT = 16;
+
+/** By the name of the type, in SQL Server and in SQLite. The first that matches counts. */
+const NAMED: readonly [SqlType, RegExp][] = [
+  ["boolean", /^(bool|bit$|bit\(1\))/i],
+  ["date", /^date$/i],
+  ["instant", /^datetimeoffset/i],
+  ["timestamp", /datetime|^timestamp/i],
+  ["time", /^time$/i],
+  ["exact", /int|^(num|dec)|money/i],
+  ["float", /^(real|float|double)/i],
+];
+
+/** The OID of a PostgreSQL column's type. */
+export function oidOf(field: Field): unknown {
+  return "parser" in field ? field.type : field.dataTypeID;
+}
+
+/** A column's SQL type. `allCells` asks the cells that are not null, where the field cannot say. */
+export function sqlTypeOf(
+  field: Field,
+  allCells: (test: (cell: unknown) => boolean) => boolean,
+): SqlType {
+  const oid = oidOf(field);
+  const isBit = (cell: unknown) => typeof cell !== "object" && /^[01]$/.test(cell as string);
+  // Only pg passes on the length of a bit string.
+  if (oid === POSTGRES_BIT) return allCells(isBit) ? "boolean" : undefined;
+  if (oid !== undefined) return lookUp(POSTGRES, oid);
+  if (field.columnType === MYSQL_BIT && field.columnLength === 1) return "boolean";
+  if ("columnType" in field) return lookUp(MYSQL, field.columnType);
+  if ("nullable" in field) return byName((field.type as { declaration?: string })?.declaration);
+  if (!("database" in field)) throw needsFields();
+  // SQLite stores anything anywhere, and a number in a date column may count days or seconds.
+  const type = byName(field.type);
+  const fits = (cell: unknown) => {
+    if (type === "boolean") return isBit(cell);
+    if (type !== "exact" && type !== "float") return typeof cell === "string";
+    return typeOfValue(cell) === "number" && Math.abs(Number(cell)) <= 2 ** 63;
+  };
+  return allCells(fits) ? type : undefined;
+}
+
+/** The error for rows that come without a description of their columns. */
+export function needsFields(): WddxError {
+  const reason = say`${option("types", "driver")} needs a driver's own fields. Pass its result to fromResult, or list the types.`;
+  return new WddxError("INVALID_ARGUMENT", reason);
+}
+
+function lookUp(codes: Codes, code: unknown): SqlType {
+  return Object.entries(codes).find(([, list]) => list.includes(code))?.[0] as SqlType;
+}
+
+function byName(name: unknown): SqlType {
+  return NAMED.find(([, pattern]) => pattern.test(String(name)))?.[0];
+}
