@@ -63,8 +63,8 @@ export function stringifyStream(
   value: unknown,
   options?: StringifyStreamOptions,
 ): ReadableStream<Uint8Array> {
-  const { length, signal } = options ?? {};
-  const { settings, top } = prepare(value, length, options);
+  const { settings, top } = prepare(value, options);
+  const signal = options?.signal;
   const sink = new PacketSink(settings);
   const walk = new Walk(sink, settings);
   const feeds = new Feeds(top, walk, signal);
@@ -117,9 +117,9 @@ export function stringifyStream(
 /** Checks the options. If that fails, nothing will read the sources in the value, so they are released. */
 function prepare(
   value: unknown,
-  length: number | undefined,
   options: StringifyStreamOptions | undefined,
 ): { settings: WriteSettings; top: unknown } {
+  const length = options?.length;
   try {
     const settings = resolveWriteOptions(options);
     expectSignal(options?.signal);
