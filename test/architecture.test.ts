@@ -4,14 +4,14 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support/cli.js";
 
 const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) =>
-  name.endsWith(".ts"),
+  /\.tsx?$/.test(name),
 );
 const source = (file) => readFileSync(join(ROOT, "src", file), "utf8");
 
 test("no module imports itself, however indirectly", () => {
   const importsOf = (file) =>
     [...source(file).matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(([, path]) =>
-      join(dirname(file), `${path}.ts`),
+      files.find((other) => other.replace(/\.tsx?$/, "") === join(dirname(file), path)),
     );
   const waiting = new Map(files.map((file) => [file, importsOf(file)]));
   // Whatever can never be loaded after all that it imports is in a cycle, or depends on one.

@@ -98,6 +98,8 @@ export interface Service {
   detail(selection: Selection): Detail;
   fullText(selection: Selection): string;
   table(index: number, rows: Range, columns: Range): TableWindow;
+  /** How many characters each column needs, going by the first rows. */
+  widths(index: number): number[];
   sort(index: number, column: number): void;
   search(text: string): Promise<{ count: number; isCut: boolean }>;
   reveal(match: number): { selection: Selection; rowCount: number };

@@ -29,7 +29,9 @@ async function visit(content, { name = "input", ...settings } = {}) {
   const folder = folderWith(content === undefined ? {} : { [name]: content });
   const { out } = folder.run("web", ...(content === undefined ? [] : [name]), "-o", "page.html");
   const permissions = ["clipboard-read", "clipboard-write"];
-  page = await (await browser.newContext({ permissions, viewport: { width: 1180, height: 660 }, ...settings })).newPage();
+  page = await (
+    await browser.newContext({ permissions, viewport: { width: 1180, height: 660 }, ...settings })
+  ).newPage();
   page.setDefaultTimeout(15_000);
   complaints = [];
   page.on("pageerror", (error) => complaints.push(error.message));
@@ -74,17 +76,26 @@ describe("taking a file", () => {
     }`);
     await eventually(() => texts(".key")).toEqual(["dropped"]);
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click("Open…")]);
-    await chooser.setFiles({ name: "a.csv", mimeType: "text/csv", buffer: Buffer.from("a;b\n007;x\n") });
+    await chooser.setFiles({
+      name: "a.csv",
+      mimeType: "text/csv",
+      buffer: Buffer.from("a;b\n007;x\n"),
+    });
     await eventually(() => texts("[role=gridcell]")).toEqual(["007", "x"]);
     await click("Paste…");
-    await page.getByLabel("Text to read").fill(`<?xml version="1.0" encoding="windows-1252"?>${stringify("é")}`);
+    await page
+      .getByLabel("Text to read")
+      .fill(`<?xml version="1.0" encoding="windows-1252"?>${stringify("é")}`);
     await click("Read");
     await valueIs("é");
   });
 
   test("a dump is the list of its packets, and a bad one is a warning", async () => {
     const rows = [stringify({ a: "it's" }), packet("<number>x</number>"), stringify([2])];
-    await visit(rows.map((row) => `INSERT INTO t VALUES ('${row.replaceAll("'", "''")}');\n`).join(""), { name: "dump.sql" });
+    await visit(
+      rows.map((row) => `INSERT INTO t VALUES ('${row.replaceAll("'", "''")}');\n`).join(""),
+      { name: "dump.sql" },
+    );
     await line("[0]").click();
     await line("a").click();
     await valueIs("it's");
@@ -114,7 +125,13 @@ describe("looking", () => {
     await visit(stringify({ a: { b: [true], c: null }, d: 1 }));
     await page.getByRole("tree").focus();
     await press("ArrowDown", "ArrowRight");
-    await eventually(() => texts(".line .type")).toEqual(["struct", "struct", "array", "null", "number"]);
+    await eventually(() => texts(".line .type")).toEqual([
+      "struct",
+      "struct",
+      "array",
+      "null",
+      "number",
+    ]);
     await press("ArrowDown", "Enter");
     await eventually(() => texts(".key")).toEqual(["a", "b", "[0]", "c", "d"]);
     await press("ArrowDown");
@@ -141,7 +158,11 @@ describe("looking", () => {
   });
 
   test("search finds keys and values, and get takes each path", async () => {
-    const text = stringify({ ["needle.".repeat(30)]: "first", list: [[{ 0: "a Needle" }]], 'q"\n': "needles" });
+    const text = stringify({
+      ["needle.".repeat(30)]: "first",
+      list: [[{ 0: "a Needle" }]],
+      'q"\n': "needles",
+    });
     await visit(text);
     await page.getByRole("searchbox").fill("needle");
     for (const [index, value] of ["first", "a Needle", "needles"].entries()) {
@@ -171,7 +192,10 @@ describe("looking", () => {
     await page.getByRole("tree").focus();
     await press("End");
     await line("[1499999]").waitFor();
-    const [box, pane] = [await line("[1499999]").boundingBox(), await page.getByRole("tree").boundingBox()];
+    const [box, pane] = [
+      await line("[1499999]").boundingBox(),
+      await page.getByRole("tree").boundingBox(),
+    ];
     expect(Math.abs(box.y + box.height - pane.y - pane.height)).toBeLessThan(8);
   });
 });
@@ -198,7 +222,10 @@ describe("mending", () => {
     await page.locator("select:focus").selectOption("Europe/Berlin");
     await page.getByText("taken as Europe/Berlin").waitFor();
     await click("Export…");
-    const { out } = wddx(["convert", "--time-zone", "Europe/Berlin"], packet("<dateTime>2024-07-01T12:00:00</dateTime>"));
+    const { out } = wddx(
+      ["convert", "--time-zone", "Europe/Berlin"],
+      packet("<dateTime>2024-07-01T12:00:00</dateTime>"),
+    );
     await eventually(() => texts(".preview")).toEqual([out]);
   });
 });
@@ -210,11 +237,24 @@ describe("getting it out", () => {
     await pathIs("orders");
     await click("Export…");
     await page.getByLabel("As", { exact: true }).selectOption("sofu");
-    await eventually(async () => (await texts(".losses li")).join()).toContain("Sofu has only strings");
+    await eventually(async () => (await texts(".losses li")).join()).toContain(
+      "Sofu has only strings",
+    );
     await page.getByLabel("Only orders").check();
-    for (const to of ["wddx", "json", "ndjson", "js", "php-serialize", "sofu-binary", "sofu-ml", "csv"]) {
+    for (const to of [
+      "wddx",
+      "json",
+      "ndjson",
+      "js",
+      "php-serialize",
+      "sofu-binary",
+      "sofu-ml",
+      "csv",
+    ]) {
       await page.getByLabel("As", { exact: true }).selectOption(to);
-      expect((await download()).bytes).toEqual(wddx(["convert", "--to", to, "--path", "orders"], ORDERS).bytes);
+      expect((await download()).bytes).toEqual(
+        wddx(["convert", "--to", to, "--path", "orders"], ORDERS).bytes,
+      );
     }
     await click("Copy");
     await eventually(clipboard).toMatch(/^id,customer/);
@@ -236,7 +276,10 @@ describe("getting it out", () => {
     await valueIs("19.50");
     await click("Export…");
     const { name, bytes } = await download();
-    expect([name, bytes.toString("latin1")]).toEqual(["orders.wddx", text.replace("18.00", "19.50")]);
+    expect([name, bytes.toString("latin1")]).toEqual([
+      "orders.wddx",
+      text.replace("18.00", "19.50"),
+    ]);
   });
 });
 
@@ -251,12 +294,17 @@ describe("privacy", () => {
 
   test("the policy lets neither the page nor its worker reach a server", async () => {
     const requests = [];
-    const server = createServer((request, response) => response.end(String(requests.push(request.url))));
+    const server = createServer((request, response) =>
+      response.end(String(requests.push(request.url))),
+    );
     await once(server.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => server.close());
     await visit();
     const attempt = `fetch("http://127.0.0.1:${server.address().port}/", { mode: "no-cors" }).then(() => "sent", () => "refused")`;
-    expect([await page.evaluate(attempt), await page.workers()[0].evaluate(attempt)]).toEqual(["refused", "refused"]);
+    expect([await page.evaluate(attempt), await page.workers()[0].evaluate(attempt)]).toEqual([
+      "refused",
+      "refused",
+    ]);
     expect(requests).toEqual([]);
     complaints = undefined;
     page.removeAllListeners("console");
@@ -271,9 +319,11 @@ test.each([
   const check = async (state) => {
     const { violations } = await page.evaluate(`${axe.source}; axe.run()`);
     expect(violations.map(({ id, nodes }) => `${state}: ${id} ${nodes[0].html}`)).toEqual([]);
-    const widths = "[document.documentElement, document.querySelector('main')].map((e) => e.scrollWidth - innerWidth)";
+    const widths =
+      "[document.documentElement, document.querySelector('main')].map((e) => e.scrollWidth - innerWidth)";
     expect(await page.evaluate(widths)).toEqual([0, 0]);
-    if (process.env.WDDX_SCREENSHOTS) await page.screenshot({ path: join(process.env.WDDX_SCREENSHOTS, `${look}-${state}.png`) });
+    if (process.env.WDDX_SCREENSHOTS)
+      await page.screenshot({ path: join(process.env.WDDX_SCREENSHOTS, `${look}-${state}.png`) });
   };
   const paste = async (text) => {
     await click("Paste…");

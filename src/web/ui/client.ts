@@ -12,6 +12,10 @@ export class Client {
       if ("progress" in data) onProgress(data.progress);
       else this.waiting.get(data.id)?.(data);
     };
+    this.worker.onerror = ({ message }) => {
+      for (const [id, settle] of this.waiting)
+        settle({ id, failure: message || "The worker failed." });
+    };
   }
 
   call<Method extends keyof Service>(

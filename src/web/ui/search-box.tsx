@@ -47,7 +47,7 @@ export function SearchBox({
         id="search"
         type="search"
         aria-label="Search keys and values"
-        placeholder="Search keys and values"
+        placeholder="Search"
         value={text}
         onInput={({ currentTarget }) => setText(currentTarget.value)}
         onKeyDown={({ key, shiftKey }) => key === "Enter" && step(shiftKey ? -1 : 1)}

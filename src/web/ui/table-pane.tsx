@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useLayoutEffect } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Selection } from "../protocol.js";
 import type { Client } from "./client.js";
 import { rowAfter, useAnswer, useViewport } from "./hooks.js";
@@ -13,7 +13,9 @@ interface Props {
   onSort: (column: number) => void;
 }
 
-const NARROWEST_COLUMN = 130;
+const CHARACTER_WIDTH = 7.9;
+const CELL_PADDING = 22;
+const MOST_CHARACTERS = 36;
 const HEADING = -1;
 
 /** A recordset as a table that sorts. Only the cells in view exist. */
@@ -27,30 +29,42 @@ export function TablePane({
 }: Props): JSX.Element {
   const { index, cell } = selection;
   const view = useViewport(size.rows, cell?.row, 1);
-  const margin = 24 + 8 * String(size.rows).length;
-  const width = Math.max(Math.floor((view.width - margin) / size.columns) || 0, NARROWEST_COLUMN);
+  const margin = CELL_PADDING + CHARACTER_WIDTH * String(size.rows).length;
+  const widths = useAnswer(() => client.call("widths", index), [index]);
+  const edges = useMemo(() => edgesOf(widths ?? [], view.width - margin), [widths, view.width]);
+  const edgeOf = (column: number) => edges[column] ?? 0;
   const shown = [
-    Math.floor(view.left / width),
-    Math.ceil((view.left + view.width) / width),
+    Math.max(
+      edges.findLastIndex((edge) => edge <= view.left),
+      0,
+    ),
+    edges.findLastIndex((edge) => edge < view.left + view.width) + 1,
   ] as const;
   const table = useAnswer(
-    () => client.call("table", index, view.range, shown),
+    async () => ({ version, ...(await client.call("table", index, view.range, shown)) }),
     [version, index, ...view.range, ...shown],
   );
   const { firstColumn = 0, names = [], rows = [], sort } = table ?? {};
 
+  // Until the new order is drawn, a click would select another cell than the one in sight.
+  const [unsorted, setUnsorted] = useState(-1);
+  const sortBy = (column: number) => {
+    setUnsorted(version);
+    onSort(column);
+  };
+
   useLayoutEffect(() => {
     const pane = view.ref.current;
     if (pane === null || cell === undefined) return;
-    const least = margin + (cell.column + 1) * width - pane.clientWidth;
-    pane.scrollLeft = Math.min(Math.max(pane.scrollLeft, least), cell.column * width);
-  }, [cell?.column]);
+    const least = margin + edgeOf(cell.column + 1) - pane.clientWidth;
+    pane.scrollLeft = Math.min(Math.max(pane.scrollLeft, least), edgeOf(cell.column));
+  }, [cell?.column, edges]);
 
   const onKeyDown = (event: KeyboardEvent) => {
     const { row, column } = cell ?? { row: HEADING, column: 0 };
     const nextRow = rowAfter(event.key, row, [HEADING, size.rows], view.rowsInView);
     const sideways = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (row === HEADING && ["Enter", " "].includes(event.key)) onSort(column);
+    if (row === HEADING && ["Enter", " "].includes(event.key)) sortBy(column);
     else if (nextRow === undefined && sideways === undefined) return;
     event.preventDefault();
     const nextColumn = Math.max(Math.min(column + (sideways ?? 0), size.columns - 1), 0);
@@ -63,10 +77,13 @@ export function TablePane({
       id: isSelected ? "selected-cell" : undefined,
       "aria-selected": isSelected,
       "aria-colindex": column + 2,
-      style: { left: `${margin + column * width}px`, width: `${width}px` },
+      style: {
+        left: `${margin + edgeOf(column)}px`,
+        width: `${edgeOf(column + 1) - edgeOf(column)}px`,
+      },
       onClick() {
         onSelect({ index, cell: { row, column } });
-        if (row === HEADING) onSort(column);
+        if (row === HEADING) sortBy(column);
       },
     };
   };
@@ -74,7 +91,7 @@ export function TablePane({
     cell !== undefined &&
     names[cell.column - firstColumn] !== undefined &&
     (cell.row === HEADING || rows.some(({ position }) => position === cell.row));
-  const across = { width: `${margin + size.columns * width}px`, "--margin": `${margin}px` };
+  const across = { width: `${margin + edgeOf(size.columns)}px`, "--margin": `${margin}px` };
   const order = sort?.isDescending ? "descending" : "ascending";
 
   return (
@@ -82,6 +99,7 @@ export function TablePane({
       class="table pane"
       role="grid"
       aria-label="Recordset"
+      aria-busy={table === undefined || table.version <= unsorted}
       aria-rowcount={size.rows + 1}
       aria-colcount={size.columns + 1}
       aria-activedescendant={isDrawn ? "selected-cell" : undefined}
@@ -133,4 +151,14 @@ export function TablePane({
       </div>
     </div>
   );
+}
+
+/** Where each column starts, and the last one ends. Any room that is left over is shared out. */
+function edgesOf(lengths: readonly number[], room: number): number[] {
+  const widths = lengths.map(
+    (length) => Math.min(length, MOST_CHARACTERS) * CHARACTER_WIDTH + CELL_PADDING,
+  );
+  const stretch = Math.max(room / widths.reduce((sum, width) => sum + width, 0), 1);
+  let edge = 0;
+  return [0, ...widths.map((width) => Math.floor((edge += width * stretch)))];
 }

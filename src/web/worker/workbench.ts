@@ -29,6 +29,7 @@ import { Tree } from "./tree.js";
 
 const GLIMPSE_LENGTH = 200;
 const DETAIL_LENGTH = 20_000;
+const MEASURED_CELLS = 5000;
 const MOST_MATCHES = 10_000;
 const CONTAINERS: readonly string[] = ["array", "struct", "component", "recordset"];
 
@@ -128,6 +129,18 @@ export class Workbench implements Service {
         return { position, number, cells };
       }),
     };
+  }
+
+  widths(index: number): number[] {
+    const { names = [], columns = [] } = partOf(this.tree.lineAt(index).value).table ?? {};
+    const rows = Math.ceil(MEASURED_CELLS / names.length);
+    return columns.map((cells, at) => {
+      const texts = [...cells.slice(0, rows), cells.at(-1)].map(
+        (cell) => glimpseOf(partOf(cell)).text,
+      );
+      // The heading also has room for the mark of sorting.
+      return Math.max((names[at]?.length ?? 0) + 2, ...texts.map(({ length }) => length));
+    });
   }
 
   /** Goes from ascending to descending to the recordset's own order. */
