@@ -5,6 +5,9 @@ import { build } from "esbuild";
 const OUTPUT = "dist/cli/bin.js";
 /** Dependencies that come only as ES modules, and so cannot be required by every Node. */
 const ES_MODULES = ["entities/decode", "string-width"];
+/** Most packets never leave the fast lane, so saxes waits even until its class is asked for. */
+const LATE_SAXES =
+  'module.exports = { get SaxesParser() { return require("saxes").SaxesParser; } };';
 /** What to require in the place of a name. */
 const OTHERWISE = {
   "#csv-parse": "csv-parse/sync",
@@ -24,6 +27,7 @@ const onDemand = {
       return { path: OTHERWISE[path] ?? path, namespace: "on-demand" };
     });
     bundler.onLoad({ filter: /./, namespace: "on-demand" }, async ({ path }) => {
+      if (path === "saxes") return { contents: LATE_SAXES };
       if (!ES_MODULES.includes(path)) return { contents: `module.exports = require("${path}");` };
       const names = Object.keys(await import(path));
       const exports = names.map(

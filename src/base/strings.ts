@@ -4,7 +4,7 @@
 const ANYWHERE = /^/;
 
 /** Makes the engine store text in one run, by starting a search that ends at once. */
-export function flattened(text: string): string {
+function flattened(text: string): string {
   ANYWHERE.test(text);
   return text;
 }

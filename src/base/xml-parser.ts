@@ -25,22 +25,25 @@ export interface XmlParser {
   readonly ENTITIES: Record<string, string>;
 }
 
-class Parser extends SaxesParser {
-  constructor(private readonly listener: XmlListener) {
-    // XML 1.1 would turn U+0085 and U+2028 into line feeds.
-    super({ position: false, defaultXMLVersion: "1.0", forceXMLVersion: true });
-  }
+const defineParser = () =>
+  class extends SaxesParser {
+    constructor(private readonly listener: XmlListener) {
+      // XML 1.1 would turn U+0085 and U+2028 into line feeds.
+      super({ position: false, defaultXMLVersion: "1.0", forceXMLVersion: true });
+    }
 
-  /** Replaced because making an `Error` for each tolerated fault is slow. */
-  override fail(message: string): this {
-    this.listener.fault(message);
-    return this;
-  }
-}
+    /** Replaced because making an `Error` for each tolerated fault is slow. */
+    override fail(message: string): this {
+      this.listener.fault(message);
+      return this;
+    }
+  };
+/** Defined on first use, so that the command loads saxes only for a packet that needs it. */
+let Parser: ReturnType<typeof defineParser> | undefined;
 
 /** Starts saxes, whose types must stay out of our declarations: they do not compile. */
 export function createXmlParser(listener: XmlListener): XmlParser {
-  const parser = new Parser(listener);
+  const parser = new (Parser ??= defineParser())(listener);
   // Keep these few: with eight handlers, V8 makes a saxes parser three times slower.
   parser.on("opentag", ({ name, attributes }) => {
     listener.open(name, attributes);

@@ -11,7 +11,7 @@ const HIGH_HALF = String.raw`&#(?:x0{0,8}[dD][89abAB][0-9a-fA-F]{2}|0{0,8}5[56]\
 export const REFERENCE = String.raw`(?:${HIGH_HALF})?&#(?:x[0-9a-fA-F]{1,30}|\d{1,30});|&(?:[A-Za-z_][\w.:-]{0,40};)?`;
 
 /** The five entities of XML. */
-export const NAMED_REFERENCES: ReadonlyMap<string, string> = new Map([
+const NAMED_REFERENCES: ReadonlyMap<string, string> = new Map([
   ["&amp;", "&"],
   ["&lt;", "<"],
   ["&gt;", ">"],

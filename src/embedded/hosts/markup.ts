@@ -28,7 +28,7 @@ const escapeMarkup = (text: string, special: RegExp) =>
   );
 
 /** The text of an element, or of a log that quotes one. */
-export const ELEMENT_TEXT: Quoting = {
+const ELEMENT_TEXT: Quoting = {
   escape: REFERENCE,
   unescape: (reference) => decodeHTML(reference),
   write: (text) => escapeMarkup(text, /[&<>]/g),

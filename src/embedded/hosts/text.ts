@@ -154,7 +154,7 @@ export class TextHost implements Host {
 export const IN_SERIALIZED = "is inside a serialize() string, whose length would break";
 
 /** Whether text ends inside a string of `serialize()`. */
-export function isInSerializedString(before: string): boolean {
+function isInSerializedString(before: string): boolean {
   if (!before.includes(':"')) return false;
   const [found] = [...before.matchAll(/\bs:(\d+):"/g)].slice(-1);
   return (
