@@ -7,8 +7,8 @@ export const OPTION_LABELS: Readonly<Record<string, string>> = {
   recover: "Recover",
   encoding: "Encoding",
   timeZone: "Time zone",
-  maxDepth: "No depth limit",
-  maxBytes: "No size limit",
+  maxDepth: "Depth limit",
+  maxBytes: "Size limit",
 };
 
 /** A count with its noun, in the reader's digits. */

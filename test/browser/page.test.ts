@@ -207,6 +207,7 @@ describe("mending", () => {
     expect(await texts("mark")).toEqual(["&"]);
     await click("Recover");
     await valueIs("R & D");
+    await page.locator(".tree:focus").waitFor();
   });
 
   test("a guessed encoding can be corrected", async () => {
@@ -281,6 +282,17 @@ describe("getting it out", () => {
       text.replace("18.00", "19.50"),
     ]);
   });
+});
+
+test("an edit keeps line breaks of every kind", async () => {
+  await visit(stringify("a\r\nb\nc\rd"));
+  await click("Edit…");
+  await eventually(() => page.locator("#new-value").inputValue()).toBe("a\nb\nc\nd");
+  await page.locator("#new-value").fill("a\nb");
+  await page.getByRole("alert").getByText("several kinds of line break").waitFor();
+  await page.locator("#new-value").fill("a\nb\nc\nd!");
+  await click("Save");
+  await valueIs("a\r\nb\nc\rd!");
 });
 
 describe("privacy", () => {

@@ -23,7 +23,7 @@ import { percentEncoded } from "./quotings.js";
  */
 export type TextMode = "literal" | "url" | "detected" | "inner";
 
-const QUOTES_DOUBT = say`This stands between quotes, but the file does not show how it escapes them. Name the kind of file with ${option("in")}; ${option("in", "text")} takes it as it stands.`;
+const QUOTES_DOUBT = say`This stands between quotes, but the file does not show how it escapes them. Name the kind of file, as with ${option("in", "sql")} or ${option("in", "csv")}; ${option("in", "text")} takes it as it stands.`;
 const TRAILING_PROLOG = new RegExp(`(?=<[?!])${PROLOG}$`, "i");
 const VALUE_END = /[\s&"#<>]/g;
 const ESCAPED_END =

@@ -43,8 +43,17 @@ export function App({ script, first }: { script: string; first: File | undefined
   }, []);
   useEffect(() => document.getElementById(`option-${options?.focus}`)?.focus(), [options]);
 
+  // The button that mended a fault is gone once the file has been read again.
+  const hasMended = useRef(false);
+  useEffect(() => {
+    if (current?.summary === undefined || !hasMended.current) return;
+    hasMended.current = false;
+    document.querySelector<HTMLElement>(".tree, .failure button")?.focus();
+  }, [current?.summary]);
+
   const onMend: Mender = (option, given) => {
     const value = given ?? MENDS[option];
+    hasMended.current = value !== undefined;
     if (value === undefined) showOptions({ focus: option });
     else choose({ [option]: value });
   };

@@ -5,6 +5,7 @@ import { EXTENSIONS, FORMAT_NAMES } from "./built-in.js";
 import type { Client } from "./client.js";
 import { CopyButton, Dialog, Select } from "./controls.js";
 import { useAnswer } from "./hooks.js";
+import { withOldBreaks } from "./line-breaks.js";
 import { ProblemList } from "./problem-list.js";
 
 interface OnValue {
@@ -55,17 +56,11 @@ export function EditDialog({
   const [typed, setTyped] = useState<string>();
   const [problems, setProblems] = useState<Problem[]>([]);
   const [isBusy, setBusy] = useState(false);
-  // A text area has only LF, so CRLF is put back, and any other use of CR cannot be kept.
-  const hasCr = old?.includes("\r") ?? false;
-  const isCrlf = hasCr && !/[\r\n]/.test(old?.replaceAll("\r\n", "") ?? "");
+  const text = typed === undefined ? old : withOldBreaks(typed, old ?? "");
   const save = async () => {
     if (typed === undefined) return onClose();
     setBusy(true);
-    const found = await client.call(
-      "edit",
-      selection,
-      isCrlf ? typed.replaceAll("\n", "\r\n") : typed,
-    );
+    const found = await client.call("edit", selection, text ?? typed);
     setBusy(false);
     setProblems(found);
     if (!found[0]?.isError) onEdited();
@@ -82,10 +77,13 @@ export function EditDialog({
         value={typed ?? old}
         onInput={({ currentTarget }) => setTyped(currentTarget.value)}
       />
-      {hasCr && !isCrlf && (
-        <p>This text has carriage returns. Saving turns them into line feeds.</p>
-      )}
-      <div role="alert">{problems.length > 0 && <ProblemList problems={problems} />}</div>
+
+      <div role="alert">
+        {typed !== undefined && text === undefined && (
+          <p>This text has several kinds of line break. Saving makes them all line feeds.</p>
+        )}
+        {problems.length > 0 && <ProblemList problems={problems} />}
+      </div>
       <div class="actions">
         <button type="button" onClick={onClose}>
           Cancel

@@ -36,6 +36,7 @@ export function ProblemList({
               .map(({ option, value }) => (
                 <button key={option + value} type="button" onClick={() => onMend(option, value)}>
                   {OPTION_LABELS[option]}
+                  {option.startsWith("max") && ": none"}
                   {value === undefined ? CHOICES.includes(option) && "…" : `: ${value}`}
                 </button>
               ))}
