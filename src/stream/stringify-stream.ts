@@ -13,6 +13,14 @@ export interface StringifyStreamOptions extends StringifyOptions, AbortOptions {
   length?: number | undefined;
 }
 
+/** A value, and all that it takes to write it. */
+interface Writing extends AbortOptions {
+  readonly top: unknown;
+  readonly sink: PacketSink;
+  readonly walk: Walk;
+  readonly feeds: Feeds;
+}
+
 /** How many values are written between two looks at whether a chunk is full. */
 const STEPS_AT_ONCE = 16;
 
@@ -55,15 +63,46 @@ export function stringifyStream(
   value: unknown,
   options?: StringifyStreamOptions,
 ): ReadableStream<Uint8Array> {
+  return streamOf(prepare(value, options), false);
+}
+
+/**
+ * Writes a value at once, as `stringifyBytes` does, unless it meets a streamed array. It then gives
+ * the packet as a stream instead, and no getter or replacer has run twice.
+ */
+export function stringifyBytesOrStream(
+  value: unknown,
+  options: StringifyStreamOptions | undefined,
+): Uint8Array | ReadableStream<Uint8Array> {
+  const writing = prepare(value, options);
+  const { top, sink, walk, feeds } = writing;
+  try {
+    sink.openPacket();
+    walk.start(top);
+    walk.advance();
+  } catch (error) {
+    void feeds.release();
+    throw error;
+  }
+  if (walk.awaited !== undefined) return streamOf(writing, true);
+  sink.closePacket();
+  return sink.takeBytes();
+}
+
+function prepare(value: unknown, options: StringifyStreamOptions | undefined): Writing {
   const settings = resolveWriteOptions(options);
   const { length, signal } = options ?? {};
   expectSignal(signal);
   const top = length === undefined ? value : streamedArray(value as Iterable<unknown>, length);
   const sink = new PacketSink(settings);
   const walk = new Walk(sink, settings);
-  const feeds = new Feeds(top, walk, signal);
-  let isStarted = false;
+  return { top, sink, walk, feeds: new Feeds(top, walk, signal), signal };
+}
 
+function streamOf(
+  { top, sink, walk, feeds, signal }: Writing,
+  isStarted: boolean,
+): ReadableStream<Uint8Array> {
   /** Returns true once the packet is complete. */
   async function fill(): Promise<boolean> {
     signal?.throwIfAborted();
