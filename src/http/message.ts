@@ -1,7 +1,11 @@
 import { invalidArgument } from "../base/arguments.js";
+import { bytesOf } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
+import { kindOf } from "../base/printable.js";
+import { openTap } from "../stream/source.js";
+import { isForm } from "./media-type.js";
 
-/** What is needed of Node's `IncomingMessage`, which may be a request or a reply. */
+/** What is needed of Node's `IncomingMessage`, a request or a reply, or of an HTTP/2 request. */
 export interface NodeMessage extends AsyncIterable<unknown> {
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   readonly statusCode?: number | null | undefined;
@@ -12,49 +16,78 @@ export interface NodeMessage extends AsyncIterable<unknown> {
   destroy?(): unknown;
 }
 
-/** A request or a reply, from either API. */
+/** What is needed of a reply from axios. */
+export interface AxiosReply {
+  readonly status: number;
+  readonly statusText?: string | undefined;
+  readonly headers: object;
+  readonly data: unknown;
+  readonly config?: { readonly decompress?: boolean | undefined } | undefined;
+}
+
+/** Whatever `readWddx` reads. */
+export type AnyMessage = Request | Response | NodeMessage | AxiosReply;
+
+/** A request or a reply, from any API. */
 export interface Message {
   /** `undefined` for a request. */
   readonly status: number | undefined;
   readonly statusText: string;
-  /** The body, as `chunksOf` takes it. */
+  /** The body, as `chunksOf` takes it. A string has been decoded by someone else. */
   readonly body: unknown;
+  /** In place of the body: the form that an earlier parser made of it. */
+  readonly fields?: object | undefined;
   /** The compression that is still to be undone. */
   readonly compression: string | undefined;
   header(name: string): string | undefined;
+  /** Whether the sender gave up. Under HTTP/2, the body then ends as if it were whole. */
+  wasAborted?(): boolean;
   /** Lets go of whatever is left of the body. */
   discard(): void;
 }
 
-/** Gives the messages of the Fetch API and of `node:http` one shape. */
-export function messageOf(given: Request | Response | NodeMessage): Message {
-  const { headers } = Object(given) as { headers?: { get?: unknown } };
-  if (!headers) {
-    throw invalidArgument("The message", "a Request, a Response or an IncomingMessage", given);
+/** Gives all messages one shape. With `takesFields`, a form may have been read already. */
+export function messageOf(given: AnyMessage, takesFields: boolean): Message {
+  const object = Object(given) as { headers?: { get?: unknown } };
+  if (object.headers) {
+    const isStream = Symbol.asyncIterator in object || Symbol.iterator in object;
+    if (!isStream && "data" in object && "status" in object)
+      return axiosMessage(given as AxiosReply);
+    if (typeof object.headers.get === "function") return fetchMessage(given as Request | Response);
+    if (isStream) return nodeMessage(given as NodeMessage, takesFields);
   }
-  const isFetch = typeof headers.get === "function";
-  if (isFetch ? (given as Request).bodyUsed : (given as NodeMessage).readableEnded) {
-    const reason = "The body has already been read. Read it once, before any other body parser.";
-    throw new WddxError("INVALID_ARGUMENT", reason);
-  }
-  return isFetch ? fetchMessage(given as Request | Response) : nodeMessage(given as NodeMessage);
+  const expected =
+    "a Request, a Response, an IncomingMessage (a framework's raw or req) or an axios response";
+  throw invalidArgument("The message", expected, given);
+}
+
+/** The fields of a form that a parser such as `express.urlencoded` has read. */
+export function parsedFormOf(request: NodeMessage): object | undefined {
+  const { body } = request as { body?: object };
+  const wasForm = request.readableEnded && isForm(request.headers["content-type"]?.toString());
+  return wasForm && kindOf(body) === "Object" ? body : undefined;
 }
 
 function fetchMessage(message: Request | Response): Message {
+  if (message.bodyUsed) throw alreadyRead();
   const header = (name: string) => message.headers.get(name) ?? undefined;
   const reply = "status" in message ? message : undefined;
+  // Some implementations give no stream, and `null` alone means that there is no body.
+  const body = message.body === undefined ? wholeBodyOf(message) : (message.body ?? []);
   return {
     status: reply?.status,
     statusText: reply?.statusText ?? "",
-    body: message.body ?? [],
+    body,
     // `fetch` decompresses a reply itself, but leaves the header.
     compression: reply === undefined ? header("content-encoding") : undefined,
     header,
-    discard: () => void message.body?.cancel().catch(() => undefined),
+    discard: () => void release(body),
   };
 }
 
-function nodeMessage(message: NodeMessage): Message {
+function nodeMessage(message: NodeMessage, takesFields: boolean): Message {
+  const fields = takesFields ? parsedFormOf(message) : undefined;
+  if (message.readableEnded && fields === undefined) throw alreadyRead();
   const header = (name: string) => message.headers[name]?.toString();
   const status = message.statusCode ?? undefined;
   // Destroying a request would close the socket before it could be answered.
@@ -62,10 +95,55 @@ function nodeMessage(message: NodeMessage): Message {
     status === undefined ? message.iterator?.({ destroyOnReturn: false }) : undefined;
   return {
     status,
-    statusText: message.statusMessage ?? "",
+    statusText: status === undefined ? "" : (message.statusMessage ?? ""),
     body: keptOpen ?? message,
+    fields,
     compression: header("content-encoding"),
     header,
+    wasAborted: () => (message as { aborted?: boolean }).aborted === true,
     discard: () => void (status === undefined ? message.resume?.() : message.destroy?.()),
   };
+}
+
+function axiosMessage({ status, statusText = "", headers, data, config }: AxiosReply): Message {
+  const header = (name: string) => {
+    const entries = Object.entries(headers as NodeMessage["headers"]);
+    return entries.find(([key]) => key.toLowerCase() === name)?.[1]?.toString();
+  };
+  const body = axiosBody(data);
+  return {
+    status,
+    statusText,
+    body,
+    compression: config?.decompress === false ? header("content-encoding") : undefined,
+    header,
+    discard: () => void release(body),
+  };
+}
+
+/** What `data` is depends on the request's `responseType`. */
+function axiosBody(data: unknown): unknown {
+  if (typeof data === "string" || bytesOf(data) !== undefined) return data;
+  if (kindOf(data) === "Blob") return wholeBodyOf(data as Blob);
+  const object = Object(data) as object;
+  if (Symbol.asyncIterator in object || "getReader" in object) return data;
+  // Unless told otherwise, axios parses whatever is JSON. An error shows it again.
+  return JSON.stringify(data) ?? "";
+}
+
+async function* wholeBodyOf(holder: Pick<Blob, "arrayBuffer">): AsyncGenerator<ArrayBuffer, void> {
+  yield await holder.arrayBuffer();
+}
+
+async function release(body: unknown): Promise<void> {
+  try {
+    await openTap(body, undefined).release();
+  } catch {
+    // It is no stream, or whoever is reading it will release it.
+  }
+}
+
+function alreadyRead(): WddxError {
+  const reason = "The body has already been read. Read it once, before any other body parser.";
+  return new WddxError("INVALID_ARGUMENT", reason);
 }

@@ -1,11 +1,12 @@
 import { encodeUtf8 } from "#platform";
 import { WddxError } from "../base/errors.js";
-import { resolveReadOptions, type ParseOptions } from "../read/options.js";
-import type { NodeMessage } from "./message.js";
-import { readWddx } from "./read-wddx.js";
-import { sendBytes, type NodeResponse } from "./respond.js";
+import { isForm, mediaTypeOf } from "./media-type.js";
+import { parsedFormOf, type NodeMessage } from "./message.js";
+import { sendBytes, type NodeResponse } from "./node-response.js";
+import { resolveBodyOptions, type BodySettings, type ReadWddxOptions } from "./options.js";
+import { NO_BODY, readMessage } from "./read-wddx.js";
 
-/** Middleware for Express, Connect or a plain `node:http` server. */
+/** Middleware for Express, Connect or a plain `node:http` or `node:http2` server. */
 export type WddxMiddleware = (
   request: NodeMessage,
   response: NodeResponse,
@@ -13,22 +14,31 @@ export type WddxMiddleware = (
 ) => void;
 
 const FOR_OTHER_PARSERS =
-  /^\s*(?:multipart\/|application\/(?:x-www-form-urlencoded|(?:[\w.-]+\+)?json)\b)/i;
+  /^(?:multipart\/|application\/(?:x-www-form-urlencoded|(?:[\w.-]+\+)?json)\b)/;
+
+/** Requests whose `body` is a packet's value, which a second middleware must not take for a form. */
+const ALREADY_READ = new WeakSet<NodeMessage>();
 
 /**
  * Makes middleware that reads a packet into `request.body`. It answers a bad packet with 400 and
- * one past `maxBytes`, 16 MiB by default, with 413. JSON, forms and requests without a body pass.
+ * one past `maxBytes`, 16 MiB by default, with 413. Requests without a body pass, and so do JSON and
+ * forms unless `type` or `field` asks for them.
  */
-export function wddxBody(options?: ParseOptions): WddxMiddleware {
-  resolveReadOptions(options);
+export function wddxBody(options?: ReadWddxOptions): WddxMiddleware {
+  const settings = resolveBodyOptions(options);
   return (request, response, next) => {
-    if (!mayHoldPacket(request)) {
+    const contentType = request.headers["content-type"]?.toString();
+    const mayBeEmpty = !/xml|wddx/.test(mediaTypeOf(contentType));
+    const isTaken = takesType(contentType, settings) && hasBody(request, mayBeEmpty);
+    if (!isTaken || !canBeRead(request, settings)) {
       next();
       return;
     }
-    void readWddx(request, options).then(
+    void readMessage(request, settings, mayBeEmpty).then(
       (value) => {
-        Object.assign(request, { body: value });
+        ALREADY_READ.add(request);
+        // `_body` tells the parsers of Express 4 that the stream is spent.
+        Object.assign(request, { _body: true }, value === NO_BODY ? {} : { body: value });
         next();
       },
       (error: unknown) => {
@@ -45,10 +55,21 @@ export function wddxBody(options?: ParseOptions): WddxMiddleware {
   };
 }
 
-function mayHoldPacket({ headers, readableEnded }: NodeMessage): boolean {
-  const type = String(headers["content-type"] ?? "");
-  const length = headers["content-length"];
-  if (readableEnded || FOR_OTHER_PARSERS.test(type)) return false;
-  if (length === "0") return /xml|wddx/i.test(type);
-  return length !== undefined || headers["transfer-encoding"] !== undefined;
+function takesType(contentType: string | undefined, { takes, field }: BodySettings): boolean {
+  if (takes !== undefined) return takes(contentType);
+  if (field !== undefined && isForm(contentType)) return true;
+  return !FOR_OTHER_PARSERS.test(mediaTypeOf(contentType));
+}
+
+function hasBody(request: NodeMessage, mayBeEmpty: boolean): boolean {
+  const { "content-length": length, "transfer-encoding": transfer } = request.headers;
+  if (length !== undefined) return length !== "0" || !mayBeEmpty;
+  // HTTP/2 announces a body with no header, only by leaving its stream open.
+  const { stream } = request as { stream?: { endAfterHeaders?: boolean } };
+  return transfer !== undefined || stream?.endAfterHeaders === false;
+}
+
+function canBeRead(request: NodeMessage, { field }: BodySettings): boolean {
+  if (!request.readableEnded) return true;
+  return field !== undefined && !ALREADY_READ.has(request) && parsedFormOf(request) !== undefined;
 }

@@ -1,116 +1,108 @@
-import { createDecoder } from "#platform";
-import { concatBytes } from "../base/bytes.js";
-import { canonicalEncoding } from "../base/decoder.js";
+import { createDecoder, encodeUtf8 } from "#platform";
+import { utf8Length } from "../base/bytes.js";
 import { WddxError, withDetails } from "../base/errors.js";
-import { resolveMaxBytes, tooLarge } from "../base/limits.js";
+import { explainLongString } from "../base/limits.js";
 import { clip, printable, quote } from "../base/printable.js";
+import { reasonOf, say, theOption } from "../base/wording.js";
 import type { WddxValue } from "../objects/value.js";
-import { resolveReadOptions, type ParseOptions } from "../read/options.js";
 import { parse } from "../read/parse.js";
-import { chunksOf, type AbortOptions } from "../stream/source.js";
-import { messageOf, type Message, type NodeMessage } from "./message.js";
+import { bodyChunks, readBody } from "./body.js";
+import { fieldOf, parsedFieldOf } from "./form.js";
+import { encodingFor, isForm, mediaTypeOf, parameterOf } from "./media-type.js";
+import { messageOf, type AnyMessage, type Message } from "./message.js";
+import { resolveBodyOptions, type BodySettings, type ReadWddxOptions } from "./options.js";
 
-/** The options of `readWddx`. Here `maxBytes` is 16 MiB by default. */
-export type ReadWddxOptions = ParseOptions & AbortOptions;
+/** What `readMessage` gives for an empty body, if there may be one. */
+export const NO_BODY = Symbol("no body");
 
-const DEFAULT_MAX_BYTES = 16 * 1024 * 1024;
 const EXCERPT_LENGTH = 200;
 
 /**
- * Reads the packet in a request or a reply, in the charset that it names, whatever its content type.
+ * Reads the packet in a request or a reply, in the charset that it names. Without the `type`
+ * option, its media type does not matter.
  *
  * @throws WddxError whose `status` is that of a reply, or the one to answer a bad request with.
  */
 export async function readWddx<Value = WddxValue>(
-  given: Request | Response | NodeMessage,
+  given: AnyMessage,
   options?: ReadWddxOptions,
 ): Promise<Value> {
-  resolveReadOptions(options);
-  const maxBytes = resolveMaxBytes(options?.maxBytes ?? DEFAULT_MAX_BYTES);
-  const message = messageOf(given);
-  const { status } = message;
+  return (await readMessage(given, resolveBodyOptions(options), false)) as Value;
+}
+
+/** The work of `readWddx`, with options that are already checked. */
+export async function readMessage(
+  given: AnyMessage,
+  settings: BodySettings,
+  mayBeEmpty: boolean,
+): Promise<unknown> {
+  const { field, signal, takes } = settings;
+  const message = messageOf(given, field !== undefined);
+  const { status, fields } = message;
   try {
-    if (status !== undefined && (status < 200 || status > 299)) {
-      throw await failedReply(message, options?.signal);
+    if (status !== undefined && (status < 200 || status > 299))
+      throw await failedReply(message, signal);
+    const contentType = message.header("content-type");
+    if (takes?.(contentType) === false) throw wrongType(contentType);
+    if (field !== undefined && fields !== undefined) {
+      const text = parsedFieldOf(fields, field);
+      checkDecoded(text, undefined, "Read it before any other body parser.");
+      return parse(text, settings);
     }
-    const body = await readBody(message, maxBytes, options?.signal);
-    return parse<Value>(body, {
-      ...options,
-      maxBytes,
-      encoding: options?.encoding ?? charsetOf(message),
-    });
-  } catch (error) {
+    if (typeof message.body === "string") {
+      const advice = 'Ask axios for responseType: "arraybuffer".';
+      checkDecoded(message.body, message.header("content-length"), advice);
+    }
+    const body = await readBody(message, settings);
+    return mayBeEmpty && body.length === 0 ? NO_BODY : parseBody(body, contentType, settings);
+  } catch (thrown) {
     message.discard();
+    const error = explainLongString(thrown);
     if (!(error instanceof WddxError) || error.code === "INVALID_ARGUMENT") throw error;
     throw withDetails(error, { status: status ?? error.status ?? 400 });
   }
 }
 
-async function readBody(
-  message: Message,
-  maxBytes: number,
-  signal: AbortSignal | undefined,
-): Promise<string | Uint8Array> {
-  const overLimit = () =>
-    new WddxError("LIMIT_EXCEEDED", tooLarge(maxBytes, "The body"), { status: 413 });
-  if (Number(message.header("content-length")) > maxBytes) throw overLimit();
-  const chunks = [];
-  let size = 0;
+function parseBody(
+  body: string | Uint8Array,
+  contentType: string | undefined = "",
+  settings: BodySettings,
+): unknown {
+  const { field, encoding } = settings;
+  const { content, charset } =
+    field !== undefined && isForm(contentType)
+      ? fieldOf(typeof body === "string" ? encodeUtf8(body) : body, contentType, field)
+      : { content: body, charset: parameterOf(contentType, "charset") };
   try {
-    for await (const chunk of decompressed(message, signal)) {
-      size += chunk.length;
-      if (size > maxBytes) throw overLimit();
-      chunks.push(chunk);
-    }
+    return parse(content, { ...settings, encoding: encoding ?? encodingFor(charset) });
   } catch (error) {
-    const wasStopped = signal?.aborted || /^(?:Abort|Timeout)Error$/.test((error as Error).name);
-    if (error instanceof WddxError || wasStopped) throw error;
-    const reason = "The body broke off before its end. Send it again.";
-    throw new WddxError("TRUNCATED", reason, { cause: error });
+    const isNoPacket = error instanceof WddxError && error.code === "NOT_WDDX";
+    if (!isNoPacket || field !== undefined || !isForm(contentType)) throw error;
+    const reason = say`${reasonOf(error)} If it is in a field of this form, name that with ${theOption("field")}.`;
+    throw new WddxError(error.code, reason, error);
   }
-  // A Node stream gives text once `setEncoding` has been called on it.
-  return typeof chunks[0] === "string" ? chunks.join("") : concatBytes(chunks as Uint8Array[]);
 }
 
-function decompressed(
-  message: Message,
-  signal: AbortSignal | undefined,
-): AsyncIterable<string | Uint8Array> {
-  const format = message.compression?.trim().toLowerCase() ?? "identity";
-  const chunks = chunksOf(message.body, signal);
-  if (format === "identity") return chunks;
-  if (format !== "gzip" && format !== "deflate") {
-    const reason = `The Content-Encoding ${quote(format)} is not supported. Use gzip, or none.`;
-    throw new WddxError("INVALID_ENCODING", reason, { status: 415 });
-  }
-  const compressed = new ReadableStream<BufferSource>({
-    async pull(controller) {
-      const next = await chunks.next();
-      if (next.done) controller.close();
-      else controller.enqueue(next.value as BufferSource);
-    },
-    cancel: () =>
-      void chunks.return().then(() => {
-        message.discard();
-      }),
-  });
-  return chunksOf(compressed.pipeThrough(new DecompressionStream(format)), signal);
+/** Others decode as UTF-8, and put U+FFFD for what is not. Only the length can show it to be real. */
+function checkDecoded(text: string, sentLength: string | undefined, advice: string): void {
+  const offset = text.indexOf("\ufffd");
+  if (offset < 0 || Number(sentLength) === utf8Length(text)) return;
+  const reason = `The body was already decoded, and has U+FFFD where a character may be lost. ${advice}`;
+  throw new WddxError("INVALID_ENCODING", reason, { offset });
 }
 
-function charsetOf(message: Message): string | undefined {
-  const charset = /;\s*charset\s*=\s*"?([^";\s]+)/i.exec(message.header("content-type") ?? "")?.[1];
-  // Plain "UTF-16" does not say which byte order, and the bytes do.
-  if (charset === undefined || /^utf-?16$/i.test(charset)) return undefined;
-  if (canonicalEncoding(charset) !== undefined) return charset;
-  const reason = `The charset ${quote(charset)} is unknown. Name the real one with the encoding option.`;
-  throw new WddxError("INVALID_ENCODING", reason);
+function wrongType(contentType: string | undefined): WddxError {
+  const name = mediaTypeOf(contentType);
+  const found = name === "" ? "no Content-Type" : `the media type ${quote(name)}`;
+  const reason = say`The body has ${found}. Send one that ${theOption("type")} names.`;
+  return new WddxError("NOT_WDDX", reason, { status: 415 });
 }
 
 async function failedReply(message: Message, signal: AbortSignal | undefined): Promise<WddxError> {
   const decoder = createDecoder("utf-8", false);
   let start = "";
   try {
-    for await (const chunk of decompressed(message, signal)) {
+    for await (const chunk of bodyChunks(message, { maxBytes: Infinity, signal })) {
       start += typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: true });
       if (start.length >= EXCERPT_LENGTH) break;
     }

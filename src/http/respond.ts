@@ -1,46 +1,77 @@
 import { invalidArgument } from "../base/arguments.js";
-import type { StringifyOptions } from "../write/options.js";
-import { stringifyBytes } from "../write/stringify.js";
-
-/** What is needed of Node's `ServerResponse`. */
-export interface NodeResponse {
-  statusCode: number;
-  readonly headersSent: boolean;
-  hasHeader(name: string): boolean;
-  setHeader(name: string, value: string | number): unknown;
-  end(body: Uint8Array): unknown;
-}
+import { WddxError } from "../base/errors.js";
+import { stringifyBytesOrStream, type StringifyStreamOptions } from "../stream/stringify-stream.js";
+import { relabelAsUtf8 } from "./media-type.js";
+import { sendBytes, sendNothing, sendStream, type NodeResponse } from "./node-response.js";
 
 /** The options of `sendWddx`. */
-export interface SendWddxOptions extends StringifyOptions {
+export interface SendWddxOptions extends StringifyStreamOptions {
   /** The HTTP status. Default: the one that the response has. */
   status?: number | undefined;
 }
 
+/** A promise that need not be awaited, and that a function declared `void` may return. */
+type Sending = Promise<void> & void;
+
 const WITHOUT_BODY = [204, 205, 304];
-const CONTENT_TYPE = "text/xml; charset=utf-8";
 
-/** Makes a Fetch `Response` that holds a packet. `init` takes the writing options too. */
-export function wddxResponse(value: unknown, init?: ResponseInit & StringifyOptions): Response {
-  if (WITHOUT_BODY.includes(init?.status ?? 200))
-    throw invalidArgument("The status", "one that allows a body", init?.status);
+/**
+ * Makes a Fetch `Response` that holds a packet, as a stream if the value holds a `streamedArray`.
+ * `init` takes the writing options too.
+ */
+export function wddxResponse(
+  value: unknown,
+  init?: ResponseInit & StringifyStreamOptions,
+): Response {
+  expectBodyStatus(init?.status ?? 200, 599);
   const headers = new Headers(init?.headers);
-  if (!headers.has("content-type")) headers.set("content-type", CONTENT_TYPE);
-  return new Response(stringifyBytes(value, init) as BodyInit, { ...init, headers });
+  headers.set("content-type", contentTypeFor(headers.get("content-type") ?? undefined));
+  return new Response(stringifyBytesOrStream(value, init) as BodyInit, { ...init, headers });
 }
 
-/** Answers a request with a packet. If the value cannot be written, the response is untouched. */
-export function sendWddx(response: NodeResponse, value: unknown, options?: SendWddxOptions): void {
+/**
+ * Answers a request with a packet. If the value cannot be written, it throws and the response is
+ * untouched. From the first `streamedArray` on, the packet is streamed; a failure then breaks the
+ * response off, and reaches whoever awaits the result.
+ */
+export function sendWddx(
+  response: NodeResponse,
+  value: unknown,
+  options?: SendWddxOptions,
+): Sending {
   if (!("setHeader" in Object(response)))
-    throw invalidArgument("The response", "a ServerResponse", response);
-  const packet = stringifyBytes(value, options);
-  if (!response.hasHeader("content-type")) response.setHeader("content-type", CONTENT_TYPE);
-  sendBytes(response, options?.status ?? response.statusCode, packet);
+    throw invalidArgument("The response", "a ServerResponse (a framework's raw or res)", response);
+  if (response.headersSent) {
+    const reason = "The response has already begun. Use setHeader and statusCode, not writeHead.";
+    throw new WddxError("INVALID_ARGUMENT", reason);
+  }
+  const status = options?.status ?? response.statusCode;
+  if (WITHOUT_BODY.includes(status) && (value === undefined || value === null)) {
+    sendNothing(response, status);
+    return Promise.resolve() as Sending;
+  }
+  expectBodyStatus(status ?? 200, 999);
+  const packet = stringifyBytesOrStream(value, options);
+  const chosen = response.getHeader?.("content-type")?.toString();
+  if (chosen !== undefined || !response.hasHeader("content-type"))
+    response.setHeader("content-type", contentTypeFor(chosen));
+  if (ArrayBuffer.isView(packet)) {
+    sendBytes(response, status, packet);
+    return Promise.resolve() as Sending;
+  }
+  const sending = sendStream(response, status, packet);
+  // One failed reply must not end a server that does not await it.
+  sending.catch(() => undefined);
+  return sending as Sending;
 }
 
-/** Ends a response with a body. */
-export function sendBytes(response: NodeResponse, status: number, body: Uint8Array): void {
-  response.statusCode = status;
-  response.setHeader("content-length", body.length);
-  response.end(body);
+function expectBodyStatus(given: number, highest: number): void {
+  const status = Number(given);
+  if (!(status >= 200 && status <= highest) || WITHOUT_BODY.includes(status))
+    throw invalidArgument("The status", "one that allows a body", given);
+}
+
+/** The media type is the caller's to choose, but the bytes are always UTF-8. */
+function contentTypeFor(chosen: string | undefined): string {
+  return chosen === undefined ? "text/xml; charset=utf-8" : relabelAsUtf8(chosen);
 }

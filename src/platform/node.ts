@@ -1,7 +1,7 @@
 import { Buffer, isAscii, isUtf8, transcode } from "node:buffer";
 import { TextDecoder, TextEncoder } from "node:util";
 import standard from "./standard-decoder.cjs";
-import type { LabelDecoder } from "./portable.js";
+import type { Compression, Decompressor, LabelDecoder } from "./portable.js";
 
 export { isAscii, isUtf8 };
 
@@ -96,4 +96,20 @@ export function copyOut(scratch: Uint8Array, length: number): Uint8Array {
       : new Uint8Array(scratch.buffer, scratch.byteOffset, length),
   );
   return copy;
+}
+
+/** A decompressor. Node's `DecompressionStream` lacks Brotli, and zlib is loaded only if needed. */
+export async function createDecompressor(format: Compression): Promise<Decompressor | undefined> {
+  const { createGunzip, createInflate, createBrotliDecompress } = await import("node:zlib");
+  const create = { gzip: createGunzip, deflate: createInflate, brotli: createBrotliDecompress };
+  const stream = create[format]();
+  return {
+    output: stream,
+    write: (chunk) =>
+      new Promise((resolve, reject) => {
+        stream.write(chunk, (error) => (error ? reject(error) : resolve()));
+      }),
+    close: () => stream.end(),
+    abort: (reason) => void stream.destroy(reason as Error),
+  };
 }

@@ -15,6 +15,19 @@ export interface LabelDecoder {
   decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
 }
 
+/** The compressions that HTTP uses. */
+export type Compression = "gzip" | "deflate" | "brotli";
+
+/** Takes compressed bytes, and gives what they hold. */
+export interface Decompressor {
+  readonly output: AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
+  /** Succeeds once the chunk has been found to be valid. */
+  write(chunk: Uint8Array): Promise<void>;
+  close(): unknown;
+  /** Makes `output` fail. */
+  abort(reason: unknown): void;
+}
+
 /** A decoder for a label. It keeps a byte order mark, and throws on a label that it does not know. */
 export function createDecoder(label: string, fatal: boolean): LabelDecoder {
   return new TextDecoder(label, { fatal, ignoreBOM: true });
@@ -95,4 +108,20 @@ export function allocateScratch(length: number): Uint8Array {
 /** A copy of the first bytes of some memory. */
 export function copyOut(scratch: Uint8Array, length: number): Uint8Array {
   return scratch.slice(0, length);
+}
+
+/** A decompressor, if the engine has one for the format. */
+export function createDecompressor(format: Compression): Promise<Decompressor | undefined> {
+  try {
+    const { readable, writable } = new DecompressionStream(format as CompressionFormat);
+    const writer = writable.getWriter();
+    return Promise.resolve({
+      output: readable,
+      write: (chunk) => writer.write(chunk as BufferSource),
+      close: () => writer.close(),
+      abort: (reason) => void writer.abort(reason).catch(() => undefined),
+    });
+  } catch {
+    return Promise.resolve(undefined);
+  }
 }

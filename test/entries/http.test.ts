@@ -1,26 +1,15 @@
 import { once } from "node:events";
-import { createServer, get, request } from "node:http";
+import { get, request } from "node:http";
 import { gzipSync } from "node:zlib";
 import express from "express";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { stringify } from "wddx";
 import { readWddx, sendWddx, wddxBody, wddxResponse } from "wddx/http";
 import { latin1, packet } from "../support/helpers.js";
-
-async function serve(handler) {
-  const server = createServer(handler).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  onTestFinished(() => {
-    server.closeAllConnections();
-    server.close();
-  });
-  return `http://127.0.0.1:${server.address().port}/`;
-}
+import { post, serve } from "../support/servers.js";
 
 const echo = (incoming, response) =>
   sendWddx(response, { got: incoming.body ?? "nothing" }, { status: 201 });
-const post = (url, body, headers = {}) =>
-  fetch(url, { method: "POST", body, headers, duplex: "half" });
 const limited = { maxBytes: 1000 };
 
 describe.each([

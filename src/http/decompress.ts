@@ -1,0 +1,69 @@
+import { createDecompressor } from "#platform";
+import { WddxError } from "../base/errors.js";
+import { quote } from "../base/printable.js";
+import { chunksOf } from "../stream/source.js";
+
+const FORMATS = new Map<string, Parameters<typeof createDecompressor>[0]>([
+  ["gzip", "gzip"],
+  ["x-gzip", "gzip"],
+  ["deflate", "deflate"],
+  ["br", "brotli"],
+]);
+
+/** Undoes a Content-Encoding. What `chunks` throws is passed on, and the caller releases them. */
+export async function* decompress(
+  chunks: AsyncIterable<string | Uint8Array>,
+  coding: string,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<string | Uint8Array, void> {
+  const format = FORMATS.get(coding);
+  const decompressor = format && (await createDecompressor(format));
+  if (!decompressor) {
+    const reason = `The Content-Encoding ${quote(coding)} is not supported. Use gzip, or none.`;
+    throw new WddxError("INVALID_ENCODING", reason, { status: 415 });
+  }
+  // Engines word their errors differently, but all of them miss the end only after the last byte.
+  let stage = "reading" as "reading" | "writing" | "closing";
+  const feed = async () => {
+    for await (const chunk of chunks) {
+      if (typeof chunk === "string") throw readAsText();
+      stage = "writing";
+      await decompressor.write(chunk);
+      stage = "reading";
+    }
+    stage = "closing";
+    await decompressor.close();
+  };
+  let failure: { cause: unknown } | undefined;
+  feed().catch((cause: unknown) => {
+    if (stage === "reading") failure = { cause };
+    decompressor.abort(cause);
+  });
+  try {
+    yield* chunksOf(decompressor.output, signal);
+  } catch (cause) {
+    signal?.throwIfAborted();
+    if (failure) throw failure.cause;
+    if (stage !== "closing" || isCorruption(cause)) throw corrupt(cause);
+    const reason = `The body stops before the end of its ${format} data. Send it again.`;
+    throw new WddxError("TRUNCATED", reason, { cause });
+  }
+}
+
+/** Whether an error, or its cause, is zlib's for data that is wrong and not merely short. */
+export function isCorruption(error: unknown): boolean {
+  const { code, cause } = Object(error) as { code?: unknown; cause?: { code?: unknown } };
+  return /^(?:Z_DATA_ERROR|ERR__ERROR_)/.test(String(cause?.code ?? code));
+}
+
+/** The error for a body that cannot be decompressed. */
+export function corrupt(cause: unknown): WddxError {
+  const reason =
+    "The body is corrupt, or not compressed as its Content-Encoding says. Correct the header, or compress it again.";
+  return new WddxError("INVALID_ENCODING", reason, { cause });
+}
+
+function readAsText(): WddxError {
+  const reason = "The body is compressed, but was decoded as text. Leave it as bytes.";
+  return new WddxError("INVALID_ARGUMENT", reason);
+}

@@ -1,0 +1,46 @@
+import { canonicalEncoding } from "../base/decoder.js";
+import { WddxError } from "../base/errors.js";
+import { quote } from "../base/printable.js";
+import { say, theOption } from "../base/wording.js";
+
+/** The media type of a form as browsers send it by default. */
+export const URL_ENCODED = "application/x-www-form-urlencoded";
+/** The media type of a form that can hold files. */
+export const MULTIPART = "multipart/form-data";
+
+const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"([^"]*)"|"?([^";\s]*))/g;
+
+/** A Content-Type without its parameters, in lower case. Empty if there is none. */
+export function mediaTypeOf(contentType = ""): string {
+  return contentType.replace(/;[^]*/, "").trim().toLowerCase();
+}
+
+/** Whether a Content-Type is that of a form. */
+export function isForm(contentType: string | undefined): boolean {
+  return [URL_ENCODED, MULTIPART].includes(mediaTypeOf(contentType));
+}
+
+/** One parameter of a header such as Content-Type. `name` is in lower case. */
+export function parameterOf(header: string | undefined, name: string): string | undefined {
+  for (const [, key = "", quoted, bare] of header?.matchAll(PARAMETER) ?? [])
+    if (key.toLowerCase() === name) return quoted ?? bare;
+  return undefined;
+}
+
+/** A Content-Type whose charset, if it names one, is UTF-8. */
+export function relabelAsUtf8(contentType: string): string {
+  return contentType.replace(PARAMETER, (parameter, key: string, quoted?: string, bare?: string) =>
+    key.toLowerCase() === "charset" && !/^utf-8$/i.test(quoted ?? bare ?? "")
+      ? "; charset=utf-8"
+      : parameter,
+  );
+}
+
+/** The `encoding` option that a sender's charset stands for, if the bytes are not to decide. */
+export function encodingFor(charset: string | undefined): string | undefined {
+  // Plain "UTF-16" does not say which byte order, and the bytes do.
+  if (!charset || /^utf-?16$/i.test(charset)) return undefined;
+  if (canonicalEncoding(charset) !== undefined) return charset;
+  const reason = say`The charset ${quote(charset)} is unknown. Name the real one with ${theOption("encoding")}.`;
+  throw new WddxError("INVALID_ENCODING", reason);
+}
