@@ -99,7 +99,7 @@ describe("a value that holds a streamed array", () => {
 
   test.each([
     ["an endless", () => cursorOf(Infinity)],
-    ["a stalled", () => cursorOf(1, () => new Promise(() => undefined))],
+    ["a stalled", () => cursorOf(2, () => new Promise(() => undefined))],
   ])("releases %s source when the client leaves", async (_, createCursor) => {
     const sent = [];
     const handler = (_, response) => {
