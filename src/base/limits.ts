@@ -1,6 +1,7 @@
 import { invalidArgument } from "./arguments.js";
 import { utf8Length } from "./bytes.js";
 import { WddxError } from "./errors.js";
+import { kindOf } from "./printable.js";
 import { either, option, say, type Reason } from "./wording.js";
 
 /** The limits that every reader takes. `Infinity` lifts one. */
@@ -46,7 +47,8 @@ export function checkSize(input: string | Uint8Array, maxBytes: number): void {
 
 /** Turns the engine's refusal to make a string of about 512 MiB into a `WddxError`. */
 export function explainLongString(error: unknown): unknown {
-  const isTooLong = error instanceof Error && /string (?:length|longer than)/i.test(error.message);
+  const isTooLong =
+    kindOf(error) === "Error" && /string (?:length|longer than)/i.test((error as Error).message);
   return isTooLong && !(error instanceof WddxError) ? tooLongForString() : error;
 }
 

@@ -37,8 +37,14 @@ export const TABLE = Symbol.for("wddx.table");
 
 /** Whether a value is an object like a literal's, and no instance of a class. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Object.prototype) return true;
+  // Each realm has an `Object.prototype` of its own.
   return (
-    typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype
+    prototype !== null &&
+    Object.hasOwn(prototype, "isPrototypeOf") &&
+    Object.getPrototypeOf(prototype) === null
   );
 }
 
