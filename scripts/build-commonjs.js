@@ -12,6 +12,9 @@ const INLINED = {
   "entities/decode": "entities",
 };
 const SETTINGS = { format: "cjs", platform: "node", supported: { "dynamic-import": false } };
+// jsdom hides these globals.
+const TEXT_CODECS = 'const { TextDecoder, TextEncoder } = require("node:util");';
+const READABLE_STREAM = '(globalThis.ReadableStream ?? require("node:stream/web").ReadableStream)';
 
 const copyOf = (name) => join(FOLDER, "vendor", `${name.replace(/\W+/g, "-")}.js`);
 
@@ -32,7 +35,7 @@ export async function buildCommonJs() {
       outfile: copyOf(name),
       bundle: true,
       minify: true,
-      banner: { js: `/*\n${licence}*/` },
+      banner: { js: `/*\n${licence}*/\n"use strict";\n${TEXT_CODECS}` },
     });
   }
 
@@ -50,6 +53,6 @@ export async function buildCommonJs() {
         ? `require("./${relative(dirname(file), targets[name]).replaceAll("\\", "/")}")`
         : call;
     });
-    writeFileSync(file, code);
+    writeFileSync(file, code.replaceAll("new ReadableStream(", `new ${READABLE_STREAM}(`));
   }
 }

@@ -1,5 +1,6 @@
 import { Buffer, isAscii, isUtf8, transcode } from "node:buffer";
 import { TextDecoder, TextEncoder } from "node:util";
+import { inThisRealm } from "./realm.js";
 import standard from "./standard-decoder.cjs";
 import type { Compression, Decompressor, LabelDecoder } from "./portable.js";
 
@@ -52,7 +53,7 @@ export function textOfScratch(
 
 /** Text as UTF-8. Half of a surrogate pair becomes U+FFFD. */
 export function encodeUtf8(text: string): Uint8Array {
-  return ENCODER.encode(text);
+  return inThisRealm(ENCODER.encode(text));
 }
 
 /** Puts text as UTF-8 into bytes that have room for it at `start`, and gives how many it took. */

@@ -1,4 +1,5 @@
 import base64 from "base64-js";
+import { inThisRealm } from "./realm.js";
 
 // The primitives that every engine has. `node.ts` has the same names, and `#platform` picks one.
 
@@ -69,7 +70,7 @@ export function textOfScratch(
 
 /** Text as UTF-8. Half of a surrogate pair becomes U+FFFD. */
 export function encodeUtf8(text: string): Uint8Array {
-  return (encoder ??= new TextEncoder()).encode(text);
+  return inThisRealm((encoder ??= new TextEncoder()).encode(text));
 }
 
 /** Puts text as UTF-8 into bytes that have room for it at `start`, and gives how many it took. */

@@ -5,9 +5,12 @@ import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { parse, stringify, toJavascript, WddxRecordset } from "wddx";
-import { bundle } from "../support/bundle.js";
+import { readWddx, sendWddx } from "wddx/http";
+import { bundle, ENTRY_POINTS, exerciseOf } from "../support/bundle.js";
 import { ROOT } from "../support/cli.js";
+import entries from "../support/every-entry.cjs";
 import { latin1, packet } from "../support/helpers.js";
+import { serve } from "../support/servers.js";
 
 const HOSTILE = "</script><script>document.title='broken'</script><!--\u2028";
 const data = {
@@ -77,6 +80,50 @@ test("the library reads, writes and streams", async () => {
   expect(await inPage(`return wddx.stringify(wddx.parse(${JSON.stringify(text)}))`)).toBe(text);
   expect(await inPage("return wddx.parseStream(wddx.stringifyStream([1, 'é']))")).toEqual([1, "é"]);
   expect(await inPage("return wddx.readWddx(await fetch('/legacy.xml'))")).toBe("“café”");
+});
+
+test.each(ENTRY_POINTS)("%s bundles and runs without polyfills", async (name) => {
+  const blank = await browser.newPage();
+  await blank.addScriptTag({ content: exerciseOf(name) });
+  expect(await blank.evaluate("result")).toEqual(entries[name][1]);
+  await blank.close();
+});
+
+test("a Response streams, and a compressed Request is read", async () => {
+  const read = await inPage(`
+    const { body } = wddx.wddxResponse({ rows: wddx.streamedArray(["é"], 1) });
+    return wddx.readWddx(new Request("/", {
+      method: "POST",
+      headers: { "content-encoding": "deflate" },
+      body: body.pipeThrough(new CompressionStream("deflate")),
+      duplex: "half",
+    }));`);
+  expect(read).toEqual({ rows: ["é"] });
+});
+
+test.each([
+  ["utf-8", "application/x-www-form-urlencoded"],
+  ["utf-8", "multipart/form-data"],
+  ["windows-1252", "application/x-www-form-urlencoded"],
+  ["windows-1251", "multipart/form-data"],
+])("a hidden field comes back whole from a %s form sent as %s", async (charset, enctype) => {
+  const value = { ...data, text: '“é” д 😀 "1+1%" \n' };
+  const escaped = stringify(value, { indent: 1 }).replace(/[&"<]/g, (c) => `&#${c.charCodeAt(0)};`);
+  let received;
+  const url = await serve(async (request, response) => {
+    if (request.method === "POST") {
+      received = await readWddx(request, { field: "p" }).catch((error) => error);
+      return sendWddx(response, true);
+    }
+    response.setHeader("content-type", "text/html; charset=utf-8");
+    response.end(`<form method=post action=/sent accept-charset=${charset} enctype=${enctype}>
+      <input type=hidden name=p value="${escaped}"><input type=hidden name=_charset_><button>`);
+  });
+  const form = await browser.newPage();
+  await form.goto(url);
+  await Promise.all([form.waitForResponse(`${url}sent`), form.click("button")]);
+  await form.close();
+  expect(received).toEqual(value);
 });
 
 test("packets go into and out of the browser's own DOM", async () => {

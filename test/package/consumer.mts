@@ -1,5 +1,6 @@
 // Compiled, not run: a strict project that uses every entry point.
 import { createServer } from "node:http";
+import { createServer as createHttp2Server } from "node:http2";
 import {
   deserialize,
   parse,
@@ -11,6 +12,7 @@ import {
   WddxRecordset,
   type WddxValue,
 } from "wddx";
+import { convert } from "wddx/convert";
 import { appendPacket, fromElement, toDocument } from "wddx/dom";
 import { readWddx, sendWddx, wddxBody, wddxResponse } from "wddx/http";
 import { wddx_deserialize } from "wddx/php";
@@ -53,6 +55,13 @@ createServer((request, response) => {
   void readWddx(request);
   void readItems(request);
 });
+createHttp2Server((request, response): void => {
+  wddxBody({ field: "packet", type: ["text/xml"] })(request, response, async () => {
+    await sendWddx(response, [1], { length: 1 }).catch(() => undefined);
+  });
+  return sendWddx(response, 1);
+});
+convert("", { to: "json" }) satisfies Promise<Uint8Array>;
 void readWddx(wddxResponse(1, { status: 201, indent: 2 }));
 fromElement(appendPacket(toDocument(1).root(), 2).up());
 wddx_deserialize("") satisfies WddxValue;

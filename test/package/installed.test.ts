@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { bundle } from "../support/bundle.js";
+import { bundle, ENTRY_POINTS } from "../support/bundle.js";
 import { ROOT } from "../support/cli.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "wddx-"));
@@ -12,11 +12,14 @@ const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
 const tool = (name) => join(ROOT, "node_modules/.bin", name);
 const fromTarball = join(scratch, "from-tarball");
+const tools = join(scratch, "tools");
+const packageTool = (name) => join(tools, "node_modules/.bin", name);
+let tarball;
 
-function install(folder, source) {
+function install(folder, source, command = ["npm", "install"]) {
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), "{}");
-  run(folder, "npm", "install", "--prefer-offline", source);
+  run(folder, ...command, "--prefer-offline", source);
 }
 
 function expectMainJob(folder) {
@@ -33,7 +36,12 @@ function expectMainJob(folder) {
 
 beforeAll(() => {
   run(ROOT, "npm", "pack", "--pack-destination", scratch);
-  install(fromTarball, join(scratch, readdirSync(scratch)[0]));
+  tarball = join(scratch, readdirSync(scratch)[0]);
+  install(fromTarball, tarball, ["npm", "install", "--ignore-scripts"]);
+  cpSync(join(ROOT, "test/package/tools"), tools, { recursive: true });
+  run(tools, "npm", "ci", "--prefer-offline", "--ignore-scripts");
+  cpSync(join(ROOT, "test/support/every-entry.cjs"), join(fromTarball, "every-entry.cjs"));
+  cpSync(join(ROOT, "test/package/in-jest.cjs"), join(fromTarball, "package.test.js"));
 });
 afterAll(() => rmSync(scratch, { recursive: true }));
 
@@ -54,24 +62,62 @@ test("so does the repository, installed from its git URL", () => {
   expectMainJob(folder);
 }, 300_000);
 
+test("so does the packed file under pnpm", () => {
+  const folder = join(scratch, "from-pnpm");
+  install(folder, tarball, [packageTool("pnpm"), "add", "--store-dir", join(scratch, "store")]);
+  expectMainJob(folder);
+}, 300_000);
+
+test("in Node, every entry point works, and require gives the same copy as import", () => {
+  const program = `(async () => {
+    for (const [name, [work, expected]] of Object.entries(require("./every-entry.cjs"))) {
+      const imported = await import(name);
+      for (const key in imported) assert.strictEqual(require(name)[key], imported[key]);
+      assert.deepStrictEqual(await work(imported), expected);
+      console.log(name, require.resolve(name).includes("cjs"));
+    }
+  })()`;
+  expect(run(fromTarball, "node", "-e", program)).toBe(
+    ENTRY_POINTS.map((name) => `${name} false\n`).join(""),
+  );
+});
+
+test.each(["node", "jsdom"])("Jest runs every entry point in its %s environment", (name) => {
+  const environment = join(tools, "node_modules", `jest-environment-${name}`);
+  const { stdout, stderr } = spawnSync(
+    packageTool("jest"),
+    ["--json", "--env", environment, "--cacheDirectory", join(scratch, "jest")],
+    {
+      cwd: fromTarball,
+      encoding: "utf8",
+      env: { ...process.env, EXAMPLE: join(ROOT, "examples/orders.wddx") },
+    },
+  );
+  expect(JSON.parse(stdout), stderr).toMatchObject({
+    success: true,
+    numPassedTests: ENTRY_POINTS.length + 2,
+  });
+});
+
+test("the types are right under every kind of resolution", () => {
+  const { stdout, status } = spawnSync(packageTool("attw"), [tarball], { encoding: "utf8" });
+  expect(status, stdout).toBe(0);
+  expect(stdout).toContain("No problems found");
+});
+
 test("publint finds nothing", () => {
   expect(run(ROOT, tool("publint"), "--strict")).toContain("All good");
 });
 
-test("a strict project compiles against it without skipLibCheck", () => {
-  cpSync(join(ROOT, "test/package/consumer.mts"), join(fromTarball, "consumer.mts"));
+test.each([
+  ["consumer.mts", "--module nodenext"],
+  ["consumer.cts", "--module node16"],
+  ["consumer.ts", "--module commonjs --moduleResolution node10 --ignoreDeprecations 6.0"],
+])("a strict project compiles %s with %s, without skipLibCheck", (file, resolution) => {
+  cpSync(join(ROOT, "test/package/consumer.mts"), join(fromTarball, file));
   const types = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
-  const flags = [
-    "--noEmit",
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "--lib",
-    "es2022",
-  ];
-  const { stdout, status } = spawnSync(tool("tsc"), [...flags, ...types, "consumer.mts"], {
+  const flags = `--noEmit --strict --target es2022 --lib es2022 ${resolution}`.split(" ");
+  const { stdout, status } = spawnSync(tool("tsc"), [...flags, ...types, file], {
     cwd: fromTarball,
     encoding: "utf8",
   });
