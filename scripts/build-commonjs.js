@@ -13,7 +13,12 @@ const INLINED = {
 };
 const SETTINGS = { format: "cjs", platform: "node", supported: { "dynamic-import": false } };
 // jsdom hides these globals.
-const TEXT_CODECS = 'const { TextDecoder, TextEncoder } = require("node:util");';
+const TEXT_CODECS = Object.fromEntries(
+  ["TextDecoder", "TextEncoder"].flatMap((name) => [
+    [name, `nodeUtil.${name}`],
+    [`globalThis.${name}`, `nodeUtil.${name}`],
+  ]),
+);
 const READABLE_STREAM = '(globalThis.ReadableStream ?? require("node:stream/web").ReadableStream)';
 
 const copyOf = (name) => join(FOLDER, "vendor", `${name.replace(/\W+/g, "-")}.js`);
@@ -35,7 +40,8 @@ export async function buildCommonJs() {
       outfile: copyOf(name),
       bundle: true,
       minify: true,
-      banner: { js: `/*\n${licence}*/\n"use strict";\n${TEXT_CODECS}` },
+      define: TEXT_CODECS,
+      banner: { js: `/*\n${licence}*/\n"use strict";\nconst nodeUtil = require("node:util");` },
     });
   }
 
