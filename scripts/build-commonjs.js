@@ -21,7 +21,8 @@ const TEXT_CODECS = Object.fromEntries(
 );
 const READABLE_STREAM = '(globalThis.ReadableStream ?? require("node:stream/web").ReadableStream)';
 
-const copyOf = (name) => join(FOLDER, "vendor", `${name.replace(/\W+/g, "-")}.js`);
+const copyOf = (name) =>
+  join(FOLDER, "vendor", `${name.replace(/^@|\.js$/g, "").replaceAll("/", "-")}.js`);
 
 export async function buildCommonJs() {
   const files = readdirSync("dist", { recursive: true });
@@ -48,6 +49,7 @@ export async function buildCommonJs() {
   // Node's primitives even under jsdom, which claims to be a browser but lacks `TextEncoder`.
   const targets = {
     "#platform": join(FOLDER, "platform/node.js"),
+    "#encodings": copyOf("@exodus/bytes/encoding.js"),
     ...Object.fromEntries(Object.keys(INLINED).map((name) => [name, copyOf(name)])),
   };
   for (const file of files

@@ -41,7 +41,6 @@ beforeAll(() => {
   cpSync(join(ROOT, "test/package/tools"), tools, { recursive: true });
   run(tools, "npm", "ci", "--prefer-offline", "--ignore-scripts");
   cpSync(join(ROOT, "test/support/every-entry.cjs"), join(fromTarball, "every-entry.cjs"));
-  cpSync(join(ROOT, "test/package/in-jest.cjs"), join(fromTarball, "package.test.js"));
 });
 afterAll(() => rmSync(scratch, { recursive: true }));
 
@@ -82,21 +81,22 @@ test("in Node, every entry point works, and require gives the same copy as impor
   );
 });
 
-test.each(["node", "jsdom"])("Jest runs every entry point in its %s environment", (name) => {
+test.each([
+  ["node", "in-jest.cjs", ENTRY_POINTS.length + 2],
+  ["jsdom", "in-jest.cjs", ENTRY_POINTS.length + 2],
+  ["node", "in-jest.mjs", ENTRY_POINTS.length],
+])("Jest's %s environment runs every entry point from %s", (name, file, numPassedTests) => {
+  const copy = file.replace(".", ".test.");
+  cpSync(join(ROOT, "test/package", file), join(fromTarball, copy));
   const environment = join(tools, "node_modules", `jest-environment-${name}`);
+  const env = { ...process.env, EXAMPLE: join(ROOT, "examples/orders.wddx") };
+  if (file.endsWith(".mjs")) env.NODE_OPTIONS = "--experimental-vm-modules";
   const { stdout, stderr } = spawnSync(
     packageTool("jest"),
-    ["--json", "--env", environment, "--cacheDirectory", join(scratch, "jest")],
-    {
-      cwd: fromTarball,
-      encoding: "utf8",
-      env: { ...process.env, EXAMPLE: join(ROOT, "examples/orders.wddx") },
-    },
+    [copy, "--json", "--env", environment, "--cacheDirectory", join(scratch, "jest")],
+    { cwd: fromTarball, encoding: "utf8", env },
   );
-  expect(JSON.parse(stdout), stderr).toMatchObject({
-    success: true,
-    numPassedTests: ENTRY_POINTS.length + 2,
-  });
+  expect(JSON.parse(stdout), stderr).toMatchObject({ success: true, numPassedTests });
 });
 
 test("the types are right under every kind of resolution", () => {
