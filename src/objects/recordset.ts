@@ -13,13 +13,8 @@ import {
   type WddxColumnType,
 } from "./column.js";
 import { DataObject, typed } from "./data-object.js";
-import {
-  layOutResult,
-  layOutRows,
-  listColumns,
-  type RecordsetOptions,
-  type SqlResult,
-} from "./sql-rows.js";
+import type { DriverResult } from "./sql-results.js";
+import { layOutResult, layOutRows, listColumns, type RecordsetOptions } from "./sql-rows.js";
 
 // `WddxValue` and `WddxObject` by other names: their module imports this one.
 type CellValue = PlainScalar | WddxRecordset | CellValue[] | RowObject;
@@ -41,6 +36,8 @@ type Cell<Row, Name> = Name extends keyof Row ? Row[Name] : CellValue;
 export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   readonly type = "recordset";
   #columns: Column[];
+  /** The names by their lower case, for `addColumn`. Renaming or removing a column drops it. */
+  #takenNames: Map<string, string> | undefined;
 
   /** Cells are converted to `types`; a column without a type takes any value. */
   constructor(
@@ -69,14 +66,14 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return new WddxRecordset(...layOutRows(rows, options));
   }
 
-  /** Makes a recordset from a driver's `{ rows, fields }`. An empty result keeps its columns. */
-  static fromResult<Given = RowObject>(result: SqlResult<Given>): WddxRecordset<RowOf<Given>>;
+  /** Makes a recordset from a driver's result, or `{ rows, fields }`. An empty one keeps its columns. */
+  static fromResult<Given = RowObject>(result: DriverResult<Given>): WddxRecordset<RowOf<Given>>;
   /** The options may change the rows, so here their type is not inferred. */
   static fromResult<Row extends object = RowObject>(
-    result: SqlResult,
+    result: DriverResult,
     options?: RecordsetOptions,
   ): WddxRecordset<Row>;
-  static fromResult(result: SqlResult, options?: RecordsetOptions): WddxRecordset {
+  static fromResult(result: DriverResult, options?: RecordsetOptions): WddxRecordset {
     return new WddxRecordset(...layOutResult(result, options));
   }
 
@@ -99,6 +96,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     if (this.numColumns === 0) this.#columns = names.map((name) => createColumn(name, null, []));
     expectWidth("The list of names", names, this.numColumns);
     this.#columns = this.#columns.map((column, index) => ({ ...column, name: names[index] ?? "" }));
+    this.#takenNames = undefined;
   }
 
   /** Each column's type: the declared one, else the one that its cells share, if any. */
@@ -167,11 +165,13 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   /** Adds a column at the end. Without `values`, its cells are null. */
   addColumn(name: string, type?: WddxColumnType, values?: readonly unknown[]): this {
     const folded = expectString("A column's name", name).toLowerCase();
-    const twin = this.#columns.find((column) => column.name.toLowerCase() === folded);
-    checkNames(twin === undefined ? [name] : [twin.name, name]);
+    this.#takenNames ??= new Map(this.names.map((taken) => [taken.toLowerCase(), taken]));
+    const twin = this.#takenNames.get(folded);
+    checkNames(twin === undefined ? [name] : [twin, name]);
     const cells = values ?? Array.from({ length: this.numRows });
     if (this.numColumns > 0) this.#expectHeight(name, cells);
     this.#columns.push(createColumn(name, type, expectArray("The values", cells)));
+    this.#takenNames.set(folded, name);
     return this;
   }
 
@@ -187,6 +187,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   delColumn<Name extends string | number>(column: Name): Cell<Row, Name>[] {
     const removed = this.getColumn(column);
     this.#columns.splice(this.#columns.indexOf(this.#find(column)), 1);
+    this.#takenNames = undefined;
     return removed;
   }
 

@@ -1,16 +1,20 @@
 import { expectCount, invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { kindOf, plural } from "../base/printable.js";
-import { resolveWriteOptions, type StringifyOptions } from "../write/options.js";
+import {
+  resolveWriteOptions,
+  type StringifyOptions,
+  type WriteSettings,
+} from "../write/options.js";
 import { PacketSink } from "../write/packet-sink.js";
 import { Walk } from "../write/walk.js";
 import { Walkable, type Entrance } from "../write/walkable.js";
-import { expectSignal, openTap, type AbortOptions, type Tap } from "./source.js";
+import { abandon, expectSignal, openTap, type AbortOptions, type Tap } from "./source.js";
 
 /** The options of `stringifyStream`. */
 export interface StringifyStreamOptions extends StringifyOptions, AbortOptions {
   /** When the value is a cursor or another iterable: how many items it will give. */
-  length?: number | undefined;
+  length?: number | bigint | string | undefined;
 }
 
 /** A value, and all that it takes to write it. */
@@ -46,13 +50,17 @@ export class StreamedArray extends Walkable {
  */
 export function streamedArray(
   source: AsyncIterable<unknown> | Iterable<unknown>,
-  length: number,
+  length: number | bigint | string,
 ): StreamedArray {
   const isSource = [Symbol.asyncIterator, Symbol.iterator, "getReader"].some(
     (key) => key in Object(source),
   );
   if (!isSource) throw invalidArgument("The source of a streamed array", "an iterable", source);
-  return new StreamedArray(source, expectCount("The length of a streamed array", length));
+  // Drivers give COUNT(*) as digits or as a bigint.
+  const isDigits =
+    typeof length === "bigint" || (typeof length === "string" && /^\d+$/.test(length));
+  const count = isDigits ? Number(length) : length;
+  return new StreamedArray(source, expectCount("The length of a streamed array", count));
 }
 
 /**
@@ -63,7 +71,7 @@ export function stringifyStream(
   value: unknown,
   options?: StringifyStreamOptions,
 ): ReadableStream<Uint8Array> {
-  return streamOf(prepare(value, options), false);
+  return streamOf(writingOf(value, options), false);
 }
 
 /**
@@ -74,7 +82,7 @@ export function stringifyBytesOrStream(
   value: unknown,
   options: StringifyStreamOptions | undefined,
 ): Uint8Array | ReadableStream<Uint8Array> {
-  const writing = prepare(value, options);
+  const writing = writingOf(value, options);
   const { top, sink, walk, feeds } = writing;
   try {
     sink.openPacket();
@@ -89,11 +97,9 @@ export function stringifyBytesOrStream(
   return sink.takeBytes();
 }
 
-function prepare(value: unknown, options: StringifyStreamOptions | undefined): Writing {
-  const settings = resolveWriteOptions(options);
-  const { length, signal } = options ?? {};
-  expectSignal(signal);
-  const top = length === undefined ? value : streamedArray(value as Iterable<unknown>, length);
+function writingOf(value: unknown, options: StringifyStreamOptions | undefined): Writing {
+  const { settings, top } = prepare(value, options);
+  const signal = options?.signal;
   const sink = new PacketSink(settings);
   const walk = new Walk(sink, settings);
   return { top, sink, walk, feeds: new Feeds(top, walk, signal), signal };
@@ -145,6 +151,24 @@ function streamOf(
     cancel: finish,
   };
   return new ReadableStream(source, { highWaterMark: 0 });
+}
+
+/** Checks the options. If that fails, nothing will read the sources in the value, so they are released. */
+function prepare(
+  value: unknown,
+  options: StringifyStreamOptions | undefined,
+): { settings: WriteSettings; top: unknown } {
+  const length = options?.length;
+  try {
+    const settings = resolveWriteOptions(options);
+    expectSignal(options?.signal);
+    const top = length === undefined ? value : streamedArray(value as Iterable<unknown>, length);
+    return { settings, top };
+  } catch (error) {
+    if (length !== undefined) abandon(value);
+    for (const { source } of streamedArraysIn(value)) abandon(source);
+    throw error;
+  }
 }
 
 /** The streamed arrays that the walk is inside. */
