@@ -12,8 +12,17 @@ const INLINED = {
   "entities/decode": "entities",
 };
 const SETTINGS = { format: "cjs", platform: "node", supported: { "dynamic-import": false } };
+// jsdom hides these globals.
+const TEXT_CODECS = Object.fromEntries(
+  ["TextDecoder", "TextEncoder"].flatMap((name) => [
+    [name, `nodeUtil.${name}`],
+    [`globalThis.${name}`, `nodeUtil.${name}`],
+  ]),
+);
+const READABLE_STREAM = '(globalThis.ReadableStream ?? require("node:stream/web").ReadableStream)';
 
-const copyOf = (name) => join(FOLDER, "vendor", `${name.replace(/\W+/g, "-")}.js`);
+const copyOf = (name) =>
+  join(FOLDER, "vendor", `${name.replace(/^@|\.js$/g, "").replaceAll("/", "-")}.js`);
 
 export async function buildCommonJs() {
   const files = readdirSync("dist", { recursive: true });
@@ -32,13 +41,15 @@ export async function buildCommonJs() {
       outfile: copyOf(name),
       bundle: true,
       minify: true,
-      banner: { js: `/*\n${licence}*/` },
+      define: TEXT_CODECS,
+      banner: { js: `/*\n${licence}*/\n"use strict";\nconst nodeUtil = require("node:util");` },
     });
   }
 
   // Node's primitives even under jsdom, which claims to be a browser but lacks `TextEncoder`.
   const targets = {
     "#platform": join(FOLDER, "platform/node.js"),
+    "#encodings": copyOf("@exodus/bytes/encoding.js"),
     ...Object.fromEntries(Object.keys(INLINED).map((name) => [name, copyOf(name)])),
   };
   for (const file of files
@@ -50,6 +61,6 @@ export async function buildCommonJs() {
         ? `require("./${relative(dirname(file), targets[name]).replaceAll("\\", "/")}")`
         : call;
     });
-    writeFileSync(file, code);
+    writeFileSync(file, code.replaceAll("new ReadableStream(", `new ${READABLE_STREAM}(`));
   }
 }

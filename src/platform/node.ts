@@ -1,7 +1,8 @@
 import { Buffer, isAscii, isUtf8, transcode } from "node:buffer";
 import { TextDecoder, TextEncoder } from "node:util";
+import { inThisRealm } from "./realm.js";
 import standard from "./standard-decoder.cjs";
-import type { LabelDecoder } from "./portable.js";
+import type { Compression, Decompressor, LabelDecoder } from "./portable.js";
 
 export { isAscii, isUtf8 };
 
@@ -55,7 +56,7 @@ export function textOfScratch(
 
 /** Text as UTF-8. Half of a surrogate pair becomes U+FFFD. */
 export function encodeUtf8(text: string): Uint8Array {
-  return ENCODER.encode(text);
+  return inThisRealm(ENCODER.encode(text));
 }
 
 /** Puts text as UTF-8 into bytes that have room for it at `start`, and gives how many it took. */
@@ -99,4 +100,20 @@ export function copyOut(scratch: Uint8Array, length: number): Uint8Array {
       : new Uint8Array(scratch.buffer, scratch.byteOffset, length),
   );
   return copy;
+}
+
+/** A decompressor. Node's `DecompressionStream` lacks Brotli, and zlib is loaded only if needed. */
+export async function createDecompressor(format: Compression): Promise<Decompressor | undefined> {
+  const { createGunzip, createInflate, createBrotliDecompress } = await import("node:zlib");
+  const create = { gzip: createGunzip, deflate: createInflate, brotli: createBrotliDecompress };
+  const stream = create[format]();
+  return {
+    output: stream,
+    write: (chunk) =>
+      new Promise((resolve, reject) => {
+        stream.write(chunk, (error) => (error ? reject(error) : resolve()));
+      }),
+    close: () => stream.end(),
+    abort: (reason) => void stream.destroy(reason as Error),
+  };
 }

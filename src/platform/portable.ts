@@ -1,4 +1,5 @@
 import base64 from "base64-js";
+import { inThisRealm } from "./realm.js";
 
 // The primitives that every engine has. `node.ts` has the same names, and `#platform` picks one.
 
@@ -13,6 +14,19 @@ let decoder: TextDecoder | undefined;
 export interface LabelDecoder {
   readonly encoding: string;
   decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
+}
+
+/** The compressions that HTTP uses. */
+export type Compression = "gzip" | "deflate" | "brotli";
+
+/** Takes compressed bytes, and gives what they hold. */
+export interface Decompressor {
+  readonly output: AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
+  /** Succeeds once the chunk has been found to be valid. */
+  write(chunk: Uint8Array): Promise<void>;
+  close(): unknown;
+  /** Makes `output` fail. */
+  abort(reason: unknown): void;
 }
 
 /** A decoder for a label. It keeps a byte order mark, and throws on a label that it does not know. */
@@ -56,7 +70,7 @@ export function textOfScratch(
 
 /** Text as UTF-8. Half of a surrogate pair becomes U+FFFD. */
 export function encodeUtf8(text: string): Uint8Array {
-  return (encoder ??= new TextEncoder()).encode(text);
+  return inThisRealm((encoder ??= new TextEncoder()).encode(text));
 }
 
 /** Puts text as UTF-8 into bytes that have room for it at `start`, and gives how many it took. */
@@ -95,4 +109,20 @@ export function allocateScratch(length: number): Uint8Array {
 /** A copy of the first bytes of some memory. */
 export function copyOut(scratch: Uint8Array, length: number): Uint8Array {
   return scratch.slice(0, length);
+}
+
+/** A decompressor, if the engine has one for the format. */
+export function createDecompressor(format: Compression): Promise<Decompressor | undefined> {
+  try {
+    const { readable, writable } = new DecompressionStream(format as CompressionFormat);
+    const writer = writable.getWriter();
+    return Promise.resolve({
+      output: readable,
+      write: (chunk) => writer.write(chunk as BufferSource),
+      close: () => writer.close(),
+      abort: (reason) => void writer.abort(reason).catch(() => undefined),
+    });
+  } catch {
+    return Promise.resolve(undefined);
+  }
 }
