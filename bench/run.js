@@ -6,9 +6,10 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deserialize, parse, parseStream, stringify, stringifyBytes } from "wddx";
-import { flatten, printTable, scratchFolder, timeOf } from "./measure.js";
+import { flatten, median, printTable, scratchFolder, timeOf } from "./measure.js";
 import { PORTABLE, WORKLOADS } from "./workloads.js";
 
+const PASSES = 3;
 const CHUNK_LENGTH = 64 * 1024;
 const PHP_EXTENSION = process.env.PHP_WDDX_EXT;
 const scratch = scratchFolder();
@@ -67,13 +68,24 @@ console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 const packets = Object.entries(WORKLOADS).map(([name, create]) => [name, Buffer.from(create())]);
 // Every workload runs before any is timed, so that none has the engine to itself.
 for (const [name, bytes] of packets) await jobsOf(name, bytes);
-const results = [];
-for (const [name, bytes] of packets) {
-  const { jobs, json } = await jobsOf(name, bytes);
-  const seconds = timePhp(bytes, json);
-  for (const [job, work] of Object.entries(jobs)) seconds[job] = await timeOf(work);
-  results.push({ name, size: bytes.length, seconds });
+// A machine's speed drifts, so each figure comes from several passes that lie far apart.
+const results = packets.map(([name, bytes]) => ({
+  name,
+  size: bytes.length,
+  passes: [],
+  seconds: {},
+}));
+for (let pass = 0; pass < PASSES; pass++) {
+  for (const [index, [name, bytes]] of packets.entries()) {
+    const { jobs, json } = await jobsOf(name, bytes);
+    const seconds = timePhp(bytes, json);
+    for (const [job, work] of Object.entries(jobs)) seconds[job] = await timeOf(work, 5);
+    results[index].passes.push(seconds);
+  }
 }
+for (const { passes, seconds } of results)
+  for (const job of Object.keys(passes[0]))
+    seconds[job] = passes[0][job] && median(passes.map((pass) => pass[job]));
 
 function printSpeeds(title, jobs) {
   const rows = results.map(({ name, size, seconds }) => [

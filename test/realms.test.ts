@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
+import { WddxRecordset } from "wddx";
 import * as sofu from "wddx/sofu";
 import { ENTRY_POINTS, exerciseOf } from "./support/bundle.js";
 import entries from "./support/every-entry.cjs";
@@ -33,4 +34,13 @@ test("an object literal of another realm is as plain as ours", () => {
   expect(sofu.stringify(runInNewContext("({ b: 1, a: 2 })"), options)).toEqual(
     sofu.stringify({ a: 2, b: 1 }, options),
   );
+});
+
+test("a recordset's getters share no array or bytes that came from another realm", () => {
+  const table = WddxRecordset.fromRows([
+    runInNewContext("({ list: [1], bytes: Uint8Array.of(1) })"),
+  ]);
+  const [row] = table;
+  row.list[0] = row.bytes[0] = 2;
+  expect([...table].map(({ list, bytes }) => [list[0], bytes[0]])).toEqual([[1, 1]]);
 });

@@ -24,10 +24,11 @@ export function copyOf(root: unknown): unknown {
   const shallow = (value: unknown): unknown => {
     if (typeof value !== "object" || value === null) return value;
     if (isDate(value)) return new Date(value);
-    if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value);
+    if (kindOf(value) === "Uint8Array") return Uint8Array.prototype.slice.call(value);
     if (value instanceof DataObject && "copyWith" in value)
       return (value as Copyable).copyWith(shallow);
-    if (Object.getPrototypeOf(value) !== Array.prototype && !isPlainObject(value)) return value;
+    // In any realm, only `Array.prototype` is itself an array, and not that of a subclass.
+    if (!Array.isArray(Object.getPrototypeOf(value)) && !isPlainObject(value)) return value;
     if (!copies.has(value)) copies.set(value, Array.isArray(value) ? [] : {});
     return copies.get(value);
   };

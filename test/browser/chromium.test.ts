@@ -1,12 +1,12 @@
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { parse, stringify, toJavascript, WddxRecordset } from "wddx";
 import { readWddx, sendWddx } from "wddx/http";
 import { bundle, ENTRY_POINTS, exerciseOf } from "../support/bundle.js";
+import { launchChromium } from "../support/chromium.js";
 import { ROOT } from "../support/cli.js";
 import entries from "../support/every-entry.cjs";
 import { latin1, packet } from "../support/helpers.js";
@@ -34,22 +34,13 @@ const TYPES = { "/": "text/html", js: "text/javascript", xml: "text/xml" };
 let browser, server, page;
 
 beforeAll(async () => {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
-    names.map((name) => join(folder, name)),
-  );
-  const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
-  if (!executablePath) throw new Error("Install Chromium, or name its executable in CHROMIUM.");
   server = createServer(({ url }, response) =>
     response
       .setHeader("content-type", TYPES[url.split(".").at(-1)] ?? "text/plain")
       .end(FILES[url]),
   );
   await once(server.listen(0, "127.0.0.1"), "listening");
-  browser = await chromium.launch({
-    executablePath,
-    args: ["--disable-quic", "--disable-background-networking", "--disable-component-update"],
-  });
+  browser = await launchChromium();
   page = await browser.newPage({ timezoneId: "Asia/Kathmandu" });
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
 });
