@@ -347,6 +347,7 @@ test.each([
   await line("carriers").click();
   await line("orders").click();
   await page.getByRole("columnheader", { name: "customer" }).click();
+  await eventually(async () => (await column(1))[0]).toBe("Café Azul");
   await page.getByRole("gridcell", { name: "Café Azul" }).click();
   await pathIs("orders[1].customer");
   await check("table");
