@@ -9,27 +9,30 @@ const WORD = 8;
 export class Literal {
   /** In bytes. */
   readonly length: number;
-  /** The first word, the last one, which may overlap the others, and those between. */
-  private readonly first: number;
+  /** All of it, with zeros to fill the last word. */
+  readonly words: number[] = [];
+  readonly first: number;
+  readonly second: number;
+  /** The last eight bytes, which may overlap the others. */
   private readonly last: number;
-  private readonly middle: number[] = [];
   /** For fewer bytes than a word has: the first four and the last four. */
   private readonly head: number;
   private readonly tail: number;
 
   /** `text` has at most `LONGEST_LITERAL` characters. */
-  constructor(readonly text: string) {
-    VIEW.setFloat64(0, 0);
+  constructor(text: string) {
     let length = 0;
     for (const character of text) {
       const code = character.codePointAt(0) ?? 0;
       if (code < 0x80) BYTES[length++] = code;
       else length = putUtf8(code, BYTES, length);
     }
+    BYTES.fill(0, length, length + 2 * WORD);
     this.length = length;
+    for (let at = 0; at < length; at += WORD) this.words.push(VIEW.getFloat64(at, true));
     this.first = VIEW.getFloat64(0, true);
+    this.second = VIEW.getFloat64(WORD, true);
     this.last = VIEW.getFloat64(Math.max(length - WORD, 0), true);
-    for (let at = WORD; at < length - WORD; at += WORD) this.middle.push(VIEW.getFloat64(at, true));
     this.head = VIEW.getInt32(0, true);
     this.tail = VIEW.getInt32(Math.max(length - 4, 0), true);
   }
@@ -47,29 +50,15 @@ export class Literal {
       view.getFloat64(at, true) !== this.first
     )
       return false;
-    const { middle } = this;
-    for (let word = 0; word < middle.length; word++) {
-      if (view.getFloat64(at + WORD + word * WORD, true) !== middle[word]) return false;
+    for (let word = 1; (word + 1) * WORD < length; word++) {
+      if (view.getFloat64(at + word * WORD, true) !== this.words[word]) return false;
     }
     return true;
-  }
-
-  /** Writes it at `at`, where there is room for a word more, and gives the position after it. */
-  writeTo(view: DataView, at: number): number {
-    const { length } = this;
-    view.setFloat64(at, this.first, true);
-    if (length > WORD) {
-      const { middle } = this;
-      for (let word = 0; word < middle.length; word++)
-        view.setFloat64(at + WORD + word * WORD, middle[word] as number, true);
-      view.setFloat64(at + length - WORD, this.last, true);
-    }
-    return at + length;
   }
 }
 
 /** The most characters that a `Literal` may have. */
 export const LONGEST_LITERAL = 256;
 
-const BYTES = new Uint8Array(LONGEST_LITERAL * 3);
+const BYTES = new Uint8Array(LONGEST_LITERAL * 3 + 2 * WORD);
 const VIEW = new DataView(BYTES.buffer);

@@ -15,7 +15,10 @@ const MOST_TO_TRANSCODE = 32 * 1024 * 1024;
 const ENCODER = new TextEncoder();
 
 /** What `toString` calls after its checks, which take a quarter of the time for a short string. */
-type Sliceable = Buffer & { latin1Slice(start: number, end: number): string };
+type Sliceable = Buffer & {
+  latin1Slice(start: number, end: number): string;
+  ucs2Write(text: string, start: number): number;
+};
 
 function bufferOf(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -116,4 +119,9 @@ export async function createDecompressor(format: Compression): Promise<Decompres
     close: () => stream.end(),
     abort: (reason) => void stream.destroy(reason as Error),
   };
+}
+
+/** Puts text as UTF-16LE at the start of memory from `allocateScratch`. */
+export function copyUnits(text: string, scratch: Uint8Array): void {
+  (scratch as Sliceable).ucs2Write(text, 0);
 }

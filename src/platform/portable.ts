@@ -126,3 +126,12 @@ export function createDecompressor(format: Compression): Promise<Decompressor | 
     return Promise.resolve(undefined);
   }
 }
+
+/** Puts text as UTF-16LE at the start of memory from `allocateScratch`. */
+export function copyUnits(text: string, scratch: Uint8Array): void {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    scratch[index * 2] = code;
+    scratch[index * 2 + 1] = code >> 8;
+  }
+}

@@ -1,7 +1,7 @@
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
-import { MINUTE, offsetOfWallTime, UTC, type TimeZone } from "./time-zone.js";
+import { DAY, MINUTE, offsetOfWallTime, UTC, type TimeZone } from "./time-zone.js";
 
 /** An instant, with what a packet said about it that a `Date` cannot hold. */
 export interface Timestamp {
@@ -28,7 +28,7 @@ const FIELDS = new Int32Array(SEPARATORS.length);
 const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** The days from 1 March of the year -400, where counting is simplest, to the epoch. */
 const DAYS_TO_EPOCH = 719_468 + 146_097;
-const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
+const [DASH, ZERO, COLON, LETTER_T] = [0x2d, 0x30, 0x3a, 0x54];
 
 /** The timestamp of a `Date`, which must be valid. */
 export function timestampOf(date: Date): Timestamp {
@@ -180,10 +180,20 @@ export function spellDatetime(timestamp: Timestamp, style: DatetimeStyle): strin
     const reason = `The year ${year} is outside ${style.firstYear} to 9999. Send the date as a string.`;
     throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
-  const date = `${pad(Math.floor(year / 100))}${pad(year % 100)}-${pad(wall.getUTCMonth() + 1)}-${pad(wall.getUTCDate())}`;
-  const clock = `${pad(wall.getUTCHours())}:${pad(wall.getUTCMinutes())}:${pad(wall.getUTCSeconds())}`;
+  const month = wall.getUTCMonth() + 1;
+  const day = wall.getUTCDate();
+  const seconds = Math.floor((((time + offset) % DAY) + DAY) / 1000);
+  const hour = ((seconds / 3600) | 0) % 24;
+  const minute = ((seconds / 60) | 0) % 60;
+  // Joining pieces would take several times as long.
+  // prettier-ignore
+  const text = String.fromCharCode(
+    tens(year / 100), ones(year / 100), tens(year), ones(year), DASH, tens(month), ones(month),
+    DASH, tens(day), ones(day), LETTER_T, tens(hour), ones(hour), COLON, tens(minute), ones(minute),
+    COLON, tens(seconds % 60), ones(seconds),
+  );
   const fraction = fractionOf(timestamp, wall, style);
-  return `${date}T${clock}${fraction && "."}${fraction}${showsOffset ? spellOffset(offset) : ""}`;
+  return text + (fraction && `.${fraction}`) + (showsOffset ? spellOffset(offset) : "");
 }
 
 /** The instant as `toISOString` gives it, but with every digit of a longer fraction. */
@@ -204,5 +214,14 @@ function spellOffset(offset: number): string {
 }
 
 function pad(value: number): string {
-  return TWO_DIGITS[value] ?? "";
+  return String.fromCharCode(tens(value), ones(value));
+}
+
+/** The code of a number's last digit. */
+function ones(value: number): number {
+  return ZERO + ((value | 0) % 10);
+}
+
+function tens(value: number): number {
+  return ones(value / 10);
 }

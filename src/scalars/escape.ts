@@ -16,24 +16,29 @@ export interface EscapeRules {
 
 /** Those rules, with ASCII looked up in advance. */
 export interface Escapes extends Required<EscapeRules> {
-  readonly isPlain: Uint8Array;
+  /** Its bit in `SPECIAL_IN`. */
+  readonly bit: number;
   readonly literals: readonly (Literal | undefined)[];
 }
 
-/** Makes rules ready for writing. */
+/** For each code of ASCII, the places that cannot hold it, as bits. One table is faster than one for each. */
+export const SPECIAL_IN = new Int32Array(0x80);
+let nextBit = 1;
+
+/** Makes rules ready for writing. There is room for 30. */
 export function createEscapes({
   isSpecial,
   hasHighEscapes = false,
   spell,
   refuse,
 }: EscapeRules): Escapes {
-  const isPlain = new Uint8Array(0x80);
-  const literals = Array.from(isPlain, (_, code) => {
-    isPlain[code] = isSpecial(code) ? 0 : 1;
+  const bit = (nextBit *= 2);
+  const literals = Array.from(SPECIAL_IN, (others, code) => {
+    if (isSpecial(code)) SPECIAL_IN[code] = others | bit;
     const spelling = isSpecial(code) ? spell(code) : undefined;
     return spelling === undefined ? undefined : new Literal(spelling);
   });
-  return { isSpecial, hasHighEscapes, spell, refuse, isPlain, literals };
+  return { isSpecial, hasHighEscapes, spell, refuse, bit, literals };
 }
 
 /** Whether a code is half of a surrogate pair. */

@@ -5,7 +5,8 @@ export type TimeZone = (time: number) => number;
 
 /** One minute, in milliseconds. */
 export const MINUTE = 60_000;
-const DAY = 24 * 60 * MINUTE;
+/** A day, in milliseconds. */
+export const DAY = 24 * 60 * MINUTE;
 const OFFSET = /^(?:UTC|GMT)?([+-])([01]?\d|2[0-3])(?::?([0-5]\d)(?::(\d\d))?)?$/i;
 
 /** The default zone. */

@@ -6,6 +6,7 @@ import { checkColumnNames } from "../values/column-names.js";
 import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
 import type { RecordsetRules } from "./dialects.js";
+import { BEFORE_A_TYPE, BEFORE_ANY_KEY } from "./named-tags.js";
 import type { WriteSettings } from "./options.js";
 import { Output } from "./output.js";
 import { checkColumns, nestedCell, refuseTwin } from "./refusals.js";
@@ -13,6 +14,12 @@ import type { RecordsetSink, Sink } from "./sink.js";
 import type { XmlEscapes } from "./xml-escapes.js";
 
 const literal = (text: string) => new Literal(text);
+const [VAR_START, VAR_END, TYPED_START, ATTRIBUTE_END] = [
+  "<var name='",
+  "</var>",
+  "<struct type='",
+  "'>",
+];
 const PLAIN_OPENING = literal("<wddxPacket version='1.0'><header/><data>");
 const PLAIN_CLOSING = literal("</data></wddxPacket>");
 const [NULL, TRUE, FALSE] = ["<null/>", "<boolean value='true'/>", "<boolean value='false'/>"].map(
@@ -22,16 +29,19 @@ const NUMBER = tagsOf("number");
 const STRING = tagsOf("string");
 const DATETIME = tagsOf("dateTime");
 const STRUCT = tagsOf("struct");
+const TYPED_STRUCT = literal(TYPED_START);
 const ARRAY = { start: literal("<array length='"), end: literal("</array>") };
-const VAR = {
-  start: literal("<var name='"),
-  next: literal("</var><var name='"),
-  end: literal("</var>"),
-};
+const VAR = { start: literal(VAR_START), end: literal(VAR_END) };
 const LAST_MEMBER_END = literal("</var></struct>");
-const LAST_QUOTE = literal("'>");
+const LAST_QUOTE = literal(ATTRIBUTE_END);
 /** A value starts inside `<wddxPacket>` and `<data>`. */
 const VALUE_LEVEL = 2;
+/** A struct with more members is a lookup table, whose keys will not come again. */
+const WIDEST_RECORD = 256;
+
+function namedTag(start: string, name: string): Literal {
+  return literal(start + name + ATTRIBUTE_END);
+}
 
 function tagsOf(name: string): { name: string; start: Literal; end: Literal } {
   return { name, start: literal(`<${name}>`), end: literal(`</${name}>`) };
@@ -43,6 +53,8 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   readonly takesScopes = true;
   private readonly escapes: XmlEscapes;
   private readonly isIndented: boolean;
+  /** Whether a member needs nothing but its tag. */
+  private readonly isPlain: boolean;
   private level = VALUE_LEVEL;
   /** Set inside a recordset whose cells have to be simple. */
   private cellRules: RecordsetRules | undefined = undefined;
@@ -50,6 +62,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   private readonly keysSeen: Set<string>[] | undefined;
   /** The `type` of a struct whose tag waits to see whether it has any members. */
   private heldType: string | undefined = undefined;
+  private lastKey = BEFORE_ANY_KEY;
 
   constructor(
     private readonly settings: WriteSettings,
@@ -59,6 +72,8 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     this.escapes = settings.dialect.escapes();
     this.isIndented = settings.indent !== "";
     this.keysSeen = settings.foldsKeys === undefined ? undefined : [];
+    this.isPlain =
+      !this.isIndented && this.keysSeen === undefined && settings.dialect.typesEmptyStructs;
   }
 
   /** Writes everything that comes before the value. */
@@ -67,7 +82,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     const hasComment = comment !== undefined && dialect.hasComment;
     if (prolog !== "") this.write(prolog);
     if (!hasComment && !this.isIndented) {
-      this.put(PLAIN_OPENING);
+      this.putLong(PLAIN_OPENING);
       return;
     }
     this.write("<wddxPacket version='1.0'>");
@@ -86,7 +101,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
 
   /** Writes everything that comes after the value. */
   closePacket(): void {
-    if (!this.isIndented) this.put(PLAIN_CLOSING);
+    if (!this.isIndented) this.putLong(PLAIN_CLOSING);
     else for (const tag of ["</data>", "</wddxPacket>"]) this.line(-1, tag);
   }
 
@@ -96,7 +111,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   }
 
   boolean(value: boolean, typeName?: string): void {
-    if (typeName === undefined) this.begin(0, value ? TRUE : FALSE);
+    if (typeName === undefined && !this.isIndented) this.putLong(value ? TRUE : FALSE);
     else this.tag("boolean", { value: String(value), type: typeName }, "/>");
   }
 
@@ -158,26 +173,22 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   }
 
   member(key: string, position: number, scope: string | undefined): void {
-    if (this.keysSeen !== undefined) this.admitKey(this.keysSeen, key, scope);
-    if (this.heldType !== undefined) {
-      this.open("struct", { type: this.heldType });
-      this.heldType = undefined;
-    }
-    if (this.isIndented || scope !== undefined) {
-      if (position > 0) this.begin(-1, VAR.end);
-      this.open("var", { scope, name: key });
+    const mayRepeat = this.isPlain && scope === undefined && position < WIDEST_RECORD;
+    const tags = mayRepeat ? this.lastKey.followedBy(key) : undefined;
+    if (tags === undefined) {
+      this.spellMember(key, position, scope);
       return;
     }
-    this.put(position === 0 ? VAR.start : VAR.next);
-    this.writeEscaped(key, this.escapes.name);
-    this.put(LAST_QUOTE);
+    this.lastKey = tags;
+    if (position === 0) this.putLong((tags.firstMember ??= namedTag(VAR_START, key)));
+    else this.putLong((tags.laterMember ??= namedTag(VAR_END + VAR_START, key)));
   }
 
   closeStruct(size: number, label: StructLabel | undefined): void {
     this.keysSeen?.pop();
     if (this.heldType !== undefined) this.begin(1, STRUCT.start);
     this.heldType = undefined;
-    if (size > 0 && label === undefined && !this.isIndented) {
+    if (size > 0 && label?.component === undefined && !this.isIndented) {
       this.put(LAST_MEMBER_END);
       return;
     }
@@ -212,6 +223,22 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     this.line(-1, "</recordset>");
   }
 
+  private spellMember(key: string, position: number, scope: string | undefined): void {
+    if (this.keysSeen !== undefined) this.admitKey(this.keysSeen, key, scope);
+    if (this.heldType !== undefined) this.openTyped(this.heldType);
+    this.heldType = undefined;
+    if (position > 0) this.begin(-1, VAR.end);
+    if (scope === undefined) this.openWith(VAR.start, key);
+    else this.open("var", { scope, name: key });
+  }
+
+  /** Writes a start tag whose one attribute begins in `start`. */
+  private openWith(start: Literal, value: string): void {
+    this.begin(1, start);
+    this.writeEscaped(value, this.escapes.name);
+    this.put(LAST_QUOTE);
+  }
+
   private openLabelled({ typeName: type, component }: StructLabel): void {
     const { dialect, strict } = this.settings;
     if (component !== undefined && (strict || !dialect.hasComponents)) {
@@ -220,8 +247,15 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     }
     if (component !== undefined)
       this.open("component", { md5: component.md5, name: component.name, type });
-    else if (dialect.typesEmptyStructs || type === undefined) this.open("struct", { type });
+    else if (type === undefined) this.begin(1, STRUCT.start);
+    else if (dialect.typesEmptyStructs) this.openTyped(type);
     else this.heldType = type;
+  }
+
+  private openTyped(type: string): void {
+    const tags = this.isIndented ? undefined : BEFORE_A_TYPE.followedBy(type);
+    if (tags === undefined) this.openWith(TYPED_STRUCT, type);
+    else this.putLong((tags.typedStruct ??= namedTag(TYPED_START, type)));
   }
 
   private admitKey(keysSeen: readonly Set<string>[], key: string, scope: string | undefined): void {

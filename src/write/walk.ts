@@ -8,6 +8,7 @@ import type { ClassRegistry } from "../values/classes.js";
 import { labelOf, scopedMembers, type StructLabel } from "../values/label.js";
 import { TABLE, type Table } from "../values/model.js";
 import { fieldsOf } from "./fields.js";
+import { Frame, pathTo } from "./frame.js";
 import {
   convert,
   isBuiltIn,
@@ -17,6 +18,7 @@ import {
   unsupported,
   type Hooks,
 } from "./instances.js";
+import { changedMeanwhile, isPlainArray, valuesOf } from "./plain.js";
 import { Row } from "./row.js";
 import { WDDX_SHAPES, type Shapes } from "./shapes.js";
 import type { Sink } from "./sink.js";
@@ -33,39 +35,15 @@ export interface WalkSettings {
   readonly shapes?: Shapes;
 }
 
-const MANY_KEYS = 16;
 const NO_KEYS: readonly string[] = [];
-/** Up to this depth, searching the stack for a cycle is quicker than keeping a `Set`. */
+/** Up to this depth, searching the open containers for a cycle is quicker than keeping a `Set`. */
 const SHALLOW = 32;
-
-/** A container that the walk is inside. */
-class Frame {
-  /** The next of `values`. */
-  next = 0;
-  /** How many values the sink has had. */
-  written = 0;
-  /** For a recordset: how many rows the sink has been told of. */
-  height = 0;
-  label: StructLabel | undefined = undefined;
-  scopes: readonly (string | undefined)[] | undefined = undefined;
-  /** For an array whose items come later: what supplies them. */
-  feed: object | undefined = undefined;
-
-  constructor(
-    readonly kind: "array" | "struct" | "recordset" | "column",
-    readonly source: object,
-    readonly keys: readonly string[],
-    public values: ArrayLike<unknown>,
-    /** How many values the sink has been told of. */
-    public length = values.length,
-  ) {}
-}
 
 /** The one traversal behind every writer. It keeps its own stack, so it can pause and go deep. */
 export class Walk implements Entrance {
-  private readonly stack: Frame[] = [];
+  private frame: Frame | undefined = undefined;
   private readonly shapes: Shapes;
-  private deepSources: Set<object> | undefined;
+  private deepSources: Set<object> | undefined = undefined;
 
   constructor(
     readonly sink: Sink,
@@ -96,15 +74,20 @@ export class Walk implements Entrance {
 
   /** Goes on for at most `steps` values. Returns false at the end, or when items are awaited. */
   advance(steps = Infinity): boolean {
-    const { stack } = this;
     try {
-      for (let left = steps; left > 0; left--) {
-        if (stack.length === 0) return false;
-        const frame = stack[stack.length - 1] as Frame;
-        if (frame.values.length !== frame.length) throw changedMeanwhile();
-        if (frame.next < frame.length) this.visitNext(frame);
-        else if (frame.feed === undefined) this.leave(frame);
-        else return false;
+      for (let left = steps; left > 0;) {
+        const { frame } = this;
+        if (frame === undefined) return false;
+        const { kind, next, length } = frame;
+        const end = length - next > left ? next + left : length;
+        if (kind === "struct") this.visitMembers(frame, end);
+        else if (kind === "recordset") this.enterColumn(frame);
+        else this.visitItems(frame, end);
+        left -= Math.max(frame.next - next, 1);
+        if (this.frame !== frame || frame.next < length) continue;
+        if (frame.values.length !== length) throw changedMeanwhile();
+        if (frame.feed !== undefined) return false;
+        this.leave(frame);
       }
       return true;
     } catch (error) {
@@ -114,18 +97,18 @@ export class Walk implements Entrance {
 
   /** The parts of the container that was entered last. */
   get innermost(): Pick<Frame, "keys" | "values" | "scopes"> | undefined {
-    return this.stack.at(-1);
+    return this.frame;
   }
 
   /** The streamed array whose next item the walk needs. */
   get awaited(): object | undefined {
-    const frame = this.stack.at(-1);
+    const { frame } = this;
     return frame !== undefined && frame.next >= frame.values.length ? frame.feed : undefined;
   }
 
   /** Hands over the next item of the `awaited` array, or its end. */
   supply(next: IteratorResult<unknown>): void {
-    const frame = this.stack.at(-1) as Frame;
+    const frame = this.frame as Frame;
     frame.values = next.done ? [] : [next.value];
     frame.length = frame.values.length;
     frame.next = 0;
@@ -134,26 +117,21 @@ export class Walk implements Entrance {
 
   /** The path of the value being written. A cell is at its row, then its column. */
   path(): WddxPath {
-    const path: (string | number)[] = [];
-    for (const { kind, keys, next, written } of this.stack) {
-      if (kind === "array") path.push(Math.max(written - 1, 0));
-      else if (kind === "column") path.splice(-1, 0, Math.max(written - 1, 0));
-      else if (next > 0) path.push(keys[next - 1] ?? "");
-    }
-    return path;
+    return pathTo(this.frame);
   }
 
   enterArray(source: object, items: ArrayLike<unknown>, typeName?: string): void {
     this.admit(source);
     this.sink.openArray(items.length, typeName);
-    this.push(new Frame("array", source, NO_KEYS, items));
+    this.frame = new Frame(this.frame, "array", source, NO_KEYS, items);
   }
 
   /** Enters an array whose items `supply` will bring. */
   enterFeed(feed: object, length: number): void {
     this.admit(feed);
     this.sink.openArray(length, undefined);
-    this.push(new Frame("array", feed, NO_KEYS, [])).feed = feed;
+    this.frame = new Frame(this.frame, "array", feed, NO_KEYS, []);
+    this.frame.feed = feed;
   }
 
   enterStruct(
@@ -166,10 +144,16 @@ export class Walk implements Entrance {
     this.sink.openStruct(label);
     const component = this.sink.takesScopes ? label?.component : undefined;
     const scoped = component && scopedMembers(component, keys, values);
-    const frame = new Frame("struct", source, scoped?.keys ?? keys, scoped?.values ?? values);
+    const frame = new Frame(
+      this.frame,
+      "struct",
+      source,
+      scoped?.keys ?? keys,
+      scoped?.values ?? values,
+    );
     frame.label = label;
     frame.scopes = scoped?.scopes;
-    this.push(frame);
+    this.frame = frame;
   }
 
   enterRecordset(source: object, table: Table): void {
@@ -181,43 +165,62 @@ export class Walk implements Entrance {
     }
     this.admit(source);
     recordsets.openRecordset(table);
-    this.push(new Frame("recordset", source, table.names, table.columns)).height =
-      table.columns[0]?.length ?? 0;
+    this.frame = new Frame(this.frame, "recordset", source, table.names, table.columns);
+    this.frame.height = table.columns[0]?.length ?? 0;
   }
 
-  private visitNext(frame: Frame): void {
+  // These two go on up to `end`, or until a value is a container, which has to be walked first.
+
+  private visitMembers(frame: Frame, end: number): void {
     const { sink } = this;
     const { replacer } = this.settings;
-    const index = frame.next++;
-    let value = frame.values[index];
-    if (frame.kind === "struct") {
-      const key = frame.keys[index] as string;
+    const { keys, values, scopes } = frame;
+    for (let index = frame.next; index < end && this.frame === frame; index++) {
+      if (values.length !== frame.length) throw changedMeanwhile();
+      frame.next = index + 1;
+      const key = keys[index] as string;
+      let value = values[index];
       if (replacer !== undefined) value = replacer.call(frame.source, key, value);
-      if (value === undefined) return;
-      sink.member(key, frame.written++, frame.scopes?.[index]);
-    } else if (frame.kind === "recordset") {
-      const name = frame.keys[index] as string;
-      sink.recordsets?.openColumn(name);
-      this.stack.push(new Frame("column", frame.source, [name], value as unknown[], frame.height));
-      return;
-    } else {
-      const position = frame.written++;
-      if (replacer !== undefined) {
-        value = replacer.call(frame.source, frame.keys[0] ?? String(position), value);
-      }
-      sink.item(position);
+      if (value === undefined) continue;
+      sink.member(key, frame.written++, scopes?.[index]);
+      this.visit(value);
     }
-    this.visit(value);
+  }
+
+  private visitItems(frame: Frame, end: number): void {
+    const { sink } = this;
+    const { replacer } = this.settings;
+    const { values } = frame;
+    for (let index = frame.next; index < end && this.frame === frame; index++) {
+      if (values.length !== frame.length) throw changedMeanwhile();
+      frame.next = index + 1;
+      let value = values[index];
+      const position = frame.written++;
+      if (replacer !== undefined)
+        value = replacer.call(frame.source, frame.keys[0] ?? String(position), value);
+      sink.item(position);
+      this.visit(value);
+    }
+  }
+
+  private enterColumn(frame: Frame): void {
+    if (frame.values.length !== frame.length) throw changedMeanwhile();
+    if (frame.next === frame.length) return;
+    const name = frame.keys[frame.next] as string;
+    const cells = frame.values[frame.next++] as unknown[];
+    this.sink.recordsets?.openColumn(name);
+    this.frame = new Frame(frame, "column", frame.source, [name], cells, frame.height);
   }
 
   private leave(frame: Frame): void {
     const { sink } = this;
-    this.stack.pop();
+    this.frame = frame.parent;
     if (frame.kind === "column") {
       sink.recordsets?.closeColumn();
       return;
     }
-    this.deepSources?.delete(frame.source);
+    if (frame.depth > SHALLOW) this.deepSources?.delete(frame.source);
+    else this.deepSources = undefined;
     if (frame.kind === "struct") sink.closeStruct(frame.written, frame.label);
     else if (frame.kind === "array") sink.closeArray(frame.written);
     else sink.recordsets?.closeRecordset();
@@ -235,30 +238,20 @@ export class Walk implements Entrance {
 
   private visitObject(value: object): void {
     if (this.sink.adopt?.(value)) return;
-    const { toWddx, toJSON } = value as Hooks;
-    if (toWddx === undefined && toJSON === undefined) {
-      const prototype: unknown = Object.getPrototypeOf(value);
-      const { classKey } = this.shapes;
-      if (prototype === Object.prototype && (classKey === undefined || !(classKey in value))) {
-        const keys = Object.keys(value);
-        // On a large object, which V8 keeps as a dictionary, `Object.values` sorts the keys again.
-        const values =
-          keys.length > MANY_KEYS
-            ? keys.map((key) => (value as Record<string, unknown>)[key])
-            : Object.values(value);
-        // Only a getter that removes a later member can make them differ.
-        if (values.length !== keys.length) throw changedMeanwhile();
-        if (keys.length === 0 && (Symbol.iterator in value || Symbol.asyncIterator in value))
-          fieldsOf(value);
-        this.enterStruct(value, keys, values, labelOf(value));
-        return;
-      }
-      if (prototype === Array.prototype) {
-        this.enterArray(value, value as unknown[]);
-        return;
-      }
+    if (Array.isArray(value) && isPlainArray(value)) {
+      this.enterArray(value, value);
+      return;
     }
-    if (value instanceof Walkable) value.presentTo(this);
+    const { toWddx, toJSON } = value as Hooks;
+    const prototype: unknown = toWddx === undefined && Object.getPrototypeOf(value);
+    const { classKey } = this.shapes;
+    const isPlain = prototype === Object.prototype && toJSON === undefined;
+    if (isPlain && (classKey === undefined || !(classKey in value))) {
+      const keys = Object.keys(value);
+      this.enterStruct(value, keys, valuesOf(value, keys), labelOf(value));
+    } else if (prototype === Date.prototype && this.settings.classes === undefined) {
+      this.sink.datetime(timestampOf(value as Date));
+    } else if (value instanceof Walkable) value.presentTo(this);
     else this.visitInstance(value);
   }
 
@@ -307,35 +300,26 @@ export class Walk implements Entrance {
 
   /** Refuses a container that is already open, or one level too many. */
   private admit(source: object): void {
-    const { stack } = this;
-    let isOpen = this.deepSources?.has(source) ?? false;
-    for (let index = Math.min(stack.length, SHALLOW) - 1; index >= 0; index--) {
-      isOpen ||= (stack[index] as Frame).source === source;
-    }
-    if (isOpen) {
-      const reason =
-        "The value contains itself, and the format has no references. Break the cycle.";
-      throw new WddxError("CIRCULAR_REFERENCE", reason);
-    }
-    const { maxDepth } = this.settings;
-    if (stack.length >= maxDepth && this.depth() >= maxDepth) {
-      throw new WddxError("LIMIT_EXCEEDED", tooDeep(maxDepth));
-    }
+    let { frame } = this;
+    const depth = frame === undefined ? 0 : frame.depth;
+    if (depth >= SHALLOW) this.admitDeep(source);
+    else
+      for (; frame !== undefined; frame = frame.parent)
+        if (frame.source === source) throw circular();
+    if (depth >= this.settings.maxDepth) throw new WddxError("LIMIT_EXCEEDED", tooDeep(depth));
   }
 
-  /** How many containers are open; a column is part of its recordset. */
-  private depth(): number {
-    return this.stack.filter(({ kind }) => kind !== "column").length;
-  }
-
-  private push(frame: Frame): Frame {
-    if (this.stack.push(frame) > SHALLOW) (this.deepSources ??= new Set()).add(frame.source);
-    return frame;
+  private admitDeep(source: object): void {
+    if (this.deepSources === undefined) {
+      this.deepSources = new Set();
+      for (let { frame } = this; frame; frame = frame.parent) this.deepSources.add(frame.source);
+    }
+    if (this.deepSources.has(source)) throw circular();
+    this.deepSources.add(source);
   }
 }
 
-function changedMeanwhile(): WddxError {
-  const reason =
-    "The value changed while it was being written. Write a copy, or leave it alone until the end.";
-  return new WddxError("UNSUPPORTED_VALUE", reason);
+function circular(): WddxError {
+  const reason = "The value contains itself, and the format has no references. Break the cycle.";
+  return new WddxError("CIRCULAR_REFERENCE", reason);
 }

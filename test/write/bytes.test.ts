@@ -40,3 +40,86 @@ test("a packet is not changed by the next, nor by one that is written meanwhile"
 test.each(["YW-j", "YW_j", "YŁJj", "Y=Jj", "YWé="])("base64 cannot be %s", (text) => {
   expect(errorOf(() => parse(packet(`<binary>${text}</binary>`))).code).toBe("INVALID_BINARY");
 });
+
+test("a writer that others interrupt again and again loses nothing, at any size", () => {
+  const items = Array.from({ length: 3000 }, (_, id) => ({ id, note: "é".repeat(id % 90) }));
+  const nested = items.map((item) => ({ toWddx: () => stringify(item) }));
+  const expected = items.map((item) => stringify(item));
+  expect(parse(stringifyBytes(nested))).toEqual(expected);
+  expect(parse(stringify(nested))).toEqual(expected);
+});
+
+test("streams that take turns, with a failure between, keep to their own bytes", async () => {
+  const values = ["a", "é", "語"].map((letter) => Array(9000).fill({ [letter]: letter.repeat(9) }));
+  const readers = values.map((original) => stringifyStream(original).getReader());
+  const chunks = values.map(() => []);
+  for (let open = readers.length; open > 0;) {
+    open = 0;
+    for (const [index, reader] of readers.entries()) {
+      const { value: chunk, done } = await reader.read();
+      if (!done) open += chunks[index].push(chunk);
+      expect(errorOf(() => stringifyBytes(["left behind", NaN])).code).toBe("UNSUPPORTED_VALUE");
+    }
+  }
+  expect(chunks.map((parts) => parse(Buffer.concat(parts)))).toEqual(values);
+});
+
+test.each([0, 47, 48, 49, 2047, 2048, 70_000])(
+  "a string is the same as the bytes when its first wide character comes after %i others",
+  (length) => {
+    for (const wide of ["€", "😀", "\n", "ÿ"]) {
+      const original = ["é<", "x".repeat(length) + wide, "é".repeat(length) + wide, "é"];
+      const text = stringify(original);
+      expect(text).toBe(Buffer.from(stringifyBytes(original)).toString());
+      expect(parse(text)).toEqual(original);
+    }
+    expect(errorOf(() => stringify(`${"x".repeat(length)}\ud83d`)).code).toBe("UNSUPPORTED_VALUE");
+  },
+);
+
+test.each(["standard", "php", "perl", "cfml"])(
+  "in the %s dialect, a key or a type is spelled the same however often it comes",
+  (dialect) => {
+    const keys = ["id", "it's", "a b", "__proto__", "7", "", "é", "k".repeat(64), "k".repeat(65)];
+    const many = Array.from({ length: 5000 }, (_, index) => `key${index}`);
+    const struct = (name) => `<struct type="${name}x"><var name="${name}"><null/></var></struct>`;
+    const original = parse(packet(`<array>${[...keys, ...many].map(struct).join("")}</array>`));
+    const first = stringify(original, { dialect });
+    expect(parse(first)).toEqual(original);
+    for (let again = 0; again < 3; again++) expect(stringify(original, { dialect })).toBe(first);
+  },
+);
+
+test("an enumerable property of Object.prototype is no member", () => {
+  Object.prototype.inherited = 1;
+  try {
+    expect(inner(stringify({ a: null }))).toBe("<struct><var name='a'><null/></var></struct>");
+  } finally {
+    delete Object.prototype.inherited;
+  }
+});
+
+test("dates are spelled as toISOString spells them", () => {
+  const range = { min: new Date("0000-01-01"), max: new Date("9999-12-31"), noInvalidDate: true };
+  fc.assert(
+    fc.property(fc.date(range), (date) => {
+      expect(inner(stringify(date, { milliseconds: true }))).toBe(
+        `<dateTime>${date.toISOString().replace("Z", "+00:00")}</dateTime>`,
+      );
+    }),
+  );
+});
+
+test("a cycle is found at any depth, and a value may come twice beside itself", () => {
+  for (const depth of [1, 31, 32, 33, 40]) {
+    const shared = [[]];
+    const chain = Array.from({ length: depth }, () => [shared]);
+    chain.forEach((link, index) => link.push(chain[index + 1] ?? null, shared));
+    expect(parse(stringify([chain[0], chain[0]]))).toEqual([chain[0], chain[0]]);
+    for (const target of [chain[0], chain.at(-1)]) {
+      chain.at(-1)[1] = target;
+      const { code, path } = errorOf(() => stringify(chain[0]));
+      expect([code, path]).toEqual(["CIRCULAR_REFERENCE", Array(depth).fill(1)]);
+    }
+  }
+});

@@ -1,0 +1,30 @@
+import { allocateScratch, copyOut } from "#platform";
+
+/** The memory that every writer writes into first. V8 is fastest on a buffer that never changes. */
+export const STAGE = allocateScratch(64 * 1024);
+
+/** Room that is always free, so that markup needs no check of its own length. */
+const SLACK = 256;
+
+/** A writer's hold on the stage. A `toWddx` may start another writer, and streams take turns. */
+export class Claim {
+  /** How many bytes of the stage are its own. */
+  at = 0;
+  /** Up to here, there is `SLACK` left. It is -1 while the stage is another's. */
+  limit = -1;
+  /** What it had on the stage when another took that over. */
+  private parked: Uint8Array | undefined = undefined;
+
+  /** Has the stage, with what it wrote before back in its place. */
+  renew(): void {
+    if (holder === this) return;
+    if (holder.at > 0) holder.parked = copyOut(STAGE, holder.at);
+    holder.limit = -1;
+    if (this.parked !== undefined) STAGE.set(this.parked);
+    this.parked = undefined;
+    this.limit = STAGE.length - SLACK;
+    holder = this;
+  }
+}
+
+let holder = new Claim();
