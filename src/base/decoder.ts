@@ -154,7 +154,6 @@ export class Decoder {
       return { text: valid, utf8: chunk, guess: last ? this.explainGuess(offset) : undefined };
     }
     const split = this.heldLength > 0 ? 0 : firstNonAscii(chunk);
-    const ascii = latin1Of(chunk.subarray(0, split));
     this.passAscii(chunk, split);
     const seen = this.heldLength + chunk.length - split;
     // The bytes are only joined when there are just enough of them for one of the two verdicts.
@@ -164,11 +163,12 @@ export class Decoder {
     const verdict = mayDecide ? looksLikeUtf8(bytes, this.lastAscii, last) : undefined;
     if (verdict === undefined) {
       this.hold(bytes);
-      return { text: ascii };
+      const ascii = chunk.subarray(0, split);
+      return { text: latin1Of(ascii), utf8: ascii };
     }
     this.encoding = verdict ? "utf-8" : LEGACY;
-    const { text, fault } = this.decodeAs(this.encoding, bytes, last);
-    return { text: ascii + text, fault, guess: this.explainGuess(this.asciiLength) };
+    const { text, utf8, fault } = this.decodeAs(this.encoding, split > 0 ? chunk : bytes, last);
+    return { text, utf8, fault, guess: this.explainGuess(this.asciiLength) };
   }
 
   private passAscii(chunk: Uint8Array, length: number): void {

@@ -2,6 +2,7 @@ import { tooDeep } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
 import { plural, quote } from "../base/printable.js";
 import { StringBuilder } from "../base/strings.js";
+import { readBase64Start } from "../scalars/base64.js";
 import type { Timestamp } from "../scalars/datetime.js";
 import type { StructLabel } from "../values/label.js";
 import { assembleTable } from "./fields.js";
@@ -39,6 +40,8 @@ export interface ElementObserver {
 const DOCUMENT = new Tag("document", []);
 /** A longer list is worth an array of its own, which need not be copied at its end. */
 const SHORT_LIST = 64;
+/** Base64 is decoded each time that it grows past this, so that its whole text is never held. */
+const LONG_BINARY = 16 * 1024;
 const NOT_WHITE_SPACE = /[^ \t\r\n]/;
 
 /** The rules of WDDX for reading: turns the elements of a packet into values of a model. */
@@ -65,6 +68,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   private mayHaveHalves = false;
   /** The text of the open string up to its last `<char>`, if it has any. */
   private upToChar: StringBuilder | undefined = undefined;
+  /** What has been decoded of the open binary, before `leafText`. */
+  private bytesSoFar: Uint8Array[] | undefined = undefined;
 
   constructor(
     private readonly model: ReadModel<Value>,
@@ -158,6 +163,10 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   addText(text: string, hasChar: boolean): void {
     this.leafText += text;
     this.hasChar ||= hasChar;
+    const isLong =
+      this.leafText.length > LONG_BINARY && this.leafText.length - text.length <= LONG_BINARY;
+    if (isLong && this.openScalar?.element === "binary")
+      this.leafText = readBase64Start(this.leafText, (this.bytesSoFar ??= [])) ?? this.leafText;
   }
 
   /** Whether this element may come as just its value. */
@@ -234,7 +243,11 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     if (this.hasChar && this.mayHaveHalves) checkSurrogates(this.leafText, report);
     this.hasChar = this.mayHaveHalves = false;
     if (leaf.element === "comment") this.comment = this.leafText;
-    else this.put(readScalar(leaf, this.leafText, this.model, this.settings.zone, report));
+    else
+      this.put(
+        readScalar(leaf, this.leafText, this.model, this.settings.zone, report, this.bytesSoFar),
+      );
+    this.bytesSoFar = undefined;
   }
 
   private enterMember(tag: Tag, key: string | undefined, start: number): void {
@@ -373,7 +386,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     const { member } = frame;
     if (frame.consumer !== undefined) frame.consumer(value);
     else if (frame.list !== undefined) frame.list[frame.count] = value;
-    else if (frame.isList) this.items.push(value);
+    else if (frame.isList) this.items[this.items.length] = value;
     else if (frame.scoped === undefined) this.model.setMember(frame.struct, frame.key, value);
     else frame.scoped.push({ key: frame.key, scope: member?.attribute("scope"), value });
     frame.count++;

@@ -1,5 +1,5 @@
 import { encodeUtf8 } from "#platform";
-import { LONE_SURROGATE } from "../base/bytes.js";
+import { concatBytes, LONE_SURROGATE } from "../base/bytes.js";
 import { plural, quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
 import { readBase64 } from "../scalars/base64.js";
@@ -27,13 +27,14 @@ const BOOLEANS = new Map([
   ["0", false],
 ]);
 
-/** Gives the value of a scalar element with this text. */
+/** Gives the value of a scalar element with this text. A binary may have had `bytesBefore` it. */
 export function readScalar<Value>(
   tag: Tag,
   text: string,
   model: ReadModel<Value>,
   zone: TimeZone,
   findings: Findings,
+  bytesBefore?: readonly Uint8Array[],
 ): Value {
   const { typeName } = tag;
   switch (tag.element) {
@@ -55,7 +56,7 @@ export function readScalar<Value>(
     case "dateTime":
       return readDate(tag, text, model, zone, findings);
     case "binary":
-      return model.binary(readBinary(tag, text, findings), typeName);
+      return model.binary(readBinary(tag, text, findings, bytesBefore), typeName);
     default:
       if (text !== "") expectEmpty(tag, text, findings);
       return model.null(typeName);
@@ -120,13 +121,19 @@ function readBoolean(attribute: string | undefined, text: string, findings: Find
   return value;
 }
 
-function readBinary(tag: Tag, text: string, findings: Findings): Uint8Array {
+function readBinary(
+  tag: Tag,
+  text: string,
+  findings: Findings,
+  before: readonly Uint8Array[] | undefined,
+): Uint8Array {
   const encoding = tag.attribute("encoding") ?? "base64";
   if (encoding.toLowerCase() !== "base64") {
     const reason = `The binary encoding ${quote(encoding)} is unknown. Use base64.`;
     throw findings.error("INVALID_BINARY", reason);
   }
-  const bytes = readBase64(text, findings);
+  const last = readBase64(text, findings);
+  const bytes = before === undefined ? last : concatBytes([...before, last]);
   if (tag.count !== -1 && tag.count !== bytes.length) {
     const reason = `The binary has length=${quote(tag.attribute("length") ?? "")} but holds ${plural(bytes.length, "byte")}.`;
     findings.depart("NONSTANDARD_BINARY", reason);

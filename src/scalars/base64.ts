@@ -2,9 +2,24 @@ import { fromBase64 } from "#platform";
 import { quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
 
+const WHITE_SPACE = /[ \t\r\n]+/g;
+
+/**
+ * Decodes the groups of four digits that unfinished base64 starts with, into `pieces`, and gives the
+ * rest. With padding or a fault among them, it gives `undefined` and leaves them to `readBase64`.
+ */
+export function readBase64Start(content: string, pieces: Uint8Array[]): string | undefined {
+  const text = content.includes("\n") ? content.replace(WHITE_SPACE, "") : content;
+  const length = text.length & ~3;
+  const bytes = fromBase64(text.slice(0, length));
+  if (bytes?.length !== (length / 4) * 3) return undefined;
+  pieces.push(bytes);
+  return text.slice(length);
+}
+
 /** Decodes base64, with whatever white space and padding it has. */
 export function readBase64(content: string, findings: Findings): Uint8Array {
-  return fromBase64(content) ?? readLooseBase64(content.replace(/[ \t\r\n]+/g, ""), findings);
+  return fromBase64(content) ?? readLooseBase64(content.replace(WHITE_SPACE, ""), findings);
 }
 
 function readLooseBase64(text: string, findings: Findings): Uint8Array {

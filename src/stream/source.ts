@@ -74,7 +74,8 @@ export async function* chunksOf(
       const chunk = expectInput(next.value);
       for (let start = 0; start < chunk.length; start += SLICE_LENGTH) {
         const end = start + SLICE_LENGTH;
-        yield typeof chunk === "string" ? chunk.slice(start, end) : chunk.subarray(start, end);
+        if (chunk.length <= SLICE_LENGTH) yield chunk;
+        else yield typeof chunk === "string" ? chunk.slice(start, end) : chunk.subarray(start, end);
         signal?.throwIfAborted();
       }
     }

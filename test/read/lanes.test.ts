@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { deserialize, parse, parseStream, stringify } from "wddx";
+import { deserialize, parse, parseStream, stringify, stringifyBytes } from "wddx";
 import { DATA_OBJECTS } from "../../src/read/deserialize.js";
 import { decodeWhole, readWithSaxes } from "../../src/read/lanes.js";
 import { PLAIN_MODELS } from "../../src/read/models.js";
@@ -109,4 +109,67 @@ test("a listener may read another packet meanwhile", () => {
     [],
     "outer",
   ]);
+});
+
+/** Holds text and bytes, whole and in chunks of `size`, to what saxes alone gives. */
+async function expectLikeSaxes(text, size) {
+  const expected = await judged(text, {});
+  for (const input of [text, utf8(text)]) {
+    expect(await outcome((onWarning) => parse(input, { onWarning }))).toEqual(expected);
+    expect(await outcome((onWarning) => parseStream(chunked(input, size), { onWarning }))).toEqual(
+      expected,
+    );
+  }
+}
+
+test("a long binary is decoded in parts, with the same result wherever it is odd", async () => {
+  const digits = Buffer.from(Array.from({ length: 54_000 }, (_, at) => at % 251)).toString(
+    "base64",
+  );
+  const scrap = fc.constantFrom(
+    "",
+    "A",
+    "=",
+    "AA==",
+    " ",
+    "\r\n",
+    "-",
+    "é",
+    "&#65;",
+    "<!---->",
+    "<?a?>",
+  );
+  await fc.assert(
+    fc.asyncProperty(
+      scrap,
+      fc.oneof(fc.nat(digits.length), fc.constant(digits.length)),
+      fc.boolean(),
+      fc.integer({ min: 2000, max: 40_000 }),
+      async (odd, at, isWrapped, size) => {
+        const content = digits.slice(0, at) + odd + digits.slice(at);
+        const lines = isWrapped ? content.replace(/[\w+/]{76}/g, "$&\n") : content;
+        const binaries = `<binary length='54000'>${lines}</binary><binary>QUJD</binary>`;
+        await expectLikeSaxes(packet(`<array length='2'>${binaries}</array>`), size);
+      },
+    ),
+    { numRuns: Math.ceil(runs / 4) },
+  );
+}, 0);
+
+test("keys are right when none repeats for long, and when they then do", async () => {
+  const unique = Array.from({ length: 6000 }, (_, id) => [`k${id}${"#&é'"[id % 997] ?? ""}`, id]);
+  const rows = Array.from({ length: 50 }, (_, id) => ({ id, "a#b": null, k1: true }));
+  await expectLikeSaxes(stringify([Object.fromEntries(unique), rows]), 7001);
+});
+
+test("short strings that differ in one character or in length stay apart", () => {
+  const letters = "abcdefghijklm";
+  const strings = [...letters].flatMap((_, length) =>
+    Array.from({ length: length * 60 + 1 }, (_, at) => {
+      const changed = [...letters.slice(0, length)];
+      if (at > 0) changed[at % length] = String.fromCharCode(0x3f + Math.floor(at / length));
+      return changed.join("");
+    }),
+  );
+  expect(parse(stringifyBytes([strings, strings]))).toEqual([strings, strings]);
 });

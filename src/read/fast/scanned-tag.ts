@@ -2,7 +2,9 @@ import { utf8Length } from "../../base/bytes.js";
 import { Literal, LONGEST_LITERAL } from "../../base/literal.js";
 import { legalReference } from "../references.js";
 import { Tag } from "../tag.js";
-import { WORDS } from "./window.js";
+import { VIEWS } from "./window.js";
+
+const { WORDS } = VIEWS;
 
 /** What the scanner does with an element. The last four have text inside. */
 export type Kind = "branch" | "member" | "number" | "date" | "string" | "leaf";

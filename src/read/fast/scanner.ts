@@ -18,13 +18,15 @@ import {
 } from "./scanned-tag.js";
 import { endOfPlainName, endOfTag, hashOf } from "./tag-bytes.js";
 import { endOfPlain, LONGEST_PIECE, TextRun } from "./text-run.js";
-import { borrowWindow, returnWindow, skewOf, WINDOW, WindowFeed, WORDS } from "./window.js";
+import { borrowWindow, returnWindow, skewOf, VIEWS, WindowFeed } from "./window.js";
 
+const { WINDOW, WORDS } = VIEWS;
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const SLASH = 0x2f;
 const BANG = 0x21;
 const SHORT_NOTE = 256;
+const MANY_NEW_KEYS = 4096;
 const NOTE_END = /-->|\]\]>/;
 const PLAIN_START = new Literal("<wddxPacket ");
 const VAR_START = new Literal("<var name=");
@@ -56,6 +58,8 @@ export class Scanner {
   private held = "";
   /** The name of the tag that `findStartTag` gave as `NEW_MEMBER`. */
   private newKey = "";
+  /** How many of those have come in a row. */
+  private newKeys = 0;
 
   /** With `isStream`, no string that it gives keeps the input's text alive. */
   constructor(
@@ -165,7 +169,7 @@ export class Scanner {
       if (kind === "member") builder.openMember(tag, isNew ? this.newKey : tag.key, start, tagEnd);
       else if (kind === "branch") builder.open(tag, start, tagEnd);
       else at = ~next;
-      ancestors.push(parent);
+      ancestors[ancestors.length] = parent;
       parent = scanned;
       forecast = scanned.firstChild;
     }
@@ -278,13 +282,16 @@ export class Scanner {
       this.isStuck = at < end;
       return undefined;
     }
-    const hash = hashOf(start, at);
-    let scanned = recall(hash, start);
-    if (
+    // Where no key has come twice for a while, only some are looked up.
+    const isHopeless = nameEnd >= 0 && this.newKeys > MANY_NEW_KEYS && this.newKeys % 8 > 0;
+    const hash = isHopeless ? 0 : hashOf(start, at);
+    let scanned = isHopeless ? undefined : recall(hash, start);
+    const isNew =
       scanned === undefined &&
       nameEnd >= 0 &&
-      (at - start >= LONGEST_LITERAL || !wasSeen(hash))
-    ) {
+      (isHopeless || at - start >= LONGEST_LITERAL || !wasSeen(hash));
+    if (nameEnd >= 0) this.newKeys = isNew ? this.newKeys + 1 : 0;
+    if (isNew) {
       // A key is copied when it is stored, so here a slice keeps nothing alive.
       this.newKey = (this.keys ??= this.ascii ?? textOfScratch(WINDOW, 0, end, true)).slice(
         nameStart,

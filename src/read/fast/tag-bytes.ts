@@ -1,22 +1,21 @@
-import { WINDOW, WORDS } from "./window.js";
+import { VIEWS } from "./window.js";
 
+const { WINDOW, WORDS } = VIEWS;
 const GREATER_THAN = 0x3e;
-
-/** For each byte, 1 if it may stand anywhere in a name without a closer look. */
-const IN_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number(byte >= 0x20 && byte < 0x80 && !`<>&'"`.includes(String.fromCharCode(byte))),
-);
 
 /** The position of the quote that ends a plain name, if a `>` follows that; else -1. */
 export function endOfPlainName(start: number): number {
   const quote = WINDOW[start - 1];
-  let at = start;
-  while (
-    ((IN_NAME[WINDOW[at] as number] as number) & (IN_NAME[WINDOW[at + 1] as number] as number)) ===
-    1
-  )
-    at += 2;
-  at += IN_NAME[WINDOW[at] as number] as number;
+  let at = start - 4;
+  let marks = 0;
+  while (marks === 0) {
+    const word = WORDS.getInt32((at += 4), true);
+    const angles = ((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
+    const quotes = ((word | 0x05050505) ^ 0x27272727) - 0x01010101;
+    // The lowest mark is in the first byte that is a control, beyond ASCII, or one of < > " # & '.
+    marks = (word | (word - 0x20202020) | angles | quotes) & 0x80808080;
+  }
+  at += firstMarked(marks);
   return (quote === 0x27 || quote === 0x22) &&
     WINDOW[at] === quote &&
     WINDOW[at + 1] === GREATER_THAN
@@ -38,4 +37,9 @@ export function hashOf(start: number, last: number): number {
     hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) ^ WORDS.getInt32(at, true);
   hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
   return hash ^ (hash >>> 16);
+}
+
+/** Which of a word's four bytes has the lowest of these bits. */
+export function firstMarked(marks: number): number {
+  return (31 - Math.clz32(marks & -marks)) >> 3;
 }

@@ -2,8 +2,10 @@ import { allocateScratch, textOfScratch } from "#platform";
 import { Literal } from "../../base/literal.js";
 import { putUtf8 } from "../../base/utf8.js";
 import { isXmlCharacter } from "../references.js";
-import { WINDOW, WINDOW_LENGTH, WORDS } from "./window.js";
+import { firstMarked } from "./tag-bytes.js";
+import { VIEWS, WINDOW_LENGTH } from "./window.js";
 
+const { WINDOW, WORDS } = VIEWS;
 const LESS_THAN = 0x3c;
 const AMPERSAND = 0x26;
 const BRACKET = 0x5d;
@@ -76,7 +78,7 @@ export class TextRun {
         word = WORDS.getInt32((at += 4), true);
         UNESCAPED_WORDS.setInt32((length += 4), word, true);
       }
-      const plain = (31 - Math.clz32(marks & -marks)) >> 3;
+      const plain = firstMarked(marks);
       at += plain;
       length += plain;
       const size = IS_PLAIN[WINDOW[at] as number] === 1 ? 1 : sizeAt(at, end);
@@ -190,7 +192,7 @@ export function endOfPlain(start: number): number {
     const marks = marksIn(WORDS.getInt32(at, true));
     if (marks === 0) at += 4;
     else {
-      at += (31 - Math.clz32(marks & -marks)) >> 3;
+      at += firstMarked(marks);
       if (IS_PLAIN[WINDOW[at] as number] === 0) return at;
       at++;
     }

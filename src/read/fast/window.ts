@@ -10,10 +10,13 @@ export const WINDOW_LENGTH = 64 * 1024;
  * The stretch of the input that is being scanned, as UTF-8, with a zero after it. V8 reads one
  * constant buffer several times faster than a string or a buffer that changes.
  */
-export const WINDOW = allocateScratch(WINDOW_LENGTH + LONGEST_LITERAL * 4);
+const WINDOW = allocateScratch(WINDOW_LENGTH + LONGEST_LITERAL * 4);
 
 /** The window, for comparing several bytes at once. */
-export const WORDS = new DataView(WINDOW.buffer, WINDOW.byteOffset, WINDOW.length);
+const WORDS = new DataView(WINDOW.buffer, WINDOW.byteOffset, WINDOW.length);
+
+/** Both, for each module to take out: V8 treats a module's own constants as such, but not its imports. */
+export const VIEWS = { WINDOW, WORDS };
 
 /** Puts one piece of the input through the window: valid UTF-8, or text. */
 export class WindowFeed {
