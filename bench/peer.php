@@ -1,6 +1,6 @@
 <?php
-// Times PHP's wddx extension on one packet, by the method of measure.js. Prints JSON.
-// Usage: php -d extension=wddx.so peer.php PACKET_FILE JSON_FILE
+// Times PHP's wddx extension on one packet, by the method of measure.js. Prints the seconds as JSON.
+// Usage: php -d extension=wddx.so peer.php reads|writes PACKET_FILE JSON_FILE
 // The second file is empty for a value that PHP cannot write.
 
 function time_round(callable $work, float $duration): float
@@ -17,13 +17,13 @@ function time_round(callable $work, float $duration): float
 function time_of(callable $work): float
 {
     time_round($work, 0.4);
-    $rounds = array_map(fn () => time_round($work, 0.1), range(1, 9));
+    $rounds = array_map(fn () => time_round($work, 0.1), range(1, 5));
     sort($rounds);
-    return $rounds[4];
+    return $rounds[2];
 }
 
-$packet = file_get_contents($argv[1]);
-$value = json_decode(file_get_contents($argv[2]), true);
+$packet = file_get_contents($argv[2]);
+$value = json_decode(file_get_contents($argv[3]), true);
 $isRight = $value === null
     ? wddx_deserialize($packet) !== null
     : wddx_deserialize($packet) == $value && wddx_deserialize(wddx_serialize_value($value)) == $value;
@@ -32,11 +32,12 @@ if (!$isRight) {
     exit(1);
 }
 
-echo json_encode([
-    'read' => time_of(function ($times) use ($packet) {
+echo json_encode(match (true) {
+    $argv[1] === 'reads' => time_of(function ($times) use ($packet) {
         while ($times--) wddx_deserialize($packet);
     }),
-    'write' => $value === null ? null : time_of(function ($times) use ($value) {
+    $value !== null => time_of(function ($times) use ($value) {
         while ($times--) wddx_serialize_value($value);
     }),
-]);
+    default => null,
+});

@@ -9,28 +9,21 @@ import { deserialize, parse, parseStream, stringify, stringifyBytes } from "wddx
 import { flatten, median, printTable, scratchFolder, timeOf } from "./measure.js";
 import { PORTABLE, WORKLOADS } from "./workloads.js";
 
-const PASSES = 3;
+const PASSES = 5;
 const CHUNK_LENGTH = 64 * 1024;
 const PHP_EXTENSION = process.env.PHP_WDDX_EXT;
 const scratch = scratchFolder();
 
-function timePhp(bytes, json) {
-  if (!PHP_EXTENSION) return {};
+/** PHP's two jobs. Each is timed right before ours that it is held against. */
+const PHP_JOB_BEFORE = { "parse(bytes)": "PHP reads", stringifyBytes: "PHP writes" };
+
+function timePhp(job, bytes, json) {
   const files = [join(scratch, "packet.xml"), join(scratch, "value.json")];
   writeFileSync(files[0], bytes);
   writeFileSync(files[1], json ?? "");
   const peer = fileURLToPath(new URL("peer.php", import.meta.url));
-  const { read, write } = JSON.parse(
-    execFileSync("php", [
-      "-d",
-      `extension=${PHP_EXTENSION}`,
-      "-d",
-      "memory_limit=-1",
-      peer,
-      ...files,
-    ]),
-  );
-  return { "PHP reads": read, "PHP writes": write };
+  const settings = ["-d", `extension=${PHP_EXTENSION}`, "-d", "memory_limit=-1"];
+  return JSON.parse(execFileSync("php", [...settings, peer, job.slice("PHP ".length), ...files]));
 }
 
 /** Checks each job once, and gives the functions to time. */
@@ -78,8 +71,12 @@ const results = packets.map(([name, bytes]) => ({
 for (let pass = 0; pass < PASSES; pass++) {
   for (const [index, [name, bytes]] of packets.entries()) {
     const { jobs, json } = await jobsOf(name, bytes);
-    const seconds = timePhp(bytes, json);
-    for (const [job, work] of Object.entries(jobs)) seconds[job] = await timeOf(work, 5);
+    const seconds = {};
+    for (const [job, work] of Object.entries(jobs)) {
+      const rival = PHP_EXTENSION && PHP_JOB_BEFORE[job];
+      if (rival) seconds[rival] = timePhp(rival, bytes, json);
+      seconds[job] = await timeOf(work, 5);
+    }
     results[index].passes.push(seconds);
   }
 }
@@ -118,7 +115,7 @@ if (PHP_EXTENSION) {
       ratios.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / ratios.length,
     );
     const [worst] = ratios.toSorted((a, b) => a.ratio - b.ratio);
-    return [ours, `${mean.toFixed(1)}×`, `${worst.ratio.toFixed(1)}×, ${worst.name}`];
+    return [ours, `${mean.toFixed(2)}×`, `${worst.ratio.toFixed(2)}×, ${worst.name}`];
   });
   printTable("Against PHP", [["", "geometric mean", "worst"], ...rows]);
 }
