@@ -198,7 +198,7 @@ export class Decoder {
 
   private hold(bytes: Uint8Array): Decoded {
     // A copy, because a source may fill the same buffer again.
-    if (bytes.length > 0) this.held.push(copyOut(bytes, bytes.length));
+    if (bytes.length > 0) this.held.push(copyOut(bytes));
     this.heldLength += bytes.length;
     return NOTHING;
   }

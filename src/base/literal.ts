@@ -11,8 +11,11 @@ export class Literal {
   readonly length: number;
   /** All of it, with zeros to fill the last word. */
   readonly words: number[] = [];
+  /** The first four again, which most markup needs no more than. */
   readonly first: number;
   readonly second: number;
+  readonly third: number;
+  readonly fourth: number;
   /** The last eight bytes, which may overlap the others. */
   private readonly last: number;
   /** For fewer bytes than a word has: the first four and the last four. */
@@ -27,11 +30,13 @@ export class Literal {
       if (code < 0x80) BYTES[length++] = code;
       else length = putUtf8(code, BYTES, length);
     }
-    BYTES.fill(0, length, length + 2 * WORD);
+    BYTES.fill(0, length, length + 4 * WORD);
     this.length = length;
     for (let at = 0; at < length; at += WORD) this.words.push(VIEW.getFloat64(at, true));
     this.first = VIEW.getFloat64(0, true);
     this.second = VIEW.getFloat64(WORD, true);
+    this.third = VIEW.getFloat64(2 * WORD, true);
+    this.fourth = VIEW.getFloat64(3 * WORD, true);
     this.last = VIEW.getFloat64(Math.max(length - WORD, 0), true);
     this.head = VIEW.getInt32(0, true);
     this.tail = VIEW.getInt32(Math.max(length - 4, 0), true);
@@ -60,5 +65,5 @@ export class Literal {
 /** The most characters that a `Literal` may have. */
 export const LONGEST_LITERAL = 256;
 
-const BYTES = new Uint8Array(LONGEST_LITERAL * 3 + 2 * WORD);
+const BYTES = new Uint8Array(LONGEST_LITERAL * 3 + 4 * WORD);
 const VIEW = new DataView(BYTES.buffer);

@@ -13,6 +13,10 @@ const WORTH_TRANSCODING = 6 * 1024;
 /** Above this, it matters more that the buffer and its string take four times the memory. */
 const MOST_TO_TRANSCODE = 32 * 1024 * 1024;
 const ENCODER = new TextEncoder();
+const SLAB_LENGTH = 32 * 1024;
+
+let slab: ArrayBuffer | undefined;
+let slabUsed = 0;
 
 /** What `toString` calls after its checks, which take a quarter of the time for a short string. */
 type Sliceable = Buffer & {
@@ -92,17 +96,26 @@ export function allocateScratch(length: number): Uint8Array {
   return Buffer.allocUnsafeSlow(length);
 }
 
-/** A copy of the first bytes of some memory. A short one shares its buffer, as a `Buffer` does. */
-export function copyOut(scratch: Uint8Array, length: number): Uint8Array {
-  // A buffer of its own takes longer to get than a small packet takes to write.
-  const { buffer, byteOffset } = Buffer.allocUnsafe(length);
-  const copy = new Uint8Array(buffer, byteOffset, length);
-  copy.set(
-    scratch.length === length
-      ? scratch
-      : new Uint8Array(scratch.buffer, scratch.byteOffset, length),
-  );
+/** A copy of some bytes. A short one shares its buffer, as a `Buffer` does. */
+export function copyOut(bytes: Uint8Array): Uint8Array {
+  const { length } = bytes;
+  const copy =
+    length > SLAB_LENGTH / 8 ? inThisRealm(allocateScratch(length)) : cutFromSlab(length);
+  copy.set(bytes);
   return copy;
+}
+
+/** A buffer of its own takes longer to get than a small packet takes to write. */
+function cutFromSlab(length: number): Uint8Array {
+  if (slab === undefined || slabUsed + length > SLAB_LENGTH) {
+    slab = new ArrayBuffer(SLAB_LENGTH);
+    slabUsed = 0;
+    // Otherwise transferring one copy to a worker would empty the others.
+    process.getBuiltinModule("node:worker_threads").markAsUntransferable(slab);
+  }
+  const cut = new Uint8Array(slab, slabUsed, length);
+  slabUsed += (length + 7) & ~7;
+  return cut;
 }
 
 /** A decompressor. Node's `DecompressionStream` lacks Brotli, and zlib is loaded only if needed. */

@@ -106,9 +106,9 @@ export function allocateScratch(length: number): Uint8Array {
   return new Uint8Array(length);
 }
 
-/** A copy of the first bytes of some memory. */
-export function copyOut(scratch: Uint8Array, length: number): Uint8Array {
-  return scratch.slice(0, length);
+/** A copy of some bytes. */
+export function copyOut(bytes: Uint8Array): Uint8Array {
+  return new Uint8Array(bytes);
 }
 
 /** A decompressor, if the engine has one for the format. */

@@ -87,7 +87,7 @@ export function stringifyBytesOrStream(
   try {
     sink.openPacket();
     walk.start(top);
-    walk.advance();
+    walk.finish();
   } catch (error) {
     void feeds.release();
     throw error;

@@ -1,18 +1,16 @@
-import { copyOut, decodeUtf8, encodeUtf8Into, textOfScratch, toBase64 } from "#platform";
+import { copyOut, isAscii, textOfScratch, toBase64 } from "#platform";
 import { tooLongForString } from "../base/limits.js";
 import type { Literal } from "../base/literal.js";
 import { LONGEST_ESCAPE, NO_ESCAPES, type Escapes } from "../scalars/escape.js";
 import {
-  putLong,
+  putLiteral,
   putPlain,
-  putShort,
   putShortDecimal,
   putText,
-  SHORT_TEXT,
   SLICE_LENGTH,
 } from "./encode.js";
 import { Overflow } from "./overflow.js";
-import { Claim, STAGE } from "./stage.js";
+import { Claim, STAGE, staged } from "./stage.js";
 
 /** Enough to be worth sending on. */
 const FULL_LENGTH = 16 * 1024;
@@ -20,6 +18,8 @@ const BASE64_STEP = 48 * 1024;
 /** Just under V8's limit for a string. Stopping also ends a value whose shared parts multiply. */
 const LONGEST_TEXT = 2 ** 29 - 32;
 const BEYOND_LATIN1 = /[^\0-\xff]/;
+
+const VIEW = new DataView(STAGE.buffer, STAGE.byteOffset, STAGE.length);
 
 /** Collects what a writer writes, as bytes. It is only made into a string if someone asks for one. */
 export class Output {
@@ -42,14 +42,17 @@ export class Output {
   put(literal: Literal): void {
     const { claim } = this;
     if (claim.at > claim.limit) this.makeRoom(0);
-    claim.at = putShort(literal, claim.at);
+    const { at } = claim;
+    claim.at = at + literal.length;
+    VIEW.setFloat64(at, literal.first, true);
+    VIEW.setFloat64(at + 8, literal.second, true);
   }
 
   /** Writes markup in ASCII, of at most 128 bytes. */
   putLong(literal: Literal): void {
     const { claim } = this;
     if (claim.at > claim.limit) this.makeRoom(0);
-    claim.at = putLong(literal, claim.at);
+    claim.at = putLiteral(literal, claim.at);
   }
 
   /** Writes text as it is. */
@@ -61,9 +64,9 @@ export class Output {
   writeEscaped(text: string, escapes: Escapes): void {
     const { claim } = this;
     const { at } = claim;
-    const plain = text.length > SHORT_TEXT || at > claim.limit ? 0 : putPlain(text, escapes, at);
-    claim.at = at + plain;
-    if (plain < text.length) this.writeFrom(plain, text, escapes);
+    const end = at > claim.limit ? -1 : putPlain(text, escapes, at, this.isLatin1);
+    if (end < 0) this.writeSlices(text, escapes);
+    else claim.at = end;
   }
 
   /** Writes a whole number or one with up to two decimals, as `String` would. Gives false for any other. */
@@ -83,41 +86,41 @@ export class Output {
 
   /** Removes and returns all so far, as text. */
   take(): string {
-    return this.drain(this.isLatin1 ? textOfLatin1 : textOfUtf8);
+    const { bytes, length } = this.drain();
+    if (length > LONGEST_TEXT) throw tooLongForString();
+    const isLatin1 = this.isLatin1 || (length > FULL_LENGTH && isAscii(bytes.subarray(0, length)));
+    return textOfScratch(bytes, 0, length, isLatin1);
   }
 
   /** Removes and returns all so far. */
   takeBytes(): Uint8Array {
-    return this.drain(copyOut);
+    const { bytes, length } = this.drain();
+    return copyOut(bytes === STAGE ? staged(length) : bytes.subarray(0, length));
   }
 
-  private drain<Result>(convert: (bytes: Uint8Array, length: number) => Result): Result {
-    const { claim, overflow } = this;
+  /** Gives memory that the next writer will use, so it has to be copied at once. */
+  private drain(): { bytes: Uint8Array; length: number } {
+    const { claim } = this;
     claim.renew();
+    const length = claim.at;
+    const { overflow } = this;
     if (overflow !== undefined) this.clearStage();
-    const result = overflow ? convert(overflow.bytes, overflow.length) : convert(STAGE, claim.at);
     overflow?.release();
     this.overflow = undefined;
     claim.at = 0;
-    return result;
+    return overflow ?? { bytes: STAGE, length };
   }
 
-  private writeFrom(start: number, text: string, escapes: Escapes): void {
+  private writeSlices(text: string, escapes: Escapes): void {
     if (this.isLatin1 && BEYOND_LATIN1.test(text)) this.switchToUtf8();
     const { claim } = this;
-    for (let index = start, end; index < text.length; index = end) {
+    for (let index = 0, end; index < text.length; index = end) {
       end = Math.min(index + SLICE_LENGTH, text.length);
       if (end < text.length && (text.charCodeAt(end) & 0xfc00) === 0xdc00) end++;
       const slice = text.slice(index, end);
       const room = slice.length * LONGEST_ESCAPE;
       if (claim.at + room > claim.limit) this.makeRoom(room);
-      const isAscii =
-        escapes === NO_ESCAPES &&
-        slice.length > SHORT_TEXT &&
-        encodeUtf8Into(slice, STAGE, claim.at) === slice.length;
-      claim.at = isAscii
-        ? claim.at + slice.length
-        : putText(slice, escapes, claim.at, this.isLatin1);
+      claim.at = putText(slice, escapes, claim.at, this.isLatin1);
     }
   }
 
@@ -137,20 +140,9 @@ export class Output {
     const overflow = (this.overflow ??= new Overflow());
     if (this.isForString && overflow.length + this.claim.at > LONGEST_TEXT)
       throw tooLongForString();
-    overflow.add(STAGE.subarray(0, this.claim.at));
+    overflow.add(staged(this.claim.at));
     this.claim.at = 0;
   }
-}
-
-function textOfLatin1(bytes: Uint8Array, length: number): string {
-  return textOfScratch(bytes, 0, length, true);
-}
-
-function textOfUtf8(bytes: Uint8Array, length: number): string {
-  if (length > LONGEST_TEXT) throw tooLongForString();
-  return length < FULL_LENGTH
-    ? textOfScratch(bytes, 0, length, false)
-    : (decodeUtf8(bytes.subarray(0, length)) as string);
 }
 
 /** Text and a line end, as UTF-8. */

@@ -53,8 +53,8 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   readonly takesScopes = true;
   private readonly escapes: XmlEscapes;
   private readonly isIndented: boolean;
-  /** Whether a member needs nothing but its tag. */
-  private readonly isPlain: boolean;
+  /** Whether a member may need more than its tag. */
+  private readonly isFussy: boolean;
   private level = VALUE_LEVEL;
   /** Set inside a recordset whose cells have to be simple. */
   private cellRules: RecordsetRules | undefined = undefined;
@@ -72,8 +72,8 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     this.escapes = settings.dialect.escapes();
     this.isIndented = settings.indent !== "";
     this.keysSeen = settings.foldsKeys === undefined ? undefined : [];
-    this.isPlain =
-      !this.isIndented && this.keysSeen === undefined && settings.dialect.typesEmptyStructs;
+    this.isFussy =
+      this.isIndented || this.keysSeen !== undefined || !settings.dialect.typesEmptyStructs;
   }
 
   /** Writes everything that comes before the value. */
@@ -173,8 +173,10 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   }
 
   member(key: string, position: number, scope: string | undefined): void {
-    const mayRepeat = this.isPlain && scope === undefined && position < WIDEST_RECORD;
-    const tags = mayRepeat ? this.lastKey.followedBy(key) : undefined;
+    const tags =
+      this.isFussy || scope !== undefined || position >= WIDEST_RECORD
+        ? undefined
+        : this.lastKey.followedBy(key);
     if (tags === undefined) {
       this.spellMember(key, position, scope);
       return;

@@ -6,6 +6,13 @@ export const STAGE = allocateScratch(64 * 1024);
 /** Room that is always free, so that markup needs no check of its own length. */
 const SLACK = 256;
 
+const { buffer, byteOffset } = STAGE;
+
+/** The first bytes of the stage. */
+export function staged(length: number): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, length);
+}
+
 /** A writer's hold on the stage. A `toWddx` may start another writer, and streams take turns. */
 export class Claim {
   /** How many bytes of the stage are its own. */
@@ -18,7 +25,7 @@ export class Claim {
   /** Has the stage, with what it wrote before back in its place. */
   renew(): void {
     if (holder === this) return;
-    if (holder.at > 0) holder.parked = copyOut(STAGE, holder.at);
+    if (holder.at > 0) holder.parked = copyOut(staged(holder.at));
     holder.limit = -1;
     if (this.parked !== undefined) STAGE.set(this.parked);
     this.parked = undefined;

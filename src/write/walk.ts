@@ -35,6 +35,8 @@ export interface WalkSettings {
   readonly shapes?: Shapes;
 }
 
+/** Not `Infinity`, with which V8 would count in doubles. */
+const MANY_STEPS = 2 ** 20;
 const NO_KEYS: readonly string[] = [];
 /** Up to this depth, searching the open containers for a cycle is quicker than keeping a `Set`. */
 const SHALLOW = 32;
@@ -55,7 +57,7 @@ export class Walk implements Entrance {
   /** Sends a whole value to the sink. */
   run(value: unknown): void {
     this.start(value);
-    this.advance();
+    this.finish();
     if (this.awaited !== undefined) {
       const reason = "The items of a streamed array come later. Write it with stringifyStream.";
       throw new WddxError("UNSUPPORTED_VALUE", reason, { path: this.path().slice(0, -1) });
@@ -72,14 +74,20 @@ export class Walk implements Entrance {
     }
   }
 
+  /** Goes on to the end, or until items are awaited. */
+  finish(): void {
+    while (this.advance(MANY_STEPS));
+  }
+
   /** Goes on for at most `steps` values. Returns false at the end, or when items are awaited. */
-  advance(steps = Infinity): boolean {
+  advance(steps: number): boolean {
     try {
       for (let left = steps; left > 0;) {
         const { frame } = this;
         if (frame === undefined) return false;
         const { kind, next, length } = frame;
-        const end = length - next > left ? next + left : length;
+        if (frame.values.length !== length) throw changedMeanwhile();
+        const end = Math.min(next + left, length);
         if (kind === "struct") this.visitMembers(frame, end);
         else if (kind === "recordset") this.enterColumn(frame);
         else this.visitItems(frame, end);
@@ -169,21 +177,25 @@ export class Walk implements Entrance {
     this.frame.height = table.columns[0]?.length ?? 0;
   }
 
-  // These two go on up to `end`, or until a value is a container, which has to be walked first.
+  // These two go on up to `end`, or to a container, which has to be walked first.
 
   private visitMembers(frame: Frame, end: number): void {
     const { sink } = this;
     const { replacer } = this.settings;
     const { keys, values, scopes } = frame;
-    for (let index = frame.next; index < end && this.frame === frame; index++) {
-      if (values.length !== frame.length) throw changedMeanwhile();
-      frame.next = index + 1;
+    for (let index = frame.next; index < end; index++) {
       const key = keys[index] as string;
       let value = values[index];
+      frame.next = index + 1;
       if (replacer !== undefined) value = replacer.call(frame.source, key, value);
       if (value === undefined) continue;
       sink.member(key, frame.written++, scopes?.[index]);
-      this.visit(value);
+      // The commonest value is spared a call and a check.
+      if (typeof value === "string") sink.string(value);
+      else {
+        this.visit(value);
+        if (this.frame !== frame) return;
+      }
     }
   }
 
