@@ -84,6 +84,11 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     return this.model.keepsSpellings === true;
   }
 
+  /** How many values the innermost open element has so far. */
+  get count(): number {
+    return this.frame.count;
+  }
+
   open(tag: Tag, start: number, end: number): void {
     this.report.at(start, end);
     if (this.openScalar !== undefined) this.openInLeaf(tag, this.openScalar);

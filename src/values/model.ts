@@ -35,6 +35,9 @@ export interface Table<Cell = unknown> {
  */
 export const TABLE = Symbol.for("wddx.table");
 
+/** A struct with more members is a lookup table, whose keys are not worth remembering. */
+export const WIDEST_RECORD = 256;
+
 /** Whether a value is an object like a literal's, and no instance of a class. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;

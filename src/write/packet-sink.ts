@@ -4,7 +4,7 @@ import { Literal } from "../base/literal.js";
 import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
 import { checkColumnNames } from "../values/column-names.js";
 import type { StructLabel } from "../values/label.js";
-import type { Table } from "../values/model.js";
+import { WIDEST_RECORD, type Table } from "../values/model.js";
 import type { RecordsetRules } from "./dialects.js";
 import { BEFORE_A_TYPE, BEFORE_ANY_KEY } from "./named-tags.js";
 import type { WriteSettings } from "./options.js";
@@ -36,8 +36,6 @@ const LAST_MEMBER_END = literal("</var></struct>");
 const LAST_QUOTE = literal(ATTRIBUTE_END);
 /** A value starts inside `<wddxPacket>` and `<data>`. */
 const VALUE_LEVEL = 2;
-/** A struct with more members is a lookup table, whose keys will not come again. */
-const WIDEST_RECORD = 256;
 
 function namedTag(start: string, name: string): Literal {
   return literal(start + name + ATTRIBUTE_END);

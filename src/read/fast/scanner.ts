@@ -2,6 +2,7 @@ import { textOfScratch } from "#platform";
 import { Literal, LONGEST_LITERAL } from "../../base/literal.js";
 import { readUsualDatetime } from "../../scalars/datetime.js";
 import { readShortDecimal } from "../../scalars/number.js";
+import { WIDEST_RECORD } from "../../values/model.js";
 import { Builder } from "../builder.js";
 import { PACKET_START } from "../surroundings.js";
 import { asciiAt } from "./ascii.js";
@@ -26,7 +27,6 @@ const GREATER_THAN = 0x3e;
 const SLASH = 0x2f;
 const BANG = 0x21;
 const SHORT_NOTE = 256;
-const MANY_NEW_KEYS = 4096;
 const NOTE_END = /-->|\]\]>/;
 const PLAIN_START = new Literal("<wddxPacket ");
 const VAR_START = new Literal("<var name=");
@@ -58,8 +58,6 @@ export class Scanner {
   private held = "";
   /** The name of the tag that `findStartTag` gave as `NEW_MEMBER`. */
   private newKey = "";
-  /** How many of those have come in a row. */
-  private newKeys = 0;
 
   /** With `isStream`, no string that it gives keeps the input's text alive. */
   constructor(
@@ -282,27 +280,24 @@ export class Scanner {
       this.isStuck = at < end;
       return undefined;
     }
-    // Where no key has come twice for a while, only some are looked up.
-    const isHopeless = nameEnd >= 0 && this.newKeys > MANY_NEW_KEYS && this.newKeys % 8 > 0;
-    const hash = isHopeless ? 0 : hashOf(start, at);
-    let scanned = isHopeless ? undefined : recall(hash, start);
-    const isNew =
-      scanned === undefined &&
-      nameEnd >= 0 &&
-      (isHopeless || at - start >= LONGEST_LITERAL || !wasSeen(hash));
-    if (nameEnd >= 0) this.newKeys = isNew ? this.newKeys + 1 : 0;
-    if (isNew) {
-      // A key is copied when it is stored, so here a slice keeps nothing alive.
-      this.newKey = (this.keys ??= this.ascii ?? textOfScratch(WINDOW, 0, end, true)).slice(
-        nameStart,
-        nameEnd,
-      );
-      return NEW_MEMBER;
-    }
+    const isPlainName = nameEnd >= 0;
+    if (isPlainName && (this.builder.count >= WIDEST_RECORD || at - start >= LONGEST_LITERAL))
+      return this.newMember(nameStart, nameEnd, end);
+    const hash = hashOf(start, at);
+    let scanned = recall(hash, start);
+    if (scanned === undefined && isPlainName && !wasSeen(hash))
+      return this.newMember(nameStart, nameEnd, end);
     scanned ??= learn(textOfScratch(WINDOW, start, at + 1, false), hash);
     if (scanned === undefined) this.isStuck = true;
     else forecast.remember(scanned);
     return scanned;
+  }
+
+  private newMember(nameStart: number, nameEnd: number, end: number): ScannedTag {
+    // A key is copied when it is stored, so here a slice keeps nothing alive.
+    this.keys ??= this.ascii ?? textOfScratch(WINDOW, 0, end, true);
+    this.newKey = this.keys.slice(nameStart, nameEnd);
+    return NEW_MEMBER;
   }
 }
 
