@@ -5,9 +5,8 @@ import { build } from "esbuild";
 const OUTPUT = "dist/cli/bin.js";
 /** Dependencies that come only as ES modules, and so cannot be required by every Node. */
 const ES_MODULES = ["entities/decode", "string-width"];
-/** Most packets never leave the fast lane, so saxes waits even until its class is asked for. */
-const LATE_SAXES =
-  'module.exports = { get SaxesParser() { return require("saxes").SaxesParser; } };';
+/** Modules that most packets never need, and so wait even until this name of theirs is asked for. */
+const LATE = { saxes: "SaxesParser", "../platform/standard-decoder.cjs": "loadStandardDecoder" };
 /** What to require in the place of a name. */
 const OTHERWISE = {
   "#csv-parse": "csv-parse/sync",
@@ -27,7 +26,10 @@ const onDemand = {
       return { path: OTHERWISE[path] ?? path, namespace: "on-demand" };
     });
     bundler.onLoad({ filter: /./, namespace: "on-demand" }, async ({ path }) => {
-      if (path === "saxes") return { contents: LATE_SAXES };
+      if (path in LATE) {
+        const getter = `get ${LATE[path]}() { return require("${path}").${LATE[path]}; }`;
+        return { contents: `module.exports = { ${getter} };` };
+      }
       if (!ES_MODULES.includes(path)) return { contents: `module.exports = require("${path}");` };
       const names = Object.keys(await import(path));
       const exports = names.map(
@@ -43,7 +45,7 @@ export async function buildCommand() {
     entryPoints: ["./src/cli/bin.ts"],
     outfile: OUTPUT,
     bundle: true,
-    minifyWhitespace: true,
+    minify: true,
     format: "esm",
     platform: "node",
     plugins: [onDemand],

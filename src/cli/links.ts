@@ -39,7 +39,8 @@ export function inPlaceOf(input: string): string {
   return typeof follow(input) === "number" || statusOf(input)?.isFile() === false ? "-" : input;
 }
 
-function attempt<Result>(call: () => Result): Result | undefined {
+/** The result of a call, or `undefined` if it fails. */
+export function attempt<Result>(call: () => Result): Result | undefined {
   try {
     return call();
   } catch {

@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { printable } from "../base/printable.js";
 import { removeAtExit, removeNow } from "./leftovers.js";
-import { identityOf, statusOf } from "./links.js";
+import { attempt, identityOf, statusOf } from "./links.js";
 import { about } from "./output.js";
 
 const PATIENCE = 30_000;
@@ -65,14 +65,6 @@ function isAbandoned(lock: string): boolean {
   } catch (error) {
     // The holder may just have finished, and another have taken its place.
     const isGone = (error as NodeJS.ErrnoException).code === "ESRCH";
-    return isGone && signatureIn(lock) === signature;
-  }
-}
-
-function signatureIn(lock: string): string | undefined {
-  try {
-    return readFileSync(lock, "utf8");
-  } catch {
-    return undefined;
+    return isGone && attempt(() => readFileSync(lock, "utf8")) === signature;
   }
 }

@@ -5,6 +5,7 @@ import type { Call } from "./command.js";
 import { follow, inPlaceOf, statusOf } from "./links.js";
 
 const MEGABYTE = 1e6;
+const ONE_CHUNK = 64 * 1024;
 const LONGEST_READ = 2 ** 31 - 1;
 /** Reading this much keeps the command busy for long enough to say so. */
 const SLOW_SIZE = 30 * MEGABYTE;
@@ -15,7 +16,14 @@ export async function* readChunks(
   { messages }: Call,
 ): AsyncGenerator<Uint8Array, void> {
   // `/dev/stdin` cannot be opened again where it is a socket.
-  const handle = file === "-" || follow(file) === 0 ? undefined : await open(file);
+  const isStandard = file === "-" || follow(file) === 0;
+  const status = isStandard ? undefined : statusOf(file);
+  // Starting a stream takes longer than reading one chunk. Files of the kernel claim to be empty.
+  if (status?.isFile() && status.size > 0 && status.size <= ONE_CHUNK) {
+    yield readFileSync(file);
+    return;
+  }
+  const handle = isStandard ? undefined : await open(file);
   const size = (await handle?.stat())?.size;
   const stream: AsyncIterable<Uint8Array> = handle?.createReadStream() ?? process.stdin;
   let done = 0;

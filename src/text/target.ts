@@ -35,7 +35,7 @@ export function findTarget(packet: Span, path: WddxPath): Target {
       if (old.tag.element === "recordset") target = cellOf(old, step, path[++depth]);
       else if (old.tag.element === "array") target = itemOf(old, step);
       else if (old.tag.role === "container") target = memberOf(old, String(step));
-      else throw noWay(`The value is a ${old.tag.label}, which has no parts. Shorten the path.`);
+      else throw noParts(old);
     } catch (error) {
       throw under(path.slice(0, old?.tag.element === "recordset" ? depth - 1 : depth), error);
     }
@@ -47,7 +47,7 @@ export function findTarget(packet: Span, path: WddxPath): Target {
 export function itemOf(container: Span, step: string | number): Target & { old: Span } {
   const old = container.children.find(({ index }) => index === indexIn(step));
   if (old !== undefined) return { old, container };
-  const size = plural(container.count, container.tag.element === "field" ? "row" : "item");
+  const size = plural(container.count, container.tag.element === "array" ? "item" : "row");
   throw noWay(
     `${quote(String(step))} is not an index of the ${size} here. They count from 0; to add one, set the whole.`,
   );
@@ -98,4 +98,9 @@ export function memberOf(struct: Span, key: string): Target {
 /** The error for a path that cannot be followed. */
 export function noWay(reason: string): WddxError {
   return new WddxError("INVALID_ARGUMENT", reason);
+}
+
+/** The error for a path that leads into a scalar. */
+export function noParts({ tag }: Span): WddxError {
+  return noWay(`The value is a ${tag.label}, which has no parts. Shorten the path.`);
 }

@@ -9,7 +9,7 @@ import { resolveWriteOptions } from "../write/options.js";
 import { escapeName } from "../write/stringify.js";
 import { outline, type Span } from "./outline.js";
 import { applySplices, spaceBefore, type Splice } from "./splice.js";
-import { columnsOf, fieldOf, findTarget, itemOf, memberOf, noWay } from "./target.js";
+import { columnsOf, fieldOf, findTarget, itemOf, memberOf, noParts, noWay } from "./target.js";
 
 /** The options of `unset`: how to read the packet. */
 export type UnsetOptions = Omit<ReadOptions, "encoding" | "keyCase">;
@@ -71,8 +71,7 @@ function choose(
   const { tag, children, count } = parent;
   if (tag.element === "array")
     return { gone: [itemOf(parent, step).old], attribute: "length", value: String(count - 1) };
-  if (tag.role !== "container")
-    throw noWay(`The value is a ${tag.label}, which has no parts. Shorten the path.`);
+  if (tag.role !== "container") throw noParts(parent);
   // All of one name go, or a hidden one would show in its place.
   const named = (name: string | undefined) => children.filter((child) => child.tag.key === name);
   if (tag.element !== "recordset") {
