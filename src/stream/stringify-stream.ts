@@ -86,8 +86,7 @@ export function stringifyBytesOrStream(
   const { top, sink, walk, feeds } = writing;
   try {
     sink.openPacket();
-    walk.start(top);
-    walk.finish();
+    walk.finish(top);
   } catch (error) {
     void feeds.release();
     throw error;

@@ -1,9 +1,10 @@
 import { WddxError } from "../base/errors.js";
 import { fieldsOf } from "./fields.js";
+import { SHALLOW, type Frame } from "./frame.js";
 import type { Hooks } from "./instances.js";
 
-/** V8 keeps an object with more keys as a dictionary, whose keys `for…in` would sort again. */
-const MANY_KEYS = 16;
+/** Stands for the values of a struct that the walk reads straight from its source. */
+export const NOT_COPIED: readonly unknown[] = [];
 
 /** Whether an array is like a literal's, with no say in how it is written. */
 export function isPlainArray(array: unknown[]): boolean {
@@ -13,25 +14,26 @@ export function isPlainArray(array: unknown[]): boolean {
   );
 }
 
-/** The values of a plain object, given its own keys. */
-export function valuesOf(object: object, keys: readonly string[]): unknown[] {
-  const members = object as Record<string, unknown>;
-  const { length } = keys;
-  if (length === 0 && (Symbol.iterator in object || Symbol.asyncIterator in object))
+/** The values of a plain object, given its own keys. Those before `from` have been read, and are left out. */
+export function valuesOf(object: object, keys: readonly string[], from = 0): unknown[] {
+  if (keys.length === 0 && (Symbol.iterator in object || Symbol.asyncIterator in object))
     fieldsOf(object);
-  const values = new Array<unknown>(length);
-  let count = 0;
-  if (length > MANY_KEYS) {
-    for (; count < length; count++) values[count] = members[keys[count] as string];
-    return values;
+  const values = new Array<unknown>(keys.length);
+  for (let index = from; index < keys.length; index++) {
+    const key = keys[index] as string;
+    const value = (values[index] = (object as Record<string, unknown>)[key]);
+    // A getter may have removed a later member.
+    if (value === undefined && !(key in object)) throw changedMeanwhile();
   }
-  for (const key in members) {
-    if (count === length || key !== keys[count]) break;
-    values[count++] = members[key];
-  }
-  // Only a getter that removes a later member can make them differ.
-  if (count < length) throw changedMeanwhile();
   return values;
+}
+
+/** Copies the values of each open struct that are `NOT_COPIED`. Around any other struct, none are. */
+export function copyValues(innermost: Frame | undefined): void {
+  for (let frame = innermost; frame !== undefined; frame = frame.parent) {
+    if (frame.values === NOT_COPIED) frame.values = valuesOf(frame.source, frame.keys, frame.next);
+    else if (frame.kind !== "array" || frame.depth > SHALLOW) return;
+  }
 }
 
 /** The error for a container whose size changes while the walk is inside it. */

@@ -8,7 +8,7 @@ import type { ClassRegistry } from "../values/classes.js";
 import { labelOf, scopedMembers, type StructLabel } from "../values/label.js";
 import { TABLE, type Table } from "../values/model.js";
 import { fieldsOf } from "./fields.js";
-import { Frame, pathTo } from "./frame.js";
+import { Frame, pathTo, SHALLOW } from "./frame.js";
 import {
   convert,
   isBuiltIn,
@@ -18,7 +18,7 @@ import {
   unsupported,
   type Hooks,
 } from "./instances.js";
-import { changedMeanwhile, isPlainArray, valuesOf } from "./plain.js";
+import { changedMeanwhile, copyValues, isPlainArray, NOT_COPIED, valuesOf } from "./plain.js";
 import { Row } from "./row.js";
 import { WDDX_SHAPES, type Shapes } from "./shapes.js";
 import type { Sink } from "./sink.js";
@@ -37,13 +37,15 @@ export interface WalkSettings {
 
 /** Not `Infinity`, with which V8 would count in doubles. */
 const MANY_STEPS = 2 ** 20;
+/** V8 keeps an object with more keys as a dictionary, whose keys `for…in` would sort again. */
+const MANY_KEYS = 16;
 const NO_KEYS: readonly string[] = [];
-/** Up to this depth, searching the open containers for a cycle is quicker than keeping a `Set`. */
-const SHALLOW = 32;
 
 /** The one traversal behind every writer. It keeps its own stack, so it can pause and go deep. */
 export class Walk implements Entrance {
   private frame: Frame | undefined = undefined;
+  /** Whether plain containers are walked as they are met, with no pause possible. */
+  private mayRecurse = false;
   private readonly shapes: Shapes;
   private deepSources: Set<object> | undefined = undefined;
 
@@ -56,8 +58,7 @@ export class Walk implements Entrance {
 
   /** Sends a whole value to the sink. */
   run(value: unknown): void {
-    this.start(value);
-    this.finish();
+    this.finish(value);
     if (this.awaited !== undefined) {
       const reason = "The items of a streamed array come later. Write it with stringifyStream.";
       throw new WddxError("UNSUPPORTED_VALUE", reason, { path: this.path().slice(0, -1) });
@@ -70,13 +71,17 @@ export class Walk implements Entrance {
     try {
       this.visit(replacer === undefined ? value : replacer.call({ "": value }, "", value));
     } catch (error) {
-      throw explainLongString(error);
+      throw under(this.path(), explainLongString(error));
     }
   }
 
-  /** Goes on to the end, or until items are awaited. */
-  finish(): void {
+  /** Sends a value up to its end, or until items are awaited. */
+  finish(value: unknown): void {
+    // Either of these runs code that might change a value before the walk has read it.
+    this.mayRecurse = this.settings.replacer === undefined && this.sink.adopt === undefined;
+    this.start(value);
     while (this.advance(MANY_STEPS));
+    this.mayRecurse = false;
   }
 
   /** Goes on for at most `steps` values. Returns false at the end, or when items are awaited. */
@@ -93,7 +98,6 @@ export class Walk implements Entrance {
         else this.visitItems(frame, end);
         left -= Math.max(frame.next - next, 1);
         if (this.frame !== frame || frame.next < length) continue;
-        if (frame.values.length !== length) throw changedMeanwhile();
         if (frame.feed !== undefined) return false;
         this.leave(frame);
       }
@@ -183,19 +187,14 @@ export class Walk implements Entrance {
     const { sink } = this;
     const { replacer } = this.settings;
     const { keys, values, scopes } = frame;
-    for (let index = frame.next; index < end; index++) {
+    for (let index = frame.next; index < end && this.frame === frame; index++) {
       const key = keys[index] as string;
       let value = values[index];
       frame.next = index + 1;
       if (replacer !== undefined) value = replacer.call(frame.source, key, value);
       if (value === undefined) continue;
       sink.member(key, frame.written++, scopes?.[index]);
-      // The commonest value is spared a call and a check.
-      if (typeof value === "string") sink.string(value);
-      else {
-        this.visit(value);
-        if (this.frame !== frame) return;
-      }
+      this.visit(value);
     }
   }
 
@@ -226,6 +225,7 @@ export class Walk implements Entrance {
 
   private leave(frame: Frame): void {
     const { sink } = this;
+    if (frame.values.length !== frame.length) throw changedMeanwhile();
     this.frame = frame.parent;
     if (frame.kind === "column") {
       sink.recordsets?.closeColumn();
@@ -250,8 +250,11 @@ export class Walk implements Entrance {
 
   private visitObject(value: object): void {
     if (this.sink.adopt?.(value)) return;
+    const { frame } = this;
+    const recurses = this.mayRecurse && (frame === undefined || frame.depth < SHALLOW);
     if (Array.isArray(value) && isPlainArray(value)) {
       this.enterArray(value, value);
+      if (recurses) this.walkList(this.frame as Frame);
       return;
     }
     const { toWddx, toJSON } = value as Hooks;
@@ -260,11 +263,66 @@ export class Walk implements Entrance {
     const isPlain = prototype === Object.prototype && toJSON === undefined;
     if (isPlain && (classKey === undefined || !(classKey in value))) {
       const keys = Object.keys(value);
-      this.enterStruct(value, keys, valuesOf(value, keys), labelOf(value));
+      const label = labelOf(value);
+      const isRecord =
+        keys.length > 0 && keys.length <= MANY_KEYS && label?.component === undefined;
+      if (recurses && isRecord) this.walkRecord(value as Record<string, unknown>, keys, label);
+      else this.enterStruct(value, keys, valuesOf(value, keys), label);
     } else if (prototype === Date.prototype && this.settings.classes === undefined) {
       this.sink.datetime(timestampOf(value as Date));
-    } else if (value instanceof Walkable) value.presentTo(this);
-    else this.visitInstance(value);
+    } else {
+      // Its hooks might change the records around it.
+      copyValues(frame);
+      if (value instanceof Walkable) value.presentTo(this);
+      else this.visitInstance(value);
+    }
+  }
+
+  /** Walks a small plain object at once, and copies its values only if something gets in the way. */
+  private walkRecord(
+    record: Record<string, unknown>,
+    keys: readonly string[],
+    label: StructLabel | undefined,
+  ): void {
+    const { sink } = this;
+    this.admit(record);
+    sink.openStruct(label);
+    const frame = (this.frame = new Frame(
+      this.frame,
+      "struct",
+      record,
+      keys,
+      NOT_COPIED,
+      keys.length,
+    ));
+    frame.label = label;
+    let next = 0;
+    let written = 0;
+    for (const key in record) {
+      if (key !== keys[next]) break;
+      const value = record[key];
+      frame.next = ++next;
+      if (value === undefined) continue;
+      sink.member(key, written++, undefined);
+      if (typeof value === "string") sink.string(value);
+      else if (typeof value === "number") sink.number(value);
+      else {
+        this.visit(value);
+        if (this.frame === frame && frame.values === NOT_COPIED) continue;
+        frame.written = written;
+        copyValues(frame);
+        return;
+      }
+    }
+    if (next < keys.length) throw changedMeanwhile();
+    this.frame = frame.parent;
+    sink.closeStruct(written, label);
+  }
+
+  /** Walks the plain array that was just entered, unless something gets in the way. */
+  private walkList(frame: Frame): void {
+    this.visitItems(frame, frame.length);
+    if (this.frame === frame) this.leave(frame);
   }
 
   private visitInstance(source: object): void {

@@ -136,3 +136,31 @@ test("transferring a small packet's buffer leaves other packets whole", () => {
   port1.close();
   expect([parse(kept), parse(stringifyBytes("later"))]).toEqual(["kept", "later"]);
 });
+
+test("each getter runs once, and a hook does not change the members around it", async () => {
+  const create = () => {
+    let reads = 0;
+    const change = { toWddx: () => (outer.last = outer.inner[0].after = "changed") };
+    const wide = Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`k${at}`, at]));
+    const outer = {
+      get first() {
+        return ++reads;
+      },
+      plain: { wide, after: 1 },
+      inner: [{ skipped: undefined, change, after: "kept" }],
+      get later() {
+        return ++reads;
+      },
+      last: "kept",
+    };
+    return outer;
+  };
+  const { plain } = create();
+  const inner = [{ change: "changed", after: "kept" }];
+  const expected = stringify({ first: 1, plain, inner, later: 2, last: "kept" });
+  expect(stringify(create())).toBe(expected);
+  expect(stringify(Object.assign(create(), { plain: 0 }))).toBe(
+    stringify({ ...parse(expected), plain: 0 }),
+  );
+  expect(String(Buffer.concat(await collect(stringifyStream(create()))))).toBe(expected);
+});
