@@ -89,6 +89,8 @@ describe("unset", () => {
     const read = (text) => parse(text, { strict: true, recordset: "rows" });
     expect(read(unset(rows, [0]))).toEqual([{ x: "b", y: "d" }]);
     expect(read(unset(rows, ["X"]))).toEqual([{ y: "c" }, { y: "d" }]);
+    const bare = packet("<recordset rowCount='0' fieldNames=''/>");
+    expect(() => unset(bare, [0])).toThrow(/of the 0 rows here/);
   });
 
   test.each([

@@ -113,12 +113,13 @@ export class Scanner {
     const { builder, ancestors } = this;
     this.shift = this.offset - skewOf(0, from);
     let { parent, forecast } = this;
-    let at = from;
+    // `| 0` lets V8 keep the position in a register.
+    let at = from | 0;
     for (;;) {
       if (WINDOW[at] !== LESS_THAN || WINDOW[at + 1] === BANG) {
         const next = this.passContent(at, end, parent);
         if (next === at) break;
-        at = next;
+        at = next | 0;
         continue;
       }
       const start = this.shift + at;
@@ -160,7 +161,7 @@ export class Scanner {
           : this.passLeaf(scanned, endTag, start, at, end);
       if (endTag === undefined) builder.leaf(tag, "", start, tagEnd, tagEnd, tagEnd);
       if (endTag === undefined || next > at) {
-        at = next;
+        at = next | 0;
         forecast = scanned.nextSibling;
         continue;
       }

@@ -188,7 +188,7 @@ function marksIn(word: number): number {
 
 /** The position of the first byte from `start` that is not plain. */
 export function endOfPlain(start: number): number {
-  for (let at = start; ;) {
+  for (let at = start | 0; ;) {
     const marks = marksIn(WORDS.getInt32(at, true));
     if (marks === 0) at += 4;
     else {
