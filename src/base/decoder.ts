@@ -1,4 +1,4 @@
-import { copyOut, createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
+import { createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
 import { invalidArgument } from "./arguments.js";
 import { concatBytes } from "./bytes.js";
 import { EVIDENCE_LENGTH, GLANCE_LENGTH, looksLikeUtf8 } from "./guess-encoding.js";
@@ -198,7 +198,7 @@ export class Decoder {
 
   private hold(bytes: Uint8Array): Decoded {
     // A copy, because a source may fill the same buffer again.
-    if (bytes.length > 0) this.held.push(copyOut(bytes));
+    if (bytes.length > 0) this.held.push(new Uint8Array(bytes));
     this.heldLength += bytes.length;
     return NOTHING;
   }

@@ -15,7 +15,9 @@ const MOST_TO_TRANSCODE = 32 * 1024 * 1024;
 const ENCODER = new TextEncoder();
 const SLAB_LENGTH = 32 * 1024;
 
-let slab: ArrayBuffer | undefined;
+let slabBuffer = new ArrayBuffer(0);
+/** Its length is 0 once a byte stream has taken the buffer away. */
+let slab = new Uint8Array(slabBuffer);
 let slabUsed = 0;
 
 /** What `toString` calls after its checks, which take a quarter of the time for a short string. */
@@ -96,24 +98,24 @@ export function allocateScratch(length: number): Uint8Array {
   return Buffer.allocUnsafeSlow(length);
 }
 
-/** A copy of some bytes. A short one shares its buffer, as a `Buffer` does. */
-export function copyOut(bytes: Uint8Array): Uint8Array {
+/** A copy of some bytes. With `mayShare`, a short one shares its buffer, as a `Buffer` does. */
+export function copyOut(bytes: Uint8Array, mayShare: boolean): Uint8Array {
   const { length } = bytes;
-  const copy =
-    length > SLAB_LENGTH / 8 ? inThisRealm(allocateScratch(length)) : cutFromSlab(length);
+  const shares = mayShare && length <= SLAB_LENGTH / 8;
+  const copy = shares ? cutFromSlab(length) : inThisRealm(allocateScratch(length));
   copy.set(bytes);
   return copy;
 }
 
 /** A buffer of its own takes longer to get than a small packet takes to write. */
 function cutFromSlab(length: number): Uint8Array {
-  if (slab === undefined || slabUsed + length > SLAB_LENGTH) {
-    slab = new ArrayBuffer(SLAB_LENGTH);
+  if (slabUsed + length > slab.length) {
+    slab = new Uint8Array((slabBuffer = new ArrayBuffer(SLAB_LENGTH)));
     slabUsed = 0;
     // Otherwise transferring one copy to a worker would empty the others.
-    process.getBuiltinModule("node:worker_threads").markAsUntransferable(slab);
+    process.getBuiltinModule("node:worker_threads").markAsUntransferable(slabBuffer);
   }
-  const cut = new Uint8Array(slab, slabUsed, length);
+  const cut = new Uint8Array(slabBuffer, slabUsed, length);
   slabUsed += (length + 7) & ~7;
   return cut;
 }

@@ -106,10 +106,9 @@ export function allocateScratch(length: number): Uint8Array {
   return new Uint8Array(length);
 }
 
-/** A copy of some bytes. */
-export function copyOut(bytes: Uint8Array): Uint8Array {
-  return new Uint8Array(bytes);
-}
+/** A copy of some bytes. Here it never shares its buffer. */
+export const copyOut: (bytes: Uint8Array, mayShare: boolean) => Uint8Array = (bytes) =>
+  new Uint8Array(bytes);
 
 /** A decompressor, if the engine has one for the format. */
 export function createDecompressor(format: Compression): Promise<Decompressor | undefined> {

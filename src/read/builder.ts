@@ -40,7 +40,7 @@ export interface ElementObserver {
 const DOCUMENT = new Tag("document", []);
 /** A longer list is worth an array of its own, which need not be copied at its end. */
 const SHORT_LIST = 64;
-/** Base64 is decoded each time that it grows past this, so that its whole text is never held. */
+/** Base64 is decoded each time that it grows past this, so that its text need not pile up. */
 const LONG_BINARY = 16 * 1024;
 const NOT_WHITE_SPACE = /[^ \t\r\n]/;
 
@@ -168,9 +168,9 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   addText(text: string, hasChar: boolean): void {
     this.leafText += text;
     this.hasChar ||= hasChar;
-    const isLong =
+    const hasGrownLong =
       this.leafText.length > LONG_BINARY && this.leafText.length - text.length <= LONG_BINARY;
-    if (isLong && this.openScalar?.element === "binary")
+    if (hasGrownLong && this.openScalar?.element === "binary")
       this.leafText = readBase64Start(this.leafText, (this.bytesSoFar ??= [])) ?? this.leafText;
   }
 

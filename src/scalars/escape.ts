@@ -25,14 +25,15 @@ export interface Escapes extends Required<EscapeRules> {
 export const SPECIAL_IN = new Int32Array(0x80);
 let nextBit = 1;
 
-/** Makes rules ready for writing. There is room for 30. */
+/** Makes rules ready for writing. */
 export function createEscapes({
   isSpecial,
   hasHighEscapes = false,
   spell,
   refuse,
 }: EscapeRules): Escapes {
-  const bit = (nextBit *= 2);
+  const bit = (nextBit <<= 1);
+  if (bit === 0) throw new RangeError("SPECIAL_IN has no bit left.");
   const literals = Array.from(SPECIAL_IN, (others, code) => {
     if (isSpecial(code)) SPECIAL_IN[code] = others | bit;
     const spelling = isSpecial(code) ? spell(code) : undefined;

@@ -86,7 +86,7 @@ export function stringifyBytesOrStream(
   const { top, sink, walk, feeds } = writing;
   try {
     sink.openPacket();
-    walk.finish(top);
+    walk.runUntilAwaiting(top);
   } catch (error) {
     void feeds.release();
     throw error;

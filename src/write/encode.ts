@@ -63,7 +63,7 @@ function putBeyondAscii(text: string, escapes: Escapes, start: number, isLatin1:
   return at;
 }
 
-/** Puts text with its escapes, as UTF-8 or as Latin-1, and gives the position after it. */
+/** Puts text with its escapes, and gives the position after it. Where Latin-1 will not do, that is -1. */
 export function putText(text: string, escapes: Escapes, start: number, isLatin1: boolean): number {
   const bytes = BYTES;
   const view = VIEW;
@@ -102,8 +102,9 @@ export function putText(text: string, escapes: Escapes, start: number, isLatin1:
     }
     if (((code >= 0xd800 && !isPair) || hasHighEscapes) && escapes.isSpecial(code))
       at = putLiteral(spell(code, escapes), at);
-    else if (isLatin1) bytes[at++] = code;
-    else at = putUtf8(code, bytes, at) | 0;
+    else if (!isLatin1) at = putUtf8(code, bytes, at) | 0;
+    else if (code <= 0xff) bytes[at++] = code;
+    else return -1;
   }
 }
 

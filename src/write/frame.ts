@@ -1,9 +1,6 @@
 import type { WddxPath } from "../base/path.js";
 import type { StructLabel } from "../values/label.js";
 
-/** Up to this depth, the walk may recurse, and searches for a cycle without a `Set`. */
-export const SHALLOW = 32;
-
 /** A container that the walk is inside. */
 export class Frame {
   /** The next of `values`. */

@@ -3,7 +3,10 @@ import type { Literal } from "../base/literal.js";
 /** A name that every dialect writes as it is. */
 const PLAIN_NAME = /^[\w .:$@-]{1,64}$/;
 const MOST_REMEMBERED = 4096;
-/** Once the memory has run full, names may never repeat, and only this share of them is taken in. */
+/**
+ * Once the memory has run full, most names will not repeat, and only this share of them is taken in.
+ * It is drawn by lot, so that a frequent name soon is, whatever the pattern.
+ */
 const SHARE_WHEN_CROWDED = 1 / 16;
 
 const remembered = new Map<string, NamedTags>();

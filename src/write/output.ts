@@ -2,13 +2,7 @@ import { copyOut, isAscii, textOfScratch, toBase64 } from "#platform";
 import { tooLongForString } from "../base/limits.js";
 import type { Literal } from "../base/literal.js";
 import { LONGEST_ESCAPE, NO_ESCAPES, type Escapes } from "../scalars/escape.js";
-import {
-  putLiteral,
-  putPlain,
-  putShortDecimal,
-  putText,
-  SLICE_LENGTH,
-} from "./encode.js";
+import { putLiteral, putPlain, putShortDecimal, putText, SLICE_LENGTH } from "./encode.js";
 import { Overflow } from "./overflow.js";
 import { Claim, STAGE, staged } from "./stage.js";
 
@@ -17,7 +11,6 @@ const FULL_LENGTH = 16 * 1024;
 const BASE64_STEP = 48 * 1024;
 /** Just under V8's limit for a string. Stopping also ends a value whose shared parts multiply. */
 const LONGEST_TEXT = 2 ** 29 - 32;
-const BEYOND_LATIN1 = /[^\0-\xff]/;
 
 const VIEW = new DataView(STAGE.buffer, STAGE.byteOffset, STAGE.length);
 
@@ -28,7 +21,7 @@ export class Output {
   /** A string is made much faster from Latin-1 than from UTF-8, so that serves for as long as it can. */
   private isLatin1: boolean;
 
-  /** With `isForString`, it is held to the length that a string can have, and has no bytes to give. */
+  /** With `isForString`, it is held to the length that a string can have, and only `take` may end it. */
   constructor(private readonly isForString = false) {
     this.isLatin1 = isForString;
   }
@@ -92,10 +85,10 @@ export class Output {
     return textOfScratch(bytes, 0, length, isLatin1);
   }
 
-  /** Removes and returns all so far. */
-  takeBytes(): Uint8Array {
+  /** Removes and returns all so far. With `mayShare`, short bytes may be part of a larger buffer. */
+  takeBytes(mayShare = false): Uint8Array {
     const { bytes, length } = this.drain();
-    return copyOut(bytes === STAGE ? staged(length) : bytes.subarray(0, length));
+    return copyOut(bytes === STAGE ? staged(length) : bytes.subarray(0, length), mayShare);
   }
 
   /** Gives memory that the next writer will use, so it has to be copied at once. */
@@ -112,15 +105,18 @@ export class Output {
   }
 
   private writeSlices(text: string, escapes: Escapes): void {
-    if (this.isLatin1 && BEYOND_LATIN1.test(text)) this.switchToUtf8();
     const { claim } = this;
-    for (let index = 0, end; index < text.length; index = end) {
-      end = Math.min(index + SLICE_LENGTH, text.length);
+    for (let start = 0; start < text.length;) {
+      let end = Math.min(start + SLICE_LENGTH, text.length);
       if (end < text.length && (text.charCodeAt(end) & 0xfc00) === 0xdc00) end++;
-      const slice = text.slice(index, end);
-      const room = slice.length * LONGEST_ESCAPE;
+      const room = (end - start) * LONGEST_ESCAPE;
       if (claim.at + room > claim.limit) this.makeRoom(room);
-      claim.at = putText(slice, escapes, claim.at, this.isLatin1);
+      const after = putText(text.slice(start, end), escapes, claim.at, this.isLatin1);
+      if (after < 0) this.switchToUtf8();
+      else {
+        claim.at = after;
+        start = end;
+      }
     }
   }
 

@@ -51,8 +51,8 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   readonly takesScopes = true;
   private readonly escapes: XmlEscapes;
   private readonly isIndented: boolean;
-  /** Whether a member may need more than its tag. */
-  private readonly isFussy: boolean;
+  /** Whether a member may need more than its tag: an indent, a check of its key, or a held type. */
+  private readonly checksMembers: boolean;
   private level = VALUE_LEVEL;
   /** Set inside a recordset whose cells have to be simple. */
   private cellRules: RecordsetRules | undefined = undefined;
@@ -70,7 +70,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     this.escapes = settings.dialect.escapes();
     this.isIndented = settings.indent !== "";
     this.keysSeen = settings.foldsKeys === undefined ? undefined : [];
-    this.isFussy =
+    this.checksMembers =
       this.isIndented || this.keysSeen !== undefined || !settings.dialect.typesEmptyStructs;
   }
 
@@ -172,7 +172,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
 
   member(key: string, position: number, scope: string | undefined): void {
     const tags =
-      this.isFussy || scope !== undefined || position >= WIDEST_RECORD
+      this.checksMembers || scope !== undefined || position >= WIDEST_RECORD
         ? undefined
         : this.lastKey.followedBy(key);
     if (tags === undefined) {

@@ -1,4 +1,4 @@
-import { allocateScratch, copyOut } from "#platform";
+import { allocateScratch } from "#platform";
 
 /** The memory that every writer writes into first. V8 is fastest on a buffer that never changes. */
 export const STAGE = allocateScratch(64 * 1024);
@@ -25,7 +25,7 @@ export class Claim {
   /** Has the stage, with what it wrote before back in its place. */
   renew(): void {
     if (holder === this) return;
-    if (holder.at > 0) holder.parked = copyOut(staged(holder.at));
+    if (holder.at > 0) holder.parked = staged(holder.at).slice();
     holder.limit = -1;
     if (this.parked !== undefined) STAGE.set(this.parked);
     this.parked = undefined;

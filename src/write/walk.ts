@@ -8,7 +8,7 @@ import type { ClassRegistry } from "../values/classes.js";
 import { labelOf, scopedMembers, type StructLabel } from "../values/label.js";
 import { TABLE, type Table } from "../values/model.js";
 import { fieldsOf } from "./fields.js";
-import { Frame, pathTo, SHALLOW } from "./frame.js";
+import { Frame, pathTo } from "./frame.js";
 import {
   convert,
   isBuiltIn,
@@ -18,7 +18,7 @@ import {
   unsupported,
   type Hooks,
 } from "./instances.js";
-import { changedMeanwhile, copyValues, isPlainArray, NOT_COPIED, valuesOf } from "./plain.js";
+import { changedMeanwhile, isPlainArray, valuesOf } from "./plain.js";
 import { Row } from "./row.js";
 import { WDDX_SHAPES, type Shapes } from "./shapes.js";
 import type { Sink } from "./sink.js";
@@ -39,6 +39,8 @@ export interface WalkSettings {
 const MANY_STEPS = 2 ** 20;
 /** V8 keeps an object with more keys as a dictionary, whose keys `for…in` would sort again. */
 const MANY_KEYS = 16;
+/** Up to this depth, the walk may recurse, and searches for a cycle without a `Set`. */
+const SHALLOW = 32;
 const NO_KEYS: readonly string[] = [];
 
 /** The one traversal behind every writer. It keeps its own stack, so it can pause and go deep. */
@@ -58,7 +60,7 @@ export class Walk implements Entrance {
 
   /** Sends a whole value to the sink. */
   run(value: unknown): void {
-    this.finish(value);
+    this.runUntilAwaiting(value);
     if (this.awaited !== undefined) {
       const reason = "The items of a streamed array come later. Write it with stringifyStream.";
       throw new WddxError("UNSUPPORTED_VALUE", reason, { path: this.path().slice(0, -1) });
@@ -76,9 +78,9 @@ export class Walk implements Entrance {
   }
 
   /** Sends a value up to its end, or until items are awaited. */
-  finish(value: unknown): void {
-    // Either of these runs code that might change a value before the walk has read it.
-    this.mayRecurse = this.settings.replacer === undefined && this.sink.adopt === undefined;
+  runUntilAwaiting(value: unknown): void {
+    // A replacer might change a value before the walk has read it.
+    this.mayRecurse = this.settings.replacer === undefined;
     this.start(value);
     while (this.advance(MANY_STEPS));
     this.mayRecurse = false;
@@ -252,9 +254,10 @@ export class Walk implements Entrance {
     if (this.sink.adopt?.(value)) return;
     const { frame } = this;
     const recurses = this.mayRecurse && (frame === undefined || frame.depth < SHALLOW);
+    // Arrays are asked apart from other objects, so that V8 sees only a few shapes there.
     if (Array.isArray(value) && isPlainArray(value)) {
       this.enterArray(value, value);
-      if (recurses) this.walkList(this.frame as Frame);
+      if (recurses) this.walkItems(this.frame as Frame);
       return;
     }
     const { toWddx, toJSON } = value as Hooks;
@@ -268,17 +271,22 @@ export class Walk implements Entrance {
         keys.length > 0 && keys.length <= MANY_KEYS && label?.component === undefined;
       if (recurses && isRecord) this.walkRecord(value as Record<string, unknown>, keys, label);
       else this.enterStruct(value, keys, valuesOf(value, keys), label);
-    } else if (prototype === Date.prototype && this.settings.classes === undefined) {
+    } else if (prototype === Date.prototype && !this.settings.classes && kindOf(value) === "Date") {
       this.sink.datetime(timestampOf(value as Date));
-    } else {
-      // Its hooks might change the records around it.
-      copyValues(frame);
-      if (value instanceof Walkable) value.presentTo(this);
-      else this.visitInstance(value);
-    }
+    } else if (prototype === Array.prototype && toJSON === undefined) {
+      this.enterArray(value, value as unknown[]);
+    } else if (value instanceof Walkable) value.presentTo(this);
+    else this.visitInstance(value);
   }
 
-  /** Walks a small plain object at once, and copies its values only if something gets in the way. */
+  // These two walk a container without a turn of `advance`. If one inside it stays open, so does it.
+
+  private walkItems(frame: Frame): void {
+    this.visitItems(frame, frame.length);
+    if (this.frame === frame) this.leave(frame);
+  }
+
+  /** Scalars go straight to the sink. From the first object on, whose code might change them, values are copied. */
   private walkRecord(
     record: Record<string, unknown>,
     keys: readonly string[],
@@ -287,42 +295,38 @@ export class Walk implements Entrance {
     const { sink } = this;
     this.admit(record);
     sink.openStruct(label);
-    const frame = (this.frame = new Frame(
-      this.frame,
-      "struct",
-      record,
-      keys,
-      NOT_COPIED,
-      keys.length,
-    ));
-    frame.label = label;
-    let next = 0;
+    const frame = (this.frame = new Frame(this.frame, "struct", record, keys, keys));
+    let copies: unknown[] | undefined;
+    let read = 0;
+    let sent = 0;
     let written = 0;
     for (const key in record) {
-      if (key !== keys[next]) break;
+      if (key !== keys[read]) break;
+      frame.next = read + 1;
       const value = record[key];
-      frame.next = ++next;
+      if (copies !== undefined || (typeof value === "object" && value !== null)) {
+        (copies ??= new Array<unknown>(keys.length))[read++] = value;
+        continue;
+      }
+      sent = ++read;
       if (value === undefined) continue;
       sink.member(key, written++, undefined);
       if (typeof value === "string") sink.string(value);
       else if (typeof value === "number") sink.number(value);
-      else {
-        this.visit(value);
-        if (this.frame === frame && frame.values === NOT_COPIED) continue;
-        frame.written = written;
-        copyValues(frame);
-        return;
-      }
+      else this.visit(value);
     }
-    if (next < keys.length) throw changedMeanwhile();
+    if (read < keys.length) throw changedMeanwhile();
+    if (copies !== undefined) {
+      frame.values = copies;
+      frame.next = sent;
+      frame.written = written;
+      frame.label = label;
+      this.visitMembers(frame, read);
+      if (this.frame === frame) this.leave(frame);
+      return;
+    }
     this.frame = frame.parent;
     sink.closeStruct(written, label);
-  }
-
-  /** Walks the plain array that was just entered, unless something gets in the way. */
-  private walkList(frame: Frame): void {
-    this.visitItems(frame, frame.length);
-    if (this.frame === frame) this.leave(frame);
   }
 
   private visitInstance(source: object): void {

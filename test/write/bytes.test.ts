@@ -164,3 +164,51 @@ test("each getter runs once, and a hook does not change the members around it", 
   );
   expect(String(Buffer.concat(await collect(stringifyStream(create()))))).toBe(expected);
 });
+
+test("the getters of an object run before those inside it, and an error names the one that failed", () => {
+  let count = 0;
+  const counted = (inner) => ({
+    inner,
+    get id() {
+      return ++count;
+    },
+  });
+  expect(parse(stringify(counted(counted(null))))).toEqual({
+    inner: { inner: null, id: 2 },
+    id: 1,
+  });
+  const failing = (first) => ({
+    first,
+    get bad() {
+      return stringify(NaN);
+    },
+  });
+  for (const first of [1, [new Uint8Array(1)]])
+    expect(errorOf(() => stringify({ a: failing(first) })).path).toEqual(["a", "bad"]);
+});
+
+test("a proxy without a has trap, and an heir of Array.prototype, are what they seem", async () => {
+  const fields = { a: 1, b: undefined };
+  const proxy = new Proxy(
+    {},
+    {
+      ownKeys: () => Object.keys(fields),
+      get: (_, key) => fields[key],
+      getOwnPropertyDescriptor: (_, key) => Object.getOwnPropertyDescriptor(fields, key),
+    },
+  );
+  const heir = Object.create(Array.prototype);
+  heir.push(1, 2);
+  const streamed = Buffer.concat(await collect(stringifyStream([proxy, heir])));
+  for (const written of [stringify([proxy, heir]), streamed])
+    expect(parse(written)).toEqual([{ a: 1 }, [1, 2]]);
+});
+
+test("a byte stream may take the buffer of a chunk or of a packet, and writing goes on", async () => {
+  const take = (bytes) => new ReadableStream({ type: "bytes", start: (to) => to.enqueue(bytes) });
+  const [[sent], [kept]] = await Promise.all([1, 2].map((id) => collect(stringifyStream(id))));
+  take(sent);
+  take(stringifyBytes(3));
+  expect(parse(kept)).toBe(2);
+  expect(parse(stringifyBytes([{ toWddx: () => parse(stringify(4)) }]))).toEqual([4]);
+});
