@@ -1,6 +1,7 @@
 // Reads and writes each shape at one size and at ten times that, and prints how the cost grew.
 import assert from "node:assert";
 import { execFileSync } from "node:child_process";
+import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { parse, parseStream, stringify, WddxRecordset } from "wddx";
 import { flatten, median, printTable } from "./measure.js";
@@ -26,6 +27,8 @@ const SHAPES = {
   recover: damaged("a & b"),
 };
 
+const packetOf = (made) => flatten(typeof made === "string" ? made : stringify(made));
+
 const options = { recover: true, onWarning: () => {} };
 const JOBS = {
   parse: ({ packet }) => parse(packet, options),
@@ -42,6 +45,8 @@ function memoryInUse() {
 
 /** The memory that the first result holds, and the median time of three further runs. */
 async function measure(job, input) {
+  // The writer's spare memory can only be collected once its turn of the event loop is over.
+  await setImmediate();
   const before = memoryInUse();
   const result = await job(input);
   const memory = memoryInUse() - before;
@@ -59,16 +64,9 @@ async function measure(job, input) {
 // Each measurement has a process to itself, so that none inherits the heap of another.
 const [shape, jobName, scale] = process.argv.slice(2);
 if (shape !== undefined) {
-  const made = SHAPES[shape](Number(scale));
-  const packet = flatten(typeof made === "string" ? made : stringify(made));
-  console.log(
-    JSON.stringify(
-      await measure(JOBS[jobName], {
-        packet,
-        value: jobName === "stringify" ? parse(packet, options) : made,
-      }),
-    ),
-  );
+  const packet = packetOf(SHAPES[shape](Number(scale)));
+  const value = jobName === "stringify" ? parse(packet, options) : undefined;
+  console.log(JSON.stringify(await measure(JOBS[jobName], { packet, value })));
 } else {
   const inChild = (...args) =>
     JSON.parse(

@@ -121,7 +121,8 @@ export class Output {
   }
 
   private switchToUtf8(): void {
-    const text = this.take();
+    const isAlreadyUtf8 = this.overflow === undefined && isAscii(staged(this.claim.at));
+    const text = isAlreadyUtf8 ? "" : this.take();
     this.isLatin1 = false;
     this.write(text);
   }

@@ -80,7 +80,7 @@ export function jsonStyleOf({ indent = 2, recordset }: OutputOptions, tell: Tell
 
 /** Writes JSON with every digit of every number, which `JSON.stringify` cannot. */
 export function toJson(value: unknown, style: JsonStyle): string {
-  const sink = new JsonSink(style);
+  const sink = new JsonSink(style, true);
   sink.walk.run(value);
   return sink.take();
 }
@@ -120,8 +120,11 @@ class JsonSink extends Output implements Sink, RecordsetSink {
   private isEmpty = false;
   private readonly lineStarts: string[] = [];
 
-  constructor(private readonly style: JsonStyle) {
-    super();
+  constructor(
+    private readonly style: JsonStyle,
+    isForString = false,
+  ) {
+    super(isForString);
     this.recordsets = style.recordset === "columns" ? this : undefined;
   }
 
