@@ -4,7 +4,7 @@ import type { Literal } from "../base/literal.js";
 import { LONGEST_ESCAPE, NO_ESCAPES, type Escapes } from "../scalars/escape.js";
 import { putLiteral, putPlain, putShortDecimal, putText, SLICE_LENGTH } from "./encode.js";
 import { Overflow } from "./overflow.js";
-import { Claim, STAGE, staged } from "./stage.js";
+import { Claim, renew, STAGE, staged } from "./stage.js";
 
 /** Enough to be worth sending on. */
 const FULL_LENGTH = 16 * 1024;
@@ -94,7 +94,7 @@ export class Output {
   /** Gives memory that the next writer will use, so it has to be copied at once. */
   private drain(): { bytes: Uint8Array; length: number } {
     const { claim } = this;
-    claim.renew();
+    renew(claim);
     const length = claim.at;
     const { overflow } = this;
     if (overflow !== undefined) this.clearStage();
@@ -129,7 +129,7 @@ export class Output {
 
   private makeRoom(length: number): void {
     const { claim } = this;
-    claim.renew();
+    renew(claim);
     if (claim.at + length > claim.limit) this.clearStage();
   }
 

@@ -20,18 +20,18 @@ export class Claim {
   /** Up to here, there is `SLACK` left. It is -1 while the stage is another's. */
   limit = -1;
   /** What it had on the stage when another took that over. */
-  private parked: Uint8Array | undefined = undefined;
-
-  /** Has the stage, with what it wrote before back in its place. */
-  renew(): void {
-    if (holder === this) return;
-    if (holder.at > 0) holder.parked = staged(holder.at).slice();
-    holder.limit = -1;
-    if (this.parked !== undefined) STAGE.set(this.parked);
-    this.parked = undefined;
-    this.limit = STAGE.length - SLACK;
-    holder = this;
-  }
+  parked: Uint8Array | undefined = undefined;
 }
 
 let holder = new Claim();
+
+/** Gives the stage to a claim, with what it wrote before back in its place. */
+export function renew(claim: Claim): void {
+  if (holder === claim) return;
+  if (holder.at > 0) holder.parked = staged(holder.at).slice();
+  holder.limit = -1;
+  if (claim.parked !== undefined) STAGE.set(claim.parked);
+  claim.parked = undefined;
+  claim.limit = STAGE.length - SLACK;
+  holder = claim;
+}
