@@ -1,5 +1,5 @@
 import { describe } from "../base/printable.js";
-import { MINUTE, resolveTimeZone } from "../scalars/time-zone.js";
+import { DAY, resolveTimeZone } from "../scalars/time-zone.js";
 import { inCell, misfit, type WddxColumnType } from "./column.js";
 import { scalar2wddx } from "./convert-scalar.js";
 import { isDate } from "./copy.js";
@@ -17,7 +17,6 @@ const COLUMN_TYPES: Record<NonNullable<SqlType>, WddxColumnType> = {
   time: "string",
 };
 
-const DAY = 24 * 60 * MINUTE;
 /** mysql2 makes 30 November 1899 of the DATE 0000-00-00. */
 const MYSQL_ZERO_DAY = Date.UTC(0, -1, 0);
 /** In 1800 no place kept UTC, so a parser that reads this time shows which clock it uses. */

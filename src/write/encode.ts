@@ -2,7 +2,7 @@ import { allocateScratch, copyUnits, encodeUtf8Into } from "#platform";
 import { Literal } from "../base/literal.js";
 import { putUtf8 } from "../base/utf8.js";
 import { NO_ESCAPES, SPECIAL_IN, type Escapes } from "../scalars/escape.js";
-import { STAGE } from "./stage.js";
+import { STAGE, STAGE_VIEW } from "./stage.js";
 
 // Each of these puts something on the stage, where the caller has made room.
 
@@ -15,7 +15,7 @@ const SHORT_TEXT = 48;
 // takes it before any loop.
 const SPECIAL = SPECIAL_IN;
 const BYTES = STAGE;
-const VIEW = new DataView(BYTES.buffer, BYTES.byteOffset, BYTES.length);
+const VIEW = STAGE_VIEW;
 /** The text that is being written, as UTF-16. Reading a string itself is several times slower. */
 const UNIT_BYTES = allocateScratch(SLICE_LENGTH * 2 + 16);
 const UNITS = new DataView(UNIT_BYTES.buffer, UNIT_BYTES.byteOffset, UNIT_BYTES.length);

@@ -4,7 +4,7 @@ import type { Literal } from "../base/literal.js";
 import { LONGEST_ESCAPE, NO_ESCAPES, type Escapes } from "../scalars/escape.js";
 import { putLiteral, putPlain, putShortDecimal, putText, SLICE_LENGTH } from "./encode.js";
 import { Overflow } from "./overflow.js";
-import { Claim, renew, STAGE, staged } from "./stage.js";
+import { Claim, renew, STAGE, STAGE_VIEW, staged } from "./stage.js";
 
 /** Enough to be worth sending on. */
 const FULL_LENGTH = 16 * 1024;
@@ -12,7 +12,8 @@ const BASE64_STEP = 48 * 1024;
 /** Just under V8's limit for a string. Stopping also ends a value whose shared parts multiply. */
 const LONGEST_TEXT = 2 ** 29 - 32;
 
-const VIEW = new DataView(STAGE.buffer, STAGE.byteOffset, STAGE.length);
+/** V8 treats a module's own constants as such, but not its imports. */
+const VIEW = STAGE_VIEW;
 
 /** Collects what a writer writes, as bytes. It is only made into a string if someone asks for one. */
 export class Output {
@@ -72,9 +73,9 @@ export class Output {
 
   /** Writes bytes as base64, on one line. */
   writeBase64(bytes: Uint8Array): void {
-    const step = BASE64_STEP;
-    for (let start = 0; start < bytes.length; start += step)
-      this.write(toBase64(bytes.length > step ? bytes.subarray(start, start + step) : bytes));
+    const isShort = bytes.length <= BASE64_STEP;
+    for (let start = 0; start < bytes.length; start += BASE64_STEP)
+      this.write(toBase64(isShort ? bytes : bytes.subarray(start, start + BASE64_STEP)));
   }
 
   /** Removes and returns all so far, as text. */

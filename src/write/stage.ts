@@ -8,6 +8,9 @@ const SLACK = 256;
 
 const { buffer, byteOffset } = STAGE;
 
+/** The stage, for writing several bytes at once. */
+export const STAGE_VIEW = new DataView(buffer, byteOffset, STAGE.length);
+
 /** The first bytes of the stage. */
 export function staged(length: number): Uint8Array {
   return new Uint8Array(buffer, byteOffset, length);

@@ -217,7 +217,6 @@ export class Walk implements Entrance {
   }
 
   private enterColumn(frame: Frame): void {
-    if (frame.values.length !== frame.length) throw changedMeanwhile();
     if (frame.next === frame.length) return;
     const name = frame.keys[frame.next] as string;
     const cells = frame.values[frame.next++] as unknown[];
@@ -274,6 +273,7 @@ export class Walk implements Entrance {
     } else if (prototype === Date.prototype && !this.settings.classes && kindOf(value) === "Date") {
       this.sink.datetime(timestampOf(value as Date));
     } else if (prototype === Array.prototype && toJSON === undefined) {
+      // It inherits from `Array.prototype`, but `Array.isArray` does not know it.
       this.enterArray(value, value as unknown[]);
     } else if (value instanceof Walkable) value.presentTo(this);
     else this.visitInstance(value);

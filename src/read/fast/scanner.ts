@@ -168,6 +168,7 @@ export class Scanner {
       if (kind === "member") builder.openMember(tag, isNew ? this.newKey : tag.key, start, tagEnd);
       else if (kind === "branch") builder.open(tag, start, tagEnd);
       else at = ~next;
+      // V8 does not inline `push` here.
       ancestors[ancestors.length] = parent;
       parent = scanned;
       forecast = scanned.firstChild;
