@@ -18,6 +18,8 @@ export interface Command {
   readonly flags: readonly FlagName[];
   /** The flags that take fewer values here than elsewhere. */
   readonly choices?: Partial<Record<FlagName, readonly string[]>>;
+  /** Whether the command changes its file even without a flag that asks for that. */
+  readonly editsInPlace?: boolean;
   readonly examples: readonly string[];
   run(call: Call): Promise<void>;
 }

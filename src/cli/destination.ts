@@ -1,5 +1,7 @@
-import { closeSync, openSync, writeFileSync } from "node:fs";
+import { writeFile } from "node:fs";
+import { open } from "node:fs/promises";
 import { isatty } from "node:tty";
+import { promisify } from "node:util";
 import { printable } from "../base/printable.js";
 import type { Call } from "./command.js";
 import { follow, identityOf, statusOf } from "./links.js";
@@ -20,10 +22,10 @@ export async function deliver(
   const file = output ?? "-";
   if (typeof target === "number") return writeTo(target, file, await make(), call);
   if (statusOf(target)?.isFile() === false) {
-    // A device or a pipe cannot be replaced.
+    // A device or a pipe cannot be replaced. Waiting for its reader must not block signals.
     const content = await make();
-    const descriptor = openSync(file, "w");
-    return writeTo(descriptor, file, content, call).finally(closeSync.bind(null, descriptor));
+    const handle = await open(file, "w");
+    return writeTo(handle.fd, file, content, call).finally(() => handle.close());
   }
   const { replaceFile } = await import("./replace-file.js");
   if (input === "-" || statusOf(input) === undefined || identityOf(input) !== identityOf(target))
@@ -57,8 +59,8 @@ async function writeAll(
 ): Promise<void> {
   try {
     // Node makes a pipe on standard error non-blocking, so only its own stream can wait for room.
-    if (descriptor === 2) await print(chunk, process.stderr);
-    else writeFileSync(descriptor, chunk);
+    if (descriptor === 2) await print(chunk, 2);
+    else await promisify(writeFile)(descriptor, chunk);
   } catch (error) {
     throw about(file, error);
   }

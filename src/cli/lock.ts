@@ -1,11 +1,19 @@
-import { closeSync, fchmodSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fchmodSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { printable } from "../base/printable.js";
-import { removeAtExit, removeNow } from "./leftovers.js";
 import { attempt, identityOf, statusOf } from "./links.js";
 import { about } from "./output.js";
+import { onMainThread, uninterrupted } from "./threads.js";
 
 const PATIENCE = 30_000;
 const PAUSE = 20;
@@ -24,24 +32,26 @@ export async function withLock(
       ? join(tmpdir(), `wddx-${identityOf(path)}.lock`)
       : join(dirname(path), `.${basename(path).slice(0, 60)}.wddx-lock`);
   try {
-    for (const start = Date.now(); !take(file, lock); await sleep(PAUSE * (1 + Math.random()))) {
+    const start = Date.now();
+    while (!(await uninterrupted(() => take(file, lock)))) {
       if (Date.now() - start > PATIENCE) {
         throw new Error(
           `Another wddx is changing the file. Try again or, if none is running, remove ${printable(lock)}.`,
         );
       }
       if (isAbandoned(lock)) rmSync(lock, { force: true });
+      await sleep(PAUSE * (1 + Math.random()));
     }
     await work();
   } finally {
-    removeNow(lock);
+    await onMainThread("removeNow", lock);
   }
 }
 
-function take(file: string, lock: string): boolean {
+async function take(file: string, lock: string): Promise<boolean> {
   try {
     const descriptor = openSync(lock, "wx");
-    removeAtExit(lock);
+    await onMainThread("removeAtExit", lock);
     // Other users must be able to see whose it is.
     fchmodSync(descriptor, 0o644);
     writeFileSync(descriptor, `${process.pid} ${hostname()}`);
@@ -60,7 +70,11 @@ function isAbandoned(lock: string): boolean {
     signature = readFileSync(lock, "utf8");
     if (signature === "") return Date.now() - Number(statusOf(lock)?.mtimeMs) > TIME_TO_SIGN;
     const [pid, host] = signature.split(" ");
-    if (host === hostname()) process.kill(Number(pid), 0);
+    if (host !== hostname()) return false;
+    // This process does not hold the lock, so an earlier one had its id, as in a restarted container.
+    // On Linux, the id may now also be that of one of its threads.
+    if (Number(pid) === process.pid || existsSync(`/proc/self/task/${Number(pid)}`)) return true;
+    process.kill(Number(pid), 0);
     return false;
   } catch (error) {
     // The holder may just have finished, and another have taken its place.

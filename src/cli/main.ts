@@ -13,8 +13,10 @@ import { view } from "./commands/view.js";
 import { web } from "./commands/web.js";
 import { parseFlags, UsageError } from "./flags.js";
 import { commandHelp, mainHelp } from "./help.js";
+import { mayBeLongWork } from "./long-work.js";
 import { Messages } from "./messages.js";
 import { OutputClosed, print } from "./output.js";
+import { isWorker, runInWorker } from "./threads.js";
 
 /** Every command, by name. */
 export const COMMANDS: Readonly<Record<string, Command>> = {
@@ -43,7 +45,9 @@ export async function main(args: readonly string[]): Promise<number> {
     const { flags, operands } = parseFlags(rest, [...command.flags, "help"]);
     if (flags.help) return await show(commandHelp(name, command));
     messages = new Messages(flags.quiet ?? false);
-    await command.run({ flags, operands, messages });
+    const call = { flags, operands, messages };
+    if (!isWorker && mayBeLongWork(command, call)) return await runInWorker(args);
+    await command.run(call);
   } catch (error) {
     if (error instanceof UsageError) {
       messages.print(`wddx: ${error.message}\nSee wddx ${command ? `${name} ` : ""}--help.`);

@@ -4,6 +4,7 @@ import { ignoringHarmless, WORTH_TELLING } from "../base/listeners.js";
 import { formatPath } from "../base/path.js";
 import { clip, printable } from "../base/printable.js";
 import { commandParts, reasonOf } from "../base/wording.js";
+import { tell } from "./threads.js";
 
 const MOST_WARNINGS = 20;
 const PROGRESS_DELAY = 500;
@@ -76,7 +77,7 @@ export class Messages {
 
   print(text: string): void {
     this.clearProgress();
-    process.stderr.write(`${text}\n`);
+    tell(`${text}\n`);
   }
 
   /** Shows how far long work has come. With `now`, it does not wait to see if the work is long. */
@@ -88,11 +89,11 @@ export class Messages {
       (process.stderr.columns || 80) - this.counter.length - status.length - 2,
       10,
     );
-    process.stderr.write(`${CLEAR_LINE}${this.counter}${clip(this.file, room)} ${status}`);
+    tell(`${CLEAR_LINE}${this.counter}${clip(this.file, room)} ${status}`);
   }
 
   clearProgress(): void {
-    if (this.showsProgress) process.stderr.write(CLEAR_LINE);
+    if (this.showsProgress) tell(CLEAR_LINE);
     this.showsProgress = false;
   }
 }

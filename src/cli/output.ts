@@ -1,25 +1,15 @@
-import { fstatSync, writeFileSync } from "node:fs";
+import { onMainThread } from "./threads.js";
 
 /** The reader of the output, such as `head`, has seen enough. That is no failure. */
 export class OutputClosed extends Error {}
 
 /** Writes all of a chunk to a standard stream, no faster than it is read, or fails. */
-export async function print(
-  chunk: string | Uint8Array,
-  stream: NodeJS.WriteStream & { fd: number } = process.stdout,
-): Promise<void> {
+export async function print(chunk: string | Uint8Array, descriptor: 1 | 2 = 1): Promise<void> {
   try {
-    // For a file, Node's stream takes a partial write, as on a full disk, for a whole one.
-    if (fstatSync(stream.fd).isFile()) writeFileSync(stream.fd, chunk);
-    else {
-      const error = await new Promise<Error | null | undefined>((done) =>
-        stream.write(chunk, done),
-      );
-      if (error) throw error;
-    }
+    await onMainThread("writeOutput", chunk, descriptor);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "EPIPE") throw new OutputClosed();
-    throw about(stream.fd === 1 ? "standard output" : "standard error", error);
+    throw about(descriptor === 1 ? "standard output" : "standard error", error);
   }
 }
 

@@ -3,6 +3,7 @@ import { open } from "node:fs/promises";
 import { collect } from "../convert/source.js";
 import type { Call } from "./command.js";
 import { follow, inPlaceOf, statusOf } from "./links.js";
+import { onMainThread } from "./threads.js";
 
 const MEGABYTE = 1e6;
 const ONE_CHUNK = 64 * 1024;
@@ -25,7 +26,7 @@ export async function* readChunks(
   }
   const handle = isStandard ? undefined : await open(file);
   const size = (await handle?.stat())?.size;
-  const stream: AsyncIterable<Uint8Array> = handle?.createReadStream() ?? process.stdin;
+  const stream: AsyncIterable<Uint8Array> = handle?.createReadStream() ?? stdinChunks();
   let done = 0;
   for await (const chunk of stream) {
     done += chunk.length;
@@ -47,6 +48,14 @@ export async function readFile(file: string, call: Call, maxBytes: number): Prom
   // In one piece, because chunks and their join would take twice the memory.
   if (status.size > SLOW_SIZE) call.messages.progress(working(Number(status.size)), true);
   return readFileSync(file);
+}
+
+async function* stdinChunks(): AsyncGenerator<Uint8Array, void> {
+  try {
+    for (let chunk; (chunk = await onMainThread("readStdin")) !== undefined;) yield chunk;
+  } finally {
+    await onMainThread("closeStdin");
+  }
 }
 
 function working(size: number): string {

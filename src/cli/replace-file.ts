@@ -2,9 +2,9 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { printable } from "../base/printable.js";
-import { keep, removeAtExit, removeNow } from "./leftovers.js";
 import { statusOf } from "./links.js";
 import { about } from "./output.js";
+import { onMainThread, uninterrupted } from "./threads.js";
 
 /** Output, whole or as it is made. */
 export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -32,23 +32,26 @@ export async function replaceFile(
   if (old !== undefined) onFile(fs.accessSync.bind(fs, path, fs.constants.W_OK));
   const draft = join(dirname(path), `.wddx-${Math.random().toString(36).slice(2)}.tmp`);
   // Private until it has the old mode: config files hold passwords.
-  const descriptor = onFile(
-    () => fs.openSync(draft, "wx+", old === undefined ? 0o666 : 0o600),
-    `the folder of ${file}`,
-  );
-  removeAtExit(draft);
+  const mode = old === undefined ? 0o666 : 0o600;
+  const descriptor = await uninterrupted(async () => {
+    const opened = onFile(() => fs.openSync(draft, "wx+", mode), `the folder of ${file}`);
+    await onMainThread("removeAtExit", draft);
+    return opened;
+  });
   try {
     for await (const chunk of content) onFile(fs.writeFileSync.bind(fs, descriptor, chunk, {}));
-    onFile(() => {
-      fs.fsyncSync(descriptor);
-      const canStandIn = old === undefined || makeLike(old, path, draft);
+    onFile(() => fs.fsyncSync(descriptor));
+    const canRename = old === undefined || makeLike(old, path, draft);
+    await uninterrupted(async () => {
       if (asRead !== undefined) expectUnchanged(path, asRead);
-      if (canStandIn) fs.renameSync(draft, path);
-      else copyInto(path, descriptor, draft);
+      if (canRename) fs.renameSync(draft, path);
+      else await copyInto(path, descriptor, draft);
+    }).catch((error: unknown) => {
+      throw about(file, error);
     });
   } finally {
     fs.closeSync(descriptor);
-    removeNow(draft);
+    await onMainThread("removeNow", draft);
   }
 }
 
@@ -78,7 +81,7 @@ function expectUnchanged(path: string, asRead: fs.BigIntStats): void {
 }
 
 /** Overwrites the old file itself. It grows first, so that a full disk stops this before any harm. */
-function copyInto(path: string, source: number, draft: string): void {
+async function copyInto(path: string, source: number, draft: string): Promise<void> {
   const target = fs.openSync(path, fs.constants.O_WRONLY);
   const [oldSize, size] = [fs.fstatSync(target).size, fs.fstatSync(source).size];
   try {
@@ -93,7 +96,7 @@ function copyInto(path: string, source: number, draft: string): void {
       fs.ftruncateSync(target, size);
       fs.fsyncSync(target);
     } catch (cause) {
-      keep(draft);
+      await onMainThread("keep", draft);
       const reason = `Writing failed part of the way. The whole new content is in ${printable(draft)}.`;
       throw new Error(reason, { cause });
     }

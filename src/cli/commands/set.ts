@@ -15,6 +15,7 @@ export const set: Command = {
 one's type: a date is ISO text, a binary is base64, and a container is JSON. Put -- before a
 VALUE that starts with a dash.`,
   flags: ["type", "output", "dialect", ...EDITING_FLAGS],
+  editsInPlace: true,
   examples: [
     "wddx set neo-mail.xml port 587",
     "wddx set neo-mail.xml useTLS true --type boolean",

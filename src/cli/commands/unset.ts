@@ -13,6 +13,7 @@ export const unset: Command = {
   details: `Removes a member of a struct, an item of an array, or a row or a column of a recordset, in the
 file itself. It is an error if there is none at the path.`,
   flags: ["output", ...EDITING_FLAGS],
+  editsInPlace: true,
   examples: [
     "wddx unset neo-datasource.xml '[0].oldDb'",
     "wddx unset app.wddx 'hosts[1]' -o new.wddx",

@@ -1,6 +1,6 @@
 import { mkdtempSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { resolveInputOptions } from "../../convert/options.js";
 import { forEachInput, type Command } from "../command.js";
@@ -9,6 +9,7 @@ import { UsageError } from "../flags.js";
 import { identityOf, inPlaceOf } from "../links.js";
 import { print } from "../output.js";
 import { readFile } from "../read-file.js";
+import { onMainThread, uninterrupted } from "../threads.js";
 
 /** Where the built page takes a file. */
 const SLOT = "<!--file-->";
@@ -38,13 +39,22 @@ goes into a new private folder among the temporary files. Nothing is served or s
         bytes === undefined ? [] : [...block("file-name", name), ...block("file", bytes)];
       const page = readFileSync(new URL("../web.html", import.meta.url), "utf8");
       const [before = "", after = ""] = page.split(SLOT);
-      const output = given ?? join(mkdtempSync(join(tmpdir(), "wddx-")), "wddx.html");
+      const output = given ?? join(await makeTemporaryFolder(), "wddx.html");
       await deliver("-", output, call, () => [before, ...inside, after]);
+      if (given === undefined) await onMainThread("keep", dirname(output));
       if (output !== "-" && inPlaceOf(output) !== "-")
         await print(`${pathToFileURL(output).href}\n`);
     });
   },
 };
+
+function makeTemporaryFolder(): Promise<string> {
+  return uninterrupted(async () => {
+    const folder = mkdtempSync(join(tmpdir(), "wddx-"));
+    await onMainThread("removeAtExit", folder);
+    return folder;
+  });
+}
 
 /** Base64 has no character that could end the element. */
 function block(id: string, { buffer, byteOffset, length }: Uint8Array): string[] {

@@ -1,0 +1,29 @@
+// Standard input, output and error. This runs on the main thread.
+import { fstatSync, writeFileSync } from "node:fs";
+
+let input: AsyncIterator<Uint8Array, undefined> | undefined;
+
+/** The next chunk of standard input, or `undefined` at its end. */
+export async function readStdin(): Promise<Uint8Array | undefined> {
+  input ??= process.stdin[Symbol.asyncIterator]();
+  return (await input.next()).value;
+}
+
+/** Stops reading standard input, which would otherwise keep the process alive. */
+export async function closeStdin(): Promise<void> {
+  await input?.return?.();
+}
+
+/** Writes all of a chunk to standard output (1) or error (2), no faster than it is read, or fails. */
+export async function writeOutput(chunk: string | Uint8Array, descriptor: 1 | 2): Promise<void> {
+  const stream = descriptor === 1 ? process.stdout : process.stderr;
+  // For a file, Node's stream takes a partial write, as on a full disk, for a whole one.
+  if (fstatSync(stream.fd).isFile()) return writeFileSync(stream.fd, chunk);
+  const error = await new Promise<Error | null | undefined>((done) => stream.write(chunk, done));
+  if (error) throw error;
+}
+
+/** Writes a message to standard error. A failure is ignored, since it must not change the work. */
+export function writeMessage(text: string): void {
+  process.stderr.write(text);
+}

@@ -1,0 +1,114 @@
+// Node hears a signal only on the main thread, and only while that is idle. So a command that may
+// be busy for long while it has a draft or a lock runs in a worker thread. The worker asks the main
+// thread for whatever concerns signals or the standard streams.
+import { isatty } from "node:tty";
+import { parentPort, Worker, workerData } from "node:worker_threads";
+import { holdSignals, keep, releaseSignals, removeAtExit, removeNow } from "./signals.js";
+import { closeStdin, readStdin, writeMessage, writeOutput } from "./standard-streams.js";
+
+const TASKS = {
+  holdSignals,
+  releaseSignals,
+  removeAtExit,
+  removeNow,
+  keep,
+  readStdin,
+  closeStdin,
+  writeOutput,
+  writeMessage,
+};
+type Tasks = typeof TASKS;
+
+interface Request {
+  readonly id: number;
+  readonly name: keyof Tasks;
+  readonly args: readonly unknown[];
+}
+
+interface Reply {
+  readonly id: number;
+  readonly result?: unknown;
+  /** The fields of an error, because cloning the error itself would drop its `errno` and `code`. */
+  readonly failure?: { readonly message: string };
+}
+
+type Terminals = Record<"stdin" | "stdout" | "stderr", { isTTY: boolean; columns?: number }>;
+
+const terminals = (workerData as { terminals?: Terminals } | null)?.terminals;
+const unanswered = new Map<number, (reply: Reply) => void>();
+let lastId = 0;
+
+/** Whether this is the thread that `runInWorker` started. */
+export const isWorker = terminals !== undefined;
+
+if (terminals !== undefined) {
+  for (const name of ["stdin", "stdout", "stderr"] as const)
+    Object.assign(process[name], terminals[name]);
+  parentPort?.on("message", (reply: Reply) => {
+    unanswered.get(reply.id)?.(reply);
+    unanswered.delete(reply.id);
+  });
+}
+
+/** Runs a task on the main thread, from either thread. Tasks start in the order of the calls. */
+export async function onMainThread<Name extends keyof Tasks>(
+  name: Name,
+  ...args: Parameters<Tasks[Name]>
+): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+  const result = await (isWorker ? ask(name, args) : perform(name, args));
+  return result as Awaited<ReturnType<Tasks[Name]>>;
+}
+
+/** Writes a message to standard error, from either thread, without waiting for it. */
+export function tell(text: string): void {
+  if (isWorker) parentPort?.postMessage({ id: 0, name: "writeMessage", args: [text] });
+  else writeMessage(text);
+}
+
+/** Does work that a signal must not cut short. After a signal, the work does not start. */
+export async function uninterrupted<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  await onMainThread("holdSignals");
+  try {
+    return await work();
+  } finally {
+    await onMainThread("releaseSignals");
+  }
+}
+
+/** Runs a command line in a worker thread, and gives its exit status. */
+export function runInWorker(args: readonly string[]): Promise<number> {
+  const terminals: Terminals = {
+    stdin: { isTTY: isatty(0) },
+    stdout: { isTTY: process.stdout.isTTY, columns: process.stdout.columns },
+    stderr: { isTTY: process.stderr.isTTY, columns: process.stderr.columns },
+  };
+  // The command is built into one file, so this URL is that of bin.ts.
+  const worker = new Worker(new URL(import.meta.url), {
+    argv: [...args],
+    workerData: { terminals },
+  });
+  worker.on("message", (request: Request) => {
+    void answer(request).then((reply) => request.id > 0 && worker.postMessage(reply));
+  });
+  return new Promise((resolve, reject) => worker.on("exit", resolve).on("error", reject));
+}
+
+function perform(name: keyof Tasks, args: readonly unknown[]): unknown {
+  return Reflect.apply(TASKS[name], undefined, args);
+}
+
+async function ask(name: keyof Tasks, args: readonly unknown[]): Promise<unknown> {
+  const id = ++lastId;
+  parentPort?.postMessage({ id, name, args } satisfies Request);
+  const { result, failure } = await new Promise<Reply>((done) => unanswered.set(id, done));
+  if (failure !== undefined) throw Object.assign(new Error(), failure);
+  return result;
+}
+
+async function answer({ id, name, args }: Request): Promise<Reply> {
+  try {
+    return { id, result: await perform(name, args) };
+  } catch (error) {
+    return { id, failure: { ...(error as Error), message: (error as Error).message } };
+  }
+}
