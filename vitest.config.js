@@ -5,7 +5,13 @@ const source = fileURLToPath(new URL("src", import.meta.url));
 const project = (name, include, exclude = [], platform = "node") => ({
   extends: true,
   resolve: { alias: [{ find: "#platform", replacement: `${source}/platform/${platform}.ts` }] },
-  test: { name, include: [include], exclude: ["**/node_modules/**", ...exclude] },
+  test: {
+    name,
+    include: [include],
+    exclude: ["**/node_modules/**", ...exclude],
+    // In `npm test`, loading the source again for each file would take longer than most files' tests.
+    isolate: name !== "library" && name !== "portable",
+  },
 });
 
 export default defineConfig({
@@ -21,6 +27,8 @@ export default defineConfig({
     ],
   },
   test: {
+    // The default leaves one core to the runner, which is idle most of the time.
+    maxWorkers: "100%",
     testTimeout: 60_000,
     hookTimeout: 300_000,
     setupFiles: ["test/support/setup.ts"],

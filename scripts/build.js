@@ -10,8 +10,10 @@ import { buildPage } from "./build-page.js";
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
 rmSync("dist", { recursive: true, force: true });
-if (spawnSync(process.execPath, [tsc], { stdio: "inherit" }).status !== 0) process.exit(1);
-for (const bundled of ["dist/cli", "dist/web"]) rmSync(bundled, { recursive: true });
+if (
+  spawnSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" }).status !== 0
+)
+  process.exit(1);
 
 await build({
   entryPoints: ["src/runtime-script.ts"],

@@ -1,6 +1,7 @@
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { folderWith, ROOT } from "./support/cli.js";
 
@@ -22,15 +23,15 @@ const programs = [
   ...inFolder("examples", ".js").map((file) => [file, read(file)]),
 ];
 
-test.each(programs)("%s prints what it says", (_, code) => {
-  const output = execFileSync(process.execPath, ["--input-type=module", "-e", code], {
-    cwd: ROOT,
-    encoding: "utf8",
-    env: {},
-  });
+// Optimizing the WebAssembly of PGlite takes longer than all of its queries.
+const NODE_FLAGS = ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering", "--input-type=module"];
+
+test.concurrent.each(programs)("%s prints what it says", async (_, code) => {
+  const args = [...NODE_FLAGS, "-e", code];
+  const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: ROOT, env: {} });
   const promised = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
   expect(promised).not.toEqual([]);
-  for (const line of promised) expect(oneLine(output)).toContain(line);
+  for (const line of promised) expect(oneLine(stdout)).toContain(line);
 });
 
 test("links lead somewhere, and the README lists every page", () => {

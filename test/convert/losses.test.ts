@@ -82,7 +82,7 @@ test.each(pairs)(
         // An empty table has no file to come back from.
         if (output.bytes.length > 0) expect([await valueOf(output.bytes, to)]).toEqual(before);
       }),
-      { numRuns: fc.readConfigureGlobal().numRuns / 3 },
+      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 3) },
     );
   },
 );

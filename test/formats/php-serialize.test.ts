@@ -152,7 +152,7 @@ describe("properties", () => {
         for (let length = 1; length < bytes.length; length++)
           expect(errorOf(() => parse(bytes.subarray(0, length))).code).toBe("TRUNCATED");
       }),
-      { numRuns: 40 },
+      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 7) },
     );
   });
 
@@ -188,7 +188,7 @@ describe("properties", () => {
           }
         },
       ),
-      { numRuns: Math.max(fc.readConfigureGlobal().numRuns, 3000) },
+      { numRuns: fc.readConfigureGlobal().numRuns * 10 },
     );
   });
 });

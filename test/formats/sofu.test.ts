@@ -330,7 +330,7 @@ describe("properties", () => {
           if (!(error instanceof WddxError)) throw error;
         }
       }),
-      { numRuns: Math.max(fc.readConfigureGlobal().numRuns, 3000) },
+      { numRuns: fc.readConfigureGlobal().numRuns * 10 },
     );
   });
 

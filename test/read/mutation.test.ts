@@ -24,7 +24,7 @@ const mode = fc.constantFrom(
   { keyCase: "upper" },
   { maxDepth: 2 },
 );
-const runs = { numRuns: Math.max(fc.readConfigureGlobal().numRuns, 3000) };
+const runs = { numRuns: fc.readConfigureGlobal().numRuns * 10 };
 
 const inLane = (lane, text, options) =>
   outcome((onWarning) => {
@@ -86,7 +86,7 @@ test("every proper prefix of a packet is refused as cut short, even under recove
         expect(errorOf(() => parse(bytes.subarray(0, length), { recover })).code).toBe("TRUNCATED");
       }
     }),
-    { numRuns: 40 },
+    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 7) },
   );
 });
 
