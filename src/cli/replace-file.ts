@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import { printable } from "../base/printable.js";
 import { statusOf } from "./links.js";
 import { about } from "./output.js";
-import { onMainThread, uninterrupted } from "./threads.js";
+import { checkSignals } from "./signals.js";
+import { isWorker, onMainThread, uninterrupted } from "./threads.js";
 
 /** Output, whole or as it is made. */
 export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -33,13 +34,22 @@ export async function replaceFile(
   const draft = join(dirname(path), `.wddx-${Math.random().toString(36).slice(2)}.tmp`);
   // Private until it has the old mode: config files hold passwords.
   const mode = old === undefined ? 0o666 : 0o600;
-  const descriptor = await uninterrupted(async () => {
-    const opened = onFile(() => fs.openSync(draft, "wx+", mode), `the folder of ${file}`);
-    await onMainThread("removeAtExit", draft);
-    return opened;
-  });
+  let opened: number | undefined;
+  const openDraft = async () =>
+    (opened ??= await uninterrupted(async () => {
+      const descriptor = onFile(() => fs.openSync(draft, "wx+", mode), `the folder of ${file}`);
+      await onMainThread("removeAtExit", draft);
+      return descriptor;
+    }));
   try {
-    for await (const chunk of content) onFile(fs.writeFileSync.bind(fs, descriptor, chunk, {}));
+    // A worker opens the draft first, to fail before any long work. The main thread waits for
+    // content, because a signal ends it at once for as long as it has nothing to clean up.
+    if (isWorker) await openDraft();
+    for await (const chunk of content) {
+      onFile(fs.writeFileSync.bind(fs, await openDraft(), chunk, {}));
+      await checkSignals();
+    }
+    const descriptor = await openDraft();
     onFile(() => fs.fsyncSync(descriptor));
     const canRename = old === undefined || makeLike(old, path, draft);
     await uninterrupted(async () => {
@@ -50,7 +60,7 @@ export async function replaceFile(
       throw about(file, error);
     });
   } finally {
-    fs.closeSync(descriptor);
+    if (opened !== undefined) fs.closeSync(opened);
     await onMainThread("removeNow", draft);
   }
 }

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { linkSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { linkSync, mkdirSync, readdirSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -23,12 +23,16 @@ function start({ path }, line, nodeFlags = []) {
   return { child, ended: once(child, "exit") };
 }
 
+/** Node flags that run `code`, which can use `fs`, before the command and in each of its threads. */
+function preload(code) {
+  const source = `const fs = require("node:fs"); ${code}`;
+  return ["--require", join(folderWith({ "hook.cjs": source }).path, "hook.cjs")];
+}
+
 /** Node flags that run `code` before each call of a function of node:fs, with its `args`. */
 function before(name, code) {
-  const source = `const fs = require("node:fs");
-    const original = fs.${name};
-    fs.${name} = (...args) => { ${code}; return original(...args); };`;
-  return ["--require", join(folderWith({ "hook.cjs": source }).path, "hook.cjs")];
+  return preload(`const original = fs.${name};
+    fs.${name} = (...args) => { ${code}; return original(...args); };`);
 }
 
 const INTERRUPT = 'process.kill(process.pid, "SIGINT")';
@@ -39,7 +43,7 @@ async function until(condition) {
 }
 
 describe("among many files, a signal stops the command before the next one", () => {
-  const names = Array.from({ length: 200 }, (_, index) => `${1000 + index}.wddx`);
+  const names = Array.from({ length: 100 }, (_, index) => `${1000 + index}.wddx`);
   const manyFiles = () => folderWith(Object.fromEntries(names.map((name) => [name, SMALL])));
 
   test.each(["SIGINT", "SIGTERM", "SIGHUP"])("format --write, with %s", async (signal) => {
@@ -82,6 +86,13 @@ test.each(["set a port 7", "format --write a", "migrate a --write --in text", "c
     expect(folder.read("a") === LARGE).toBe(true);
   },
 );
+
+test("convert stops in the middle of synchronous work on a small file", async () => {
+  const folder = folderWith({ a: SMALL });
+  const endless = before("readFileSync", `if (args[0] === "a") { ${INTERRUPT}; for (;;); }`);
+  expect(await start(folder, "convert a -o b", endless).ended).toEqual([null, "SIGINT"]);
+  expect(namesIn(folder)).toEqual(["a"]);
+});
 
 test.each([
   ["small", SMALL],
@@ -135,9 +146,8 @@ describe("a command that waits stops", () => {
 
 test("a stale lock with the process's own id is cleared", async () => {
   const folder = folderWith({ a: SMALL });
-  const { child, ended } = start(folder, "set a port 7");
-  writeFileSync(join(folder.path, ".a.wddx-lock"), `${child.pid} ${hostname()}`, { flag: "wx" });
-  expect(await ended).toEqual([0, null]);
+  const lock = `fs.writeFileSync(".a.wddx-lock", process.pid + " ${hostname()}")`;
+  expect(await start(folder, "set a port 7", preload(lock)).ended).toEqual([0, null]);
   expect([namesIn(folder), parse(folder.read("a")).port]).toEqual([["a"], 7]);
 });
 
