@@ -13,12 +13,6 @@ const WORTH_TRANSCODING = 6 * 1024;
 /** Above this, it matters more that the buffer and its string take four times the memory. */
 const MOST_TO_TRANSCODE = 32 * 1024 * 1024;
 const ENCODER = new TextEncoder();
-const SLAB_LENGTH = 32 * 1024;
-
-let slabBuffer = new ArrayBuffer(0);
-/** Its length is 0 once a byte stream has taken the buffer away. */
-let slab = new Uint8Array(slabBuffer);
-let slabUsed = 0;
 
 /** What `toString` calls after its checks, which take a quarter of the time for a short string. */
 type Sliceable = Buffer & {
@@ -98,32 +92,22 @@ export function allocateScratch(length: number): Uint8Array {
   return Buffer.allocUnsafeSlow(length);
 }
 
-/** A copy of some bytes. With `mayShare`, a short one shares its buffer, as a `Buffer` does. */
-export function copyOut(bytes: Uint8Array, mayShare: boolean): Uint8Array {
-  const { length } = bytes;
-  const shares = mayShare && length <= SLAB_LENGTH / 8;
-  const copy = shares ? cutFromSlab(length) : inThisRealm(allocateScratch(length));
+/** A copy of some bytes, in a buffer of its own. */
+export function copyOut(bytes: Uint8Array): Uint8Array {
+  const copy = inThisRealm(allocateScratch(bytes.length));
   copy.set(bytes);
   return copy;
 }
 
-/** A buffer of its own takes longer to get than a small packet takes to write. */
-function cutFromSlab(length: number): Uint8Array {
-  if (slabUsed + length > slab.length) {
-    slab = new Uint8Array((slabBuffer = new ArrayBuffer(SLAB_LENGTH)));
-    slabUsed = 0;
-    // Otherwise transferring one copy to a worker would empty the others.
-    process.getBuiltinModule("node:worker_threads").markAsUntransferable(slabBuffer);
-  }
-  const cut = new Uint8Array(slabBuffer, slabUsed, length);
-  slabUsed += (length + 7) & ~7;
-  return cut;
-}
-
 /** A decompressor. Node's `DecompressionStream` lacks Brotli, and zlib is loaded only if needed. */
 export async function createDecompressor(format: Compression): Promise<Decompressor | undefined> {
-  const { createGunzip, createInflate, createBrotliDecompress } = await import("node:zlib");
-  const create = { gzip: createGunzip, deflate: createInflate, brotli: createBrotliDecompress };
+  const zlib = await import("node:zlib");
+  const create = {
+    gzip: zlib.createGunzip,
+    deflate: zlib.createInflate,
+    "deflate-raw": zlib.createInflateRaw,
+    brotli: zlib.createBrotliDecompress,
+  };
   const stream = create[format]();
   return {
     output: stream,

@@ -17,7 +17,7 @@ export interface LabelDecoder {
 }
 
 /** The compressions that HTTP uses. */
-export type Compression = "gzip" | "deflate" | "brotli";
+export type Compression = "gzip" | "deflate" | "deflate-raw" | "brotli";
 
 /** Takes compressed bytes, and gives what they hold. */
 export interface Decompressor {
@@ -106,9 +106,10 @@ export function allocateScratch(length: number): Uint8Array {
   return new Uint8Array(length);
 }
 
-/** A copy of some bytes. Here it never shares its buffer. */
-export const copyOut: (bytes: Uint8Array, mayShare: boolean) => Uint8Array = (bytes) =>
-  new Uint8Array(bytes);
+/** A copy of some bytes, in a buffer of its own. */
+export function copyOut(bytes: Uint8Array): Uint8Array {
+  return new Uint8Array(bytes);
+}
 
 /** A decompressor, if the engine has one for the format. */
 export function createDecompressor(format: Compression): Promise<Decompressor | undefined> {

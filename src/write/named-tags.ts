@@ -3,14 +3,12 @@ import type { Literal } from "../base/literal.js";
 /** A name that every dialect writes as it is. */
 const PLAIN_NAME = /^[\w .:$@-]{1,64}$/;
 const MOST_REMEMBERED = 4096;
-/**
- * Once the memory has run full, most names will not repeat, and only this share of them is taken in.
- * It is drawn by lot, so that a frequent name soon is, whatever the pattern.
- */
-const SHARE_WHEN_CROWDED = 1 / 16;
+/** Once the cache has run full, most names will not repeat, so this many are skipped for each that is added. */
+const SKIPPED_WHEN_CROWDED = 16;
 
 const remembered = new Map<string, NamedTags>();
-let share = 1;
+let hasRunFull = false;
+let skipped = 0;
 
 /** The tags that hold one name, ready to be written. Most values use the same few, in the same order. */
 export class NamedTags {
@@ -32,11 +30,13 @@ export class NamedTags {
   private lookUp(name: string): NamedTags | undefined {
     const known = remembered.get(name);
     if (known !== undefined) return (this.next = known);
-    if (Math.random() >= share || !PLAIN_NAME.test(name)) return undefined;
+    if (hasRunFull && skipped++ < SKIPPED_WHEN_CROWDED) return undefined;
+    skipped = 0;
+    if (!PLAIN_NAME.test(name)) return undefined;
     if (remembered.size >= MOST_REMEMBERED) {
       for (const tags of remembered.values()) tags.next = undefined;
       remembered.clear();
-      share = SHARE_WHEN_CROWDED;
+      hasRunFull = true;
     }
     // The engine's own copy of a key keeps no longer text alive, and is compared by its address.
     for (const key in { __proto__: null, [name]: 0 }) remembered.set(key, new NamedTags(key));

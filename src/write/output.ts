@@ -4,7 +4,7 @@ import type { Literal } from "../base/literal.js";
 import { LONGEST_ESCAPE, NO_ESCAPES, type Escapes } from "../scalars/escape.js";
 import { putLiteral, putPlain, putShortDecimal, putText, SLICE_LENGTH } from "./encode.js";
 import { Overflow } from "./overflow.js";
-import { Claim, renew, STAGE, STAGE_VIEW, staged } from "./stage.js";
+import { activate, Claim, evictAbove, release, STAGE, STAGE_VIEW, staged } from "./stage.js";
 
 /** Enough to be worth sending on. */
 const FULL_LENGTH = 16 * 1024;
@@ -18,6 +18,7 @@ const VIEW = STAGE_VIEW;
 /** Collects what a writer writes, as bytes. It is only made into a string if someone asks for one. */
 export class Output {
   private readonly claim = new Claim();
+  /** What was written before the bytes that are on the stage. A small output has none. */
   private overflow: Overflow | undefined = undefined;
   /** A string is made much faster from Latin-1 than from UTF-8, so that serves for as long as it can. */
   private isLatin1: boolean;
@@ -29,7 +30,8 @@ export class Output {
 
   /** Whether there is enough to be worth sending on. */
   get isFull(): boolean {
-    return this.claim.at >= FULL_LENGTH || this.overflow !== undefined;
+    const { start, at, evicted } = this.claim;
+    return (this.overflow?.length ?? 0) + (evicted?.length ?? at - start) >= FULL_LENGTH;
   }
 
   /** Writes markup in ASCII, of at most 16 bytes. */
@@ -57,8 +59,8 @@ export class Output {
   /** Writes text with the escapes that its place demands. */
   writeEscaped(text: string, escapes: Escapes): void {
     const { claim } = this;
-    const { at } = claim;
-    const end = at > claim.limit ? -1 : putPlain(text, escapes, at, this.isLatin1);
+    if (claim.at > claim.limit) this.makeRoom(0);
+    const end = putPlain(text, escapes, claim.at, this.isLatin1);
     if (end < 0) this.writeSlices(text, escapes);
     else claim.at = end;
   }
@@ -80,29 +82,30 @@ export class Output {
 
   /** Removes and returns all so far, as text. */
   take(): string {
-    const { bytes, length } = this.drain();
+    const { bytes, start, end } = this.drain();
+    const length = end - start;
     if (length > LONGEST_TEXT) throw tooLongForString();
-    const isLatin1 = this.isLatin1 || (length > FULL_LENGTH && isAscii(bytes.subarray(0, length)));
-    return textOfScratch(bytes, 0, length, isLatin1);
+    const isLatin1 = this.isLatin1 || (length > FULL_LENGTH && isAscii(bytes.subarray(start, end)));
+    return textOfScratch(bytes, start, end, isLatin1);
   }
 
-  /** Removes and returns all so far. With `mayShare`, short bytes may be part of a larger buffer. */
-  takeBytes(mayShare = false): Uint8Array {
-    const { bytes, length } = this.drain();
-    return copyOut(bytes === STAGE ? staged(length) : bytes.subarray(0, length), mayShare);
+  /** Removes and returns all so far, in a buffer of its own. */
+  takeBytes(): Uint8Array {
+    const { bytes, start, end } = this.drain();
+    return copyOut(bytes.subarray(start, end));
   }
 
   /** Gives memory that the next writer will use, so it has to be copied at once. */
-  private drain(): { bytes: Uint8Array; length: number } {
-    const { claim } = this;
-    renew(claim);
-    const length = claim.at;
-    const { overflow } = this;
-    if (overflow !== undefined) this.clearStage();
-    overflow?.release();
+  private drain(): { bytes: Uint8Array; start: number; end: number } {
+    this.resume();
+    const { claim, overflow } = this;
+    const { start, at } = claim;
+    if (overflow !== undefined) this.spill(staged(claim));
+    release(claim);
+    if (overflow === undefined) return { bytes: STAGE, start, end: at };
+    overflow.release();
     this.overflow = undefined;
-    claim.at = 0;
-    return overflow ?? { bytes: STAGE, length };
+    return { bytes: overflow.bytes, start: 0, end: overflow.length };
   }
 
   private writeSlices(text: string, escapes: Escapes): void {
@@ -122,7 +125,7 @@ export class Output {
   }
 
   private switchToUtf8(): void {
-    const isAlreadyUtf8 = this.overflow === undefined && isAscii(staged(this.claim.at));
+    const isAlreadyUtf8 = this.overflow === undefined && isAscii(staged(this.claim));
     const text = isAlreadyUtf8 ? "" : this.take();
     this.isLatin1 = false;
     this.write(text);
@@ -130,16 +133,26 @@ export class Output {
 
   private makeRoom(length: number): void {
     const { claim } = this;
-    renew(claim);
-    if (claim.at + length > claim.limit) this.clearStage();
+    this.resume();
+    if (claim.at + length <= claim.limit) return;
+    if (claim.at > claim.start) this.spill(staged(claim));
+    release(claim);
+    evictAbove();
+    activate(claim);
   }
 
-  private clearStage(): void {
+  /** Gets the stage, after any other writer has had it. */
+  private resume(): void {
+    const { claim } = this;
+    if (claim.evicted !== undefined) this.spill(claim.evicted);
+    claim.evicted = undefined;
+    activate(claim);
+  }
+
+  private spill(bytes: Uint8Array): void {
     const overflow = (this.overflow ??= new Overflow());
-    if (this.isForString && overflow.length + this.claim.at > LONGEST_TEXT)
-      throw tooLongForString();
-    overflow.add(staged(this.claim.at));
-    this.claim.at = 0;
+    if (this.isForString && overflow.length + bytes.length > LONGEST_TEXT) throw tooLongForString();
+    overflow.add(bytes);
   }
 }
 

@@ -3,18 +3,29 @@ import { WddxError } from "../base/errors.js";
 
 const GROWTH = 4;
 const MOST_BYTES = 2 ** 31 - 1;
+const LARGEST_SPARE = 32 * 1024 * 1024;
+const NO_BYTES: Uint8Array = new Uint8Array();
 
-/** The last memory that was used, until the collector wants it. Touching fresh memory costs as much as writing. */
-let spare: WeakRef<Uint8Array> | undefined;
+/**
+ * One buffer that is kept for the next large output until the garbage collector runs, because
+ * touching fresh memory costs as much as writing. The reference is to a slot and not to the buffer:
+ * a `WeakRef` keeps its target alive until the current task ends, so each buffer would pile up.
+ */
+let spareSlot: WeakRef<{ bytes: Uint8Array }> | undefined;
+
+/** Leaves a buffer as the spare one, and returns the one that was there. */
+function swapSpare(bytes: Uint8Array): Uint8Array {
+  let slot = spareSlot?.deref();
+  if (slot === undefined) spareSlot = new WeakRef((slot = { bytes: NO_BYTES }));
+  const spare = slot.bytes;
+  slot.bytes = bytes;
+  return spare;
+}
 
 /** The bytes of an output that has outgrown the stage. */
 export class Overflow {
-  bytes = spare?.deref() ?? allocateScratch(0);
+  bytes = swapSpare(NO_BYTES);
   length = 0;
-
-  constructor() {
-    spare = undefined;
-  }
 
   add(more: Uint8Array): void {
     const { bytes, length } = this;
@@ -33,6 +44,6 @@ export class Overflow {
 
   /** Lets the next output have the memory. */
   release(): void {
-    spare = new WeakRef(this.bytes);
+    if (this.bytes.length <= LARGEST_SPARE) swapSpare(this.bytes);
   }
 }

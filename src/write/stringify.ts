@@ -14,7 +14,7 @@ export function stringify(value: unknown, options?: StringifyOptions): string {
 
 /** Writes a value as a packet in UTF-8, without a string in between. */
 export function stringifyBytes(value: unknown, options?: StringifyOptions): Uint8Array {
-  return writePacket(value, resolveWriteOptions(options), false).takeBytes(true);
+  return writePacket(value, resolveWriteOptions(options), false).takeBytes();
 }
 
 /** Writes a packet into an output that can take more. */

@@ -127,12 +127,8 @@ test("a cycle is found at any depth, and a value may come twice beside itself", 
 test("transferring a small packet's buffer leaves other packets whole", () => {
   const [sent, kept] = [stringifyBytes("sent"), stringifyBytes("kept")];
   const { port1 } = new MessageChannel();
-  try {
-    port1.postMessage(sent, [sent.buffer]);
-  } catch (error) {
-    // Node 20 copies a shared buffer, and later ones refuse it.
-    expect(error.name).toBe("DataCloneError");
-  }
+  port1.postMessage(sent, [sent.buffer]);
+  expect(sent).toHaveLength(0);
   port1.close();
   expect([parse(kept), parse(stringifyBytes("later"))]).toEqual(["kept", "later"]);
 });

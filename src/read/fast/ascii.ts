@@ -1,13 +1,8 @@
 import { textOfScratch } from "#platform";
 import { VIEWS } from "./window.js";
 
-const { WINDOW, WORDS } = VIEWS;
+const { WINDOW } = VIEWS;
 const LONGEST_SHORT = 12;
-const SLOTS = 1024;
-/** Short strings that were read lately. Values repeat, and one copy of each is less for the collector to move. */
-const recent = Array<string>(SLOTS).fill("");
-/** Their bytes, as three words each. */
-const recentWords = new Int32Array(SLOTS * 3);
 
 /**
  * A string of ASCII from the window. Slicing would need a string of the whole window, and that
@@ -16,25 +11,6 @@ const recentWords = new Int32Array(SLOTS * 3);
 export function asciiAt(start: number, end: number): string {
   const length = end - start;
   if (length > LONGEST_SHORT) return textOfScratch(WINDOW, start, end, true);
-  const a = wordAt(start, length);
-  const b = wordAt(start + 4, length - 4);
-  const c = wordAt(start + 8, length - 8);
-  const slot = Math.imul(a ^ Math.imul(b ^ (c << 1), 0x2c1b3c6d), 0x297a2d39) >>> 22;
-  const at = slot * 3;
-  if (recentWords[at] === a && recentWords[at + 1] === b && recentWords[at + 2] === c)
-    return recent[slot] as string;
-  recentWords[at] = a;
-  recentWords[at + 1] = b;
-  recentWords[at + 2] = c;
-  return (recent[slot] = shortAt(start, length));
-}
-
-/** Four bytes of the window, with zeros for those after the first `count`. Text has no zeros of its own. */
-function wordAt(at: number, count: number): number {
-  return count <= 0 ? 0 : WORDS.getInt32(at, true) & (count < 4 ? (1 << (count * 8)) - 1 : -1);
-}
-
-function shortAt(start: number, length: number): string {
   // prettier-ignore
   const a = byteAt(start), b = byteAt(start + 1), c = byteAt(start + 2), d = byteAt(start + 3),
     e = byteAt(start + 4), f = byteAt(start + 5), g = byteAt(start + 6), h = byteAt(start + 7),

@@ -13,10 +13,19 @@ export type Kind = "branch" | "member" | "number" | "date" | "string" | "leaf";
 export class Forecast {
   latest: ScannedTag | undefined = undefined;
   earlier: ScannedTag | undefined = undefined;
+  private isClosed = false;
 
-  remember(scanned: ScannedTag | undefined): void {
-    this.earlier = scanned && this.latest;
+  /** Links only from and to tags in the cache, so that no chain of others can grow. */
+  remember(scanned: ScannedTag): void {
+    if (this.isClosed || scanned.startTag === NO_TAG) return;
+    this.earlier = this.latest;
     this.latest = scanned;
+  }
+
+  /** Drops its tags, and takes no more. */
+  close(): void {
+    this.isClosed = true;
+    this.latest = this.earlier = undefined;
   }
 }
 
@@ -27,8 +36,8 @@ export class ScannedTag {
   readonly kind: Kind;
   /** `undefined` if the start tag closes itself. */
   readonly endTag: Literal | undefined;
-  /** The tag itself, if it is short enough to be remembered. */
-  readonly startTag: Literal;
+  /** The tag itself while it is in the cache, and otherwise `NO_TAG`. */
+  startTag: Literal;
   /** Its length in bytes, and how many fewer UTF-16 units it has. */
   readonly length: number;
   readonly skew: number;
@@ -49,6 +58,13 @@ export class ScannedTag {
     const otherKind =
       role === "scalar" ? "leaf" : role === "var" && this.endTag ? "member" : "branch";
     this.kind = KINDS[element] ?? otherKind;
+  }
+
+  /** Unlinks a tag that leaves the cache. A scanner that is inside its element can still finish that. */
+  evict(): void {
+    this.startTag = NO_TAG;
+    this.firstChild.close();
+    this.nextSibling.close();
   }
 }
 
@@ -106,9 +122,7 @@ export function learn(written: string, hash: number): ScannedTag | undefined {
   const scanned = parseTag(written);
   if (scanned === undefined || scanned.startTag === NO_TAG) return scanned;
   const slot = hash & (SLOTS - 2);
-  // Forecasts link tags to each other, so they have to be cut for any memory to be freed.
-  cache[slot + 1]?.firstChild.remember(undefined);
-  cache[slot + 1]?.nextSibling.remember(undefined);
+  cache[slot + 1]?.evict();
   cache[slot + 1] = cache[slot];
   hashes.copyWithin(slot + 1, slot, slot + 1)[slot] = hash;
   return (cache[slot] = scanned);

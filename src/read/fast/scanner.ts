@@ -77,7 +77,8 @@ export class Scanner {
 
   /** Reads on, as far as it can, through more valid UTF-8 or more text. */
   scan(input: string | Uint8Array): void {
-    const saved = borrowWindow();
+    // A UTF-16 unit takes at most three bytes.
+    const saved = borrowWindow((this.held.length + input.length) * 3);
     try {
       const feed = new WindowFeed(input, this.held);
       let passed = 0;

@@ -94,9 +94,12 @@ export function skewOf(start: number, end: number): number {
 
 let isInUse = false;
 
-/** Starts a scan. One that a listener starts during another leaves the window as it found it. */
-export function borrowWindow(): Uint8Array | undefined {
-  const saved = isInUse ? new Uint8Array(WINDOW) : undefined;
+/**
+ * Starts a scan of at most `length` bytes. If a callback starts it during another scan, this returns
+ * the bytes that it may overwrite.
+ */
+export function borrowWindow(length: number): Uint8Array | undefined {
+  const saved = isInUse ? new Uint8Array(WINDOW.subarray(0, length + 1)) : undefined;
   isInUse = true;
   return saved;
 }
