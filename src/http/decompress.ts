@@ -12,25 +12,30 @@ const FORMATS = new Map<string, Parameters<typeof createDecompressor>[0]>([
 
 /** Undoes a Content-Encoding. What `chunks` throws is passed on, and the caller releases them. */
 export async function* decompress(
-  chunks: AsyncIterable<string | Uint8Array>,
+  chunks: AsyncGenerator<string | Uint8Array, void>,
   coding: string,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<string | Uint8Array, void> {
   const format = FORMATS.get(coding);
-  const decompressor = format && (await createDecompressor(format));
+  // Some servers leave out zlib's header, whose low four bits are 8. `fetch` looks at those too.
+  const first = format === "deflate" ? await firstChunk(chunks) : undefined;
+  const isRaw = first !== undefined && ((first[0] as number) & 0x0f) !== 8;
+  const decompressor = format && (await createDecompressor(isRaw ? "deflate-raw" : format));
   if (!decompressor) {
     const reason = `The Content-Encoding ${quote(coding)} is not supported. Use gzip, or none.`;
     throw new WddxError("INVALID_ENCODING", reason, { status: 415 });
   }
   // Engines word their errors differently, but all of them miss the end only after the last byte.
   let stage = "reading" as "reading" | "writing" | "closing";
+  const write = async (chunk: string | Uint8Array) => {
+    if (typeof chunk === "string") throw readAsText();
+    stage = "writing";
+    await decompressor.write(chunk);
+    stage = "reading";
+  };
   const feed = async () => {
-    for await (const chunk of chunks) {
-      if (typeof chunk === "string") throw readAsText();
-      stage = "writing";
-      await decompressor.write(chunk);
-      stage = "reading";
-    }
+    if (first !== undefined) await write(first);
+    for await (const chunk of chunks) await write(chunk);
     stage = "closing";
     await decompressor.close();
   };
@@ -47,6 +52,17 @@ export async function* decompress(
     if (stage !== "closing" || isCorruption(cause)) throw corrupt(cause);
     const reason = `The body stops before the end of its ${format} data. Send it again.`;
     throw new WddxError("TRUNCATED", reason, { cause });
+  }
+}
+
+/** The first chunk that is not empty, if there is one. The others are left to be read. */
+async function firstChunk(
+  chunks: AsyncIterator<string | Uint8Array, void>,
+): Promise<string | Uint8Array | undefined> {
+  for (;;) {
+    const next = await chunks.next();
+    if (next.done) return undefined;
+    if (next.value.length > 0) return next.value;
   }
 }
 

@@ -10,6 +10,29 @@ export const MULTIPART = "multipart/form-data";
 
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"([^"]*)"|"?([^";\s]*))/g;
 
+/** One of a header's values, which commas separate outside quotes. */
+const LISTED_VALUE = /(?:[^",]|"(?:[^"\\]|\\[^])*"?)+/g;
+const TYPE_AND_SUBTYPE = /^(?!\*\/\*$)[\w!#$%&'*+.^`|~-]+\/[\w!#$%&'*+.^`|~-]+$/;
+
+/**
+ * The one Content-Type that a repeated header stands for, by the Fetch standard's rule: the last
+ * valid one, with the charset of the first of its type if it has none of its own.
+ */
+export function singleContentType(header: string | undefined): string | undefined {
+  let chosen = header;
+  let type: string | undefined;
+  let charset: string | undefined;
+  for (const value of header?.match(LISTED_VALUE) ?? []) {
+    const ownType = mediaTypeOf(value);
+    if (!TYPE_AND_SUBTYPE.test(ownType)) continue;
+    const ownCharset = parameterOf(value, "charset");
+    if (ownType !== type) charset = ownCharset;
+    type = ownType;
+    chosen = value.trim() + (charset && !ownCharset ? `; charset="${charset}"` : "");
+  }
+  return chosen;
+}
+
 /** A Content-Type without its parameters, in lower case. Empty if there is none. */
 export function mediaTypeOf(contentType = ""): string {
   return contentType.replace(/;[^]*/, "").trim().toLowerCase();

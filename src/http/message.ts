@@ -3,11 +3,12 @@ import { bytesOf } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { kindOf } from "../base/printable.js";
 import { openTap } from "../stream/source.js";
-import { isForm } from "./media-type.js";
+import { isForm, singleContentType } from "./media-type.js";
 
 /** What is needed of Node's `IncomingMessage`, a request or a reply, or of an HTTP/2 request. */
 export interface NodeMessage extends AsyncIterable<unknown> {
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+  readonly rawHeaders?: readonly string[] | undefined;
   readonly statusCode?: number | null | undefined;
   readonly statusMessage?: string | null | undefined;
   readonly readableEnded?: boolean;
@@ -39,6 +40,7 @@ export interface Message {
   readonly fields?: object | undefined;
   /** The compression that is still to be undone. */
   readonly compression: string | undefined;
+  readonly contentType: string | undefined;
   header(name: string): string | undefined;
   /** Whether the sender gave up. Under HTTP/2, the body then ends as if it were whole. */
   wasAborted?(): boolean;
@@ -68,6 +70,16 @@ export function parsedFormOf(request: NodeMessage): object | undefined {
   return wasForm && kindOf(body) === "Object" ? body : undefined;
 }
 
+/** The Content-Type of a message from Node, whose `headers` hold only the first of several. */
+export function contentTypeOf({ headers, rawHeaders = [] }: NodeMessage): string | undefined {
+  const first = headers["content-type"]?.toString();
+  const sent = rawHeaders.filter(
+    (_, at) => at % 2 && /^content-type$/i.test(rawHeaders[at - 1] ?? ""),
+  );
+  // A header that the application has replaced stands as it is.
+  return singleContentType(sent.length > 1 && sent[0] === first ? sent.join() : first);
+}
+
 function fetchMessage(message: Request | Response): Message {
   if (message.bodyUsed) throw alreadyRead();
   const header = (name: string) => message.headers.get(name) ?? undefined;
@@ -80,6 +92,7 @@ function fetchMessage(message: Request | Response): Message {
     body,
     // `fetch` decompresses a reply itself, but leaves the header.
     compression: reply === undefined ? header("content-encoding") : undefined,
+    contentType: singleContentType(header("content-type")),
     header,
     discard: () => void release(body),
   };
@@ -99,6 +112,7 @@ function nodeMessage(message: NodeMessage, takesFields: boolean): Message {
     body: keptOpen ?? message,
     fields,
     compression: header("content-encoding"),
+    contentType: contentTypeOf(message),
     header,
     wasAborted: () => (message as { aborted?: boolean }).aborted === true,
     discard: () => void (status === undefined ? message.resume?.() : message.destroy?.()),
@@ -116,6 +130,7 @@ function axiosMessage({ status, statusText = "", headers, data, config }: AxiosR
     statusText,
     body,
     compression: config?.decompress === false ? header("content-encoding") : undefined,
+    contentType: singleContentType(header("content-type")),
     header,
     discard: () => void release(body),
   };

@@ -1,7 +1,7 @@
 import { encodeUtf8 } from "#platform";
 import { WddxError } from "../base/errors.js";
 import { isForm, mediaTypeOf } from "./media-type.js";
-import { parsedFormOf, type NodeMessage } from "./message.js";
+import { contentTypeOf, parsedFormOf, type NodeMessage } from "./message.js";
 import { sendBytes, type NodeResponse } from "./node-response.js";
 import { resolveBodyOptions, type BodySettings, type ReadWddxOptions } from "./options.js";
 import { NO_BODY, readMessage } from "./read-wddx.js";
@@ -27,7 +27,7 @@ const ALREADY_READ = new WeakSet<NodeMessage>();
 export function wddxBody(options?: ReadWddxOptions): WddxMiddleware {
   const settings = resolveBodyOptions(options);
   return (request, response, next) => {
-    const contentType = request.headers["content-type"]?.toString();
+    const contentType = contentTypeOf(request);
     const mayBeEmpty = !/xml|wddx/.test(mediaTypeOf(contentType));
     const isTaken = takesType(contentType, settings) && hasBody(request, mayBeEmpty);
     if (!isTaken || !canBeRead(request, settings)) {

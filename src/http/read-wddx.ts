@@ -38,11 +38,10 @@ export async function readMessage(
 ): Promise<unknown> {
   const { field, signal, takes } = settings;
   const message = messageOf(given, field !== undefined);
-  const { status, fields } = message;
+  const { status, fields, contentType } = message;
   try {
     if (status !== undefined && (status < 200 || status > 299))
       throw await failedReply(message, signal);
-    const contentType = message.header("content-type");
     if (takes?.(contentType) === false) throw wrongType(contentType);
     if (field !== undefined && fields !== undefined) {
       const text = parsedFieldOf(fields, field);

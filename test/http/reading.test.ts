@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { get } from "node:http";
 import { buffer, text } from "node:stream/consumers";
-import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import axios from "axios";
 import express5 from "express";
 import express4 from "express4";
@@ -265,4 +266,37 @@ test("a listener for warnings does not fill a small heap", () => {
   expect(execFileSync(process.execPath, flags, { cwd: ROOT, encoding: "utf8", env: {} })).toBe(
     "200 200000 true\n",
   );
+});
+
+describe("through fetch and node:http alike", () => {
+  async function readBothWays(headers, body, options?) {
+    const url = await serve((_, response) => response.writeHead(200, headers).end(body));
+    const [reply] = await once(get(url), "response");
+    return [await readWddx(reply, options), await readWddx(await fetch(url), options)];
+  }
+
+  // The byte E9 is й in Windows-1251, and é where no charset is named.
+  test.each([
+    [["text/xml; charset=windows-1251", "text/xml; charset=windows-1251"], "й"],
+    [["text/xml; charset=utf-8", "text/xml; charset=windows-1251"], "й"],
+    [["text/xml; charset=windows-1251", "text/xml"], "й"],
+    [["text/html; charset=windows-1251", "text/xml"], "é"],
+    [["text/xml; charset=windows-1251", "*/*", "nonsense"], "й"],
+    [['text/xml; note="a, b/c"; charset=windows-1251'], "й"],
+  ])("the Content-Type %j gives %s", async (types, letter) => {
+    const headers = { "content-type": types };
+    const values = await readBothWays(headers, latin1(stringify("é")), { type: "text/xml" });
+    expect(values).toEqual([letter, letter]);
+  });
+
+  test.each([deflateSync, deflateRawSync])("%#: deflate may lack its header", async (compress) => {
+    const headers = { "content-encoding": "deflate" };
+    const body = compress(stringify("é"));
+    expect(await readBothWays(headers, body)).toEqual(["é", "é"]);
+    const trickle = ReadableStream.from([new Uint8Array(), ...chunked(body, 1)]);
+    expect(await readWddx(request(trickle, headers))).toBe("é");
+    await expect(readWddx(request(body.subarray(0, 20), headers))).rejects.toMatchObject({
+      code: "TRUNCATED",
+    });
+  });
 });
