@@ -30,6 +30,7 @@ const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
 const LEGACY = "windows-1252";
 const CODE_PAGES: Record<string, string> = { 932: "shift_jis", 936: "gbk", 950: "big5" };
 const DECLARATION_LENGTH = 1024;
+const BLOCK_LENGTH = 64 * 1024;
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/;
 const UNFINISHED_DECLARATION = /^\s*(?:<(?:\?(?:x(?:m(?:l[^>]*)?)?)?)?)?$/;
 const NO_BYTES = new Uint8Array();
@@ -214,7 +215,7 @@ export class Decoder {
 
 /** Decodes one known encoding, and stops at the first bytes that are wrong in it. */
 class ChunkDecoder {
-  private decoders: Record<"exact" | "marking", ReturnType<typeof createDecoder>> | undefined;
+  private decoders: Record<"leading" | "trailing", ReturnType<typeof createDecoder>> | undefined;
   /** In UTF-8: the start of a character that the last chunk cut. */
   private rest = NO_BYTES;
 
@@ -231,20 +232,43 @@ class ChunkDecoder {
         this.rest = new Uint8Array(bytes.subarray(length));
       if (text !== undefined) return { text, utf8: complete };
     }
-    // A fatal decoder does not say where it failed. Its twin does, with U+FFFD.
-    const { exact, marking } = (this.decoders ??= {
-      exact: createDecoder(this.encoding, true),
-      marking: createDecoder(this.encoding, false),
+    return this.decodeInBlocks(bytes, last);
+  }
+
+  /**
+   * A decoder does not say where it failed, and U+FFFD cannot mark the place, since text may have a
+   * real one. So a second decoder trails by one block, and goes through a bad block byte by byte.
+   */
+  private decodeInBlocks(bytes: Uint8Array, last: boolean): Decoded {
+    const { encoding } = this;
+    const { leading, trailing } = (this.decoders ??= {
+      leading: createDecoder(encoding, true),
+      trailing: createDecoder(encoding, true),
     });
-    const text = marking.decode(bytes, { stream: true });
-    try {
-      if (this.encoding !== LEGACY) exact.decode(bytes, { stream: true });
-    } catch {
-      const fault = say`The bytes here are not valid ${this.encoding}. ${NAME_THE_ENCODING}`;
-      return { text: text.slice(0, Math.max(text.indexOf("\ufffd"), 0)), fault };
+    // Every byte is valid in Windows-1252.
+    if (encoding === LEGACY) return { text: leading.decode(bytes, { stream: true }) };
+    let text = "";
+    for (let start = 0, step = BLOCK_LENGTH; start < bytes.length; start += step) {
+      if (step > 1 && tryDecode(leading, bytes.subarray(start, start + step)) === undefined)
+        step = 1;
+      const more = tryDecode(trailing, bytes.subarray(start, start + step));
+      if (more === undefined)
+        return { text, fault: say`The bytes here are not valid ${encoding}. ${NAME_THE_ENCODING}` };
+      text += more;
     }
-    const isCut = last && marking.decode() !== "";
-    return isCut ? { text, fault: CUT_CHARACTER } : { text };
+    return last && tryDecode(trailing) === undefined ? { text, fault: CUT_CHARACTER } : { text };
+  }
+}
+
+/** Decodes more bytes or, without any, ends the input. Gives `undefined` if that is invalid. */
+function tryDecode(
+  decoder: ReturnType<typeof createDecoder>,
+  bytes?: Uint8Array,
+): string | undefined {
+  try {
+    return decoder.decode(bytes, { stream: bytes !== undefined });
+  } catch {
+    return undefined;
   }
 }
 
