@@ -4,6 +4,7 @@ import { bytesOf, LONE_SURROGATE } from "../base/bytes.js";
 import { WddxError, type WddxErrorCode } from "../base/errors.js";
 import { describe, kindOf } from "../base/printable.js";
 import { spellInstant, timestampOf } from "../scalars/datetime.js";
+import { withPoint } from "../scalars/number.js";
 import { convert } from "../write/instances.js";
 import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
 import {
@@ -57,8 +58,9 @@ export function typeOfValue(value: unknown): WddxType {
 export function standIn(given: unknown, type: WddxScalarType | undefined): unknown {
   if (typeof given !== "object" || given === null) return given;
   const value = convert(given);
-  const isDateText = type === "datetime" && typeof value === "string";
-  return isDateText ? value.replace(DATE_TRIMMINGS, "") : value;
+  if (typeof value !== "string") return value;
+  if (type === "number") return withPoint(value);
+  return type === "datetime" ? value.replace(DATE_TRIMMINGS, "") : value;
 }
 
 /**

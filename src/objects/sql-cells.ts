@@ -5,7 +5,14 @@ import { scalar2wddx } from "./convert-scalar.js";
 import { isDate } from "./copy.js";
 import { WddxDatetime } from "./scalars.js";
 import type { SqlResult } from "./sql-results.js";
-import { oidOf, POSTGRES_ARRAYS, sqlTypeOf, type Field, type SqlType } from "./sql-types.js";
+import {
+  oidOf,
+  POSTGRES_ARRAYS,
+  sqlTypeOf,
+  ZERO_DATE,
+  type Field,
+  type SqlType,
+} from "./sql-types.js";
 
 const COLUMN_TYPES: Record<NonNullable<SqlType>, WddxColumnType> = {
   float: "number",
@@ -75,7 +82,7 @@ function mendCell(cell: unknown, sqlType: SqlType, field: Field, isUtc: boolean)
     return ArrayBuffer.isView(cell) ? ((cell as Uint8Array)[0] ?? 0) % 2 : cell;
   if (sqlType === "float") return cell;
   if (typeof cell === "number") throw misfit(`${describe(cell)} is no date. Select null for it.`);
-  if (typeof cell === "string") return /^0000-00-00[ 0:.]*$/.test(cell) ? null : cell;
+  if (typeof cell === "string") return ZERO_DATE.test(cell) ? null : cell;
   if (!isDate(cell) || sqlType === "instant") return cell;
   if (sqlType === "time") return cell.toISOString().slice(11, -1).replace(".000", "");
   const time = sqlType === "date" ? dayOf(cell) : isUtc ? cell.getTime() : localClockOf(cell);

@@ -1,6 +1,6 @@
 import { WddxError } from "../base/errors.js";
 import { option, say } from "../base/wording.js";
-import { typeOfValue } from "./convert-scalar.js";
+import { scalar2wddx, typeOfValue } from "./convert-scalar.js";
 
 /** The SQL types that a driver's values do not show, or do not show rightly. */
 export type SqlType =
@@ -48,6 +48,9 @@ const MYSQL: Codes = {
 };
 const MYSQL_BIT = 16;
 
+/** MySQL's spelling of no date. */
+export const ZERO_DATE = /^0000-00-00[ 0:.]*$/;
+
 /** By the name of the type, in SQL Server and in SQLite. The first that matches counts. */
 const NAMED: readonly [SqlType, RegExp][] = [
   ["boolean", /^(bool|bit$|bit\(1\))/i],
@@ -82,10 +85,19 @@ export function sqlTypeOf(
   const type = byName(field.type);
   const fits = (cell: unknown) => {
     if (type === "boolean") return isBit(cell);
-    if (type !== "exact" && type !== "float") return typeof cell === "string";
+    if (type === "time") return typeof cell === "string";
+    if (type !== "exact" && type !== "float") return isDateText(cell);
     return typeOfValue(cell) === "number" && Math.abs(Number(cell)) <= 2 ** 63;
   };
-  return allCells(fits) ? type : undefined;
+  return type !== undefined && allCells(fits) ? type : undefined;
+}
+
+function isDateText(cell: unknown): boolean {
+  try {
+    return typeof cell === "string" && (ZERO_DATE.test(cell) || !!scalar2wddx(cell, "datetime"));
+  } catch {
+    return false;
+  }
 }
 
 /** The error for rows that come without a description of their columns. */

@@ -15,7 +15,7 @@ export interface Timestamp {
   readonly fraction: string | undefined;
 }
 
-const DATE = String.raw`(\d{4}|[1-9]\d\d?)-(\d\d?)-(\d\d?)`;
+const DATE = String.raw`(\d{4}|[1-9]\d{0,2})-(\d\d?)-(\d\d?)`;
 const TIME = String.raw`([Tt ])(\d\d?):(\d\d?)(?::(\d\d?)(?:[.,](\d+))?)?`;
 const ZONE = String.raw`([Zz])| ?([+-])(\d\d?)(?::(\d\d?)(?::[0-5]\d)?|(\d\d))?|(?<=:\d\d:\d\d)(\d\d):(00|25|50|75)`;
 const DATETIME = new RegExp(`^${DATE}(?:${TIME}(?:${ZONE})?)?$`);
@@ -47,7 +47,9 @@ export function readDatetime(content: string, zone: TimeZone, findings: Findings
   const [, yearText = "", month, day, separator, hour = 0, minute = 0, second, fraction = ""] =
     match ?? [];
   const isShortYear = yearText.length < 4;
-  const year = Number(yearText) + (isShortYear ? 1900 : 0);
+  // An old `getYear` wrote 1910 to 2099 as 10 to 199. Any other short year is only not padded.
+  const isFrom1900 = /^1?\d\d$/.test(yearText);
+  const year = Number(yearText) + (isFrom1900 ? 1900 : 0);
   const wallTime = wallTimeOf(
     year,
     Number(month),
@@ -63,7 +65,11 @@ export function readDatetime(content: string, zone: TimeZone, findings: Findings
   }
   if (isShortYear) {
     const problem = `The year of ${quote(text)} does not have four digits.`;
-    findings.guess("INVALID_DATETIME", problem, "count it from 1900");
+    findings.guess(
+      "INVALID_DATETIME",
+      problem,
+      isFrom1900 ? "count it from 1900" : `read it as the year ${year}`,
+    );
   }
   if (
     separator !== "T" ||

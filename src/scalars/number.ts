@@ -99,6 +99,11 @@ export function spellExactly(value: number | bigint): string {
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : `${value}`;
 }
 
+/** Gives the mantissa of an exponent a point. The Ruby gem reads `2e-7` as 2. */
+export function withPoint(text: string): string {
+  return text.includes(".") ? text : text.replace(/(?<=\d)e/i, ".0$&");
+}
+
 /** PHP's spelling at a `precision`; -1 gives the shortest that is exact. */
 export function spellAsPhp(value: number | bigint, precision: number): string {
   if (typeof value === "bigint" || Number.isSafeInteger(value)) return spellExactly(value);

@@ -8,7 +8,7 @@ import {
   type StringifyOptions,
   type WriteSettings,
 } from "../write/options.js";
-import { nestedCell } from "../write/refusals.js";
+import { foldNewKey, nestedCell } from "../write/refusals.js";
 import { escapeName, stringifyElement } from "../write/stringify.js";
 import { outline, type Span } from "./outline.js";
 import { applySplices, spaceBefore, type Splice } from "./splice.js";
@@ -56,6 +56,7 @@ export function planEdit(
     text = text.replace(/\/?>/, (end) => ` type='${escapeName(typeName, settings)}'${end}`);
   }
   if (addsMember) {
+    refuseTwin(container, path, settings);
     const scope = container.tag.element === "component" ? " scope='this'" : "";
     const name = escapeName(String(path.at(-1)), settings);
     text = `<var${scope} name='${name}'>${text}</var>`;
@@ -70,6 +71,17 @@ export function planEdit(
 function writeValue(value: unknown, path: WddxPath, settings: WriteSettings): string {
   try {
     return stringifyElement(value, settings);
+  } catch (error) {
+    throw under(path, error);
+  }
+}
+
+/** Refuses a new key that the dialect's reader would take for one that the struct has. */
+function refuseTwin({ children }: Span, path: WddxPath, { keyFolding }: WriteSettings): void {
+  if (keyFolding === undefined) return;
+  const seen = new Set(children.map(({ tag }) => keyFolding.fold(tag.key ?? "")));
+  try {
+    foldNewKey(seen, String(path.at(-1)), keyFolding);
   } catch (error) {
     throw under(path, error);
   }

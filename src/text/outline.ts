@@ -4,6 +4,7 @@ import { PLAIN_MODELS } from "../read/models.js";
 import type { ReadSettings } from "../read/options.js";
 import { PacketReader } from "../read/packet-reader.js";
 import { Tag } from "../read/tag.js";
+import { foldAsCfml } from "../values/column-names.js";
 
 /** Where an element stands in the text. For `<a/>`, the content is at its end. */
 export interface Extent {
@@ -60,7 +61,7 @@ class Outliner implements ElementObserver {
 
   constructor(path: WddxPath) {
     this.indexes = path.map(indexIn);
-    this.keys = path.map((step) => String(step).toLowerCase());
+    this.keys = path.map((step) => foldAsCfml(String(step)));
   }
 
   open(tag: Tag, key: string | undefined, start: number, end: number): void {
@@ -103,7 +104,7 @@ class Outliner implements ElementObserver {
     if (role === "scalar" || depth >= keys.length) return undefined;
     if (element === "recordset") return 0;
     const isOnWay =
-      element === "array" ? index === indexes[depth] : key.toLowerCase() === keys[depth];
+      element === "array" ? index === indexes[depth] : foldAsCfml(key) === keys[depth];
     return isOnWay ? 1 : undefined;
   }
 }

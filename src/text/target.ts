@@ -87,7 +87,7 @@ export function memberOf(struct: Span, key: string): Target {
   const named = struct.children.filter(({ tag }) => tag.key === key);
   const member = named.findLast(({ tag }) => isPublicScope(tag.attribute("scope"))) ?? named.at(-1);
   if (member !== undefined) return { old: member.children[0], container: member };
-  const [twin] = struct.children;
+  const twin = struct.children.find(({ tag }) => tag.key?.toLowerCase() === key.toLowerCase());
   if (twin === undefined) return { old: undefined, container: struct };
   const spelling = quote(twin.tag.key ?? "");
   throw noWay(

@@ -4,11 +4,22 @@ import { quote } from "../base/printable.js";
 /** The column names that the DTD allows. */
 export const DTD_COLUMN_NAME = /^[_A-Za-z][_.0-9A-Za-z]*$/;
 
-/** Refuses column names that a packet could not tell apart. */
-export function checkColumnNames(names: readonly string[]): void {
+/**
+ * A name as Lucee and BoxLang compare it: in upper case, where ß is SS. Lower case comes first, so
+ * that names which are equal in lower case are equal here too.
+ */
+export function foldAsCfml(name: string): string {
+  return name.toLowerCase().toUpperCase();
+}
+
+/** Refuses column names that a packet could not tell apart. `fold` is how its reader ignores case. */
+export function checkColumnNames(
+  names: readonly string[],
+  fold = (name: string) => name.toLowerCase(),
+): void {
   const seen = new Map<string, string>();
   for (const name of names) {
-    const twin = seen.get(name.toLowerCase());
+    const twin = seen.get(fold(name));
     if (name.includes(",")) {
       throw needsAlias(
         `The column name ${quote(name)} has a comma, which separates names in WDDX.`,
@@ -18,7 +29,7 @@ export function checkColumnNames(names: readonly string[]): void {
     if (twin !== undefined) {
       throw needsAlias(`The columns ${quote(twin)} and ${quote(name)} differ only by case.`);
     }
-    seen.set(name.toLowerCase(), name);
+    seen.set(fold(name), name);
   }
 }
 

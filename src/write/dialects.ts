@@ -1,7 +1,13 @@
 import { WddxError } from "../base/errors.js";
 import { clip } from "../base/printable.js";
-import { spellAsPerl, spellAsPhp, spellExactly } from "../scalars/number.js";
-import { DTD_COLUMN_NAME } from "../values/column-names.js";
+import {
+  EXACT_DIGITS,
+  spellAsPerl,
+  spellAsPhp,
+  spellExactly,
+  withPoint,
+} from "../scalars/number.js";
+import { DTD_COLUMN_NAME, foldAsCfml } from "../values/column-names.js";
 import { PHP_SHAPES, WDDX_SHAPES, type Shapes } from "./shapes.js";
 import { xmlEscapes, type XmlEscapes } from "./xml-escapes.js";
 
@@ -16,6 +22,14 @@ export interface RecordsetRules {
   readonly columnName: RegExp;
   readonly needsColumns: boolean;
   readonly needsSimpleCells: boolean;
+}
+
+/** How a reader that ignores case compares keys. */
+export interface KeyFolding {
+  /** Whose rule it is, as messages say. */
+  readonly ruler: string;
+  /** Gives the same text for any two keys that the reader takes for one. */
+  fold(this: void, key: string): string;
 }
 
 /** The spellings of one dialect, and what its reader refuses. */
@@ -33,8 +47,8 @@ export interface Dialect {
   readonly emptyBinary: string;
   /** Whether an empty struct keeps its `type`. */
   readonly typesEmptyStructs: boolean;
-  /** Who takes two keys that are equal but for case for one, if anyone. */
-  readonly foldsKeys: string | undefined;
+  /** Set if keys that are equal but for case are refused. */
+  readonly keyFolding: KeyFolding | undefined;
   /** Spells the digits after the seconds, or refuses them. Without it, they are left out. */
   readonly fraction: ((digits: string) => string) | undefined;
   readonly firstYear: number;
@@ -51,13 +65,19 @@ export const DTD_RULES: RecordsetRules = {
   needsSimpleCells: true,
 };
 
+/** How `strict` compares keys. */
+export const DTD_FOLDING: KeyFolding = { ruler: "the DTD", fold: (key) => key.toLowerCase() };
+
+/** 1e22 is the largest power of ten that a double holds exactly. */
+const LARGEST_EXACT_POWER = 22;
+
 const PERL_ESCAPES = xmlEscapes({ apostrophe: "&apos;", whiteSpace: "elements" });
 const PHP_ESCAPES = xmlEscapes({ apostrophe: "&#039;", whiteSpace: "raw" });
 const CFML_ESCAPES = xmlEscapes({ apostrophe: "&apos;", whiteSpace: "references" });
 
 const STANDARD: Dialect = {
   escapes: PERL_ESCAPES,
-  number: (value, spelling) => withPoint(spelling ?? spellExactly(value)),
+  number: (value, spelling) => spelling ?? withPoint(spellExactly(value)),
   rounding: undefined,
   takesPrecision: false,
   wrapsBase64: false,
@@ -65,7 +85,7 @@ const STANDARD: Dialect = {
   hasDoctype: true,
   emptyBinary: "",
   typesEmptyStructs: true,
-  foldsKeys: undefined,
+  keyFolding: undefined,
   fraction: (digits) => digits,
   firstYear: 0,
   hasComponents: true,
@@ -104,7 +124,7 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
     // Lucee refuses an element without any node in it.
     emptyBinary: "<![CDATA[]]>",
     typesEmptyStructs: false,
-    foldsKeys: "Lucee and BoxLang",
+    keyFolding: { ruler: "Lucee and BoxLang", fold: foldAsCfml },
     fraction: fractionForCfml,
     // Before the Gregorian calendar, Lucee moves a date by days.
     firstYear: 1583,
@@ -120,17 +140,26 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
 /** The values of the `dialect` option. */
 export const DIALECT_NAMES = Object.keys(DIALECTS) as [WddxDialect, ...WddxDialect[]];
 
-/** Gives the mantissa of an exponent a point. The Ruby gem reads `2e-7` as 2. */
-function withPoint(text: string): string {
-  return text.includes(".") || !/e/i.test(text) ? text : text.replace(/e/i, ".0$&");
-}
-
 function spellForCfml(value: number | bigint, spelling: string | undefined): string {
   if (typeof value === "bigint" && !Number.isSafeInteger(Number(value))) {
     const reason = "Lucee would round an integer of 2^53 or more. Send it as a string.";
     throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
-  return withPoint(spelling ?? spellExactly(value));
+  return withExponentIfLong(withPoint(spelling ?? spellExactly(value)));
+}
+
+/**
+ * Gives a long decimal an exponent, and keeps all its digits. Without one, Lucee adds the digits up
+ * in a double and divides by a power of ten, which is only right while both are exact.
+ */
+function withExponentIfLong(text: string): string {
+  if (text.length <= EXACT_DIGITS) return text;
+  const [, sign, whole = "", fraction = ""] = /^([+-]?)(\d*)\.(\d*)$/.exec(text) ?? [];
+  const digits = (whole + fraction).replace(/^0+/, "");
+  const isExact = digits.length <= EXACT_DIGITS && fraction.length <= LARGEST_EXACT_POWER;
+  if (isExact || digits === "") return text;
+  const exponent = digits.length - fraction.length - 1;
+  return `${sign}${digits[0]}.${digits.slice(1) || 0}e${exponent < 0 ? "" : "+"}${exponent}`;
 }
 
 /** Lucee 5 takes any digits for milliseconds, and Lucee 6 loses their leading zeros. */

@@ -28,7 +28,7 @@ export function fieldsOf(value: object): object {
   }
   const isIterable = Symbol.iterator in value;
   const isBare = Object.keys(value).length === 0;
-  if (isIterable && (isBare || typeof next === "function" || stateOf(value).hasPrivateFields)) {
+  if (isIterable && (isBare || typeof next === "function")) {
     throw unsupported(
       value,
       "Its items are not in its fields. Spread it into an array, or give it a toWddx().",

@@ -13,8 +13,10 @@ import { resolveClasses, type WddxClasses } from "../values/classes.js";
 import {
   DIALECT_NAMES,
   DIALECTS,
+  DTD_FOLDING,
   DTD_RULES,
   type Dialect,
+  type KeyFolding,
   type RecordsetRules,
   type WddxDialect,
 } from "./dialects.js";
@@ -59,8 +61,8 @@ export interface WriteSettings extends WalkSettings, DatetimeStyle {
   readonly indent: string;
   /** What comes before the packet. */
   readonly prolog: string;
-  /** Who takes two keys that are equal but for case for one, if anyone. */
-  readonly foldsKeys: string | undefined;
+  /** Set if keys that are equal but for case are refused. */
+  readonly keyFolding: KeyFolding | undefined;
   readonly strict: boolean;
   readonly precision: number;
   readonly recordsetRules: RecordsetRules | undefined;
@@ -122,7 +124,7 @@ function resolve(options: StringifyOptions): WriteSettings {
     firstYear: dialect.firstYear,
     recordsetRules:
       strict && !dialect.recordsetRules?.needsSimpleCells ? DTD_RULES : dialect.recordsetRules,
-    foldsKeys: strict ? "the DTD" : dialect.foldsKeys,
+    keyFolding: dialect.keyFolding ?? (strict ? DTD_FOLDING : undefined),
   };
 }
 

@@ -2,7 +2,7 @@ import { invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { kindOf } from "../base/printable.js";
 import { resolveWriteOptions, type StringifyOptions, type WriteSettings } from "./options.js";
-import { refuseTwin } from "./refusals.js";
+import { foldNewKey } from "./refusals.js";
 import { stringifyElement, wrapElement } from "./stringify.js";
 import type { Replacer } from "./walk.js";
 import { Walkable, type Entrance } from "./walkable.js";
@@ -32,10 +32,10 @@ export class PacketBuilder {
     const members = this.#openMembers();
     const variables = new Variables(scope, names);
     const struct = stringifyElement(variables, this.#settings);
-    const { foldsKeys } = this.#settings;
-    if (foldsKeys !== undefined) {
-      for (const key of variables.keys) refuseTwin(this.#keysSeen, key, foldsKeys);
-      for (const key of variables.keys) this.#keysSeen.add(key.toLowerCase());
+    const { keyFolding } = this.#settings;
+    if (keyFolding !== undefined) {
+      const folded = variables.keys.map((key) => foldNewKey(this.#keysSeen, key, keyFolding));
+      for (const key of folded) this.#keysSeen.add(key);
     }
     this.#members =
       members + struct.slice(struct.indexOf(">") + 1, struct.lastIndexOf("<")).trimEnd();

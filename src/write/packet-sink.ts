@@ -5,11 +5,11 @@ import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
 import { checkColumnNames } from "../values/column-names.js";
 import type { StructLabel } from "../values/label.js";
 import { WIDEST_RECORD, type Table } from "../values/model.js";
-import type { RecordsetRules } from "./dialects.js";
+import type { KeyFolding, RecordsetRules } from "./dialects.js";
 import { BEFORE_A_TYPE, BEFORE_ANY_KEY } from "./named-tags.js";
 import type { WriteSettings } from "./options.js";
 import { Output } from "./output.js";
-import { checkColumns, nestedCell, refuseTwin } from "./refusals.js";
+import { checkColumns, foldNewKey, nestedCell } from "./refusals.js";
 import type { RecordsetSink, Sink } from "./sink.js";
 import type { XmlEscapes } from "./xml-escapes.js";
 
@@ -56,7 +56,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   private level = VALUE_LEVEL;
   /** Set inside a recordset whose cells have to be simple. */
   private cellRules: RecordsetRules | undefined = undefined;
-  /** For a reader that ignores case: the keys of each open struct, in lower case. */
+  /** For a reader that ignores case: the keys of each open struct, folded. */
   private readonly keysSeen: Set<string>[] | undefined;
   /** The `type` of a struct whose tag waits to see whether it has any members. */
   private heldType: string | undefined = undefined;
@@ -69,7 +69,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     super(isForString);
     this.escapes = settings.dialect.escapes();
     this.isIndented = settings.indent !== "";
-    this.keysSeen = settings.foldsKeys === undefined ? undefined : [];
+    this.keysSeen = settings.keyFolding === undefined ? undefined : [];
     this.checksMembers =
       this.isIndented || this.keysSeen !== undefined || !settings.dialect.typesEmptyStructs;
   }
@@ -199,7 +199,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
 
   openRecordset({ names, columns, typeName }: Table): void {
     if (this.cellRules !== undefined) throw nestedCell(this.cellRules);
-    checkColumnNames(names);
+    checkColumnNames(names, this.settings.keyFolding?.fold);
     const rules = this.settings.recordsetRules;
     if (rules !== undefined) checkColumns(names, rules);
     this.cellRules = rules?.needsSimpleCells ? rules : undefined;
@@ -261,8 +261,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   private admitKey(keysSeen: readonly Set<string>[], key: string, scope: string | undefined): void {
     const seen = keysSeen[keysSeen.length - 1] as Set<string>;
     const scoped = scope === undefined ? key : `${scope}.${key}`;
-    refuseTwin(seen, scoped, this.settings.foldsKeys);
-    seen.add(scoped.toLowerCase());
+    seen.add(foldNewKey(seen, scoped, this.settings.keyFolding as KeyFolding));
   }
 
   private startScalar(tags: typeof STRING, typeName: string | undefined): void {

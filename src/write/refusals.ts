@@ -1,7 +1,7 @@
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import { needsAlias } from "../values/column-names.js";
-import type { RecordsetRules } from "./dialects.js";
+import type { KeyFolding, RecordsetRules } from "./dialects.js";
 
 /** Refuses the columns that a reader with these rules would. */
 export function checkColumns(names: readonly string[], rules: RecordsetRules): void {
@@ -19,14 +19,14 @@ export function nestedCell({ ruler }: RecordsetRules): WddxError {
   return new WddxError("INVALID_RECORDSET", reason);
 }
 
-/** Refuses a key that `ruler` would take for one of those `seen`, which are in lower case. */
-export function refuseTwin(
+/** Refuses a key that a reader would take for one of those `seen`. Otherwise returns it folded, as they are. */
+export function foldNewKey(
   seen: ReadonlySet<string>,
   key: string,
-  ruler: string | undefined,
-): void {
-  if (seen.has(key.toLowerCase())) {
-    const reason = `For ${ruler}, two keys that are equal but for case are one, like ${quote(key)}. Rename one.`;
-    throw new WddxError("UNSUPPORTED_VALUE", reason);
-  }
+  { ruler, fold }: KeyFolding,
+): string {
+  const folded = fold(key);
+  if (!seen.has(folded)) return folded;
+  const reason = `For ${ruler}, two keys that are equal but for case are one, like ${quote(key)}. Rename one.`;
+  throw new WddxError("UNSUPPORTED_VALUE", reason);
 }

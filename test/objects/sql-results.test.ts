@@ -215,3 +215,14 @@ describe("a typed column asks toWddx, else toJSON", () => {
     }
   });
 });
+
+test.each(["", "n/a", "2024-13-01", "2024"])(
+  "a SQLite date column that holds %j stays as it is stored",
+  (odd) => {
+    const fields = [{ name: "day", type: "DATE", database: "main" }];
+    const cellsOf = (...cells) =>
+      writtenCells(typedByDriver({ fields, rows: cells.map((day) => ({ day })) })).day;
+    expect(cellsOf("2024-01-01", odd)).toBe(string("2024-01-01") + string(odd));
+    expect(cellsOf("2024-01-01", "0000-00-00")).toBe(`${dateTime("2024-01-01T00:00:00")}<null/>`);
+  },
+);

@@ -133,3 +133,16 @@ describe("encodings", () => {
     });
   });
 });
+
+test.each([
+  ["1-1-1T0:0:0+0:0", "0001-01-01"],
+  ["9-1-1T0:0:0+0:0", "0009-01-01"],
+  ["99-1-1T0:0:0", "1999-01-01"],
+  ["199-1-1T0:0:0+0:0", "2099-01-01"],
+  ["200-1-1T0:0:0+0:0", "0200-01-01"],
+  ["999-6-15T0:0:0+0:0", "0999-06-15"],
+])("with recover, the short year of %s is that of %s", (text, day) => {
+  const given = packet(`<dateTime>${text}</dateTime>`);
+  expect(parse(given, { recover: true })).toEqual(new Date(day));
+  expect(errorOf(() => parse(given)).code).toBe("INVALID_DATETIME");
+});

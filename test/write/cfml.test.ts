@@ -1,14 +1,17 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
   deserialize,
   edit,
   packetStart,
   parse,
+  scalar2wddx,
   stringify,
   toJavascript,
   WddxNumber,
   WddxRecordset,
 } from "wddx";
+import { convert } from "wddx/convert";
 import * as runtime from "wddx/runtime";
 import { converted } from "../support/convert.js";
 import { errorOf, inner, packet } from "../support/helpers.js";
@@ -21,6 +24,14 @@ describe("the cfml dialect", () => {
   test.each([
     ["a\tb\r\n", "<string>a&#9;b&#13;&#10;</string>"],
     [2e-7, "<number>2.0e-7</number>"],
+    [read("<number>1E-2</number>"), "<number>1.0E-2</number>"],
+    [905.6256999999999, "<number>9.056256999999999e+2</number>"],
+    [-0.30000000000000004, "<number>-3.0000000000000004e-1</number>"],
+    [0.000123456789012345, "<number>0.000123456789012345</number>"],
+    [Number.MAX_SAFE_INTEGER, "<number>9007199254740991</number>"],
+    [read("<number>905.6256999999999</number>"), "<number>9.056256999999999e+2</number>"],
+    [new WddxNumber("320.70000000000000000"), "<number>3.2070000000000000000e+2</number>"],
+    [new WddxNumber(`0.${"0".repeat(22)}1`), "<number>1.0e-23</number>"],
     [new Uint8Array(), "<binary length='0'><![CDATA[]]></binary>"],
     [at(".5"), "<dateTime>2021-07-14T03:04:05.500+00:00</dateTime>"],
     [at(".120000"), "<dateTime>2021-07-14T03:04:05.120+00:00</dateTime>"],
@@ -37,6 +48,11 @@ describe("the cfml dialect", () => {
 
   test.each([
     [{ id: 1, ID: 2 }, ["ID"]],
+    [{ straße: 1, STRASSE: 2 }, ["STRASSE"]],
+    [{ ı: 1, i: 2 }, ["i"]],
+    [{ σ: 1, ς: 2 }, ["ς"]],
+    [deserialize(stringify({ "\u00b5": 1, "\u03bc": 2 })), ["\u03bc"]],
+    [new WddxRecordset(["straße", "STRASSE"]), []],
     ["a\x01", []],
     [2n ** 53n + 1n, []],
     [new Date("1500-06-15"), []],
@@ -58,6 +74,32 @@ describe("the cfml dialect", () => {
     ).toHaveLength(1);
   });
 
+  test("writes no long decimal without an exponent", async () => {
+    fc.assert(
+      fc.property(fc.integer({ min: 1, max: 1e8 }), (cents) => {
+        const price = (cents / 100) * 1.19;
+        const text = inner(stringify(price, cfml)).replace(/<.*?>/g, "");
+        const isLong = String(price).replace(/^[0.]+|\./g, "").length > 15;
+        expect(text).toBe(isLong ? price.toExponential() : String(price));
+      }),
+    );
+    const bytes = await convert("[905.6256999999999]", { ...cfml, to: "wddx" });
+    expect(String(Buffer.from(bytes))).toContain(">9.056256999999999e+2<");
+  });
+
+  test("compares keys in upper case wherever they are added", async () => {
+    const one = stringify({ straße: 1 });
+    const both = { straße: 1, STRASSE: 2 };
+    for (const work of [
+      () => packetStart(undefined, cfml).addVars({ straße: 1 }).addVars({ STRASSE: 2 }),
+      () => edit(one, ["STRASSE"], 2, cfml),
+      () => stringify(both, { ...cfml, strict: true }),
+    ])
+      expect(errorOf(work).reason).toMatch(/but for case/);
+    await expect(convert(stringify(both), { ...cfml, to: "wddx" })).rejects.toThrow(/but for case/);
+    expect(edit(one, ["STRASSE"], 2)).toBe(stringify(both, { strict: true }));
+  });
+
   test("keeps a component's member that is in two scopes", () => {
     const component =
       "<component name='A'><var scope='this' name='a'><null/></var><var scope='variables' name='a'><null/></var></component>";
@@ -65,8 +107,21 @@ describe("the cfml dialect", () => {
   });
 });
 
-test("the mantissa of an exponent always has a point", () => {
-  const numbers = [2e-7, 3e21, -1.5e300, new WddxNumber("1E3"), 7];
+test.each(["1E-2", "2e7", "-3e+21", "1.50E3"])(
+  "a number given as %s keeps that spelling",
+  (text) => {
+    const written = packet(`<number>${text}</number>`);
+    expect(deserialize(written).asPacket()).toBe(written);
+    expect(stringify(new WddxNumber(text))).toBe(written);
+    const table = `<recordset rowCount='1' fieldNames='a'><field name='a'>${inner(written)}</field></recordset>`;
+    expect(inner(stringify(read(table)))).toBe(table);
+  },
+);
+
+test("any other number has a point before its exponent", async () => {
+  const fromJson = await convert("[2e-7]", { to: "wddx" });
+  expect(String(Buffer.from(fromJson))).toContain(">2.0e-7<");
+  const numbers = [2e-7, 3e21, -1.5e300, scalar2wddx({ toJSON: () => "1E3" }, "number"), 7];
   expect(stringify(numbers).match(/(?<=<number>)[^<]*/g)).toEqual([
     "2.0e-7",
     "3.0e+21",

@@ -24,6 +24,12 @@ describe("content that is out of sight", () => {
       yield* this.#items;
     }
   }
+  class Hoard {
+    #items = [1];
+    *[Symbol.iterator]() {
+      yield* this.#items;
+    }
+  }
   class Money {
     #cents = 5;
     format() {
@@ -38,7 +44,7 @@ describe("content that is out of sight", () => {
 
   test.each(
     [
-      new Bag(),
+      new Hoard(),
       new Money(),
       new Cursor(),
       new Response("x"),
@@ -54,6 +60,11 @@ describe("content that is out of sight", () => {
       code: "UNSUPPORTED_VALUE",
       path: ["value"],
     });
+  });
+
+  test("an iterable with a private field is written from its public ones", () => {
+    const values = [new Bag(), Object.assign(new (class extends Hoard {})(), { size: 1 })];
+    expect(parse(stringify(values))).toEqual([{ label: "bag" }, { size: 1 }]);
   });
 
   test("errors keep what they hide, and other instances their fields", () => {

@@ -8,6 +8,7 @@ import { createWarning } from "../../base/warnings.js";
 import type { Reason } from "../../base/wording.js";
 import { WddxArray, WddxStruct, type WddxNode } from "../../objects/node.js";
 import { WddxBoolean, WddxNull, WddxNumber, WddxString } from "../../objects/scalars.js";
+import { withPoint } from "../../scalars/number.js";
 import { decodeText } from "../../read/decode-text.js";
 import type { ReadSettings } from "../../read/options.js";
 import type { Loaded } from "../format.js";
@@ -66,7 +67,7 @@ function readValue(
   };
   const numberAt = (offset: number, length: number) => {
     try {
-      return new WddxNumber(text.slice(offset, offset + length));
+      return new WddxNumber(withPoint(text.slice(offset, offset + length)));
     } catch (error) {
       throw error instanceof WddxError ? withDetails(error, place(offset)) : error;
     }
