@@ -2,6 +2,13 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 const source = fileURLToPath(new URL("src", import.meta.url));
+/** Settings for the two projects of `npm test`. */
+const QUICK = {
+  // Loading the source again for each file would take longer than most files' tests.
+  isolate: false,
+  // No test here uses TLS, and each new process would parse these certificates.
+  env: { NODE_EXTRA_CA_CERTS: "" },
+};
 const project = (name, include, exclude = [], platform = "node") => ({
   extends: true,
   resolve: { alias: [{ find: "#platform", replacement: `${source}/platform/${platform}.ts` }] },
@@ -9,8 +16,7 @@ const project = (name, include, exclude = [], platform = "node") => ({
     name,
     include: [include],
     exclude: ["**/node_modules/**", ...exclude],
-    // In `npm test`, loading the source again for each file would take longer than most files' tests.
-    isolate: name !== "library" && name !== "portable",
+    ...(["library", "portable"].includes(name) && QUICK),
   },
 });
 

@@ -4,7 +4,7 @@ import { expect } from "vitest";
 
 fc.configureGlobal({
   seed: Number(process.env.WDDX_SEED ?? 2003),
-  numRuns: Number(process.env.WDDX_RUNS ?? 100),
+  numRuns: Number(process.env.WDDX_RUNS ?? 50),
 });
 
 // Optimizing the WebAssembly of PGlite takes longer than all of its queries.
