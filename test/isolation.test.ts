@@ -82,11 +82,12 @@ test("writers that nest, fail and overflow in any order keep to their own bytes"
 });
 
 test("a reader that a callback starts leaves the outer one's input alone", () => {
-  const outer = packet(`<array>${"<string id='1'>é text</string>".repeat(4)}</array>`);
-  for (const size of [0, 20, 100_000]) {
-    const inner = stringify("語".repeat(size));
-    expect(parse(outer, { onWarning: () => parse(inner) })).toEqual(Array(4).fill("é text"));
-  }
+  // With the same markup in the same places, the outer reader could not notice a swap.
+  const [outer, inner] = ["mine", "your"].map((word) =>
+    packet(`<array>${`<string id='1'>é ${word}</string>`.repeat(4)}</array>`),
+  );
+  for (const input of [inner, Buffer.from(inner), inner + " ".repeat(100)])
+    expect(parse(outer, { onWarning: () => parse(input) })).toEqual(Array(4).fill("é mine"));
 });
 
 test("a tag that leaves the cache while its element is open links to no other", () => {
@@ -132,10 +133,10 @@ describe("what is held stays flat", () => {
   test("over tags that are too long to cache", () => {
     const names = Array.from({ length: 16 }, (_, index) => `a_rather_long_name_${index}`);
     const wide = `<string type='${"t".repeat(300)}'/>`.repeat(20);
-    const tables = stringify(Array(20).fill(new WddxRecordset(names)));
+    const table = new WddxRecordset(names);
     expectFlat(200, (round) => {
-      parse(tables);
-      parse(packet(`<array type='r${round % 2}'>${wide}</array>`));
+      parse(stringify(Array(1 + (round % 40)).fill(table)));
+      parse(packet(`<array type='r${round}'>${wide}</array>`));
     });
   });
 
