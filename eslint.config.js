@@ -17,8 +17,8 @@ const LAYERS = [
   "dom",
   "compat",
   "formats",
-  "embedded",
   "convert",
+  "embedded",
   "web",
 ];
 
@@ -27,11 +27,12 @@ const FOR_THE_COMMAND = [
   // Wording messages for a terminal.
   "base/(listeners|path|printable|wording)",
   // The choices of flags.
-  "embedded/host-names",
+  "convert/file-kinds",
   "formats/table",
   "write/dialects",
   // The work of each command, on bytes.
-  "convert/(convert|edit-file|inspect|load|migrate|options|parts|source|typed-text)",
+  "convert/(convert|edit-file|inspect|load|options|parts|source|typed-text|unpack)",
+  "embedded/(migrate|summary)",
 ];
 
 function importRules(layer) {

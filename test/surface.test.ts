@@ -36,8 +36,8 @@ const EXPORTS = {
 };
 
 const FLAGS = {
-  convert: `all as-recordset comment declaration dialect encoding from header in indent key-case max-bytes
-    max-depth milliseconds name nested out-dir output path precision quiet recordset recover
+  convert: `all as-recordset comment declaration dialect encoding except from header in indent key-case max-bytes
+    max-depth milliseconds name nested only out-dir output path precision quiet recordset recover
     skip-bad strict style time-zone to`,
   view: `encoding from full key-case max-bytes max-depth nested path quiet recover strict time-zone`,
   check: `encoding from max-bytes max-depth quiet recover strict time-zone`,
@@ -45,8 +45,8 @@ const FLAGS = {
   get: `encoding from indent json key-case max-bytes max-depth nested quiet recordset recover strict
     time-zone`,
   set: `dialect encoding max-bytes max-depth output quiet recover strict type`,
-  migrate: `dry-run encoding from in key-case max-bytes max-depth nested output quiet recordset
-    recover skip-bad strict time-zone write`,
+  migrate: `dry-run encoding except from in key-case max-bytes max-depth nested only output quiet
+    recordset recover report require-all skip-bad strict time-zone write`,
   unset: `encoding max-bytes max-depth output quiet recover strict`,
   web: `output`,
 };

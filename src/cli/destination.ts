@@ -4,6 +4,7 @@ import { isatty } from "node:tty";
 import { promisify } from "node:util";
 import { printable } from "../base/printable.js";
 import type { Call } from "./command.js";
+import { gzipped, isGzipFile, isGzipName } from "./gzip.js";
 import { follow, identityOf, statusOf } from "./links.js";
 import { about, print } from "./output.js";
 import type { Content } from "./replace-file.js";
@@ -11,16 +12,21 @@ import type { Content } from "./replace-file.js";
 /**
  * Writes what is made of an input to a file, or to standard output if there is none or it is `-`.
  * If the file is that input, no other change of it can get between the reading and the writing.
+ * The output is compressed if its name ends in `.gz`, or if it replaces a compressed input.
  */
 export async function deliver(
   input: string,
   output: string | undefined,
   call: Call,
-  make: () => Content | Promise<Content>,
+  makeContent: () => Content | Promise<Content>,
 ): Promise<void> {
   const target = output === undefined || output === "-" ? 1 : follow(output);
   const file = output ?? "-";
-  if (typeof target === "number") return writeTo(target, file, await make(), call);
+  if (typeof target === "number") return writeTo(target, file, await makeContent(), call);
+  const isInPlace =
+    input !== "-" && statusOf(input) !== undefined && identityOf(input) === identityOf(target);
+  const isCompressed = isInPlace ? isGzipFile(target) : isGzipName(file);
+  const make = async () => (isCompressed ? gzipped(await makeContent()) : makeContent());
   if (statusOf(target)?.isFile() === false) {
     // A device or a pipe cannot be replaced. Waiting for its reader must not block signals.
     const content = await make();
@@ -28,8 +34,7 @@ export async function deliver(
     return writeTo(handle.fd, file, content, call).finally(() => handle.close());
   }
   const { replaceFile } = await import("./replace-file.js");
-  if (input === "-" || statusOf(input) === undefined || identityOf(input) !== identityOf(target))
-    return replaceFile(file, target, await make());
+  if (!isInPlace) return replaceFile(file, target, await make());
   const { withLock } = await import("./lock.js");
   return withLock(file, target, async () => {
     const asRead = statusOf(target);

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
 import { quote } from "../base/printable.js";
 import { VALUE_TYPES } from "../convert/typed-text.js";
-import { HOST_NAMES } from "../embedded/host-names.js";
+import { FILE_KINDS } from "../convert/file-kinds.js";
 import { INPUT_FORMATS, OUTPUT_FORMATS } from "../formats/table.js";
 import { DIALECT_NAMES } from "../write/dialects.js";
 
@@ -14,6 +14,8 @@ export interface Flag {
   readonly short?: string;
   readonly value?: string;
   readonly choices?: readonly string[];
+  /** Whether it can be given several times. Its value is then a list. */
+  readonly repeats?: boolean;
 }
 
 /** Every flag of every command. */
@@ -27,8 +29,19 @@ export const FLAGS = {
   "out-dir": { value: "DIR", help: "Write one file for each input into this folder" },
   path: { value: "PATH", help: "Take only this part, such as orders[3].items" },
   all: { help: "Take every packet inside a log or a dump, as an array" },
-  in: { choices: HOST_NAMES, help: "The kind of file that the packets are in. Default: detected" },
+  in: {
+    choices: FILE_KINDS,
+    help: "The dialect of the file that the packets are in. Default: detected",
+  },
   "skip-bad": { help: "Leave a bad packet as it is, with a warning" },
+  only: {
+    value: "COLUMN",
+    repeats: true,
+    help: "Take only this table.column or column; * is any text. Can be repeated",
+  },
+  except: { value: "COLUMN", repeats: true, help: "Leave this column out. Can be repeated" },
+  "require-all": { help: "Fail if any packet is skipped, or if none is found" },
+  report: { value: "FILE", help: "Write a line of JSON about each packet to this file" },
   "dry-run": { help: "Write nothing; only count" },
   nested: { help: "Read a string that holds a whole packet as its value" },
   recordset: { choices: ["rows", "columns"], help: "How recordsets look in JSON. Default: rows" },
@@ -71,9 +84,11 @@ export type FlagName = keyof typeof FLAGS;
 export type Flags = {
   readonly [Name in FlagName]?: (typeof FLAGS)[Name] extends { choices: readonly (infer Choice)[] }
     ? Choice
-    : (typeof FLAGS)[Name] extends { value: string }
-      ? string
-      : boolean;
+    : (typeof FLAGS)[Name] extends { repeats: true }
+      ? readonly string[]
+      : (typeof FLAGS)[Name] extends { value: string }
+        ? string
+        : boolean;
 };
 
 /** Hides a negative number from `parseArgs`. No real argument can hold a NUL. */
@@ -95,7 +110,7 @@ export function parseFlags(
   );
   const disguised = args.map((arg) => (/^-\.?\d/.test(arg) ? DISGUISE + arg : arg));
   const { tokens } = parseArgs({ args: disguised, options, strict: false, tokens: true });
-  const flags: Record<string, string | boolean> = {};
+  const flags: Record<string, string | boolean | unknown[]> = {};
   const operands = [];
   for (const token of tokens) {
     if (token.kind === "positional") operands.push(token.value.replace(DISGUISE, ""));
@@ -103,7 +118,8 @@ export function parseFlags(
     const name = allowed.find((known) => known === token.name);
     if (name === undefined) throw new UsageError(`There is no flag ${quote(token.rawName)} here.`);
     const isAnotherFlag = !token.inlineValue && /^-./.test(token.value ?? "");
-    flags[name] = checkValue(name, isAnotherFlag ? undefined : token.value?.replace(DISGUISE, ""));
+    const value = checkValue(name, isAnotherFlag ? undefined : token.value?.replace(DISGUISE, ""));
+    flags[name] = "repeats" in FLAGS[name] ? [flags[name] ?? [], value].flat() : value;
   }
   return { flags, operands };
 }

@@ -3,7 +3,7 @@ import { WddxError, type WddxPlace } from "../index.js";
 import { ignoringHarmless, WORTH_TELLING } from "../base/listeners.js";
 import { formatPath } from "../base/path.js";
 import { clip, printable } from "../base/printable.js";
-import { commandParts, reasonOf } from "../base/wording.js";
+import { commandParts, reasonOf, type Reason } from "../base/wording.js";
 import { tell } from "./threads.js";
 
 const MOST_WARNINGS = 20;
@@ -71,7 +71,7 @@ export class Messages {
     const position =
       line !== undefined ? `:${line}:${column}` : offset === undefined ? "" : `:1:${offset + 1}`;
     const where = path.length > 0 ? ` (at ${clip(formatPath(path), 200)})` : "";
-    const text = `${level}: ${inFlags(problem)}${where}${code ? ` [${code}]` : ""}`;
+    const text = `${level}: ${inFlags(reasonOf(problem))}${where}${code ? ` [${code}]` : ""}`;
     this.print(`${this.file || "wddx"}${position}: ${text}${excerpt ? `\n    ${excerpt}` : ""}`);
   }
 
@@ -98,9 +98,9 @@ export class Messages {
   }
 }
 
-/** The reason of a problem, with each option that it names as a flag. */
-export function inFlags(problem: { readonly reason: string }): string {
-  const parts = commandParts(reasonOf(problem)).map((part) => {
+/** A reason, with each option that it names as a flag. */
+export function inFlags(reason: Reason): string {
+  const parts = commandParts(reason).map((part) => {
     if (typeof part === "string") return part;
     const flag = `--${part.option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
     return part.value === undefined ? flag : `${flag} ${part.value}`;

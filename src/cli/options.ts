@@ -1,5 +1,6 @@
 import { WddxError } from "../index.js";
 import { quote } from "../base/printable.js";
+import { reasonOf } from "../base/wording.js";
 import type { ConvertOptions } from "../convert/options.js";
 import type { Call } from "./command.js";
 import { UsageError, type FlagName } from "./flags.js";
@@ -24,6 +25,7 @@ const NUMERIC: readonly string[] = ["max-depth", "max-bytes", "precision", "inde
 const OWN: readonly string[] = [
   "output",
   "dry-run",
+  "report",
   "out-dir",
   "write",
   "quiet",
@@ -48,7 +50,7 @@ export function asUsage<Result>(check: () => Result): Result {
   try {
     return check();
   } catch (error) {
-    throw error instanceof WddxError ? new UsageError(inFlags(error)) : error;
+    throw error instanceof WddxError ? new UsageError(inFlags(reasonOf(error))) : error;
   }
 }
 

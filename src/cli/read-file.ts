@@ -1,6 +1,9 @@
 import { readFileSync } from "node:fs";
 import { open } from "node:fs/promises";
+import { join } from "node:path";
+import { printable } from "../base/printable.js";
 import { collect } from "../convert/source.js";
+import { gunzipIfNeeded, isGzip } from "../convert/unpack.js";
 import type { Call } from "./command.js";
 import { follow, inPlaceOf, statusOf } from "./links.js";
 import { onMainThread } from "./threads.js";
@@ -11,14 +14,17 @@ const LONGEST_READ = 2 ** 31 - 1;
 /** Reading this much keeps the command busy for long enough to say so. */
 const SLOW_SIZE = 30 * MEGABYTE;
 
-/** The chunks of a file, or of standard input for `-`, with progress shown. */
-export async function* readChunks(
-  file: string,
-  { messages }: Call,
-): AsyncGenerator<Uint8Array, void> {
+/** The chunks of a file, or of standard input for `-`, decompressed if it is gzip. */
+export function readChunks(file: string, call: Call): AsyncGenerator<Uint8Array, void> {
+  return gunzipIfNeeded(storedChunks(file, call)) as AsyncGenerator<Uint8Array, void>;
+}
+
+/** The bytes as they are stored, with progress shown. */
+async function* storedChunks(file: string, { messages }: Call): AsyncGenerator<Uint8Array, void> {
   // `/dev/stdin` cannot be opened again where it is a socket.
   const isStandard = file === "-" || follow(file) === 0;
   const status = isStandard ? undefined : statusOf(file);
+  if (status?.isDirectory()) throw folderError(file);
   // Starting a stream takes longer than reading one chunk. Files of the kernel claim to be empty.
   if (status?.isFile() && status.size > 0 && status.size <= ONE_CHUNK) {
     yield readFileSync(file);
@@ -40,14 +46,24 @@ export async function* readChunks(
   if (done > SLOW_SIZE) messages.progress(working(done), true);
 }
 
-/** All of a file, or of standard input for `-`. */
+/** All of a file, or of standard input for `-`, decompressed if it is gzip. */
 export async function readFile(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
   const status = inPlaceOf(file) === "-" ? undefined : statusOf(file);
-  if (status === undefined || status.size > Math.min(maxBytes, LONGEST_READ))
+  if (status?.isFile() !== true || status.size > Math.min(maxBytes, LONGEST_READ))
     return (await collect(readChunks(file, call), maxBytes)) as Uint8Array;
   // In one piece, because chunks and their join would take twice the memory.
   if (status.size > SLOW_SIZE) call.messages.progress(working(Number(status.size)), true);
-  return readFileSync(file);
+  const bytes = readFileSync(file);
+  return isGzip(bytes) ? ((await collect(gunzipIfNeeded(bytes), maxBytes)) as Uint8Array) : bytes;
+}
+
+function folderError(folder: string): Error {
+  const name = printable(folder);
+  return new Error(
+    statusOf(join(folder, "toc.dat")) === undefined
+      ? `This is a directory, not a file. Name a file in it, or run the command once for each.`
+      : `This is a directory written by pg_dump -Fd. Turn it into SQL first: pg_restore -f dump.sql ${name}`,
+  );
 }
 
 async function* stdinChunks(): AsyncGenerator<Uint8Array, void> {

@@ -26,7 +26,7 @@ export async function* convertSource(
   settings: ConvertSettings,
 ): AsyncGenerator<Uint8Array, void> {
   const { to, from = "wddx", read } = settings;
-  if (settings.all) return yield* (await import("./all.js")).convertAll(source, settings);
+  if (settings.all) return yield* (await import("../embedded/all.js")).convertAll(source, settings);
   const mayStream = FORMATS[to].output.isLineByLine && from === "wddx";
   const input = mayStream
     ? yield* streamItems(source, settings)

@@ -5,6 +5,7 @@ import { Decoder, encodingFromMark, encodingFromZeros, resolveEncoding } from ".
 import { EVIDENCE } from "../formats/format.js";
 import { formatOfFile, FORMATS, INPUT_FORMATS, type InputFormat } from "../formats/table.js";
 import { explainWrapping } from "../read/lookalikes.js";
+import { withoutGz } from "./unpack.js";
 
 /** The options of `detect`. */
 export interface DetectOptions {
@@ -20,7 +21,7 @@ export const SAMPLE_LENGTH = 64 * 1024;
 /** Tells the format of an input, as a value of `from`. Gives `undefined` without good evidence. */
 export function detect(input: WddxInput, options?: DetectOptions): InputFormat | undefined {
   const given = expectInput(input);
-  const named = formatOfFile(expectString("fileName", options?.fileName ?? ""));
+  const named = formatOfFile(withoutGz(expectString("fileName", options?.fileName ?? "")));
   const bytes = typeof given === "string" ? encodeUtf8(given) : given;
   const text = headOf(
     bytes,

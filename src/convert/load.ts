@@ -8,12 +8,14 @@ import { detect } from "./detect.js";
 import { withNested } from "./nested.js";
 import type { InputSettings } from "./options.js";
 import { select } from "./select.js";
+import { refuseBinaryFile } from "./unpack.js";
 
 /** The format to read an input as. What fits none counts as WDDX, whose reader explains best. */
 export function formatOf(
   input: string | Uint8Array,
   { from, fileName, read }: InputSettings,
 ): InputFormat {
+  if (typeof input !== "string") refuseBinaryFile(input);
   return from ?? detect(input, { fileName, encoding: read.encoding }) ?? "wddx";
 }
 

@@ -1,9 +1,9 @@
-import { choiceOf, expectPath } from "../base/arguments.js";
+import { choiceOf, expectPath, invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { flagOf, optionNames } from "../base/option-names.js";
 import type { WddxPath } from "../base/path.js";
 import { option, say } from "../base/wording.js";
-import { HOST_NAMES, type HostName } from "../embedded/host-names.js";
+import { FILE_KINDS, type FileKind } from "./file-kinds.js";
 import type { OutputOptions } from "../formats/format.js";
 import {
   FORMATS,
@@ -32,18 +32,22 @@ export interface InputOptions extends ReadOptions, DetectOptions {
 /** The options of reading what stands inside a dump, a table, a page or a log. */
 export interface EmbeddedOptions extends ReadOptions, DetectOptions, AbortOptions {
   /** The kind of file. Default: detected. */
-  in?: HostName | undefined;
+  in?: FileKind | undefined;
   /** What to look for. Default: `"wddx"`. */
   from?: "wddx" | "php-serialize" | undefined;
   /** Reads a string that holds a whole packet as its value. Default: false. */
   nested?: boolean | undefined;
   /** Only warns of a bad packet, which otherwise makes the whole fail. Default: false. */
   skipBad?: boolean | undefined;
+  /** Takes only the packets of these columns: `table.column`, or a column alone, with `*` for any text. */
+  only?: readonly string[] | undefined;
+  /** Leaves out the packets of these columns. */
+  except?: readonly string[] | undefined;
 }
 
 /** The options of `convert`, which are the command's flags. */
 export interface ConvertOptions
-  extends InputOptions, OutputOptions, Pick<EmbeddedOptions, "in" | "skipBad"> {
+  extends InputOptions, OutputOptions, Pick<EmbeddedOptions, "in" | "skipBad" | "only" | "except"> {
   /** The output's format. Default: `"json"`. */
   to?: OutputFormat | undefined;
   /** Makes a recordset from an array of rows. Default: false. */
@@ -63,8 +67,10 @@ export interface InputSettings {
 
 /** The options of reading what stands inside a file, checked and with their defaults. */
 export interface EmbeddedSettings extends InputSettings {
-  readonly host: HostName | undefined;
-  readonly skipBad: boolean;
+  readonly kind?: FileKind | undefined;
+  readonly skipBad?: boolean;
+  readonly only?: readonly string[];
+  readonly except?: readonly string[];
   readonly signal?: AbortSignal | undefined;
   /** Takes each bad packet that is not skipped, which then does not make the whole fail. */
   readonly onBadPacket?: (error: WddxError) => void;
@@ -79,7 +85,7 @@ export interface ConvertSettings extends EmbeddedSettings {
 }
 
 const checkNames =
-  optionNames(`to from fileName path nested all in skipBad asRecordset recordset name style signal
+  optionNames(`to from fileName path nested all in skipBad only except requireAll asRecordset recordset name style signal
   strict recover onWarning timeZone encoding keyCase maxDepth maxBytes dialect comment indent header declaration milliseconds precision`);
 
 /** Checks the options of reading any format. */
@@ -107,16 +113,25 @@ export function resolveInputOptions(options: InputOptions = {}): InputSettings {
 
 /** Checks the options of reading what stands inside a file. */
 export function resolveEmbeddedOptions(
-  options: InputOptions & Pick<EmbeddedOptions, "in" | "skipBad" | "signal"> = {},
+  options: InputOptions &
+    Pick<EmbeddedOptions, "in" | "skipBad" | "only" | "except" | "signal"> = {},
 ): EmbeddedSettings {
   choiceOf("from", options.from, ["wddx", "php-serialize"]);
-  const host = options.in === undefined ? undefined : choiceOf("in", options.in, HOST_NAMES);
+  const kind = options.in === undefined ? undefined : choiceOf("in", options.in, FILE_KINDS);
   return {
     ...resolveInputOptions(options),
-    host,
+    kind,
     skipBad: flagOf("skipBad", options.skipBad),
+    only: expectPatterns("only", options.only),
+    except: expectPatterns("except", options.except),
     signal: options.signal,
   };
+}
+
+function expectPatterns(name: string, given: unknown = []): readonly string[] {
+  const isPattern = (item: unknown) => typeof item === "string" && item !== "";
+  if (Array.isArray(given) && given.every(isPattern)) return given as string[];
+  throw invalidArgument(name, 'an array of columns, such as ["prefs.data"]', given);
 }
 
 /** Checks the options of `convert`. */
@@ -127,14 +142,12 @@ export function resolveConvertOptions(options: ConvertOptions = {}): ConvertSett
     if (stray === undefined || owner === to) continue;
     throw new WddxError("INVALID_ARGUMENT", say`${option(stray)} needs ${option("to", owner)}.`);
   }
-  const stray = (["in", "skipBad"] as const).find((name) => options[name]);
+  const stray = (["in", "skipBad", "only", "except"] as const).find((name) => options[name]);
   if (stray !== undefined && !options.all) {
     throw new WddxError("INVALID_ARGUMENT", say`${option(stray)} needs ${option("all")}.`);
   }
   return {
-    ...(options.all
-      ? resolveEmbeddedOptions(options)
-      : { ...resolveInputOptions(options), host: undefined, skipBad: false }),
+    ...(options.all ? resolveEmbeddedOptions(options) : resolveInputOptions(options)),
     to,
     asRecordset: flagOf("asRecordset", options.asRecordset),
     all: flagOf("all", options.all),

@@ -14,9 +14,9 @@ export class Replay {
   constructor(
     source: WddxSource,
     private readonly maxBytes: number,
-    signal?: AbortSignal,
+    open = (given: WddxSource) => chunksOf(given, undefined),
   ) {
-    this.chunks = chunksOf(source, signal);
+    this.chunks = open(source);
   }
 
   get canReplay(): boolean {

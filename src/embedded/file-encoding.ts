@@ -1,6 +1,6 @@
 import { latin1Of } from "#platform";
 import { canonicalEncoding, encodingFromMark, encodingFromZeros } from "../base/decoder.js";
-import type { FileEncoding } from "./carrier.js";
+import type { FileEncoding } from "./codec.js";
 
 const DECLARATIONS = [
   /^(?:\/\*!\d+ )?SET (?:NAMES|client_encoding\s*(?:=|TO))\s*'?([\w-]+)/im,
@@ -32,13 +32,16 @@ export function encodingOfFile(head: Uint8Array, chosen: string | undefined): Fi
   const certain = encodingFromMark(head) ?? chosen ?? encodingFromZeros(head);
   // Only what comes before the data is the file's own word.
   const [preamble = ""] = latin1Of(head).split(/^(?:INSERT|COPY)\s|<body\b|<wddxPacket/im, 1);
-  const label =
-    DECLARATIONS.map((pattern) => pattern.exec(preamble)?.[1])
-      .find(Boolean)
-      ?.toLowerCase() ?? "utf-8";
-  if (/^(?:utf|unicode|sql_ascii|binary)/.test(label)) return { certain, declared: undefined };
-  const known =
+  const label = DECLARATIONS.map((pattern) => pattern.exec(preamble)?.[1]).find(Boolean);
+  return { certain, declared: legacyEncodingNamed(label) };
+}
+
+/** The legacy encoding that a file or a database means by a name. Unicode and unknown names give `undefined`. */
+export function legacyEncodingNamed(name: string | undefined): string | undefined {
+  const label = name?.toLowerCase();
+  if (label === undefined || /^(?:utf|unicode|sql_ascii|binary)/.test(label)) return undefined;
+  return canonicalEncoding(
     SERVER_NAMES[label] ??
-    label.replace(/^win(?=\d)/, "windows-").replace(/^iso_8859_/, "iso-8859-");
-  return { certain, declared: canonicalEncoding(known) };
+      label.replace(/^win(?=\d)/, "windows-").replace(/^iso_8859_/, "iso-8859-"),
+  );
 }

@@ -1,257 +1,257 @@
-import { latin1Of } from "#platform";
-import { LONE_SURROGATE } from "../base/bytes.js";
-import type { Decoded } from "../base/decoder.js";
-import { WddxError, type WddxErrorCode, type WddxPlace } from "../base/errors.js";
+import { WddxError } from "../base/errors.js";
 import { explainLongString, tooLarge } from "../base/limits.js";
-import { KEPT_BEHIND, SourceText } from "../base/source-text.js";
-import { option, say, type Reason } from "../base/wording.js";
-import { explainArchive } from "../read/lookalikes.js";
-import { CUT_SHORT, type Extent } from "../text/packet-spans.js";
-import { Carrier, type CellText } from "./carrier.js";
-import { chooseHost, chooseInnerHost } from "./choose-host.js";
-import { Divider } from "./divider.js";
-import { encodingOfFile } from "./file-encoding.js";
-import { fitJson } from "./fit-json.js";
-import type { HostName } from "./host-names.js";
-import { PART_OF_A_CELL, type Cargo, type Piece } from "./host.js";
-import { IN_SERIALIZED } from "./hosts/text.js";
-import { bytesOfCarried, hasOpaque } from "./opaque.js";
-import { Doubt, OffsetMap, unescaped, type Quoting } from "./quoting.js";
+import { KEPT_BEHIND, type SourceText } from "../base/source-text.js";
+import { option, say, theOption } from "../base/wording.js";
+import type { FileKind } from "../convert/file-kinds.js";
+import { refuseBinaryFile } from "../convert/unpack.js";
+import { Candidates, type ExpectAgreement } from "./candidates.js";
+import { CellReader, skipIfEscapedBytea, type PacketInCell } from "./cell-reader.js";
+import type { Cell } from "./cell.js";
+import { LosslessCodec } from "./codec.js";
+import { encodingOfFile, legacyEncodingNamed } from "./file-encoding.js";
+import { escapeUnproven, expectToFit, inLegacyEncoding } from "./fit-json.js";
+import { SERIALIZED_START, type Payload } from "./payloads.js";
+import type { Place } from "./place.js";
+import { encodeLosslessly, hasRawBytes } from "./raw-bytes.js";
+import type { Selection } from "./selection.js";
+import { findCandidates } from "./sniff.js";
 
-/** A packet, or a value of `serialize()`, in its file. It is good only while `take` runs. */
+/** A packet, or a value of `serialize()`, in its file. It is valid only while `take` runs. */
 export interface Found {
-  /** The thing itself, unescaped. */
-  readonly content: string | Uint8Array;
-  /** The encoding of `content` if that is bytes, and the file names one. */
-  readonly encoding: string | undefined;
-  /** Why it cannot be read. */
-  readonly fault:
-    { readonly code: WddxErrorCode; readonly reason: Reason; readonly offset: number } | undefined;
-  readonly guess: Decoded["guess"];
-  /** Why it cannot be replaced, as the end of a sentence about it. */
-  readonly fixed: string | undefined;
-  /** The offset in `source` of an offset in `content`. */
+  readonly packet: PacketInCell;
+  readonly place: Place | undefined;
+  /** The offset in `source` of an offset in the packet's content. */
   offsetInFile(offset: number): number;
-  /** Puts JSON in its place. */
+  /** Puts JSON in its place. Throws a `WddxError` if the column cannot hold that. */
   replace(json: string): void;
 }
 
-/** What a search needs to know. */
-export interface SearchSettings {
-  readonly cargo: Cargo;
-  readonly host: HostName | undefined;
+/** What a search needs to know, and whom it tells. */
+export interface Search {
+  readonly payload: Payload;
+  readonly kind: FileKind | undefined;
   readonly fileName: string | undefined;
   readonly encoding: string | undefined;
   readonly maxBytes: number;
+  readonly selection: Selection;
   /** Whether the file is wanted back. */
   readonly rewrites: boolean;
+  take(found: Found): void;
+  /** Hears of a `CHECK` that mentions packets, with its offset. */
+  onCheck(place: Place, offset: number): void;
 }
 
-/** A cell, or a cell inside one. */
-interface Cell {
-  readonly text: string;
-  readonly decoded: CellText;
-  readonly offsetInFile: (offset: number) => number;
-  readonly fixed: string | undefined;
-  readonly depth: number;
-}
+/** Thrown by `Found.replace` when the dialects disagree. It ends the search, where a `WddxError` is one bad packet. */
+export class AmbiguousDialect extends Error {}
 
-/** How many kinds of escaping may lie over one another. */
-const DEEPEST = 4;
-const BEYOND_ASCII = /[^\0-\x7f]/;
+/** The other cells of a row may take this much beyond `maxBytes`. */
+const ROOM_FOR_A_ROW = 1024 * 1024;
+const NOTHING = new Uint8Array();
 
-/** Finds the cargo in a file's bytes, and gives the file back with whatever is put in its place. */
+/** Finds the packets in a file's bytes, and gives the file back with whatever is put in their place. */
 export class Finder {
   readonly source: SourceText;
-  private readonly carrier: Carrier;
-  private readonly divider: Divider;
-  /** The encoding for a cell whose own bytes show none: that of the last one that did. */
-  private usualEncoding: string;
+  /** The encodings of the file and of its packets. */
+  readonly encodings = new Set<string>();
+  /** Whether `serialize()` values were seen before any packet. */
+  hasSerialized = false;
+  private readonly codec: LosslessCodec;
+  private readonly candidates: Candidates;
+  private readonly cells: CellReader;
+  /** A file of no known kind is binary if it has a NUL. */
+  private readonly refusesNul: boolean;
+  private hasFound = false;
   private output = "";
   private copiedTo = 0;
+  private encodingName: string | undefined;
 
   /** `head` is the start of the file, which `write` must get too. */
   constructor(
     head: Uint8Array,
     isWhole: boolean,
-    private readonly settings: SearchSettings,
-    private readonly take: (found: Found) => void,
+    private readonly search: Search,
   ) {
-    const { cargo, fileName, host: chosen } = settings;
-    const encoding = encodingOfFile(head, settings.encoding);
-    const archive = explainArchive(latin1Of(head.subarray(0, 16)));
-    if (archive !== undefined) throw new WddxError("NOT_WDDX", archive);
-    const text = new Carrier(encoding).decode(head, false);
-    this.carrier = new Carrier(encoding);
-    this.usualEncoding = this.carrier.fallback ?? this.carrier.encoding;
-    this.divider = new Divider(
-      chooseHost({ head: text, isWhole, fileName, chosen }, cargo),
-      cargo,
-      (piece) => {
-        this.open(piece);
-      },
+    const { payload, fileName, kind: chosen } = search;
+    refuseBinaryFile(head);
+    const encoding = encodingOfFile(head, search.encoding);
+    const text = new LosslessCodec(encoding).decode(head, false);
+    const { dialects, sample, isNamed } = findCandidates(
+      { text, isWhole, fileName, chosen },
+      payload,
     );
-    this.source = this.divider.source;
+    this.codec = new LosslessCodec(encoding);
+    this.cells = new CellReader(this.codec, payload);
+    this.cells.declared = encoding.declared;
+    this.encodings.add(encoding.certain ?? encoding.declared ?? "utf-8");
+    this.candidates = new Candidates(dialects, sample, isNamed, search.rewrites);
+    this.source = this.candidates.source;
+    this.refusesNul = search.rewrites && chosen === undefined && sample.mayBeBinary;
   }
 
-  /** Searches more of the file, and returns as much of the new file as is settled. */
+  /** The name of the dialect that the file is read in. */
+  get dialect(): string {
+    return this.candidates.title;
+  }
+
+  /** Searches more of the file, and returns as much of the new file as is certain. */
   write(bytes: Uint8Array, isLast: boolean): Uint8Array {
-    const { divider, source, settings } = this;
-    this.explaining(0, () => {
-      divider.write(this.carrier.decode(bytes, isLast), isLast);
-    });
-    if (source.length - divider.settled > settings.maxBytes + KEPT_BEHIND) {
-      throw new WddxError(
-        "LIMIT_EXCEEDED",
-        tooLarge(settings.maxBytes, "One cell"),
-        this.placeOf(divider.settled),
-      );
+    const { candidates, source, search } = this;
+    try {
+      const text = this.codec.decode(bytes, isLast);
+      if (this.refusesNul) this.refuseNul(text);
+      if (!this.hasFound) this.hasSerialized ||= SERIALIZED_START.test(text);
+      candidates.write(text, isLast, this.open);
+    } catch (error) {
+      throw error instanceof AmbiguousDialect ? error.cause : explainLongString(error);
     }
-    if (!settings.rewrites) return new Uint8Array();
-    // A host may yet find that a cell began a little earlier. Half of a pair cannot be encoded.
-    const end = isLast ? source.length : divider.settled - KEPT_BEHIND;
-    const splitsPair =
-      !isLast && /[\ud800-\udbff]/.test(source.window.charAt(end - source.windowStart - 1));
-    this.copyTo(end + Number(splitsPair));
+    if (candidates.unfinishedLength > search.maxBytes + ROOM_FOR_A_ROW) {
+      const place = candidates.locate(candidates.doneTo);
+      throw new WddxError("LIMIT_EXCEEDED", tooLarge(search.maxBytes, "One row"), place);
+    }
+    if (!search.rewrites) return NOTHING;
+    // A scanner may yet find that a cell began a little earlier. Half of a pair cannot be encoded.
+    const end = isLast ? source.length : candidates.doneTo - KEPT_BEHIND;
+    if (end > this.copiedTo)
+      this.copyTo(!isLast && /[\ud800-\udbff]/.test(source.slice(end - 1, end)) ? end + 1 : end);
     const { output } = this;
     this.output = "";
-    return this.carrier.encode(output);
+    return this.codec.encode(output);
   }
 
-  private open(piece: Piece): void {
-    const { window, windowStart } = this.source;
-    const { contentStart, contentEnd, quoting, fixed } = piece;
-    this.explaining(contentStart, () => {
-      const cell = this.unquote(
-        window.slice(contentStart, contentEnd),
-        quoting,
-        (offset) => windowStart + contentStart + offset,
-      );
-      this.search({ ...cell, fixed, depth: 0 }, piece);
-    });
+  private refuseNul(text: string): void {
+    // serialize() marks private members with NUL, so there only one before the first value counts.
+    const { payload } = this.search;
+    const nul = text.indexOf("\0");
+    const isInValue =
+      payload.countsBytes && (this.hasFound || payload.mention.test(text.slice(0, nul)));
+    if (nul < 0 || isInValue) return;
+    const reason = say`The input has a NUL byte, so it seems to be a binary file, which rewriting would destroy. Unpack it or export it as text. If it is text, name its kind with ${option("in")}.`;
+    throw new WddxError("NOT_WDDX", reason);
   }
 
-  private unquote(
-    written: string,
-    quoting: Quoting,
-    outer: (offset: number) => number,
-  ): Omit<Cell, "fixed" | "depth"> {
-    const { carrier } = this;
-    const { countsBytes } = this.settings.cargo;
-    // Bytes come first, unless escapes bring more of them: then all are decoded together.
-    const decodesFirst = !countsBytes && !(quoting.hasByteEscapes && !/\\u/i.test(written));
-    let decoded: CellText = decodesFirst ? carrier.resolve(written) : { text: written };
-    const escaped = decoded.fault === undefined ? decoded.text : written;
-    let text = unescaped(escaped, quoting);
-    if (quoting.hasByteEscapes && !countsBytes && decoded.fault === undefined && hasOpaque(text)) {
-      decoded = carrier.resolve(text, true);
-      if (decoded.fault === undefined) ({ text } = decoded);
-    }
-    let offsets: OffsetMap | undefined;
-    const offsetInFile = (offset: number) =>
-      outer(offset === 0 ? 0 : (offsets ??= new OffsetMap(escaped, quoting)).writtenAt(offset));
-    return { text, decoded, offsetInFile };
-  }
-
-  private search(cell: Cell, piece: Piece): void {
-    const { cargo } = this.settings;
-    const { text, depth, offsetInFile } = cell;
-    const whole = cargo.wholeIn(text);
-    if (whole !== undefined) this.hand(cell, whole, piece);
-    else if (depth < DEEPEST && (cargo.opening.test(text) || cargo.escapedOpening.test(text))) {
-      const takeInner = ({ contentStart, contentEnd, quoting, fixed }: Piece) => {
-        const inner = this.unquote(text.slice(contentStart, contentEnd), quoting, (offset) =>
-          offsetInFile(contentStart + offset),
+  private readonly open = (cell: Cell, agree: ExpectAgreement): void => {
+    const { search, cells, source } = this;
+    if (cell.storage !== undefined) this.useEncoding(cell.storage.encoding, cell.start);
+    const place = cell.place && this.decodeNames(cell.place);
+    const unescapedOf = (each: Cell) => cells.unescape(each, source.window, source.windowStart);
+    const content = unescapedOf(cell);
+    if (place?.clause === "CHECK") search.onCheck(place, cell.contentStart);
+    const skip = cell.skip ?? (cell.mayBeBytea ? skipIfEscapedBytea(content.text) : undefined);
+    const packets = cells.packetsIn(content, skip);
+    this.hasFound ||= packets.length > 0;
+    if (!search.selection.includes(place, packets.length > 0)) return;
+    agree("read", (rival) => {
+      const text = rival && unescapedOf(rival).text;
+      if (packets.length === 0) return text === undefined || !cells.hasPacket(text);
+      // A packet that every dialect skips is left as it is, however they would unescape it.
+      if (search.rewrites && packets.every((packet) => packet.skip !== undefined))
+        return (
+          rival === undefined ||
+          cells
+            .packetsIn(unescapedOf(rival), rival.skip)
+            .every((packet) => packet.skip !== undefined)
         );
-        const decoded = inner.decoded.encoding === undefined ? cell.decoded : inner.decoded;
-        const why = fixed === IN_SERIALIZED ? fixed : (cell.fixed ?? PART_OF_A_CELL);
-        this.search(
-          { ...inner, decoded, fixed: why, depth: inner.text === text ? DEEPEST : depth + 1 },
-          piece,
-        );
-      };
-      new Divider(chooseInnerHost(text, cargo), cargo, takeInner).write(text, true);
-    } else if (cargo.escapedOpening.test(text)) {
-      const start = text.search(cargo.escapedOpening);
-      const fault = say`A ${cargo.noun} is escaped here in a way that the file does not explain. Name the kind of file with ${option("in")}.`;
-      this.hand(
-        { ...cell, decoded: { text, fault } },
-        { start, end: start, isCut: false },
-        piece,
-        "NOT_WDDX",
+      return (
+        rival?.start === cell.start &&
+        rival.end === cell.end &&
+        rival.skip === cell.skip &&
+        text === content.text
       );
-    }
-  }
-
-  private hand(
-    cell: Cell,
-    { start, end, isCut }: Extent,
-    piece: Piece,
-    code: WddxErrorCode = "INVALID_ENCODING",
-  ): void {
-    const { carrier } = this;
-    const { text, decoded, fixed } = cell;
-    const { countsBytes } = this.settings.cargo;
-    const written = text.slice(start, end);
-    const legacy = countsBytes ? carrier.namedEncodingOf(written) : undefined;
-    const encoding = legacy ?? decoded.encoding ?? this.encodingOf(piece);
-    if (carrier.encoding === "utf-8") this.usualEncoding = encoding;
-    let fault: Found["fault"];
-    if (isCut) fault = { code: "TRUNCATED", reason: CUT_SHORT, offset: 0 };
-    else if (decoded.fault)
-      fault = { code, reason: decoded.fault, offset: Math.max(written.search(LONE_SURROGATE), 0) };
-    this.take({
-      content: countsBytes ? bytesOfCarried(written) : written,
-      encoding: legacy,
-      fault,
-      guess: decoded.guess && {
-        ...decoded.guess,
-        offset: Math.max(written.search(BEYOND_ASCII), 0),
-      },
-      fixed,
-      offsetInFile: (offset) => cell.offsetInFile(start + offset),
-      replace: (json) => {
-        const old = legacy === undefined ? text : carrier.resolve(text).text;
-        const fitted = fitJson(json, old, encoding, piece.quoting.repertoire ?? "all");
-        const replacement = piece.quoting.write(text.slice(0, start) + fitted + text.slice(end));
-        const { windowStart } = this.source;
-        this.copyTo(windowStart + piece.start);
-        this.output += replacement;
-        this.copiedTo = windowStart + piece.end;
-      },
     });
+    for (const packet of packets) {
+      if (packet.cell.decoded.encoding !== undefined)
+        this.encodings.add(packet.cell.decoded.encoding);
+      search.take({
+        packet,
+        place,
+        offsetInFile: (offset) => packet.cell.offsetInFile(packet.span.start + offset),
+        replace: (json) => {
+          this.replace(cell, packet, json, agree);
+        },
+      });
+    }
+  };
+
+  private replace(cell: Cell, packet: PacketInCell, json: string, agree: ExpectAgreement): void {
+    const text = this.newTextOf(cell, packet, json);
+    const spelling = cell.quoting.write(cell.innerQuoting?.write(text) ?? text);
+    try {
+      agree("write", (rival) => {
+        if (rival === undefined) return false;
+        const theirs = this.newTextOf(rival, packet, json);
+        const inner = rival.innerQuoting?.write(theirs) ?? theirs;
+        return (
+          rival.quoting.write(inner) === spelling ||
+          rival.quoting.writeAlternative?.(inner) === spelling
+        );
+      });
+    } catch (cause) {
+      throw new AmbiguousDialect("The dialects disagree.", { cause });
+    }
+    this.copyTo(cell.start);
+    this.output += spelling;
+    this.copiedTo = cell.end;
   }
 
-  /** The encoding of a piece that carries no bytes: UTF-8 if it shows any, and otherwise the usual one. */
-  private encodingOf({ contentStart, contentEnd }: Piece): string {
-    const mayDiffer = this.usualEncoding !== this.carrier.encoding;
-    const isUnicode =
-      mayDiffer && BEYOND_ASCII.test(this.source.window.slice(contentStart, contentEnd));
-    return isUnicode ? this.carrier.encoding : this.usualEncoding;
+  /** The unescaped text of a cell with JSON in the place of its packet, in characters that its column holds. */
+  private newTextOf(
+    { storage, contentStart, contentEnd }: Cell,
+    packet: PacketInCell,
+    json: string,
+  ): string {
+    const { codec } = this;
+    const { text, decoded } = packet.cell;
+    const {
+      encoding,
+      bytes,
+      text: old,
+    } = typeof packet.content === "string"
+      ? { ...decoded, text }
+      : codec.decodeCell(text, this.cells.declared, true);
+    const isLegacy = bytes !== undefined && encoding !== undefined && encoding !== "utf-8";
+    // In a file that is not Unicode, a character that an escape such as &eacute; stood for has no known bytes.
+    const held =
+      bytes === undefined && codec.hasLegacyText
+        ? this.source.slice(contentStart, contentEnd)
+        : old;
+    const escaped = escapeUnproven(
+      json,
+      held,
+      isLegacy ? "ascii" : (storage?.repertoire ?? "ascii"),
+    );
+    const [before, after] = [text.slice(0, packet.span.start), text.slice(packet.span.end)];
+    if (storage?.limit !== undefined) expectToFit(before + escaped + after, storage.limit);
+    return before + (isLegacy ? inLegacyEncoding(escaped, bytes, encoding) : escaped) + after;
+  }
+
+  /** Follows the encoding that a script has set, which may change from one database or table to the next. */
+  private useEncoding(name: string | undefined, offset: number): void {
+    if (name === this.encodingName) return;
+    this.encodingName = name;
+    const declared = (this.cells.declared = legacyEncodingNamed(name));
+    if (this.codec.canScan(declared)) return;
+    const reason = say`The file changes to the encoding ${declared ?? ""} part of the way through. Dump it in one encoding, or name that with ${theOption("encoding")}.`;
+    throw new WddxError("INVALID_ENCODING", reason, this.candidates.locate(offset));
+  }
+
+  private decodeNames(place: Place): Place {
+    if (!this.codec.hasLegacyText) return place;
+    const decode = <Name>(name: Name) => {
+      if (typeof name !== "string" || !hasRawBytes(name)) return name;
+      const { text, fault } = this.codec.decodeCell(name, this.cells.declared, true);
+      return fault === undefined ? text : new TextDecoder().decode(encodeLosslessly(name));
+    };
+    return {
+      ...place,
+      table: decode(place.table),
+      field: decode(place.field),
+      key: decode(place.key),
+    };
   }
 
   private copyTo(offset: number): void {
-    const { window, windowStart } = this.source;
     if (offset <= this.copiedTo) return;
-    this.output += window.slice(this.copiedTo - windowStart, offset - windowStart);
+    this.output += this.source.slice(this.copiedTo, offset);
     this.copiedTo = offset;
-  }
-
-  /** Turns a doubt into an error at its place, which by default is `offset` in the window. */
-  private explaining(offset: number, work: () => void): void {
-    try {
-      work();
-    } catch (error) {
-      if (!(error instanceof Doubt)) throw explainLongString(error);
-      throw new WddxError(
-        "INVALID_ARGUMENT",
-        error.reason,
-        this.placeOf(this.source.windowStart + (error.offset ?? offset)),
-      );
-    }
-  }
-
-  private placeOf(offset: number): WddxPlace {
-    return { path: [], ...this.source.locate(offset) };
   }
 }

@@ -1,68 +1,68 @@
 import { createDecoder } from "#platform";
-import { unicodeEscape } from "../base/printable.js";
-import { unitOf } from "./opaque.js";
-
-/** Which characters a cell's column is sure to hold, besides those that the cell has already. */
-export type Repertoire = "ascii" | "basic" | "all";
+import { utf8Length } from "../base/bytes.js";
+import { WddxError } from "../base/errors.js";
+import { plural, printable, unicodeEscape } from "../base/printable.js";
+import type { ColumnLimit, Repertoire } from "./cell.js";
+import { unitOf } from "./raw-bytes.js";
 
 const BEYOND = { ascii: /[^\0-\x7f]/gu, basic: /[^\0-\uffff]/gu };
-const SPELLINGS = new Map<string, ReadonlyMap<string, string>>();
 
 /**
- * Spells JSON for a cell that held `old`. A character that the encoding or the column may lack
- * becomes an escape of JSON, which keeps the value the same.
+ * Writes as `\uXXXX` each character that the column may be unable to hold, which keeps the JSON's
+ * value the same. The column holds its `repertoire`, and whatever was in the old cell.
  */
-export function fitJson(
-  json: string,
-  old: string,
-  encoding: string,
-  repertoire: Repertoire,
-): string {
-  if (encoding.startsWith("utf")) {
-    if (repertoire === "all") return json;
-    return replaceEach(json, BEYOND[repertoire], (character) =>
-      old.includes(character) ? character : undefined,
-    );
-  }
-  return replaceEach(json, BEYOND.ascii, (character) => {
-    const bytes = spellingsOf(encoding).get(character);
-    // Servers disagree with browsers, and with each other, on all but the upper part of a code page.
-    const isAgreed = bytes?.length === 1 && bytes.charCodeAt(0) >= unitOf(0xa0);
-    return isAgreed || old.includes(character) ? bytes : undefined;
-  });
-}
-
-function replaceEach(
-  json: string,
-  pattern: RegExp,
-  spell: (character: string) => string | undefined,
-): string {
-  let known: Map<string, string> | undefined;
-  return json.replace(pattern, (character) => {
-    known ??= new Map();
-    const spelling =
-      known.get(character) ?? spell(character) ?? character.replace(/[^]/g, unicodeEscape);
-    known.set(character, spelling);
+export function escapeUnproven(json: string, oldCell: string, repertoire: Repertoire): string {
+  if (repertoire === "all") return json;
+  let spellings: Map<string, string> | undefined;
+  return json.replace(BEYOND[repertoire], (character) => {
+    let spelling = (spellings ??= new Map<string, string>()).get(character);
+    if (spelling === undefined) {
+      spelling = oldCell.includes(character) ? character : character.replace(/[^]/g, unicodeEscape);
+      spellings.set(character, spelling);
+    }
     return spelling;
   });
 }
 
-/** The carried bytes of each character that an encoding has in one byte or in two. */
-function spellingsOf(encoding: string): ReadonlyMap<string, string> {
-  const known = SPELLINGS.get(encoding);
-  if (known !== undefined) return known;
+/**
+ * Writes each character beyond ASCII with the raw bytes that it had in the old cell, or else as
+ * `\uXXXX`. Databases and browsers disagree about legacy encodings, so no other spelling is safe.
+ */
+export function inLegacyEncoding(json: string, oldCell: Uint8Array, encoding: string): string {
   const decoder = createDecoder(encoding, false);
   const spellings = new Map<string, string>();
-  const learn = (...bytes: number[]) => {
-    const text = decoder.decode(Uint8Array.from(bytes));
-    const isOne = [...text].length === 1 && text !== "\ufffd";
-    if (isOne && !spellings.has(text))
-      spellings.set(text, String.fromCharCode(...bytes.map((byte) => unitOf(byte, true))));
-    return isOne;
-  };
-  for (let lead = 0x80; lead <= 0xff; lead++) {
-    if (!learn(lead)) for (let trail = 0x40; trail < 0xff; trail++) learn(lead, trail);
+  let pending = "";
+  for (const byte of oldCell) {
+    if (pending === "" && byte < 0x80) continue;
+    pending += String.fromCharCode(unitOf(byte, true));
+    const character = decoder.decode(Uint8Array.of(byte), { stream: true });
+    if (character === "") continue;
+    spellings.set(character, pending);
+    pending = "";
   }
-  SPELLINGS.set(encoding, spellings);
-  return spellings;
+  return json.replace(
+    BEYOND.ascii,
+    (character) => spellings.get(character) ?? character.replace(/[^]/g, unicodeEscape),
+  );
+}
+
+/** Refuses the new text of a cell if its column cannot hold it. */
+export function expectToFit(text: string, { type, length, unit, alter }: ColumnLimit): void {
+  // No character takes more than three bytes for each of its UTF-16 units.
+  if (text.length * 3 <= length) return;
+  // A database drops the spaces that pad a cell without complaint.
+  const content = text.trimEnd();
+  const size =
+    unit === "byte"
+      ? utf8Length(content)
+      : unit === "character"
+        ? [...content].length
+        : content.length;
+  if (size <= length) return;
+  const problem =
+    length === 0
+      ? `A column of type ${type} cannot hold JSON.`
+      : `The JSON has ${plural(size, unit)}, but a column of type ${type} holds only ${length}.`;
+  const reason = `${problem} Change the column, and dump it again: ${printable(alter)}`;
+  throw new WddxError("UNSUPPORTED_VALUE", reason);
 }

@@ -1,9 +1,7 @@
 import { latin1Of } from "#platform";
-import type { Reason } from "../base/wording.js";
-import type { Repertoire } from "./fit-json.js";
-import { bytesOfCarried, unitOf } from "./opaque.js";
+import { encodeLosslessly, unitOf } from "./raw-bytes.js";
 
-/** How a host spells one piece of text. */
+/** How a file escapes the text of a cell. */
 export interface Quoting {
   /** Matches each escape. It has the flag `g`. */
   readonly escape?: RegExp | undefined;
@@ -11,24 +9,15 @@ export interface Quoting {
   unescape(escape: string): string;
   /** Whether escapes may stand for bytes, which then have to be decoded together. */
   readonly hasByteEscapes?: boolean;
-  /** The whole piece, with other text in it. */
+  readonly isHexadecimal?: boolean;
+  /** Escapes text, and adds the quotes around it if the cell has any. */
   write(text: string): string;
-  readonly repertoire?: Repertoire | undefined;
+  /** A second spelling that this dialect's loader reads as the same text. */
+  writeAlternative?(text: string): string;
 }
 
 /** Text as it stands. */
 export const VERBATIM: Quoting = { unescape: (escape) => escape, write: (text) => text };
-
-/** Thrown where the evidence does not decide how text is quoted, and the readings differ. */
-export class Doubt extends Error {
-  /** `offset` is in the host's text. A quoting leaves it out, since its piece is the place. */
-  constructor(
-    readonly reason: Reason,
-    readonly offset?: number,
-  ) {
-    super(String(reason));
-  }
-}
 
 /** The text that some written text stands for. */
 export function unescaped(written: string, quoting: Quoting): string {
@@ -37,7 +26,7 @@ export function unescaped(written: string, quoting: Quoting): string {
     : written.replace(quoting.escape, (escape) => quoting.unescape(escape));
 }
 
-/** Finds where offsets in a piece's text are written. It is quickest when they rise. */
+/** Maps offsets in unescaped text back to the text as written. It is quickest when they rise. */
 export class OffsetMap {
   private written = 0;
   private plain = 0;
@@ -63,7 +52,7 @@ export class OffsetMap {
   }
 }
 
-/** The bytes of hexadecimal digits, with anything between them passed over, as carried text. */
+/** The bytes of hexadecimal digits, with anything between them passed over, as raw bytes. */
 export function textOfHex(written: string): string {
   const digits = written.replace(/[^0-9a-f]/gi, "");
   const bytes = new Uint8Array(digits.length >> 1);
@@ -79,7 +68,7 @@ export function textOfHex(written: string): string {
 
 const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 
-/** The bytes of carried text, each as two hexadecimal digits after `prefix`. */
+/** The bytes of text, each as two hexadecimal digits after `prefix`. */
 export function hexOf(text: string, prefix = ""): string {
-  return Array.from(bytesOfCarried(text), (byte) => prefix + HEX_PAIRS[byte]).join("");
+  return Array.from(encodeLosslessly(text), (byte) => prefix + HEX_PAIRS[byte]).join("");
 }

@@ -3,6 +3,7 @@ import { join, parse } from "node:path";
 import { quote } from "../../base/printable.js";
 import { convertSource } from "../../convert/convert.js";
 import { resolveConvertOptions } from "../../convert/options.js";
+import { withoutGz } from "../../convert/unpack.js";
 import { formatOfFile, FORMATS, OUTPUT_FORMATS, type OutputFormat } from "../../formats/table.js";
 import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../command.js";
 import { deliver } from "../destination.js";
@@ -28,6 +29,8 @@ Whatever the output cannot hold is refused or warned of. ndjson streams an array
     "nested",
     "all",
     "in",
+    "only",
+    "except",
     "skip-bad",
     "recordset",
     "as-recordset",
@@ -73,8 +76,9 @@ Whatever the output cannot hold is refused or warned of. ndjson streams an array
   },
 };
 
-function impliedFormat(output: string | undefined): OutputFormat {
-  if (output === undefined || parse(output).ext === "") return "json";
+function impliedFormat(given = ""): OutputFormat {
+  const output = withoutGz(given);
+  if (parse(output).ext === "") return "json";
   const format = formatOfFile(output);
   // A .tsv file is read as CSV, but what is written has commas.
   if (format !== undefined && !/\.tsv$/i.test(output)) return format;
@@ -100,7 +104,7 @@ function planOutputs(
   const sources = new Map<string, string>();
   const outputs = new Map<string, string>();
   for (const file of files) {
-    const output = join(folder, parse(file).name + FORMATS[to].extensions[0]);
+    const output = join(folder, parse(withoutGz(file)).name + FORMATS[to].extensions[0]);
     const identity = identityOf(output);
     const replaced = inputs.get(identity);
     if (replaced !== undefined)

@@ -1,9 +1,10 @@
-import { plural } from "../../base/printable.js";
-import type { MigrateOptions, Migration } from "../../convert/migrate.js";
+import type { MigrateOptions, Migration } from "../../embedded/migrate.js";
 import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
-import { inPlaceOf } from "../links.js";
+import { identityOf, inPlaceOf } from "../links.js";
+import { ReportFile } from "../migration-report.js";
+import { describeMigration } from "../migration-summary.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
 import { print } from "../output.js";
 import { readChunks } from "../read-file.js";
@@ -12,12 +13,17 @@ import { readChunks } from "../read-file.js";
 export const migrate: Command = {
   summary: "Replace each packet in a dump, a table or a log with JSON",
   usage: "[FILE]",
-  details: `Each packet becomes compact JSON, quoted as its file demands, and every other byte stays. If a
-packet is bad, no file is written. The run ends with a count of packets, skips and losses.`,
+  details: `Each packet becomes compact JSON, quoted as its file demands, and every other byte stays. No file
+is written if a packet is bad, or if the file does not show how it quotes its text. The run ends
+with a table of the columns that hold packets. Start with --dry-run.`,
   flags: [
     "output",
     "write",
     "dry-run",
+    "report",
+    "only",
+    "except",
+    "require-all",
     "in",
     "from",
     "skip-bad",
@@ -29,7 +35,8 @@ packet is bad, no file is written. The run ends with a count of packets, skips a
   choices: { from: ["wddx", "php-serialize"] },
   examples: [
     "wddx migrate dump.sql -o new.sql",
-    "wddx migrate export.csv --dry-run",
+    "wddx migrate dump.sql.gz --dry-run --report packets.ndjson",
+    "wddx migrate dump.sql --only prefs.data --require-all -o new.sql",
     "wddx migrate wordpress.sql --from php-serialize --recover -o new.sql",
   ],
   async run(call) {
@@ -39,33 +46,51 @@ packet is bad, no file is written. The run ends with a count of packets, skips a
       throw new UsageError("migrate takes one FILE. To name the output, use -o.");
     if (flags.write && flags.output !== undefined)
       throw new UsageError("Use either --write or -o.");
-    const { Migration } = await import("../../convert/migrate.js");
-    const migration = asUsage(
-      () => new Migration(optionsOf(call, file) as MigrateOptions, messages.fail),
-    );
     const output = flags.write ? inPlaceOf(file) : flags.output;
+    if (flags.report !== undefined) checkReportName(flags.report, [file, output]);
+    const { Migration } = await import("../../embedded/migrate.js");
+    const options = optionsOf(call, file) as MigrateOptions;
+    const migration = asUsage(() => new Migration(options, { onBadPacket: messages.fail }));
     await forEachInput([file], call, async () => {
-      const migrated = summedUp(migration, migration.run(readChunks(file, call)), call);
+      const migrated = withSummary(migration, file, call);
       if (flags["dry-run"]) while (!(await migrated.next()).done);
       else await deliver(file, output, call, () => unlessBad(migrated, call));
     });
   },
 };
 
-async function* summedUp(
+function checkReportName(report: string, others: readonly (string | undefined)[]): void {
+  if (report === "-") throw new UsageError("--report needs the name of a file.");
+  if (
+    others.some(
+      (other) => other !== undefined && other !== "-" && identityOf(other) === identityOf(report),
+    )
+  )
+    throw new UsageError("--report would replace the input or the output. Choose another name.");
+}
+
+/** Runs a migration with its report, and prints the summary at its end. */
+async function* withSummary(
   migration: Migration,
-  chunks: AsyncIterable<Uint8Array>,
-  { flags, messages }: Call,
+  file: string,
+  call: Call,
 ): AsyncGenerator<Uint8Array, void> {
-  yield* chunks;
-  const { read, skipped, bad } = migration.counts;
-  const noun = flags.from === "php-serialize" ? "value" : "packet";
-  const done = flags["dry-run"] || bad > 0 ? "can be rewritten" : "rewritten";
-  const lines = [
-    `${plural(read + skipped + bad, noun)}: ${read} ${done}, ${skipped} skipped, ${bad} bad`,
-  ];
-  for (const [kind, count] of migration.losses) lines.push(`  in ${plural(count, noun)}: ${kind}`);
+  const { flags, messages } = call;
+  const report = flags.report === undefined ? undefined : await ReportFile.open(flags.report);
+  migration.onPacket = report?.add;
+  try {
+    for await (const chunk of migration.run(readChunks(file, call))) {
+      await report?.flush();
+      yield chunk;
+    }
+  } finally {
+    await report?.close();
+  }
+  const { bad, skipped } = migration.summary.total;
+  const willWrite = !flags["dry-run"] && bad === 0 && !(flags["require-all"] && skipped > 0);
+  const summary = describeMigration(migration, flags, willWrite);
   messages.clearProgress();
-  if (flags["dry-run"]) await print(`${lines.join("\n")}\n`);
-  else if (!flags.quiet) messages.print(lines.join("\n"));
+  if (flags["dry-run"]) await print(`${summary}\n`);
+  else if (!flags.quiet) messages.print(summary);
+  migration.expectComplete();
 }

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { HOST_NAMES } from "../../embedded/host-names.js";
+import { FILE_KINDS } from "../../convert/file-kinds.js";
 import { OPTION_LABELS } from "../labels.js";
 import type { Choices } from "../protocol.js";
 import { FORMAT_NAMES } from "./built-in.js";
@@ -47,7 +47,7 @@ export function OptionsPanel({ choices, isList, onChange }: Props): JSX.Element 
       {select("from", FORMAT_NAMES.input)}
       {select("encoding", ENCODINGS)}
       {select("timeZone", ZONES, "UTC")}
-      {isList && select("in", HOST_NAMES)}
+      {isList && select("in", FILE_KINDS)}
       {toggle("recover")}
       {toggle("all", isList)}
       {toggle("nested")}

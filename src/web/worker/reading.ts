@@ -1,9 +1,9 @@
 import { latin1Of } from "#platform";
 import { ignoringHarmless, WORTH_TELLING } from "../../base/listeners.js";
 import { detect, type InputFormat } from "../../convert.js";
-import { EmbeddedReader } from "../../convert/embedded-reader.js";
 import { load } from "../../convert/load.js";
 import { resolveEmbeddedOptions, resolveInputOptions } from "../../convert/options.js";
+import { EmbeddedReader } from "../../embedded/reader.js";
 import type { Loaded } from "../../formats/format.js";
 import type { Choices } from "../protocol.js";
 import { asError, type Finding } from "./problems.js";

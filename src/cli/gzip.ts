@@ -1,0 +1,34 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { isGzip } from "../convert/unpack.js";
+import { attempt, statusOf } from "./links.js";
+import type { Content } from "./replace-file.js";
+
+/** Whether a file's name asks for gzip. */
+export function isGzipName(file: string): boolean {
+  return /\.gz$/i.test(file);
+}
+
+/** Whether a regular file is compressed with gzip. */
+export function isGzipFile(file: string): boolean {
+  // Looking at a pipe would use up its first bytes.
+  const descriptor = statusOf(file)?.isFile() ? attempt(() => openSync(file, "r")) : undefined;
+  if (descriptor === undefined) return false;
+  const head = new Uint8Array(2);
+  readSync(descriptor, head);
+  closeSync(descriptor);
+  return isGzip(head);
+}
+
+/** Compresses content with gzip as it is made. */
+export async function* gzipped(content: Content): AsyncGenerator<Uint8Array, void> {
+  const [{ createGzip }, { pipeline, Readable }] = await Promise.all([
+    import("node:zlib"),
+    import("node:stream"),
+  ]);
+  // An error destroys the last stream too, and so reaches the loop that reads it.
+  yield* pipeline(
+    Readable.from(content),
+    createGzip(),
+    () => undefined,
+  ) as AsyncIterable<Uint8Array>;
+}

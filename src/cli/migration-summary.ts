@@ -1,0 +1,61 @@
+import { plural, printable } from "../base/printable.js";
+import type { Migration } from "../embedded/migrate.js";
+import type { Tally } from "../embedded/summary.js";
+import type { Flags } from "./flags.js";
+import { inFlags } from "./messages.js";
+
+const COUNTS = ["rewritten", "skipped", "bad"] as const;
+/** One long name must not push the counts of every other column off the screen. */
+const WIDEST_NAME = 60;
+
+/** The summary that `migrate` prints when it has read the whole file. */
+export function describeMigration(migration: Migration, flags: Flags, willWrite: boolean): string {
+  const { summary, packets } = migration;
+  const { noun } = packets.payload;
+  const { total } = summary;
+  const totals = [
+    `${plural(total.packets, noun)}: ${total.rewritten} ${willWrite ? "rewritten" : "can be rewritten"}, ${total.skipped} skipped, ${total.bad} bad`,
+    ...[...total.losses].map(([loss, count]) => `  in ${plural(count, noun)}: ${loss}`),
+  ];
+  const advice =
+    total.packets === 0 && !flags["require-all"] ? packets.otherPayloadAdvice : undefined;
+  const details = [
+    describeReading(migration, flags["time-zone"]),
+    ...(advice === undefined ? [] : [inFlags(advice)]),
+    ...columnTable(summary.columns),
+  ];
+  // Scripts read the totals from the first line of a dry run, and from the last lines of a real one.
+  return (flags["dry-run"] ? [...totals, "", ...details] : [...details, "", ...totals]).join("\n");
+}
+
+function describeReading({ summary, packets }: Migration, zone = "UTC"): string {
+  const { dialect = "", encodings = [] } = packets.finder ?? {};
+  const names = [...encodings].map((name) => name.replace(/^utf/, "UTF"));
+  const dates = summary.hasDatesWithoutZone
+    ? ` Dates without an offset were read in the zone ${printable(zone)}.`
+    : "";
+  return `Read as ${dialect}, in ${names.join(" and ")}.${dates}`;
+}
+
+function columnTable(columns: ReadonlyMap<string, Tally>): string[] {
+  const names = [...columns.keys()];
+  if (names.every((name) => name === "")) return [];
+  const widest = names.reduce((most, name) => Math.max(most, name.length), "(no column)".length);
+  const line = (name: string, counts: readonly (string | number)[], losses: string) =>
+    [
+      name.padEnd(Math.min(widest, WIDEST_NAME)),
+      ...counts.map((count) => String(count).padStart(9)),
+      losses,
+    ]
+      .join("  ")
+      .trimEnd();
+  const rows = [...columns].map(([name, tally]) => {
+    const losses = [...tally.losses].map(([loss, count]) => `${count}: ${loss}`);
+    return line(
+      name || "(no column)",
+      COUNTS.map((status) => tally[status]),
+      losses.join(" "),
+    );
+  });
+  return ["", line("column", COUNTS, "losses"), ...rows];
+}

@@ -1,0 +1,54 @@
+import { LOSSES } from "../formats/features.js";
+import type { Loaded } from "../formats/format.js";
+import { toJson } from "../formats/json/write.js";
+import { FORMATS } from "../formats/table.js";
+import type { WddxSource } from "../stream/source.js";
+import { EmbeddedReader } from "./reader.js";
+import { LossCheck, Losses } from "../convert/losses.js";
+import type { ConvertSettings } from "../convert/options.js";
+import { render } from "../convert/render.js";
+
+/** Converts every packet in a file, as an array. It streams if the output can take its items one by one. */
+export async function* convertAll(
+  source: WddxSource,
+  settings: ConvertSettings,
+): AsyncGenerator<Uint8Array, void> {
+  const { to, output, path } = settings;
+  const packets = new EmbeddedReader(settings);
+  const { losses } = packets;
+  const writer = await FORMATS[to].output.load();
+  const list = settings.asRecordset ? undefined : writer.startList?.(output, losses.tell);
+  const check = new LossCheck(settings, losses.tell);
+  const values: unknown[] = [];
+  let index = 0;
+  let mayShare = false;
+  const take = (loaded: Loaded) => {
+    const { value = null, comment } = loaded;
+    losses.place = { path: [index] };
+    if (comment && path.length === 0) losses.tell("VALUE_CHANGED", LOSSES.comment());
+    mayShare ||= loaded.mayShare ?? false;
+    if (list === undefined) values.push(value);
+    else {
+      check.check({ ...loaded, value, comment: undefined });
+      // A cycle would come to light only when half of the item has been written.
+      if (loaded.mayShare) toJson(value, { indent: "" });
+      list.add(value);
+    }
+    index++;
+  };
+  const searching = packets.search(source, { rewrites: false, take });
+  for await (const nothing of searching) yield index > 0 ? (list?.take() ?? nothing) : nothing;
+  if (index + packets.counts.bad + packets.counts.skipped === 0) packets.conclude();
+  list?.end();
+  const original = settings.from === "php-serialize" ? { family: "php" } : undefined;
+  const whole = { ...settings, path: [] };
+  yield (
+    list?.take() ??
+    (await render(
+      { value: values, mayShare, original },
+      whole,
+      new Losses(settings.read.onWarning).tell,
+    ))
+  );
+  packets.conclude();
+}

@@ -1,0 +1,209 @@
+import { WddxError, type WddxPlace } from "../base/errors.js";
+import { SourceText } from "../base/source-text.js";
+import { option, say, type Reason } from "../base/wording.js";
+import { CellQueue } from "./cell-queue.js";
+import type { Cell } from "./cell.js";
+import { Evidence, LIKELIHOOD, type Dialect, type Sample } from "./dialect.js";
+import { describeRow } from "./place.js";
+
+/** How far the file is scanned past a doubtful cell, in search of something that decides the dialect. */
+const LOOKAHEAD = 1024 * 1024;
+/** A dialect that sees one unfinished row where another has seen this much of rows has misread a quote. */
+const LONGEST_LAG = 8 * 1024 * 1024;
+
+/** One dialect that a file may be in, with its own scan of the file. */
+class Candidate {
+  readonly evidence: Evidence;
+  readonly queue: CellQueue;
+  /** Whether it would have read or written some packet differently from how that was done. */
+  hasDiffered = false;
+  /** The index of the first cell in the queue that has not been dealt with. */
+  private next = 0;
+
+  /** A dialect that is the only one by its name has nothing to prove. */
+  constructor(
+    readonly dialect: Dialect,
+    private readonly sample: Sample,
+    isNamed: boolean,
+  ) {
+    this.evidence = new Evidence(isNamed ? [] : dialect.rules);
+    this.queue = new CellQueue(dialect.createScanner(sample, this.evidence), sample.payload);
+  }
+
+  get likelihood(): number {
+    if (this.evidence.contradiction !== undefined) return -1;
+    return this.dialect.likelihood?.(this.evidence.hasSeen, this.sample) ?? LIKELIHOOD.possible;
+  }
+
+  get nextCell(): Cell | undefined {
+    return this.queue.cells[this.next];
+  }
+
+  advance({ window, windowStart }: SourceText, isLast: boolean): void {
+    this.queue.cells = this.queue.cells.slice(this.next);
+    this.evidence.windowStart = windowStart;
+    this.queue.advance(window, windowStart, isLast);
+    this.next = this.hasDiffered ? this.queue.cells.length : 0;
+  }
+
+  /** Passes the cells that start before an offset, and returns the last of them. */
+  passCellsBefore(offset: number): Cell | undefined {
+    let last;
+    for (let cell; (cell = this.nextCell) !== undefined && cell.start < offset; this.next++)
+      last = cell;
+    return last;
+  }
+}
+
+/**
+ * Makes sure that the other possible dialects treat a cell alike. `isAlike` gets the cell that each
+ * of them sees there, if any. Throws if a dialect that is just as likely does not.
+ */
+export type ExpectAgreement = (
+  action: "read" | "write",
+  isAlike: (rival: Cell | undefined) => boolean,
+) => void;
+
+/**
+ * Scans a file in every dialect that it may be in, and drops each that the file rules out. The
+ * cells of the likeliest one are passed on, and the file is checked against it to the last byte.
+ */
+export class Candidates {
+  readonly source = new SourceText();
+  /** The offset in the file up to which every cell has been passed on. */
+  doneTo = 0;
+  private survivors: Candidate[];
+  private leader: Candidate;
+  private scannedLength = 0;
+  private waitUntil = 0;
+
+  constructor(
+    private readonly dialects: readonly Dialect[],
+    private readonly sample: Sample,
+    isNamed: boolean,
+    private readonly isForRewriting: boolean,
+  ) {
+    this.survivors = dialects.map((dialect) => new Candidate(dialect, sample, isNamed));
+    this.leader = this.survivors[0] as Candidate;
+  }
+
+  /** The name of the dialect that the file is read in, with any others that are as likely and agree with it. */
+  get title(): string {
+    const { likelihood } = this.leader;
+    const alike = this.survivors.filter(
+      (each) => !each.hasDiffered && each.likelihood === likelihood,
+    );
+    return alike.map(({ dialect }) => dialect.title).join(" or ");
+  }
+
+  /** How much has been scanned of a row that has not ended yet. */
+  get unfinishedLength(): number {
+    return this.scannedLength - this.leader.queue.resumeAt;
+  }
+
+  /** Scans more of the file, and passes on the cells that are ready. */
+  write(more: string, isLast: boolean, take: (cell: Cell, agree: ExpectAgreement) => void): void {
+    const { source } = this;
+    const neededFrom = Math.min(this.doneTo, ...this.survivors.map(({ queue }) => queue.queuedTo));
+    source.forgetBefore(neededFrom, () => []);
+    source.append(more);
+    if (!isLast && source.length < this.waitUntil) return;
+    for (const candidate of this.survivors) candidate.advance(source, isLast);
+    this.scannedLength = source.length;
+    this.ruleOut(isLast);
+    const { leader } = this;
+    let rivals = this.survivors.filter((each) => each !== leader && !each.hasDiffered);
+    const scannedTo = Math.min(...[leader, ...rivals].map(({ queue }) => queue.queuedTo));
+    for (let cell; (cell = leader.nextCell) !== undefined && cell.end <= scannedTo;) {
+      const { end } = cell;
+      if (!isLast && source.length - end < LOOKAHEAD && this.isDoubtful(cell, rivals)) {
+        this.waitUntil = end + 2 * LOOKAHEAD;
+        break;
+      }
+      leader.passCellsBefore(end);
+      take(cell, rivals.length === 0 ? agreeTrivially : this.agreementOn(cell, rivals));
+      if (rivals.length > 0) rivals = rivals.filter((rival) => !rival.hasDiffered);
+    }
+    const waiting = [leader, ...rivals].map(({ nextCell }) => nextCell?.start ?? Infinity);
+    this.doneTo = isLast ? source.length : Math.min(scannedTo, ...waiting);
+  }
+
+  /** The position of an offset in the file, for an error. */
+  locate(offset: number): WddxPlace {
+    return { path: [], ...this.source.locate(offset) };
+  }
+
+  private isDoubtful({ start, end }: Cell, rivals: readonly Candidate[]): boolean {
+    if (rivals.length === 0) return false;
+    if (this.isForRewriting || this.source.slice(start, end).includes("\\")) return true;
+    return rivals.some(({ nextCell }) => nextCell?.start !== start || nextCell.end !== end);
+  }
+
+  private agreementOn(cell: Cell, rivals: readonly Candidate[]): ExpectAgreement {
+    const theirCells = rivals.map((rival) => rival.passCellsBefore(cell.end));
+    return (action, isAlike) => {
+      const { leader } = this;
+      const differing = rivals.filter(
+        (rival, index) => !rival.hasDiffered && !isAlike(theirCells[index]),
+      );
+      for (const rival of differing) rival.hasDiffered = true;
+      if (!differing.some((rival) => this.isAsLikely(rival))) return;
+      const possible = this.survivors.filter((each) => each === leader || this.isAsLikely(each));
+      const difference =
+        action === "read"
+          ? "would read this packet differently"
+          : "would write this packet's JSON differently, since it needs a backslash or quotes";
+      const reason = say`The file does not show its dialect, and those that fit it ${difference}.${describeRow(cell.place)} ${advise(possible.map(({ dialect }) => dialect))}`;
+      throw new WddxError("INVALID_ARGUMENT", reason, this.locate(cell.contentStart));
+    };
+  }
+
+  /** With the option `in`, the user has decided, and the likeliest of its dialects always wins. */
+  private isAsLikely(rival: Candidate): boolean {
+    return this.sample.chosen === undefined && rival.likelihood >= this.leader.likelihood;
+  }
+
+  private ruleOut(isLast: boolean): void {
+    const before = this.survivors;
+    const fitting =
+      this.sample.chosen === undefined ? before.filter((each) => each.likelihood >= 0) : before;
+    const furthest = Math.max(...fitting.map(({ queue }) => queue.resumeAt));
+    this.survivors = fitting.filter(({ queue }) => furthest - queue.resumeAt < LONGEST_LAG);
+    const [leader] = this.survivors
+      .filter((candidate) => !candidate.hasDiffered)
+      .sort((a, b) => b.likelihood - a.likelihood);
+    this.leader = leader ?? this.leader;
+    const isOutdone =
+      isLast && this.survivors.some((each) => each.hasDiffered && this.isAsLikely(each));
+    if (leader === undefined || isOutdone) throw this.contradiction();
+  }
+
+  private contradiction(): WddxError {
+    const { dialect, evidence, queue } = this.leader;
+    const { rule, offset = queue.resumeAt } = evidence.contradiction ?? evidence.latestClue ?? {};
+    const possible =
+      this.survivors.length > 0 ? this.survivors.map((each) => each.dialect) : this.dialects;
+    const reason = say`The file looked like ${dialect.title}, but it has ${rule?.name ?? "a quote that never ends"}. ${advise(possible)}`;
+    const isInMemory = offset >= this.source.windowStart;
+    return new WddxError("INVALID_ARGUMENT", reason, isInMemory ? this.locate(offset) : {});
+  }
+}
+
+function agreeTrivially(): void {
+  // There is no rival to disagree.
+}
+
+/** Says which value of `in` chooses each of some dialects. */
+function advise(dialects: readonly Dialect[]): Reason {
+  const options = [...new Set(dialects.flatMap((dialect) => dialect.option ?? []))].sort();
+  const list = options
+    .map((name): Reason => option("in", name))
+    .reduce(
+      (all, next, index) => say`${all}${index === options.length - 1 ? " or " : ", "}${next}`,
+    );
+  const meanings = options.map((name) => {
+    const titles = dialects.filter((each) => each.option === name).map(({ title }) => title);
+    return `${name} for ${titles.join(" or ")}`;
+  });
+  return say`Name the dialect with ${list}: ${meanings.join("; ")}.`;
+}

@@ -1,0 +1,35 @@
+import { LIKELIHOOD, type Dialect } from "../dialect.js";
+import { BACKSLASHED_CSV, csvField } from "../quotings.js";
+import { DOUBLED_QUOTE, ENDLESS_QUOTE, STRAY_QUOTE } from "../scanners/rows.js";
+import { createTableScanner } from "../scanners/table.js";
+import { NEVER_ESCAPED, NEVER_UNEVEN } from "./shared-rules.js";
+
+/** CSV in which a backslash escapes only between quotes, as PostgreSQL writes it with `ESCAPE '\'`. */
+export const BACKSLASH_CSV: Dialect = {
+  title: 'CSV with \\" for a quote',
+  option: "csv",
+  shape: "rows",
+  rules: [
+    NEVER_UNEVEN,
+    NEVER_ESCAPED,
+    ...[DOUBLED_QUOTE, STRAY_QUOTE, ENDLESS_QUOTE].map((rule) => ({ ...rule, rulesOut: true })),
+    {
+      name: "a backslash between quotes that escapes nothing",
+      on: "escapes",
+      pattern: /^"[^]*?(?<!\\)(?:\\\\)*\\[^"\\]/,
+      example: '1,"C:\\data"\n',
+      rulesOut: true,
+    },
+  ],
+  likelihood: () => LIKELIHOOD.lastResort,
+  createScanner: ({ separator = "," }, evidence) =>
+    createTableScanner(
+      {
+        separator,
+        bare: csvField(separator, BACKSLASHED_CSV),
+        quoted: BACKSLASHED_CSV,
+        escapesQuoted: true,
+      },
+      evidence,
+    ),
+};

@@ -1,0 +1,69 @@
+import { examplePacket, LIKELIHOOD, type Dialect, type Rule } from "../dialect.js";
+import { mysqlString, outfileField } from "../quotings.js";
+import { DOUBLED_QUOTE, ENDLESS_QUOTE, STRAY_QUOTE } from "../scanners/rows.js";
+import { createTableScanner } from "../scanners/table.js";
+import { NEVER_UNEVEN, SEPARATORS, unknownEscape } from "./shared-rules.js";
+
+/** `LOAD DATA` accepts these, but `INTO OUTFILE` does not write them. */
+const UNUSUAL: readonly Rule[] = [
+  {
+    name: "an escape such as \\r",
+    on: "escapes",
+    pattern: unknownEscape(String.raw`0"\r\n${SEPARATORS}`),
+    example: '1,"D:\\reports"\n',
+    rulesOut: false,
+  },
+  {
+    name: "text without quotes",
+    on: "cell",
+    pattern: /^(?!NULL$)[a-z]/i,
+    example: "id,data\n",
+    rulesOut: false,
+  },
+  {
+    name: "a line break without a backslash",
+    on: "cell",
+    pattern: /[^\\\r]\n/,
+    example: '1,"a\nb"\n',
+    rulesOut: false,
+  },
+];
+
+/** The rows of MySQL's `INTO OUTFILE` with `ENCLOSED BY '"'`. */
+export const MYSQL_CSV: Dialect = {
+  title: "MySQL's quoted rows",
+  option: "mysql",
+  shape: "rows",
+  rules: [
+    NEVER_UNEVEN,
+    ...[DOUBLED_QUOTE, STRAY_QUOTE, ENDLESS_QUOTE].map((rule) => ({ ...rule, rulesOut: true })),
+    {
+      name: "a packet without quotes",
+      on: "cell",
+      pattern: /^(?:\s*<(?:wddxPacket|\?xml|!)|\ufeff<|\\\\?x3c|[aO]:\d+:)/i,
+      example: `1,${examplePacket()}\n`,
+      rulesOut: true,
+    },
+    {
+      name: "an escape that MySQL does not know",
+      on: "escapes",
+      pattern: unknownEscape(String.raw`0"'bnrtZ\r\n${SEPARATORS}`),
+      example: '1,"C:\\data"\n',
+      rulesOut: true,
+    },
+    ...UNUSUAL,
+  ],
+  likelihood: (hasSeen) => (UNUSUAL.some(hasSeen) ? LIKELIHOOD.unlikely : LIKELIHOOD.possible),
+  createScanner: ({ separator = "," }, evidence) =>
+    createTableScanner(
+      {
+        separator,
+        bare: outfileField(separator),
+        quoted: mysqlString('"'),
+        escapesBare: true,
+        escapesQuoted: true,
+        keepsCarriageReturns: true,
+      },
+      evidence,
+    ),
+};

@@ -1,0 +1,27 @@
+import type { Dialect } from "../dialect.js";
+import { outfileField } from "../quotings.js";
+import { createTableScanner } from "../scanners/table.js";
+import { NEVER_QUOTED, NEVER_UNEVEN, SEPARATORS, unknownEscape } from "./shared-rules.js";
+
+/** The rows of MySQL's `INTO OUTFILE` without quotes, of `mysqldump --tab` and of `mysql --batch`. */
+export const MYSQL_ROWS: Dialect = {
+  title: "MySQL's rows",
+  option: "mysql",
+  shape: "rows",
+  rules: [
+    NEVER_UNEVEN,
+    NEVER_QUOTED,
+    {
+      name: "an escape that MySQL does not write",
+      on: "escapes",
+      pattern: unknownEscape(String.raw`0nt\r\n${SEPARATORS}`),
+      example: "1\tD:\\reports\n",
+      rulesOut: true,
+    },
+  ],
+  createScanner: ({ separator = "\t" }, evidence) =>
+    createTableScanner(
+      { separator, bare: outfileField(separator), escapesBare: true, keepsCarriageReturns: true },
+      evidence,
+    ),
+};

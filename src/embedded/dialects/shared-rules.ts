@@ -1,0 +1,32 @@
+import { examplePacket, type Rule } from "../dialect.js";
+import { UNEVEN_ROWS } from "../scanners/rows.js";
+
+/** A database exports the same number of cells in each row. */
+export const NEVER_UNEVEN: Rule = { ...UNEVEN_ROWS, rulesOut: true };
+
+/** For the dialects that have no quotes. */
+export const NEVER_QUOTED: Rule = {
+  name: "a packet in quotes",
+  on: "cell",
+  pattern: /^ ?"(?:\s*<(?:wddxPacket|\?xml)|\\\\?x3c|[aO]:\d+:)/i,
+  example: `"${examplePacket()}"\n`,
+  rulesOut: true,
+};
+
+/** For the dialects in which a backslash is text. Between these tags, it can only be an escaped line break. */
+export const NEVER_ESCAPED: Rule = {
+  name: "a backslash between the tags of a packet",
+  on: "escapes",
+  pattern:
+    /^<[^]*?(?<=<(?:header\/|\/?(?:wddxPacket|header|data|struct|var|array)\b[^<>]*)>)(?:\r?\\[nrt\r\n\t] *)+(?:<|$)/,
+  example: String.raw`<wddxPacket>\n<data/></wddxPacket>`,
+  rulesOut: true,
+};
+
+/** Matches a backslash that is followed by none of these characters, unless the whole cell is `\N`. */
+export function unknownEscape(known: string): RegExp {
+  return new RegExp(String.raw`(?!^\\N$)(?<!\\)(?:\\\\)*\\(?![\\${known}])`);
+}
+
+/** The characters that can separate cells, for `unknownEscape`. */
+export const SEPARATORS = String.raw`,;|\t~^\x01`;

@@ -1,0 +1,33 @@
+import type { Dialect } from "../dialect.js";
+import { SqlScanner } from "../sql/scanner.js";
+import type { SqlSyntax } from "../sql/syntax.js";
+
+const SYNTAX: SqlSyntax = {
+  hasBracketedNames: true,
+  // SQL Server's tools write N'…' even for a varchar column, so it takes both to prove Unicode.
+  repertoire: (column, _settings, prefix) =>
+    prefix === "n" && /^n(?:varchar|char|text)$/.test(column?.type ?? "") ? "all" : "ascii",
+  limit(table, { name, type, length, isNotNull }) {
+    const hasLimit =
+      type === "xml" || (length !== undefined && /^(?:n?(?:var)?char|varbinary)$/.test(type));
+    if (!hasLimit) return undefined;
+    const wider = type === "varbinary" ? type : "nvarchar";
+    return {
+      type: type === "xml" ? type : `${type}(${length})`,
+      length: type === "xml" ? 0 : (length as number),
+      unit: type === "varbinary" ? "byte" : "UTF-16 unit",
+      alter: `ALTER TABLE ${table.name.written} ALTER COLUMN ${name.written} ${wider}(max)${isNotNull ? " NOT NULL" : ""};`,
+    };
+  },
+};
+
+/** The scripts that SQL Server's tools generate. */
+export const SQL_SERVER: Dialect = {
+  title: "SQL Server",
+  option: "sql",
+  shape: "sql",
+  header:
+    /^\/\*+ Object:|^GO\r?$|^SET (?:ANSI_NULLS|IDENTITY_INSERT)\b|^(?:USE|INSERT(?: INTO)?|CREATE TABLE) \[/im,
+  mustBeNamed: true,
+  createScanner: (_, evidence) => new SqlScanner(SYNTAX, evidence),
+};

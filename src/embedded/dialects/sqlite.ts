@@ -1,0 +1,19 @@
+import type { Dialect } from "../dialect.js";
+import { SqlScanner } from "../sql/scanner.js";
+
+/** The scripts of SQLite's `.dump`. Its columns hold any text, whatever length their types give. */
+export const SQLITE: Dialect = {
+  title: "SQLite",
+  option: "sql",
+  shape: "sql",
+  header: /^PRAGMA\s|^BEGIN TRANSACTION;\s*(?:CREATE|DROP) TABLE\s/im,
+  mustBeNamed: true,
+  createScanner: (_, evidence) =>
+    new SqlScanner(
+      {
+        hasBracketedNames: true,
+        repertoire: (_column, _settings, prefix) => (prefix === "x" ? "ascii" : "all"),
+      },
+      evidence,
+    ),
+};

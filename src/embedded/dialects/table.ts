@@ -1,0 +1,37 @@
+import type { Dialect } from "../dialect.js";
+import { BACKSLASH_CSV } from "./backslash-csv.js";
+import { CSV } from "./csv.js";
+import { HSQLDB } from "./hsqldb.js";
+import { JSON_DIALECT } from "./json.js";
+import { MARKUP } from "./markup.js";
+import { MYSQL_CSV } from "./mysql-csv.js";
+import { MYSQL_ROWS } from "./mysql-rows.js";
+import { MYSQL } from "./mysql.js";
+import { POSTGRES_ROWS } from "./postgres-rows.js";
+import { POSTGRES } from "./postgres.js";
+import { PROGRAM } from "./program.js";
+import { SQL_SERVER } from "./sql-server.js";
+import { SQLITE } from "./sqlite.js";
+import { STANDARD_SQL } from "./standard-sql.js";
+import { TEXT } from "./text.js";
+import { URL_DIALECT } from "./url.js";
+
+/** Every dialect. Where equally likely ones accept each other's spelling, the earlier one's is written. */
+export const DIALECTS: readonly Dialect[] = [
+  STANDARD_SQL,
+  MYSQL,
+  POSTGRES,
+  SQLITE,
+  SQL_SERVER,
+  HSQLDB,
+  CSV,
+  POSTGRES_ROWS,
+  MYSQL_CSV,
+  MYSQL_ROWS,
+  BACKSLASH_CSV,
+  JSON_DIALECT,
+  MARKUP,
+  PROGRAM,
+  TEXT,
+  URL_DIALECT,
+];

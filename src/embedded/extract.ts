@@ -1,0 +1,85 @@
+import { choiceOf } from "../base/arguments.js";
+import type { WddxPath } from "../base/path.js";
+import { detached } from "../base/strings.js";
+import type { Loaded, Reader } from "../formats/format.js";
+import type { WddxValue } from "../objects/value.js";
+import { readWhole } from "../read/lanes.js";
+import { PLAIN_MODELS } from "../read/models.js";
+import type { ParseOptions } from "../read/options.js";
+import { orRelease, type WddxSource } from "../stream/source.js";
+import { Row } from "../write/row.js";
+import type { Found } from "./finder.js";
+import { EmbeddedReader } from "./reader.js";
+import {
+  resolveEmbeddedOptions,
+  type EmbeddedOptions,
+  type EmbeddedSettings,
+} from "../convert/options.js";
+
+/** The options of `extract`. */
+export interface ExtractOptions extends EmbeddedOptions, Pick<ParseOptions, "recordset"> {
+  /** The part to take of each value: keys and indexes, or text such as `orders[3]`. Default: the whole. */
+  path?: WddxPath | string | undefined;
+}
+
+/** One packet of a file. */
+export interface Extracted<Value = WddxValue> {
+  /** Its plain value, as `parse` gives it. */
+  readonly value: Value;
+  /** Where it starts, from 1. */
+  readonly line: number;
+  readonly column: number;
+  /** Its table, if the file names one. */
+  readonly table?: string;
+  /** Its column in that table: the name, or the number from 1 if the file gives no name. */
+  readonly field?: string | number;
+  /** Its row in that table, from 1. */
+  readonly row?: number;
+}
+
+/**
+ * Gives the value of each packet in a dump, a table, a page or a log, as the file is read.
+ * `onWarning` hears of a bad packet at once. Unless `skipBad` is set, the first of those is thrown
+ * when all the good ones have been given.
+ */
+export function extract<Value = WddxValue>(
+  source: WddxSource,
+  options?: ExtractOptions,
+): AsyncGenerator<Extracted<Value>, void> {
+  const { settings, model } = orRelease(source, () => ({
+    settings: resolveEmbeddedOptions(options),
+    model: PLAIN_MODELS[choiceOf("recordset", options?.recordset, ["object", "rows", "columns"])],
+  }));
+  return extractWith<Value>(source, settings, (input, read) => ({
+    value: readWhole(input, model, read).data,
+  }));
+}
+
+async function* extractWith<Value>(
+  source: WddxSource,
+  settings: EmbeddedSettings,
+  readPacket: Reader,
+): AsyncGenerator<Extracted<Value>, void> {
+  const packets = new EmbeddedReader(settings);
+  const found: Extracted<Value>[] = [];
+  const take = ({ value = null }: Loaded, { place = {} }: Found) => {
+    const { table, field, row } = place;
+    found.push({
+      value: (value instanceof Row ? value.toObject() : value) as Value,
+      ...packets.position,
+      ...(table !== undefined && { table }),
+      ...(field !== undefined && { field: typeof field === "string" ? detached(field) : field }),
+      ...(row !== undefined && { row }),
+    });
+  };
+  const searching = packets.search(source, { rewrites: false, readPacket, take });
+  try {
+    while (!(await searching.next()).done) yield* found.splice(0);
+  } catch (error) {
+    yield* found;
+    throw error;
+  } finally {
+    await searching.return();
+  }
+  if (packets.counts.bad > 0) packets.conclude();
+}

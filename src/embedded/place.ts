@@ -1,0 +1,36 @@
+import { printable, quote } from "../base/printable.js";
+
+/** Where a packet is in a database or a table. Each part is there only if the file gives it. */
+export interface Place {
+  readonly database?: string | undefined;
+  /** The table, or else the view, trigger or routine. */
+  readonly table?: string | undefined;
+  /** The column's name, or its number from 1 if the file does not name it. */
+  readonly field?: string | number | undefined;
+  /** The row's number in its table, from 1. */
+  readonly row?: number | undefined;
+  /** The row's primary key, or else its first cell. */
+  readonly key?: string | undefined;
+  /** For a packet outside any row, the SQL keyword of what holds it: `DEFAULT`, `VIEW` and so on. */
+  readonly clause?: string | undefined;
+}
+
+/** Names the column of a place, such as `prefs.data` or `prefs.data (DEFAULT)`. Empty if there is none. */
+export function describeColumn({ table, field, clause }: Place): string {
+  const column = typeof field === "number" && table === undefined ? `column ${field}` : field;
+  const name = [table, column].filter((part) => part !== undefined).join(".");
+  return printable(clause === undefined ? name : `${name} (${clause})`.trimStart());
+}
+
+/** The sentence that tells a message's reader where to look, with a space before it. Empty if there is no place. */
+export function describeRow(place: Place | undefined): string {
+  if (place === undefined) return "";
+  const { row, key } = place;
+  const parts = [
+    describeColumn(place),
+    row && `row ${row}`,
+    key !== undefined && `key ${quote(key)}`,
+  ];
+  const text = parts.filter(Boolean).join(", ");
+  return text && ` See ${text}.`;
+}

@@ -1,0 +1,224 @@
+import { bareCell, cellBetween, type Cell } from "../cell.js";
+import type { Evidence, Scanner, TextWindow } from "../dialect.js";
+import { unescaped, type Quoting } from "../quoting.js";
+import { CharacterSearch, closingQuote, isEscaped } from "./search.js";
+
+/** How rows are split into cells, and how those are escaped. */
+export interface RowFormat {
+  readonly separator: string;
+  readonly bare: Quoting;
+  /** The quoting of a cell between double quotes. Without it, a quote is ordinary text. */
+  readonly quoted?: Quoting;
+  /** Whether a backslash protects a separator or a line break outside quotes, and a quote inside them. */
+  readonly escapesBare?: boolean;
+  readonly escapesQuoted?: boolean;
+  /** Whether a carriage return without a line feed is text, and does not end the row. */
+  readonly keepsCarriageReturns?: boolean;
+}
+
+/** The row that was just scanned. It is valid only during the call that receives it. */
+export interface Row {
+  readonly length: number;
+  cellAt(index: number): Cell;
+  /** The unescaped text of a cell. */
+  textAt(index: number): string;
+}
+
+/** Gives the cells of each row their places, and passes on those that may hold a packet. */
+export interface RowConsumer {
+  /** Whether `take` needs to see even a row without any mention of a packet. */
+  readonly wantsEveryRow: boolean;
+  take(row: Row, window: TextWindow): void;
+  /** Counts a row that `take` does not get. */
+  skip(): void;
+}
+
+/** What the scanner of rows reports by itself. A dialect says whether each rules it out. */
+export const UNEVEN_ROWS = { name: "rows of different lengths", example: "a,b\n1,2,3\n" };
+/** See `UNEVEN_ROWS`. */
+export const ENDLESS_QUOTE = { name: "a quote that never ends", example: '1,"a\n' };
+/** See `UNEVEN_ROWS`. */
+export const STRAY_QUOTE = { name: "a quote in the middle of a cell", example: '1,3" nail\n' };
+/** See `UNEVEN_ROWS`. */
+export const DOUBLED_QUOTE = { name: "a doubled quote between quotes", example: '1,"3"" nail"\n' };
+/** See `UNEVEN_ROWS`. */
+export const ESCAPED_QUOTE = {
+  name: "a quote with a backslash before it",
+  example: '1,"3\\" nail"\n',
+};
+/** See `UNEVEN_ROWS`. */
+export const WINDOWS_TEXT = { name: "a byte order mark or CRLF", example: "1,a\r\n" };
+
+const [LF, CR, SPACE, QUOTE, BACKSLASH] = [0x0a, 0x0d, 0x20, 0x22, 0x5c];
+const AT_SEPARATOR_LINE = /"?sep=[^\r\n"]"?[,;\t]*(?:\r\n?|\n)/iy;
+
+/** Splits CSV, TSV and the rows that databases export. */
+export class RowScanner implements Scanner, Row {
+  length = 0;
+  /** Whether the line `\.` has been met, which ends the rows of `COPY` in a script. */
+  hasEnded = false;
+  /** Where each cell of the row starts, and then where one more would. */
+  private readonly starts: number[] = [];
+  private width = 0;
+  private text = "";
+  private search = searchesIn("", "");
+
+  constructor(
+    private readonly format: RowFormat,
+    private readonly consumer: RowConsumer,
+    private readonly evidence: Evidence,
+    private readonly isInScript = false,
+  ) {}
+
+  scan(window: TextWindow): number {
+    const { text, isLast } = window;
+    this.text = text;
+    this.search = searchesIn(text, this.format.separator);
+    let start = window.from === 0 ? this.passPreamble() : window.from;
+    while (start < text.length) {
+      const end = this.endOfUnwantedRow(start, window) ?? this.scanRow(start, window);
+      if (end < 0) {
+        if (isLast) this.evidence.report(ENDLESS_QUOTE, start);
+        return isLast ? text.length : start;
+      }
+      start = end + (text.charCodeAt(end) === CR && text.charCodeAt(end + 1) === LF ? 2 : 1);
+      if (this.hasEnded) break;
+    }
+    return Math.min(start, text.length);
+  }
+
+  cellAt(index: number): Cell {
+    const { text, format } = this;
+    const start = this.starts[index] as number;
+    const end = (this.starts[index + 1] as number) - 1;
+    const open = this.openingQuoteAt(start);
+    return format.quoted !== undefined && open >= 0 && text.charCodeAt(end - 1) === QUOTE
+      ? cellBetween(open, end, 1, format.quoted)
+      : bareCell(start, end, format.bare);
+  }
+
+  textAt(index: number): string {
+    const { contentStart, contentEnd, quoting } = this.cellAt(index);
+    return unescaped(this.text.slice(contentStart, contentEnd), quoting);
+  }
+
+  /** Passes a byte order mark, and Excel's `sep=` line. */
+  private passPreamble(): number {
+    const start = this.text.startsWith("\ufeff") ? 1 : 0;
+    if (start > 0) this.evidence.report(WINDOWS_TEXT, 0);
+    AT_SEPARATOR_LINE.lastIndex = start;
+    return AT_SEPARATOR_LINE.test(this.text) ? AT_SEPARATOR_LINE.lastIndex : start;
+  }
+
+  /** Most rows of a dump hold no packet, and those need only be counted, not split. */
+  private endOfUnwantedRow(start: number, window: TextWindow): number | undefined {
+    const { text } = this;
+    if (!this.isInScript || this.format.quoted !== undefined || this.consumer.wantsEveryRow)
+      return undefined;
+    const end = this.search.lineFeed.next(start);
+    const hasBackslashAtEdge =
+      text.charCodeAt(end - 1) === BACKSLASH || text.startsWith("\\.", start);
+    if (end === text.length || hasBackslashAtEdge || window.hasMentionBefore(end)) return undefined;
+    this.consumer.skip();
+    return end;
+  }
+
+  /** Splits a row and passes it on. Returns the offset of its line break, or -1 if it is not all here. */
+  private scanRow(start: number, window: TextWindow): number {
+    const { text, starts, consumer } = this;
+    let length = 0;
+    let end = start - 1;
+    do {
+      starts[length++] = end + 1;
+      end = this.endOfCell(end + 1);
+      // The character after a quote or a carriage return decides what that is.
+      if (end < 0 || (end + 1 >= text.length && !window.isLast)) return -1;
+    } while (text[end] === this.format.separator);
+    starts[length] = end + 1;
+    this.length = length;
+    if (end - start === 2 && text.startsWith("\\.", start)) this.hasEnded = this.isInScript;
+    else if (end > start || this.isInScript || this.width === 1) {
+      const hasMention = window.hasMentionBefore(end);
+      if (this.evidence.isWanted) this.examineRow(start, end, hasMention);
+      this.width ||= length;
+      if (hasMention || consumer.wantsEveryRow) consumer.take(this, window);
+      else consumer.skip();
+    }
+    return end;
+  }
+
+  private openingQuoteAt(start: number): number {
+    if (this.format.quoted === undefined) return -1;
+    const at = this.text.charCodeAt(start) === SPACE ? start + 1 : start;
+    return this.text.charCodeAt(at) === QUOTE ? at : -1;
+  }
+
+  private endOfCell(start: number): number {
+    const { text, format, search } = this;
+    const open = this.openingQuoteAt(start);
+    let from = open < 0 ? start : closingQuote(text, open + 1, '"', format.escapesQuoted === true);
+    while (from >= 0) {
+      const lineEnd = Math.min(search.lineFeed.next(from), search.carriageReturn.next(from));
+      const end = Math.min(search.separator.next(from), lineEnd);
+      if (end === text.length) return end;
+      const isText =
+        (format.escapesBare && isEscaped(text, end, start)) ||
+        (format.keepsCarriageReturns &&
+          text.charCodeAt(end) === CR &&
+          text.charCodeAt(end + 1) !== LF);
+      if (!isText) return end;
+      from = end + 1;
+    }
+    return -1;
+  }
+
+  /** Looks in a complete row for what the dialect's rules are about. */
+  private examineRow(rowStart: number, rowEnd: number, hasMention: boolean): void {
+    const { text, evidence, search, starts } = this;
+    if (this.width > 0 && this.length !== this.width) evidence.report(UNEVEN_ROWS, rowStart);
+    if (text.charCodeAt(rowEnd) === CR) evidence.report(WINDOWS_TEXT, rowStart);
+    const testsEveryCell = hasMention || this.width === 0;
+    for (let index = 0; index < this.length; index++) {
+      const [start, end] = [starts[index] as number, (starts[index + 1] as number) - 1];
+      if (testsEveryCell) evidence.test("cell", text.slice(start, end), start);
+      if (search.backslash.next(start) < end)
+        evidence.test("escapes", text.slice(start, end), start);
+      if (this.format.quoted !== undefined && search.quote.next(start) < end)
+        this.examineQuotes(start, end);
+    }
+  }
+
+  private examineQuotes(start: number, end: number): void {
+    const { text, evidence, format } = this;
+    const open = this.openingQuoteAt(start);
+    if (open < 0) {
+      evidence.report(STRAY_QUOTE, start);
+      return;
+    }
+    for (
+      let at = this.search.quote.next(open + 1);
+      at < end - 1;
+      at = this.search.quote.next(at + 1)
+    ) {
+      const followsBackslash = isEscaped(text, at, open);
+      if (followsBackslash && format.escapesQuoted) continue;
+      if (text.charCodeAt(at + 1) === QUOTE) evidence.report(DOUBLED_QUOTE, at++);
+      else {
+        const hasEscapedQuote = !format.escapesQuoted && text.slice(open, at + 1).includes('\\"');
+        evidence.report(hasEscapedQuote ? ESCAPED_QUOTE : STRAY_QUOTE, at);
+        return;
+      }
+    }
+  }
+}
+
+function searchesIn(text: string, separator: string) {
+  const searchFor = (character: string) => new CharacterSearch(text, character);
+  return {
+    separator: searchFor(separator),
+    lineFeed: searchFor("\n"),
+    carriageReturn: searchFor("\r"),
+    quote: searchFor('"'),
+    backslash: searchFor("\\"),
+  };
+}

@@ -1,0 +1,90 @@
+import { unicodeEscape } from "../base/printable.js";
+import { KEPT_BEHIND } from "../base/source-text.js";
+import { findSeparator } from "../formats/csv/separator.js";
+import type { Payload } from "./payloads.js";
+
+const SEPARATOR = String.raw`[,;|\t~^\x01]`;
+const PROLOG = String.raw`\ufeff?(?:<[?!][^<>]*>(?:\s|\\[nrt\n])*)*`;
+/** The start of a cell, up to the opening of the packet in it. */
+const CELL_START = new RegExp(
+  String.raw`(?:^\ufeff?|[\r\n]|(${SEPARATOR}))( ?"\s*)?${PROLOG}(?:\\\\?x|0x)?$`,
+);
+const SEPARATOR_AFTER = new RegExp(String.raw`^(?:\\[nr])*"?(${SEPARATOR})(?! )`);
+/** A call or a list of a program that is still open, as in `save(1, ` or `x = [`. */
+const OPEN_BRACKET = /(?:\w\(|= ?[[({])[^)\]}]*$/;
+/** A time with a comma before its milliseconds, or a comma with a space after it. */
+const PROSE_COMMA = /^[^\n]*(?::\d\d,\d{3}\b|[,;] )/;
+
+/** How the packet that starts at an offset is set off from its neighbours, if it fills a cell of a row. */
+export function separatorAround(
+  text: string,
+  opening: number,
+  payload: Payload,
+): { readonly separator: string | undefined; readonly isQuoted: boolean } | undefined {
+  const before = text.slice(Math.max(opening - KEPT_BEHIND, 0), opening);
+  const [cellStart, separatorBefore, quote] = CELL_START.exec(before) ?? [];
+  if (cellStart === undefined) return undefined;
+  const end = payload.spansIn(text, true)(opening)?.end ?? text.length;
+  const separator = separatorBefore ?? SEPARATOR_AFTER.exec(text.slice(end, end + 8))?.[1];
+  if (quote !== undefined) {
+    const isProgram = OPEN_BRACKET.test(before.replace(/"[^"]*"/g, ""));
+    return isProgram ? undefined : { separator, isQuoted: true };
+  }
+  // A log may have tabs and commas too, but it would let a packet run across them.
+  const bareCell = new RegExp(
+    String.raw`(?:\\[^]|[^\\\r\n${unicodeEscape(separator ?? "\t")}])*`,
+    "y",
+  );
+  bareCell.lastIndex = opening;
+  const [written = ""] = bareCell.exec(text) ?? [];
+  const cellEnd = opening + written.length;
+  const isWhole = /^[0-9a-f]+$/i.test(written) || /^(?:\s|\\[nr])*$/.test(text.slice(end, cellEnd));
+  const endsInCell =
+    end <= cellEnd || payload.wholeIn(text.slice(opening, end))?.fault !== undefined;
+  return isWhole && endsInCell ? { separator, isQuoted: false } : undefined;
+}
+
+/**
+ * Tells from the start of a file whether it has rows, and what separates their cells.
+ * `opening` is the offset of the first packet, or -1.
+ */
+export function findRows(
+  text: string,
+  opening: number,
+  isWhole: boolean,
+  payload: Payload,
+): { readonly hasRows: boolean; readonly separator: string | undefined } {
+  const { separator: commonest, evenRows, skipped } = findSeparator(text, isWhole);
+  const around = opening < 0 ? undefined : separatorAround(text, opening, payload);
+  if (skipped > 0) return { hasRows: true, separator: commonest };
+  if (around?.separator !== undefined) return { hasRows: true, separator: around.separator };
+  if (around?.isQuoted) return { hasRows: true, separator: evenRows && commonest };
+  if (around !== undefined && evenRows === undefined)
+    return { hasRows: isOneColumn(text, isWhole, payload), separator: undefined };
+  // Quotes in a database's export can hide its tabs from a count that respects quotes.
+  if (evenRows === undefined && opening < 0 && /^(?:[^\t\n]*\t.*\n){3}/.test(text))
+    return { hasRows: true, separator: "\t" };
+  const cell = evenRows?.flat().find((written) => payload.mention.test(written)) ?? "";
+  const end = opening < 0 ? 0 : (payload.spansIn(text, true)(opening)?.end ?? 0);
+  const isSplit = cell !== "" && !cell.includes(text.slice(opening, end));
+  const isTable = commonest === "\t" || ((evenRows?.length ?? 0) > 1 && !PROSE_COMMA.test(text));
+  const hasRows = evenRows !== undefined && (cell.startsWith('"') || (isTable && !isSplit));
+  return { hasRows, separator: around === undefined || hasRows ? commonest : undefined };
+}
+
+/** Whether there are several lines, each a packet or a null, as in an export of one column. The first may be its name. */
+function isOneColumn(text: string, isWhole: boolean, payload: Payload): boolean {
+  const [first = "", ...lines] = text.replaceAll("\\\n", "").split(/\r?\n/);
+  const rest = lines.pop();
+  const isCell = (line: string) =>
+    /^(?:\\N|NULL|)$|^(?:\\\\?|0)x/.test(line) ||
+    (payload.countsBytes
+      ? payload.wholeIn(line) !== undefined
+      : /^<.*wddxPacket/i.test(line) && !/^<(?:\/|!DOCTYPE[^<]*$)/i.test(line));
+  return (
+    lines.some((line) => line !== "") &&
+    (rest === "" || !isWhole) &&
+    lines.every(isCell) &&
+    (isCell(first) || /^\w+$/.test(first))
+  );
+}

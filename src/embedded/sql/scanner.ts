@@ -1,0 +1,275 @@
+import type { Evidence, Scanner, TextWindow } from "../dialect.js";
+import { unescaped } from "../quoting.js";
+import type { RowScanner } from "../scanners/rows.js";
+import { endAfter } from "../scanners/search.js";
+import { createCopyScanner } from "./copy.js";
+import { alterTable, defineTable } from "./define-table.js";
+import { SqlLexer } from "./lexer.js";
+import { cellOfLiteral } from "./literal.js";
+import { Schema } from "./schema.js";
+import { Settings } from "./settings.js";
+import { columnList, describeUse, hasBody, readHead, type StatementHead } from "./statement.js";
+import type { SqlSyntax } from "./syntax.js";
+import { Target } from "./target.js";
+import { Tokens, type Range, type TokenKind } from "./tokens.js";
+
+/** A statement that is not understood is taken in parts of about this length, so that it need not fit in memory. */
+const LONGEST_PART = 256 * 1024;
+const UNFINISHED = -1;
+const CONNECT = /^\\c(?:onnect)? +(?:-\S+ +)?(?:"dbname='(.*)'"|"(.*)"|(\S+))/;
+
+/**
+ * Finds the cells of an SQL script, one statement or one row at a time. It understands
+ * `CREATE TABLE`, `ALTER TABLE`, `INSERT`, `COPY` and `SET`, and passes over the rest.
+ */
+export class SqlScanner implements Scanner {
+  private readonly settings = new Settings();
+  private readonly schema = new Schema();
+  private readonly lexer: SqlLexer;
+  private readonly databaseEncodings = new Map<string, string>();
+  /** The `INSERT` or the `COPY` whose rows come next. */
+  private insert: Target | undefined;
+  private copy: RowScanner | undefined;
+  /** The statement whose next part comes next. */
+  private continued: StatementHead | undefined;
+  /** The values of a file that has no statements, as SQLite's `.mode quote` writes it. */
+  private readonly bareValues: Target;
+  private hasStatements = false;
+
+  constructor(
+    private readonly syntax: SqlSyntax,
+    evidence: Evidence,
+  ) {
+    this.lexer = new SqlLexer(syntax, this.settings, evidence);
+    this.bareValues = new Target(syntax, this.settings, undefined, undefined);
+  }
+
+  scan(window: TextWindow): number {
+    let offset = window.from;
+    while (offset < window.text.length) {
+      if (this.copy !== undefined) {
+        offset = this.copy.scan({ ...window, from: offset });
+        if (!this.copy.hasEnded) break;
+        this.copy = undefined;
+      }
+      this.lexer.moveTo(window, offset);
+      const end = this.insert
+        ? this.scanRow(this.insert, offset, window)
+        : this.scanStatement(window);
+      if (end === UNFINISHED) break;
+      offset = end;
+    }
+    return offset;
+  }
+
+  /** Scans the next `(…)` of an `INSERT`, and returns the offset after it. */
+  private scanRow(target: Target, from: number, window: TextWindow): number {
+    const { lexer } = this;
+    const { text } = window;
+    let kind = lexer.next();
+    if (kind === "symbol" && text[lexer.start] === ",") kind = lexer.next();
+    if (kind === "word" && /^row$/i.test(text.slice(lexer.start, lexer.end))) kind = lexer.next();
+    if (kind === "unfinished") return UNFINISHED;
+    if (kind !== "symbol" || text[lexer.start] !== "(") {
+      this.insert = undefined;
+      return from;
+    }
+    const { start } = lexer;
+    for (let depth = 1; depth > 0 && kind !== "end" && kind !== "delimiter";) {
+      kind = lexer.next();
+      if (kind === "unfinished") return UNFINISHED;
+      if (kind === "symbol")
+        depth += text[lexer.start] === "(" ? 1 : text[lexer.start] === ")" ? -1 : 0;
+    }
+    const { end } = lexer;
+    if (kind === "delimiter") this.insert = undefined;
+    target.skip();
+    if (!window.hasMentionBefore(end)) return end;
+    // Only a row that may hold a packet is worth the objects of its tokens.
+    const tokens = this.newTokens(text);
+    lexer.moveTo(window, start + 1);
+    while ((kind = lexer.next()) !== "end" && lexer.end < end + Number(kind !== "symbol"))
+      tokens.add(kind as TokenKind, lexer);
+    this.takeValues(tokens, target, window);
+    return end;
+  }
+
+  private takeValues(tokens: Tokens, target: Target, window: TextWindow): void {
+    const values = tokens.split({ first: 0, end: tokens.all.length });
+    const row = {
+      length: values.length,
+      textAt: (index: number) => this.textOfValue(tokens, values[index] as Range),
+    };
+    for (const [column, { first, end }] of values.entries()) {
+      for (let index = first; index < end; index++) {
+        const cell = this.mentioningCell(tokens, index, window);
+        if (cell === undefined) continue;
+        target.describeInRow(cell, row, column, tokens.all[index]?.prefix ?? "");
+        window.take(cell);
+      }
+    }
+  }
+
+  private mentioningCell(tokens: Tokens, index: number, window: TextWindow) {
+    const mayHoldPacket = window.hasMentionBefore(tokens.all[index]?.end ?? 0);
+    return mayHoldPacket ? cellOfLiteral(tokens, index, this.syntax, this.settings) : undefined;
+  }
+
+  /** The text of a value for use as a key: that of its string, or else as it is written. */
+  private textOfValue(tokens: Tokens, value: Range): string {
+    const string = tokens.all.findIndex(
+      ({ kind }, index) => kind === "string" && index >= value.first && index < value.end,
+    );
+    const cell = string < 0 ? undefined : cellOfLiteral(tokens, string, this.syntax, this.settings);
+    if (cell === undefined || cell.quoting.isHexadecimal) return tokens.written(value);
+    return unescaped(tokens.text.slice(cell.contentStart, cell.contentEnd), cell.quoting);
+  }
+
+  /** Scans a statement up to its end or its rows, and returns the offset after that. */
+  private scanStatement(window: TextWindow): number {
+    const { lexer } = this;
+    const tokens = this.newTokens(window.text);
+    for (;;) {
+      const kind = lexer.next();
+      if (kind === "unfinished") return UNFINISHED;
+      if (kind === "end" || (kind === "delimiter" && !this.isInsideBody(tokens)))
+        return this.run(tokens, lexer.end, window);
+      if (tokens.all.length > 0 && lexer.startsLine && this.startsStatement(kind, tokens))
+        return this.run(tokens, lexer.start, window);
+      if (kind === "command") return this.runCommand(window.text.slice(lexer.start, lexer.end));
+      tokens.add(kind, lexer);
+      const word = tokens.word(tokens.all.length - 1);
+      if (word === "go" && tokens.all.length === 1) return lexer.end;
+      if (word === "(" && tokens.all.length === 1 && !this.hasStatements) {
+        this.insert = this.bareValues;
+        return lexer.start;
+      }
+      if (
+        (word === "values" || word === "value") &&
+        tokens.open < 0 &&
+        /^(?:insert|replace)$/.test(tokens.word(0))
+      ) {
+        this.hasStatements = true;
+        this.insert = this.targetOf(readHead(tokens), tokens);
+        return lexer.end;
+      }
+      if (
+        word === "," &&
+        lexer.end - (tokens.all[0]?.start ?? 0) > LONGEST_PART &&
+        tokens.word(0) !== "create"
+      ) {
+        const head = this.continued ?? readHead(tokens);
+        this.run(tokens, lexer.end, window);
+        this.continued = head;
+        return lexer.end;
+      }
+    }
+  }
+
+  /** Whether a `;` ends only an inner statement, as it does up to the `END` of SQLite's triggers. */
+  private isInsideBody(tokens: Tokens): boolean {
+    if (this.syntax.isMysql || !hasBody(readHead(tokens))) return false;
+    const last = tokens.all.length - 1;
+    const hasEnded =
+      tokens.word(last) === "end" &&
+      (tokens.all[last - 1]?.kind === "delimiter" || tokens.word(last - 1) === "atomic");
+    return tokens.open >= 0 || (tokens.find(["begin"]) >= 0 && !hasEnded);
+  }
+
+  /** Whether the token at the start of a line starts a new statement, although the last one has no `;`. */
+  private startsStatement(kind: TokenKind, tokens: Tokens): boolean {
+    const { start, end } = this.lexer;
+    if (kind === "command") return true;
+    if (tokens.open >= 0) return false;
+    if (this.isRowOfValues(tokens)) return tokens.word(tokens.all.length - 1) !== ",";
+    const word = kind === "word" ? tokens.text.slice(start, end).toLowerCase() : "";
+    if (word === "go") return /^[ \t\r]*(?:\n|$)/.test(tokens.text.slice(end, end + 8));
+    return (word === "insert" || word === "create") && !hasBody(readHead(tokens));
+  }
+
+  private isRowOfValues(tokens: Tokens): boolean {
+    return (
+      !this.hasStatements &&
+      (tokens.all[0]?.kind === "string" || /^(?:[-\d]|null$)/.test(tokens.word(0)))
+    );
+  }
+
+  private runCommand(line: string): number {
+    const [, quoted, named, database = quoted ?? named] = CONNECT.exec(line) ?? [];
+    if (database !== undefined) this.use(database);
+    this.lexer.applyCommand();
+    return this.lexer.end;
+  }
+
+  /** Learns from a whole statement, takes its cells, and returns the offset at which to go on. */
+  private run(tokens: Tokens, end: number, window: TextWindow): number {
+    if (tokens.all.length === 0) return end;
+    if (this.isRowOfValues(tokens)) {
+      this.bareValues.skip();
+      if (window.hasMentionBefore(end)) this.takeValues(tokens, this.bareValues, window);
+      return end;
+    }
+    const head = this.continued ?? readHead(tokens);
+    if (head.verb === "copy") return this.startCopy(tokens, head, end, window);
+    this.hasStatements = true;
+    if (this.continued === undefined) this.define(tokens, head);
+    if (window.hasMentionBefore(end)) this.takeOtherCells(tokens, head, window);
+    if (this.continued === undefined && head.verb === "set") this.settings.apply(tokens);
+    this.continued = undefined;
+    return end;
+  }
+
+  private define(tokens: Tokens, { verb, object, name }: StatementHead): void {
+    const { schema } = this;
+    const isMysql = this.syntax.isMysql === true;
+    if (name === undefined) return;
+    if (verb === "use") this.use(name.text);
+    else if (object === "table" && verb === "create")
+      defineTable(schema.create(name), tokens, name.end, schema, isMysql);
+    else if (object === "table") alterTable(schema.find(name), tokens, name.end, isMysql);
+    else if (object === "database" && verb === "create") {
+      const option = tokens.find(["encoding"]);
+      const value = tokens.textAt(tokens.word(option + 1) === "=" ? option + 2 : option + 1);
+      if (option >= 0) this.databaseEncodings.set(name.text, value.toLowerCase());
+    }
+  }
+
+  private use(database: string): void {
+    this.schema.use(database);
+    this.settings.databaseEncoding = this.databaseEncodings.get(database);
+  }
+
+  private takeOtherCells(tokens: Tokens, head: StatementHead, window: TextWindow): void {
+    const target = this.targetOf(head, tokens);
+    for (const [index, { prefix }] of tokens.all.entries()) {
+      const cell = this.mentioningCell(tokens, index, window);
+      if (cell === undefined) continue;
+      const { clause, column } = describeUse(tokens, index, head);
+      target.describe(cell, prefix, column, { clause });
+      window.take(cell);
+    }
+  }
+
+  private startCopy(tokens: Tokens, head: StatementHead, end: number, window: TextWindow): number {
+    const rowsStart = endAfter(window.text, "\n", end);
+    if (rowsStart < 0 && !window.isLast) return UNFINISHED;
+    this.hasStatements = true;
+    this.copy = createCopyScanner(tokens, this.targetOf(head, tokens));
+    return this.copy === undefined || rowsStart < 0 ? end : rowsStart;
+  }
+
+  private targetOf({ name }: StatementHead, tokens: Tokens): Target {
+    const { syntax, settings, schema } = this;
+    return new Target(
+      syntax,
+      settings,
+      schema.database,
+      name && schema.find(name),
+      name && columnList(tokens, name.end),
+    );
+  }
+
+  private newTokens(text: string): Tokens {
+    return new Tokens(text, this.syntax.lowersNames === true);
+  }
+}

@@ -1,0 +1,94 @@
+import type { Name } from "./tokens.js";
+
+/** A column, as `CREATE TABLE` defines it. */
+export interface Column {
+  readonly name: Name;
+  /** The type in lower case, without its length: `varchar`, `xml`. */
+  readonly type: string;
+  readonly length: number | undefined;
+  /** In MySQL, the character set of the column or else of its table. */
+  readonly charset: string | undefined;
+  readonly isNotNull: boolean;
+  /** Whether the database computes it, so that an `INSERT` may leave it out. */
+  readonly isGenerated: boolean;
+}
+
+/** A table that a script creates or fills. */
+export interface Table {
+  readonly name: Name;
+  /** Its name in reports. That includes the database if an earlier one had a table of the same name. */
+  readonly label: string;
+  columns: Column[];
+  /** The names of the primary key's columns, once the script has given them. */
+  key: readonly string[];
+  /** In MySQL, the character set for columns that name none. */
+  charset: string | undefined;
+  /** How many rows the script has put into it so far. */
+  rowCount: number;
+}
+
+/** The tables that a script has mentioned so far. */
+export class Schema {
+  /** The database that `USE` or `\connect` has chosen. */
+  database: string | undefined;
+  private readonly databases = new Map<string | undefined, Map<string, Table>>();
+  /** The created tables of the current database, by the last part of their names in lower case. */
+  private readonly created = new Map<string, Table>();
+  private readonly labels = new Set<string>();
+
+  use(database: string): void {
+    if (database !== this.database) this.created.clear();
+    this.database = database;
+  }
+
+  /** Starts a table afresh. */
+  create(name: Name): Table {
+    const table = this.exactly(name);
+    Object.assign(table, { columns: [], key: [], rowCount: 0 });
+    this.created.set(shortName(name), table);
+    return table;
+  }
+
+  /** The table that a name stands for, which need not have been created. */
+  find(name: Name): Table {
+    const similar = this.created.get(shortName(name));
+    // A script may qualify a name in one statement and not in the next, or change its case.
+    const isSame =
+      similar !== undefined &&
+      this.databases.get(this.database)?.has(name.text) !== true &&
+      (!name.text.includes(".") ||
+        !similar.name.text.includes(".") ||
+        isSameName(name.text, similar.name.text));
+    return isSame ? similar : this.exactly(name);
+  }
+
+  private exactly(name: Name): Table {
+    const tables = this.databases.get(this.database) ?? new Map<string, Table>();
+    this.databases.set(this.database, tables);
+    let table = tables.get(name.text);
+    if (table === undefined) {
+      const label = this.labels.has(name.text) ? `${this.database}.${name.text}` : name.text;
+      table = { name, label, columns: [], key: [], charset: undefined, rowCount: 0 };
+      tables.set(name.text, table);
+      this.labels.add(label);
+    }
+    return table;
+  }
+}
+
+/** The column of a table that a name stands for. */
+export function findColumn({ columns }: Table, name: string): Column | undefined {
+  return (
+    columns.find((column) => column.name.text === name) ??
+    columns.find((column) => isSameName(column.name.text, name))
+  );
+}
+
+/** Whether two names are the same but for their case. */
+export function isSameName(one: string, other: string): boolean {
+  return one.toLowerCase() === other.toLowerCase();
+}
+
+function shortName({ text }: Name): string {
+  return text.slice(text.lastIndexOf(".") + 1).toLowerCase();
+}
