@@ -17,7 +17,9 @@ const LAYERS = [
   "dom",
   "compat",
   "formats",
+  "inspect",
   "convert",
+  "edit",
   "embedded",
   "web",
 ];
@@ -31,8 +33,10 @@ const FOR_THE_COMMAND = [
   "formats/table",
   "write/dialects",
   // The work of each command, on bytes.
-  "convert/(convert|edit-file|inspect|load|options|parts|source|typed-text|unpack)",
-  "embedded/(migrate|summary)",
+  "inspect/(diff|literal|value-info|walk)",
+  "convert/(convert|inspect|load|options|source|unpack)",
+  "edit/(edit-file|typed-text)",
+  "embedded/(migrate|place|reader|summary)",
 ];
 
 function importRules(layer) {

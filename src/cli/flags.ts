@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { quote } from "../base/printable.js";
-import { VALUE_TYPES } from "../convert/typed-text.js";
+import { VALUE_TYPES } from "../edit/typed-text.js";
 import { FILE_KINDS } from "../convert/file-kinds.js";
 import { INPUT_FORMATS, OUTPUT_FORMATS } from "../formats/table.js";
 import { DIALECT_NAMES } from "../write/dialects.js";

@@ -1,7 +1,7 @@
 import stringWidth from "string-width";
 import { formatPath } from "../base/path.js";
 import { clip, plural, printable } from "../base/printable.js";
-import { partOf, textOf, type Part } from "../convert/parts.js";
+import { infoOf, textOf, type ValueInfo } from "../inspect/value-info.js";
 import type { WddxRecordset } from "../index.js";
 
 /** How to show a value. */
@@ -13,7 +13,7 @@ export interface ViewStyle {
 
 /** A container whose parts are being shown. */
 interface Open {
-  readonly part: Part;
+  readonly part: ValueInfo;
   readonly place: Place | undefined;
   next: number;
 }
@@ -61,7 +61,7 @@ export class TreeView {
         yield lead + this.paint("note", `same as ${pathOf(shown.get(value)) || "the top"}`);
         continue;
       }
-      const part = partOf(value, true);
+      const part = infoOf(value, true);
       yield lead + this.describe(part, indent.length + label.length);
       if (part.table !== undefined)
         yield* this.tableLines(value as WddxRecordset, part, indent + INDENT);
@@ -90,7 +90,7 @@ export class TreeView {
   }
 
   private describe(
-    { kind, typeName, text, bytes, values, keys, table }: Part,
+    { kind, typeName, text, bytes, values, keys, table }: ValueInfo,
     indent: number,
   ): string {
     const size = table
@@ -110,7 +110,7 @@ export class TreeView {
 
   private *tableLines(
     { types }: WddxRecordset,
-    { table }: Part,
+    { table }: ValueInfo,
     indent: string,
   ): Generator<string, void> {
     const { names = [], columns = [] } = table ?? {};
@@ -141,7 +141,7 @@ export class TreeView {
     for (const row of columns[0]?.keys() ?? []) {
       yield line((index) => {
         const cell = columns[index]?.[row];
-        return [this.style.hasColour ? partOf(cell).kind : "", show(textOf(cell))];
+        return [this.style.hasColour ? infoOf(cell).kind : "", show(textOf(cell))];
       });
     }
   }

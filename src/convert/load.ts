@@ -5,9 +5,9 @@ import { FORMATS, type InputFormat } from "../formats/table.js";
 import { readPacket } from "../formats/wddx.js";
 import type { ReadSettings } from "../read/options.js";
 import { detect } from "./detect.js";
-import { withNested } from "./nested.js";
+import { withNested } from "../inspect/nested.js";
 import type { InputSettings } from "./options.js";
-import { select } from "./select.js";
+import { select } from "../inspect/select.js";
 import { refuseBinaryFile } from "./unpack.js";
 
 /** The format to read an input as. What fits none counts as WDDX, whose reader explains best. */

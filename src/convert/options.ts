@@ -17,7 +17,7 @@ import type { AbortOptions } from "../stream/source.js";
 import { toJavascript } from "../write/javascript.js";
 import { resolveWriteOptions } from "../write/options.js";
 import type { DetectOptions } from "./detect.js";
-import { parsePath } from "./parse-path.js";
+import { parsePath } from "../inspect/parse-path.js";
 
 /** The options of reading any format. */
 export interface InputOptions extends ReadOptions, DetectOptions {

@@ -9,7 +9,7 @@ import { isWddx } from "../read/parse.js";
 import { ItemReader } from "../stream/read-items.js";
 import type { WddxSource } from "../stream/source.js";
 import { LossCheck, Losses } from "./losses.js";
-import { withNested } from "./nested.js";
+import { withNested } from "../inspect/nested.js";
 import type { ConvertSettings } from "./options.js";
 import { collect, Replay } from "./source.js";
 

@@ -7,7 +7,7 @@ import { Tag } from "../read/tag.js";
 import { foldAsCfml } from "../values/column-names.js";
 
 /** Where an element stands in the text. For `<a/>`, the content is at its end. */
-export interface Extent {
+export interface ElementRange {
   /** The end of the tag before it. */
   after: number;
   start: number;
@@ -16,7 +16,7 @@ export interface Extent {
 }
 
 /** An element on the way to a path. */
-export interface Span extends Extent {
+export interface Span extends ElementRange {
   readonly tag: Tag;
   /** Its position among the elements of its parent. */
   readonly index: number;
@@ -24,7 +24,7 @@ export interface Span extends Extent {
   readonly children: Span[];
   /** How many children it has in the packet, and where the last of those is. */
   count: number;
-  readonly last: Extent;
+  readonly last: ElementRange;
   /** The first child that is not `<null>`. */
   firstValue: Tag | undefined;
   /** Whether anything inside the value at the path is more than JSON can spell. */

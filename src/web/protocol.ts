@@ -1,5 +1,5 @@
 import type { ConvertOptions } from "../convert.js";
-import type { Part } from "../convert/parts.js";
+import type { ValueInfo } from "../inspect/value-info.js";
 
 /** How the file is read. What is left out is detected. */
 export type Choices = Pick<
@@ -32,7 +32,7 @@ export interface Summary {
 
 /** A value in brief. */
 export interface Glimpse {
-  readonly kind: Part["kind"];
+  readonly kind: ValueInfo["kind"];
   readonly text: string;
 }
 

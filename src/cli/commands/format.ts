@@ -25,7 +25,7 @@ export const format: Command = {
     const options = optionsOf(call);
     const { read, output: style } = asUsage(() => resolveConvertOptions(options));
     const indent = flags.compact ? 0 : (style.indent ?? 2);
-    const { layOutFile } = await import("../../convert/edit-file.js");
+    const { layOutFile } = await import("../../edit/edit-file.js");
     await forEachInput(files, call, (file) => {
       const output = flags.write ? inPlaceOf(file) : flags.output;
       return deliver(file, output, call, async () => {

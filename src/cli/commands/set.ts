@@ -34,7 +34,7 @@ VALUE that starts with a dash.`,
     }
     const options = { ...optionsOf(call), type: flags.type };
     const { path, read } = asUsage(() => resolveInputOptions({ ...options, path: written }));
-    const { setInFile } = await import("../../convert/edit-file.js");
+    const { setInFile } = await import("../../edit/edit-file.js");
     await forEachInput([file], call, async () => {
       let note: string | undefined;
       await deliver(file, flags.output ?? inPlaceOf(file), call, async () => {

@@ -24,7 +24,7 @@ file itself. It is an error if there is none at the path.`,
       throw new UsageError("unset needs a FILE and a PATH.");
     const options = optionsOf(call);
     const { path, read } = asUsage(() => resolveInputOptions({ ...options, path: written }));
-    const { unsetInFile } = await import("../../convert/edit-file.js");
+    const { unsetInFile } = await import("../../edit/edit-file.js");
     await forEachInput([file], call, () =>
       deliver(file, call.flags.output ?? inPlaceOf(file), call, async () =>
         unsetInFile(await readFile(file, call, read.maxBytes), path, options),

@@ -4,7 +4,7 @@ import { convert, type ConvertOptions } from "../../convert.js";
 import { Losses } from "../../convert/losses.js";
 import { resolveConvertOptions } from "../../convert/options.js";
 import { render } from "../../convert/render.js";
-import { select } from "../../convert/select.js";
+import { select } from "../../inspect/select.js";
 import type { Export } from "../protocol.js";
 import { asError, problemsOf, type Finding } from "./problems.js";
 import type { Reading } from "./reading.js";

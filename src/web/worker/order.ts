@@ -1,11 +1,11 @@
-import { partOf, textOf } from "../../convert/parts.js";
+import { infoOf, textOf } from "../../inspect/value-info.js";
 
 const TEXT_ORDER = new Intl.Collator(undefined, { numeric: true });
 
 /** The rows of a column in sorted order: numbers and dates by their value, and nulls last. */
 export function orderOf(cells: readonly unknown[], isDescending: boolean): number[] {
   const keys = cells.map((cell) => {
-    const { kind, text } = partOf(cell);
+    const { kind, text } = infoOf(cell);
     if (kind === "null") return undefined;
     const measure = kind === "datetime" ? timeOf(text) : isNumeric(kind, text) ? Number(text) : NaN;
     return { measure, text: text || textOf(cell) };

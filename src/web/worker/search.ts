@@ -1,4 +1,5 @@
-import { partOf, textOf, type Part } from "../../convert/parts.js";
+import { textOf } from "../../inspect/value-info.js";
+import { visitAll } from "../../inspect/walk.js";
 import type { Route } from "./tree.js";
 
 /** A value that was found. In a recordset, it is a cell or, without a row, the name of a column. */
@@ -18,36 +19,22 @@ export function* matchesIn(
 ): Generator<Match | undefined, void> {
   const wanted = text.toLowerCase();
   const has = (found = "") => found.toLowerCase().includes(wanted);
-  const seen = new Set<unknown>();
-  const stack: Part[] = [];
-  const route: number[] = [];
   let looked = 0;
-  for (let value = root, key: string | undefined; ;) {
+  for (const visit of visitAll(root, { mayShare })) {
     if (++looked % STRIDE === 0) yield undefined;
-    const part = partOf(value);
-    if (has(key) || has(part.text) || has(part.typeName)) yield { route: [...route] };
-    const { names = [], columns = [] } = part.table ?? {};
-    for (const [column, name] of names.entries())
-      if (has(name)) yield { route: [...route], cell: { row: undefined, column } };
-    for (let row = 0; row < (columns[0]?.length ?? 0); row++) {
-      for (const [column, cells] of columns.entries()) {
+    const { text, typeName, table } = visit.info;
+    if (has(visit.key) || has(text) || has(typeName)) yield { route: visit.positions };
+    if (table === undefined) continue;
+    // The page shows a recordset as a grid, with each cell as text.
+    visit.skipsParts = true;
+    const route = visit.positions;
+    for (const [column, name] of table.names.entries())
+      if (has(name)) yield { route, cell: { row: undefined, column } };
+    for (let row = 0; row < visit.size; row++) {
+      for (const [column, cells] of table.columns.entries()) {
         if (++looked % STRIDE === 0) yield undefined;
-        if (has(textOf(cells[row]))) yield { route: [...route], cell: { row, column } };
+        if (has(textOf(cells[row]))) yield { route, cell: { row, column } };
       }
     }
-    if (part.values.length > 0 && !seen.has(value)) {
-      if (mayShare) seen.add(value);
-      stack.push(part);
-      route.push(-1);
-    }
-    while (stack.length > 0 && (route.at(-1) as number) + 1 === stack.at(-1)?.values.length) {
-      stack.pop();
-      route.pop();
-    }
-    const parent = stack.at(-1);
-    if (parent === undefined) return;
-    const position = ++(route[route.length - 1] as number);
-    value = parent.values[position];
-    key = parent.keys?.[position];
   }
 }

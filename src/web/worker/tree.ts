@@ -1,5 +1,5 @@
 import type { WddxPath } from "../../base/path.js";
-import { partOf, type Part } from "../../convert/parts.js";
+import { infoOf, type ValueInfo } from "../../inspect/value-info.js";
 
 /** The position of a value in each container on the way to it. */
 export type Route = readonly number[];
@@ -17,7 +17,7 @@ export interface Line {
 
 /** An open container. Only these are kept, so a million closed items cost nothing. */
 interface Branch {
-  readonly part: Part;
+  readonly part: ValueInfo;
   /** Its open children, in order. */
   open: { position: number; branch: Branch }[];
   /** How many lines there are below it. */
@@ -118,6 +118,6 @@ export class Tree {
 }
 
 function branchOf(value: unknown): Branch {
-  const part = partOf(value);
+  const part = infoOf(value);
   return { part, open: [], size: part.values.length };
 }

@@ -2,8 +2,8 @@ import { concatBytes } from "../../base/bytes.js";
 import { ignoringHarmless } from "../../base/listeners.js";
 import { formatPath, type WddxPath } from "../../base/path.js";
 import { clip, printable } from "../../base/printable.js";
-import { setInFile } from "../../convert/edit-file.js";
-import { partOf, textOf, type Part } from "../../convert/parts.js";
+import { setInFile } from "../../edit/edit-file.js";
+import { infoOf, textOf, type ValueInfo } from "../../inspect/value-info.js";
 import { FORMATS } from "../../formats/table.js";
 import { counted } from "../labels.js";
 import type {
@@ -68,7 +68,7 @@ export class Workbench implements Service {
   rows([start, end]: Range): TreeRow[] {
     return indexesIn([start, Math.min(end, this.tree.lineCount)]).map((index) => {
       const { value, route, path, parent, branch } = this.tree.lineAt(index);
-      const part = branch?.part ?? partOf(value);
+      const part = branch?.part ?? infoOf(value);
       const step = path.at(-1) ?? "";
       return {
         ...glimpseOf(part),
@@ -95,8 +95,8 @@ export class Workbench implements Service {
 
   detail(selection: Selection): Detail {
     const { value, path } = this.find(selection);
-    const part = partOf(value);
-    const { table } = partOf(this.tree.lineAt(selection.index).value);
+    const part = infoOf(value);
+    const { table } = infoOf(this.tree.lineAt(selection.index).value);
     const { format, choices } = this.reading as Reading;
     const isScalar = !CONTAINERS.includes(part.kind);
     const isWhole = isScalar || (selection.cell?.row ?? -1) >= 0;
@@ -116,7 +116,7 @@ export class Workbench implements Service {
 
   table(index: number, [start, end]: Range, shown: Range): TableWindow {
     const { value, route } = this.tree.lineAt(index);
-    const { names = [], columns = [] } = partOf(value).table ?? {};
+    const { names = [], columns = [] } = infoOf(value).table ?? {};
     const order = this.orders.get(route.join());
     const positions = indexesIn([start, Math.min(end, columns[0]?.length ?? 0)]);
     return {
@@ -125,18 +125,18 @@ export class Workbench implements Service {
       sort: order && { column: order.column, isDescending: order.isDescending },
       rows: positions.map((position) => {
         const number = order?.rows[position] ?? position;
-        const cells = columns.slice(...shown).map((cells) => glimpseOf(partOf(cells[number])));
+        const cells = columns.slice(...shown).map((cells) => glimpseOf(infoOf(cells[number])));
         return { position, number, cells };
       }),
     };
   }
 
   widths(index: number): number[] {
-    const { names = [], columns = [] } = partOf(this.tree.lineAt(index).value).table ?? {};
+    const { names = [], columns = [] } = infoOf(this.tree.lineAt(index).value).table ?? {};
     const rows = Math.ceil(MEASURED_CELLS / names.length);
     return columns.map((cells, at) => {
       const texts = [...cells.slice(0, rows), cells.at(-1)].map(
-        (cell) => glimpseOf(partOf(cell)).text,
+        (cell) => glimpseOf(infoOf(cell)).text,
       );
       // The heading also has room for the mark of sorting.
       return Math.max((names[at]?.length ?? 0) + 2, ...texts.map(({ length }) => length));
@@ -148,7 +148,7 @@ export class Workbench implements Service {
     const { value, route } = this.tree.lineAt(index);
     const old = this.orders.get(route.join());
     const isDescending = old?.column === column;
-    const cells = partOf(value).table?.columns[column] ?? [];
+    const cells = infoOf(value).table?.columns[column] ?? [];
     if (isDescending && old.isDescending) this.orders.delete(route.join());
     else
       this.orders.set(route.join(), { column, isDescending, rows: orderOf(cells, isDescending) });
@@ -200,7 +200,7 @@ export class Workbench implements Service {
   /** The heading of a table, which is row -1, stands for its whole column. */
   private find({ index, cell }: Selection): { value: unknown; path: WddxPath } {
     const { value, path, route } = this.tree.lineAt(index);
-    const { table } = cell === undefined ? {} : partOf(value);
+    const { table } = cell === undefined ? {} : infoOf(value);
     if (cell === undefined || table === undefined) return { value, path };
     const [name = "", cells = []] = [table.names[cell.column], table.columns[cell.column]];
     if (cell.row < 0) return { value: cells, path: [...path, name] };
@@ -209,7 +209,7 @@ export class Workbench implements Service {
   }
 }
 
-function glimpseOf({ kind, text, bytes, values, table }: Part): Glimpse {
+function glimpseOf({ kind, text, bytes, values, table }: ValueInfo): Glimpse {
   if (table) return { kind, text: counted(table.columns[0]?.length ?? 0, "row") };
   if (bytes) return { kind, text: counted(bytes.length, "byte") };
   if (!CONTAINERS.includes(kind)) return { kind, text: brief(text) };

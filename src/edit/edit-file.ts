@@ -4,14 +4,14 @@ import { decodeText } from "../read/decode-text.js";
 import { resolveReadOptions, type ReadOptions, type ReadSettings } from "../read/options.js";
 import { ByteSplicer } from "../text/byte-splicer.js";
 import { planEdit } from "../text/edit.js";
-import { Layout } from "../text/layout.js";
+import { Reindenter } from "../text/reindenter.js";
 import { observe, outline } from "../text/outline.js";
 import type { Splice } from "../text/splice.js";
 import { findTarget } from "../text/target.js";
 import { planUnset } from "../text/unset.js";
 import { resolveIndent, type StringifyOptions } from "../write/options.js";
-import { LossCheck, Losses } from "./losses.js";
-import { resolveConvertOptions } from "./options.js";
+import { LossCheck, Losses } from "../convert/losses.js";
+import { resolveConvertOptions } from "../convert/options.js";
 import { intoComponent, readTypedText, type ValueType } from "./typed-text.js";
 
 /** The options of changing a packet's bytes. */
@@ -68,7 +68,7 @@ export function layOutFile(
   const settings = resolveReadOptions(options);
   const text = decodeText(bytes, settings);
   const splicer = new ByteSplicer(bytes, text, settings);
-  observe(text, settings, new Layout(text, resolveIndent(indent), splicer.splice));
+  observe(text, settings, new Reindenter(text, resolveIndent(indent), splicer.splice));
   return splicer.finish();
 }
 

@@ -3,7 +3,7 @@ import { indexIn, type WddxPath } from "../base/path.js";
 import { plural, quote } from "../base/printable.js";
 import { columnAt, startsWithColumn } from "../values/cell-path.js";
 import { Row } from "../write/row.js";
-import { partOf, type Part } from "./parts.js";
+import { infoOf, type ValueInfo } from "./value-info.js";
 
 const LISTED_KEYS = 12;
 
@@ -12,7 +12,7 @@ export function select(value: unknown, path: WddxPath): unknown {
   return path.reduce((parent, step, depth) => {
     const found = childOf(parent, step, path[depth + 1]);
     if (found !== undefined) return found;
-    const reason = `There is no ${quote(String(step))} here. ${describeParts(partOf(parent))}`;
+    const reason = `There is no ${quote(String(step))} here. ${describeParts(infoOf(parent))}`;
     throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, depth) });
   }, value);
 }
@@ -22,7 +22,7 @@ function childOf(
   step: string | number,
   next: string | number | undefined,
 ): unknown {
-  const { table, keys, values } = partOf(parent);
+  const { table, keys, values } = infoOf(parent);
   const index = indexIn(step) ?? Infinity;
   if (table !== undefined) {
     if (startsWithColumn(table.names, step, next))
@@ -33,7 +33,7 @@ function childOf(
   return values[parent instanceof Row ? columnAt(keys, step) : keys.indexOf(String(step))];
 }
 
-function describeParts({ kind, table, keys, values }: Part): string {
+function describeParts({ kind, table, keys, values }: ValueInfo): string {
   const list = (names: readonly string[]) => {
     const listed = names.slice(0, LISTED_KEYS).map(quote);
     return `${listed.join(", ") || "none"}${names.length > LISTED_KEYS ? "…" : "."}`;

@@ -8,13 +8,14 @@ import type { RecordsetSink, Sink } from "../write/sink.js";
 import { Walk } from "../write/walk.js";
 
 /** One value, of any model, as the command and the page show it. */
-export interface Part {
+export interface ValueInfo {
   readonly kind: WddxType | "component";
   /** Its `type` attribute, or the name of a component. */
   readonly typeName: string | undefined;
   /** A scalar as a packet would spell it. A binary has the base64 of `bytes`. */
   readonly text: string;
   readonly bytes?: Uint8Array;
+  readonly timestamp?: Timestamp;
   /** The values inside an array or a struct. */
   readonly values: ArrayLike<unknown>;
   /** For a struct, the key of each value, and for a component its scope too. */
@@ -26,46 +27,56 @@ export interface Part {
 const NO_VALUES: readonly unknown[] = [];
 
 /** Looks at a value, without going into its parts. With `byScope`, a component shows its hidden members. */
-export function partOf(value: unknown, byScope = false): Part {
+export function infoOf(value: unknown, byScope = false): ValueInfo {
   if (typeof value === "string") return scalar("string", value);
-  const sink = new PartSink(byScope);
+  const sink = new InfoSink(byScope);
   const walk = new Walk(sink, { maxDepth: Infinity });
   walk.start(value);
   const { innermost } = walk;
-  if (innermost === undefined || sink.part.table !== undefined) return sink.part;
+  if (innermost === undefined || sink.info.table !== undefined) return sink.info;
   const { values, keys, scopes } = innermost;
-  return sink.part.kind === "array"
-    ? { ...sink.part, values }
-    : { ...sink.part, values, keys, scopes };
+  return sink.info.kind === "array"
+    ? { ...sink.info, values }
+    : { ...sink.info, values, keys, scopes };
 }
 
 /** A value as one line of text: a scalar as a packet spells it, and a container as JSON. */
 export function textOf(value: unknown): string {
-  const { kind, text } = partOf(value);
-  return /^(?:array|struct|component|recordset)$/.test(kind) ? toJson(value, { indent: "" }) : text;
+  const info = infoOf(value);
+  return isContainer(info) ? toJson(value, { indent: "" }) : info.text;
 }
 
-function scalar(kind: Part["kind"], text: string, typeName?: string): Part {
+/** Whether a value is of a kind that has parts, even if it is empty. */
+export function isContainer({ kind }: ValueInfo): boolean {
+  return kind === "struct" || kind === "array" || kind === "recordset" || kind === "component";
+}
+
+/** How many rows a recordset has. */
+export function rowCountOf({ columns }: Table): number {
+  return columns[0]?.length ?? 0;
+}
+
+function scalar(kind: ValueInfo["kind"], text: string, typeName?: string): ValueInfo {
   return { kind, typeName, text, values: NO_VALUES };
 }
 
 /** Hears only the first call of a walk. */
-class PartSink implements Sink, RecordsetSink {
+class InfoSink implements Sink, RecordsetSink {
   readonly recordsets = this;
-  part = scalar("null", "null");
+  info = scalar("null", "null");
 
   constructor(readonly takesScopes: boolean) {}
 
   null(typeName?: string): void {
-    this.part = scalar("null", "null", typeName);
+    this.info = scalar("null", "null", typeName);
   }
 
   boolean(value: boolean, typeName?: string): void {
-    this.part = scalar("boolean", String(value), typeName);
+    this.info = scalar("boolean", String(value), typeName);
   }
 
   number(value: number | bigint, spelling?: string, typeName?: string): void {
-    this.part = scalar(
+    this.info = scalar(
       "number",
       spelling ?? (Object.is(value, -0) ? "-0" : String(value)),
       typeName,
@@ -73,28 +84,31 @@ class PartSink implements Sink, RecordsetSink {
   }
 
   string(value: string, typeName?: string): void {
-    this.part = scalar("string", value, typeName);
+    this.info = scalar("string", value, typeName);
   }
 
   datetime(value: Timestamp, typeName?: string): void {
-    this.part = scalar("datetime", spellDatetime(value, AS_READ), typeName);
+    this.info = {
+      ...scalar("datetime", spellDatetime(value, AS_READ), typeName),
+      timestamp: value,
+    };
   }
 
   binary(bytes: Uint8Array, typeName?: string): void {
-    this.part = { ...scalar("binary", toBase64(bytes), typeName), bytes };
+    this.info = { ...scalar("binary", toBase64(bytes), typeName), bytes };
   }
 
   openArray(_length: number, typeName: string | undefined): void {
-    this.part = scalar("array", "", typeName);
+    this.info = scalar("array", "", typeName);
   }
 
   openStruct(label: StructLabel | undefined): void {
     const { component, typeName } = label ?? {};
-    this.part = scalar(component ? "component" : "struct", "", component?.name ?? typeName);
+    this.info = scalar(component ? "component" : "struct", "", component?.name ?? typeName);
   }
 
   openRecordset(table: Table): void {
-    this.part = { ...scalar("recordset", "", table.typeName), table };
+    this.info = { ...scalar("recordset", "", table.typeName), table };
   }
 
   item(): void {}

@@ -7,7 +7,7 @@ const NOTE = /<!--[^]*?-->|<\?[^]*?\?>/g;
  * Follows a packet as it is read, and gives the splices that put each element on its own line or,
  * with an empty `indent`, all on one. Only the white space between elements changes.
  */
-export class Layout implements ElementObserver {
+export class Reindenter implements ElementObserver {
   /** The line break and indentation of each level that has been reached. */
   private readonly lines: string[] = [];
   private readonly lineEnd: string;

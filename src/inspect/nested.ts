@@ -1,0 +1,114 @@
+import { WddxError, withDetails } from "../base/errors.js";
+import { tooDeep } from "../base/limits.js";
+import { relayTo } from "../base/listeners.js";
+import type { WddxPath } from "../base/path.js";
+import { createWarning, warningFrom } from "../base/warnings.js";
+import { reasonOf, say } from "../base/wording.js";
+import { LOSSES } from "../formats/features.js";
+import type { Loaded, Reader } from "../formats/format.js";
+import { WddxStruct, type Held } from "../objects/node.js";
+import { WddxRecordset } from "../objects/recordset.js";
+import type { ReadSettings } from "../read/options.js";
+import { isWddx } from "../read/parse.js";
+import { isPlainObject, setMember } from "../values/model.js";
+import { Row } from "../write/row.js";
+import { visitAll, type Visit } from "./walk.js";
+
+/**
+ * Puts the value of each string that is a whole packet in that string's place, at any depth. It
+ * changes the containers themselves. `base` is the path of the whole, for messages.
+ */
+export function withNested(
+  loaded: Loaded,
+  settings: ReadSettings,
+  read: Reader,
+  base: WddxPath = [],
+): Loaded {
+  let top = loaded.value;
+  // A string that references repeat is read once, and its value is then shared as well.
+  const known = loaded.mayShare ? new Map<string, unknown>() : undefined;
+  // Each packet counts as a level, so that packets in packets end too.
+  const levels = [0];
+  for (const visit of visitAll(top, loaded)) {
+    let level = levels[visit.depth] ?? 0;
+    for (; visit.info.kind === "string" && looksLikePacket(visit.info.text); level++) {
+      const { text } = visit.info;
+      const path = () => [...base, ...visit.path];
+      const inner = known?.has(text)
+        ? known.get(text)
+        : readInner(text, settings, read, level, path);
+      known?.set(text, inner);
+      if (inner === undefined) break;
+      if (visit.parent === undefined) top = inner;
+      else replacePart(visit.parent, visit.index, inner);
+      visit.become(inner);
+    }
+    // A recordset and its rows are one level.
+    levels[visit.depth + 1] = visit.info.table === undefined ? level + 1 : level;
+  }
+  return { ...loaded, value: top };
+}
+
+/** Whether a string is to be read as a packet. */
+export function looksLikePacket(text: string): boolean {
+  return /^\s*</.test(text) && isWddx(text);
+}
+
+/** Gives `undefined` for a bad packet, which stays the string that it is. */
+function readInner(
+  text: string,
+  settings: ReadSettings,
+  read: Reader,
+  depth: number,
+  path: () => WddxPath,
+): unknown {
+  const { onWarning, onDropped, maxDepth, strict } = settings;
+  // A position would be in the string, not in the file.
+  const placeOf = (inside: WddxPath) => ({ ...NO_POSITION, path: [...path(), ...inside] });
+  try {
+    if (depth >= maxDepth) throw new WddxError("LIMIT_EXCEEDED", tooDeep(maxDepth));
+    const { value = null, comment } = read(text, {
+      ...settings,
+      maxDepth: maxDepth - depth,
+      onWarning: relayTo(onWarning, (warning) =>
+        onWarning?.(warningFrom(warning, warning.code, placeOf(warning.path))),
+      ),
+      onDropped:
+        onDropped &&
+        ((reason, inside) => {
+          onDropped(reason, placeOf(inside).path);
+        }),
+    });
+    if (comment) onDropped?.(LOSSES.comment(), path());
+    return value;
+  } catch (error) {
+    if (!(error instanceof WddxError)) throw error;
+    if (strict || error.code === "LIMIT_EXCEEDED") throw withDetails(error, placeOf(error.path));
+    const reason = say`A string starts as a packet, but stays a string. ${reasonOf(error)}`;
+    onWarning?.(createWarning("SKIPPED", reason, placeOf([])));
+    return undefined;
+  }
+}
+
+/** The details that take the position out of an error or a warning. */
+export const NO_POSITION = {
+  line: undefined,
+  column: undefined,
+  offset: undefined,
+  excerpt: undefined,
+};
+
+function replacePart(
+  { value: container, info, parent }: Visit,
+  index: number,
+  part: unknown,
+): void {
+  const key = info.keys?.[index];
+  if (key === undefined) (info.values as unknown[])[index] = part;
+  else if (container instanceof WddxStruct) container.hold(key, part as Held);
+  else if (isPlainObject(container)) setMember(container, key, part);
+  else if (container instanceof Map)
+    container.set(container.has(key) ? key : [...container.keys()][index], part);
+  else if (container instanceof Row && parent?.value instanceof WddxRecordset)
+    parent.value.hold(index, container.row, part);
+}
