@@ -26,14 +26,14 @@ const LAYERS = [
 
 /** What the command may use of the library besides its entry points. */
 const FOR_THE_COMMAND = [
-  // Wording messages for a terminal.
-  "base/(listeners|path|printable|wording)",
+  // Joining output, and wording messages for a terminal.
+  "base/(bytes|listeners|path|printable|wording)",
   // The choices of flags.
   "convert/file-kinds",
   "formats/table",
   "write/dialects",
   // The work of each command, on bytes.
-  "inspect/(diff|literal|value-info|walk)",
+  "inspect/(diff|literal|parse-path|value-info|walk)",
   "convert/(convert|inspect|load|options|source|unpack)",
   "edit/(edit-file|typed-text)",
   "embedded/(migrate|place|reader|summary)",

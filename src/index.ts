@@ -12,6 +12,7 @@ export {
   WddxNumber,
   WddxString,
 } from "./objects/scalars.js";
+export { isWddxObject } from "./objects/value.js";
 export { deserialize, parsePacket } from "./read/deserialize.js";
 export { isWddx, parse } from "./read/parse.js";
 export { deserializeStream, parseStream } from "./stream/parse-stream.js";

@@ -1,7 +1,10 @@
 import { execFile } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
+import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { folderWith, ROOT } from "./support/cli.js";
 
@@ -15,9 +18,11 @@ const oneLine = (text) => text.replace(/\s+/g, " ");
 
 const programs = [
   ...pages.flatMap((page) =>
-    [...read(page).matchAll(/^```js\n(.*?)^```/gms)].map(([, code], index) => [
+    [...read(page).matchAll(/^```(js|ts)\n(.*?)^```/gms)].map(([, language, code], index) => [
       `${page}, block ${index + 1}`,
-      code,
+      language === "ts"
+        ? transformSync(code, { loader: "ts" }).code + code.match(/\/\/ → .*/g).join("\n")
+        : code,
     ]),
   ),
   ...inFolder("examples", ".js").map((file) => [file, read(file)]),
@@ -26,8 +31,18 @@ const programs = [
 // Optimizing the WebAssembly of PGlite takes longer than all of its queries.
 const NODE_FLAGS = ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering", "--input-type=module"];
 
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
 test.concurrent.each(programs)("%s prints what it says", async (_, code) => {
-  const args = [...NODE_FLAGS, "-e", code];
+  // The port of an example may be taken on this machine.
+  const [, port] = /listen\((\d{4})/.exec(code) ?? [];
+  const args = [...NODE_FLAGS, "-e", port ? code.replaceAll(port, await freePort()) : code];
   const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: ROOT, env: {} });
   const promised = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
   expect(promised).not.toEqual([]);

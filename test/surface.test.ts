@@ -16,7 +16,7 @@ const EXPORTS = {
     WddxNull WddxNumber WddxObject WddxOptions WddxPacket WddxPath WddxPlace WddxRecordset
     WddxScalar WddxScalarType WddxSource WddxString WddxStruct WddxType WddxValue
     WddxWarning WddxWarningCode addVars array2wddx classNameOf deserialize deserializeStream
-    edit findPackets hash2wddx isWddx packetEnd packetStart parse parsePacket parseStream
+    edit findPackets hash2wddx isWddx isWddxObject packetEnd packetStart parse parsePacket parseStream
     readItems scalar2wddx streamedArray stringify stringifyBytes stringifyStream toJavascript toNode
     unset wddx2js`,
   php: `PhpWriteOptions wddx_add_vars wddx_deserialize wddx_packet_end wddx_packet_start
@@ -39,15 +39,18 @@ const FLAGS = {
   convert: `all as-recordset comment declaration dialect encoding except from header in indent key-case max-bytes
     max-depth milliseconds name nested only out-dir output path precision quiet recordset recover
     skip-bad strict style time-zone to`,
-  view: `encoding from full key-case max-bytes max-depth nested path quiet recover strict time-zone`,
-  check: `encoding from max-bytes max-depth quiet recover strict time-zone`,
+  view: `all encoding except flat from full in key-case max-bytes max-depth nested only path
+    quiet recover strict time-zone`,
+  check: `all encoding except from in max-bytes max-depth only quiet recover strict time-zone`,
+  diff: `encoding from key-case max-bytes max-depth nested path quiet recover strict time-zone`,
   format: `compact encoding indent max-bytes max-depth output quiet recover strict write`,
   get: `encoding from indent json key-case max-bytes max-depth nested quiet recordset recover strict
     time-zone`,
-  set: `dialect encoding max-bytes max-depth output quiet recover strict type`,
+  set: `dialect encoding existing max-bytes max-depth nested output quiet recover strict type
+    value-file`,
   migrate: `dry-run encoding except from in key-case max-bytes max-depth nested only output quiet
     recordset recover report require-all skip-bad strict time-zone write`,
-  unset: `encoding max-bytes max-depth output quiet recover strict`,
+  unset: `encoding max-bytes max-depth nested output quiet recover strict`,
   web: `output`,
 };
 

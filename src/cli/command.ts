@@ -21,7 +21,10 @@ export interface Command {
   /** Whether the command changes its file even without a flag that asks for that. */
   readonly editsInPlace?: boolean;
   readonly examples: readonly string[];
-  run(call: Call): Promise<void>;
+  /** The exit status after an error, where 1 means something else. */
+  readonly failureStatus?: number;
+  /** Does the work. A number that it gives is the exit status, unless an error was reported. */
+  run(call: Call): Promise<number | void>;
 }
 
 /** The files to read: the operands, or else standard input. */

@@ -28,7 +28,7 @@ export const FLAGS = {
   output: { short: "o", value: "FILE", help: "Write to this file" },
   "out-dir": { value: "DIR", help: "Write one file for each input into this folder" },
   path: { value: "PATH", help: "Take only this part, such as orders[3].items" },
-  all: { help: "Take every packet inside a log or a dump, as an array" },
+  all: { help: "Take every packet inside a log or a dump" },
   in: {
     choices: FILE_KINDS,
     help: "The dialect of the file that the packets are in. Default: detected",
@@ -65,7 +65,8 @@ export const FLAGS = {
   precision: { value: "N", help: "Significant digits, for --dialect php" },
   name: { value: "NAME", help: "The variable that --to js assigns to. Default: data" },
   style: { choices: ["statements", "literal"], help: "The style of --to js. Default: statements" },
-  full: { help: "Do not clip long values" },
+  full: { help: "Do not clip long values on a terminal" },
+  flat: { help: "Print one path = value line for each value" },
   compact: { help: "Remove the white space between elements" },
   write: { short: "w", help: "Replace each file instead of printing it" },
   json: { help: "Print JSON even for a single value" },
@@ -73,7 +74,9 @@ export const FLAGS = {
     choices: VALUE_TYPES,
     help: "The new value's type. Default: that of the old value, else string",
   },
-  quiet: { short: "q", help: "Print no warnings" },
+  existing: { help: "Refuse to add a member" },
+  "value-file": { value: "FILE", help: "Read the VALUE from this file, or - for standard input" },
+  quiet: { short: "q", help: "Print no warnings or notes" },
   help: { short: "h", help: "Show this help" },
 } as const satisfies Record<string, Flag>;
 

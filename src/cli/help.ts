@@ -20,7 +20,8 @@ Flags:
 Examples:
 ${entries.map(([, { examples }]) => `  ${examples[0]}`).join("\n")}
 
-A FILE of - is standard input. The exit status is 1 for bad data and 2 for bad usage.
+A FILE of - is standard input. The exit status is 1 for bad data and 2 for bad usage;
+diff gives 1 for a difference and 2 for any trouble.
 `;
 }
 

@@ -4,6 +4,7 @@ import { expectUtf8 } from "./argument-bytes.js";
 import type { Command } from "./command.js";
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
+import { diff } from "./commands/diff.js";
 import { format } from "./commands/format.js";
 import { get } from "./commands/get.js";
 import { migrate } from "./commands/migrate.js";
@@ -23,6 +24,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   convert,
   view,
   check,
+  diff,
   format,
   get,
   set,
@@ -39,6 +41,7 @@ export async function main(args: readonly string[]): Promise<number> {
   const [name = "", ...rest] = args;
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   let messages = new Messages(false);
+  let status = 0;
   try {
     expectUtf8(args);
     if (command === undefined) return await runWithoutCommand(name, rest);
@@ -47,7 +50,7 @@ export async function main(args: readonly string[]): Promise<number> {
     messages = new Messages(flags.quiet ?? false);
     const call = { flags, operands, messages };
     if (!isWorker && mayBeLongWork(command, call)) return await runInWorker(args);
-    await command.run(call);
+    status = (await command.run(call)) ?? 0;
   } catch (error) {
     if (error instanceof UsageError) {
       messages.print(`wddx: ${error.message}\nSee wddx ${command ? `${name} ` : ""}--help.`);
@@ -56,7 +59,7 @@ export async function main(args: readonly string[]): Promise<number> {
     if (!(error instanceof OutputClosed)) messages.fail(error);
   }
   messages.clearProgress();
-  return messages.errors > 0 ? BAD_DATA : 0;
+  return messages.errors > 0 ? (command?.failureStatus ?? BAD_DATA) : status;
 }
 
 async function runWithoutCommand(first: string, [topic]: readonly string[]): Promise<number> {

@@ -1,7 +1,8 @@
-import { WddxError } from "../index.js";
+import { WddxError, type WddxPath } from "../index.js";
 import { quote } from "../base/printable.js";
 import { reasonOf } from "../base/wording.js";
 import type { ConvertOptions } from "../convert/options.js";
+import { parsePath } from "../inspect/parse-path.js";
 import type { Call } from "./command.js";
 import { UsageError, type FlagName } from "./flags.js";
 import { inFlags } from "./messages.js";
@@ -33,6 +34,9 @@ const OWN: readonly string[] = [
   "compact",
   "json",
   "type",
+  "flat",
+  "existing",
+  "value-file",
 ];
 
 /** The library's options for one file of a call: its flags, in camelCase. */
@@ -52,6 +56,11 @@ export function asUsage<Result>(check: () => Result): Result {
   } catch (error) {
     throw error instanceof WddxError ? new UsageError(inFlags(reasonOf(error))) : error;
   }
+}
+
+/** Reads a PATH operand. */
+export function pathOf(written: string): WddxPath {
+  return asUsage(() => parsePath(written));
 }
 
 function numberOf(flag: string, given: string): number | string {

@@ -1,27 +1,18 @@
 import stringWidth from "string-width";
 import { formatPath } from "../base/path.js";
 import { clip, plural, printable } from "../base/printable.js";
-import { infoOf, textOf, type ValueInfo } from "../inspect/value-info.js";
 import type { WddxRecordset } from "../index.js";
+import { kindWithType } from "../inspect/literal.js";
+import { infoOf, isContainer, textOf } from "../inspect/value-info.js";
+import { visitAll, type Visit } from "../inspect/walk.js";
 
 /** How to show a value. */
 export interface ViewStyle {
   readonly hasColour: boolean;
-  /** The width of a line; `Infinity` shows long values whole. */
+  /** The width of the terminal, or `Infinity` if the output is none. */
   readonly width: number;
-}
-
-/** A container whose parts are being shown. */
-interface Open {
-  readonly part: ValueInfo;
-  readonly place: Place | undefined;
-  next: number;
-}
-
-/** Where a value is, as a link to its parent's place. */
-interface Place {
-  readonly step: string | number;
-  readonly parent: Place | undefined;
+  /** Whether long values are shortened to fit that width. */
+  readonly clips: boolean;
 }
 
 const COLOURS: Record<string, number | undefined> = {
@@ -36,8 +27,11 @@ const COLOURS: Record<string, number | undefined> = {
   binary: 34,
 };
 const INDENT = "  ";
+const COLUMN_GAP = "  ";
 const SHORTEST_VALUE = 24;
 const LONGEST_CELL = 40;
+/** A longer cell sticks out of its column, so that one such cell does not pad every other row. */
+const WIDEST_COLUMN = 200;
 /** Columns are as wide as this many rows need, so that the first screen does not wait for the last row. */
 const MEASURED_ROWS = 10_000;
 
@@ -46,76 +40,44 @@ export class TreeView {
   constructor(private readonly style: ViewStyle) {}
 
   /** The lines, each made when it is asked for. */
-  *lines(root: unknown, mayShare: boolean): Generator<string, void> {
-    const shown = new Map<unknown, Place | undefined>();
-    const stack: Open[] = [];
-    let next: { value: unknown; label: string; place?: Place } | undefined = {
-      value: root,
-      label: "",
-    };
-    for (; next !== undefined; next = this.advance(stack)) {
-      const { value, label, place } = next;
-      const indent = INDENT.repeat(stack.length);
-      const lead = stack.length === 0 ? "" : `${indent}${this.paint("key", label)}: `;
-      if (shown.has(value)) {
-        yield lead + this.paint("note", `same as ${pathOf(shown.get(value)) || "the top"}`);
+  *lines(root: unknown, mayShare = false): Generator<string, void> {
+    for (const visit of visitAll(root, { mayShare, byScope: true })) {
+      const { depth, sameAs, info } = visit;
+      const indent = INDENT.repeat(depth);
+      const label = depth === 0 ? "" : this.labelOf(visit);
+      const lead = depth === 0 ? "" : `${indent}${this.paint("key", label)}: `;
+      if (sameAs !== undefined) {
+        yield lead + this.paint("note", `same as ${formatPath(sameAs.path) || "the top"}`);
         continue;
       }
-      const part = infoOf(value, true);
-      yield lead + this.describe(part, indent.length + label.length);
-      if (part.table !== undefined)
-        yield* this.tableLines(value as WddxRecordset, part, indent + INDENT);
-      else if (part.kind === "array" || part.keys !== undefined) {
-        if (mayShare) shown.set(value, place);
-        stack.push({ part, place, next: 0 });
-      }
+      yield lead + this.describe(visit, indent.length + widthOf(label));
+      if (info.table !== undefined) yield* this.recordsetLines(visit, indent + INDENT);
     }
   }
 
-  private advance(stack: Open[]): { value: unknown; label: string; place: Place } | undefined {
-    for (let open = stack.at(-1); open !== undefined; open = stack.at(-1)) {
-      const { values, keys, scopes } = open.part;
-      const index = open.next++;
-      if (index >= values.length) {
-        stack.pop();
-        continue;
-      }
-      const key = keys?.[index];
-      const scope = scopes?.[index];
-      const name = key === undefined ? `[${index}]` : printable(this.fit(key, 0)) || '""';
-      const label = scope === undefined ? name : `${printable(scope)}.${name}`;
-      return { value: values[index], label, place: { step: key ?? index, parent: open.place } };
-    }
-    return undefined;
+  private labelOf({ key, scope, index }: Visit): string {
+    const name = key === undefined ? `[${index}]` : printable(this.fit(key, 0)) || '""';
+    return scope === undefined ? name : `${printable(scope)}.${name}`;
   }
 
-  private describe(
-    { kind, typeName, text, bytes, values, keys, table }: ValueInfo,
-    indent: number,
-  ): string {
-    const size = table
-      ? plural(table.columns[0]?.length ?? 0, "row")
-      : plural(values.length, "item");
-    const name = table || kind === "array" ? `${kind} (${size})` : kind;
-    const heading = this.paint(
-      "note",
-      typeName === undefined ? name : `${name} <${printable(typeName)}>`,
-    );
-    if (table || keys || kind === "array" || kind === "null") return heading;
-    const used = indent + kind.length + 5;
+  private describe({ info, size }: Visit, indent: number): string {
+    const { kind, text, bytes, table } = info;
+    const count = table || kind === "array" ? ` (${plural(size, table ? "row" : "item")})` : "";
+    const name = kindWithType(info).replace(kind, kind + count);
+    const heading = this.paint("note", name);
+    if (isContainer(info) || kind === "null") return heading;
+    const used = indent + name.length + 5;
     const whole = bytes ? `(${plural(bytes.length, "byte")}) ${text}` : text;
     const fitted = this.fit(printable(this.fit(whole, used)), used);
     return `${heading} ${this.paint(kind, kind === "string" ? `"${fitted}"` : fitted)}`;
   }
 
-  private *tableLines(
-    { types }: WddxRecordset,
-    { table }: ValueInfo,
-    indent: string,
-  ): Generator<string, void> {
-    const { names = [], columns = [] } = table ?? {};
+  /** A table, if it fits. Otherwise the walk goes on into the rows, and each becomes a block. */
+  private *recordsetLines(visit: Visit, indent: string): Generator<string, void> {
+    const { names = [], columns = [] } = visit.info.table ?? {};
     if (names.length === 0) return;
-    const longest = this.style.width === Infinity ? Infinity : LONGEST_CELL;
+    const { types } = visit.value as WddxRecordset;
+    const longest = this.style.clips ? LONGEST_CELL : Infinity;
     const show = (text: string) => clip(printable(clip(text, longest)), longest);
     const widths = columns.map((cells, index) => {
       const texts = [
@@ -125,20 +87,31 @@ export class TreeView {
       ];
       return texts.reduce((widest, text) => Math.max(widest, widthOf(show(text))), 1);
     });
+    const total = widths.reduce(
+      (sum, width) => sum + COLUMN_GAP.length + width,
+      -COLUMN_GAP.length,
+    );
+    if (indent.length + total > this.style.width) {
+      if (visit.size === 0)
+        for (const name of names) yield indent + this.paint("heading", show(name));
+      return;
+    }
+    visit.skipsParts = true;
+    const padded = widths.map((width) => Math.min(width, WIDEST_COLUMN));
     const line = (cellAt: (index: number) => readonly [role: string, text: string]) => {
-      const padded = widths.map((width, index) => {
+      const cells = padded.map((width, index) => {
         const [role, text] = cellAt(index);
         const padding = " ".repeat(Math.max(width - widthOf(text), 0));
         return types[index] === "number"
           ? padding + this.paint(role, text)
           : this.paint(role, text) + padding;
       });
-      return indent + padded.join("  ").trimEnd();
+      return indent + cells.join(COLUMN_GAP).trimEnd();
     };
     yield line((index) => ["heading", show(names[index] ?? "")]);
     yield line((index) => ["note", types[index] ?? ""]);
-    yield line((index) => ["note", "─".repeat(widths[index] ?? 0)]);
-    for (const row of columns[0]?.keys() ?? []) {
+    yield line((index) => ["note", "─".repeat(padded[index] ?? 0)]);
+    for (let row = 0; row < visit.size; row++) {
       yield line((index) => {
         const cell = columns[index]?.[row];
         return [this.style.hasColour ? infoOf(cell).kind : "", show(textOf(cell))];
@@ -147,7 +120,8 @@ export class TreeView {
   }
 
   private fit(text: string, used: number): string {
-    return clip(text, Math.max(this.style.width - used, SHORTEST_VALUE));
+    const { clips, width } = this.style;
+    return clips ? clip(text, Math.max(width - used, SHORTEST_VALUE)) : text;
   }
 
   private paint(role: string, text: string): string {
@@ -159,10 +133,4 @@ export class TreeView {
 /** Measuring takes microseconds, and ASCII needs none. */
 function widthOf(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
-}
-
-function pathOf(innermost: Place | undefined): string {
-  const path = [];
-  for (let place = innermost; place !== undefined; place = place.parent) path.push(place.step);
-  return formatPath(path.reverse());
 }

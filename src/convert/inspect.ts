@@ -27,24 +27,24 @@ export async function printValue(
   return encodeLine((isJson ? toJson : toBareText)(loaded.value, jsonStyleOf(output, losses.tell)));
 }
 
-/** Reads an input only to find its faults. `onFinding` hears whether each would stop a reading. */
+/** Hears of a fault, and whether it would stop a reading without `recover`. */
+export type FindingListener = (warning: WddxWarning, needsRecover: boolean) => void;
+
+/** Reads an input only to find its faults. */
 export async function checkInput(
   input: string | Uint8Array,
   options: InputOptions,
-  onFinding: (warning: WddxWarning, needsRecover: boolean) => void,
+  onFinding: FindingListener,
 ): Promise<void> {
   const from = formatOf(input, resolveInputOptions(options));
+  await load(input, resolveInputOptions(checkingOptions({ ...options, from }, onFinding)));
+}
+
+/** The options that read as leniently as possible, to go on past the first fault and find them all. */
+export function checkingOptions(options: InputOptions, onFinding: FindingListener): InputOptions {
+  const guesses = FORMATS[options.from ?? "wddx"].input.guessesUnderRecover === true;
   const onWarning: WarningListener = (warning) => {
-    onFinding(
-      warning,
-      warning.code === "RECOVERED" &&
-        FORMATS[from].input.guessesUnderRecover === true &&
-        !options.recover,
-    );
+    onFinding(warning, warning.code === "RECOVERED" && guesses && !options.recover);
   };
-  // Reading as leniently as possible goes on past the first fault, and so finds them all.
-  await load(
-    input,
-    resolveInputOptions({ ...options, from, strict: false, recover: true, onWarning }),
-  );
+  return { ...options, strict: false, recover: true, onWarning };
 }

@@ -1,21 +1,44 @@
-import { under } from "../base/errors.js";
+import { concatBytes } from "../base/bytes.js";
+import { under, WddxError } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
+import { quote } from "../base/printable.js";
+import { option, say } from "../base/wording.js";
 import { decodeText } from "../read/decode-text.js";
 import { resolveReadOptions, type ReadOptions, type ReadSettings } from "../read/options.js";
 import { ByteSplicer } from "../text/byte-splicer.js";
 import { planEdit } from "../text/edit.js";
 import { Reindenter } from "../text/reindenter.js";
-import { observe, outline } from "../text/outline.js";
+import { observe } from "../text/outline.js";
 import type { Splice } from "../text/splice.js";
 import { findTarget } from "../text/target.js";
 import { planUnset } from "../text/unset.js";
-import { resolveIndent, type StringifyOptions } from "../write/options.js";
+import { resolveIndent, resolveWriteOptions, type StringifyOptions } from "../write/options.js";
 import { LossCheck, Losses } from "../convert/losses.js";
 import { resolveConvertOptions } from "../convert/options.js";
+import { inFile, packetOnPath } from "./inner-packet.js";
 import { intoComponent, readTypedText, type ValueType } from "./typed-text.js";
 
-/** The options of changing a packet's bytes. */
-export type FileEditOptions = ReadOptions & Pick<StringifyOptions, "dialect">;
+/** The options of removing values from a packet's bytes. */
+export interface UnsetInFileOptions extends ReadOptions {
+  /** Lets a path lead into a packet inside a string. */
+  nested?: boolean | undefined;
+}
+
+/** The options of setting a value in a packet's bytes. */
+export interface SetInFileOptions extends UnsetInFileOptions, Pick<StringifyOptions, "dialect"> {
+  type?: ValueType | undefined;
+  /** Refuses to add a member. */
+  existing?: boolean | undefined;
+}
+
+/** The new bytes, and what a user may not expect of them. */
+export interface SetResult {
+  readonly blocks: Uint8Array[];
+  /** Whether the path named a member that was not there. */
+  readonly isAdded: boolean;
+  /** Whether text that is a JSON object or array became a string, for lack of a type. */
+  readonly isJsonAsString: boolean;
+}
 
 const MORE_THAN_JSON =
   "The old value had dates, binaries, recordsets or types inside, which JSON lacks. Set its parts one by one to keep those.";
@@ -25,38 +48,83 @@ export async function setInFile(
   bytes: Uint8Array,
   path: WddxPath,
   given: string,
-  options: FileEditOptions & { type?: ValueType | undefined },
-): Promise<{ blocks: Uint8Array[]; isAdded: boolean }> {
+  { nested = false, existing, type, ...options }: SetInFileOptions,
+): Promise<SetResult> {
   const settings = resolveReadOptions(options);
   const text = decodeText(bytes, settings);
-  const target = findTarget(outline(text, path, settings), path);
+  const packet = packetOnPath(text, path, settings, { nested, entersLast: true });
+  const target = within(packet.base, () => findTarget(packet.root, packet.path));
   const { old, container } = target;
-  const typed = await readTypedText(given, options.type, target, settings).catch(
-    (error: unknown) => {
-      throw under(path, error);
-    },
-  );
+  const isAdded = old === undefined && container.tag.role === "container";
+  if (isAdded && existing) {
+    const reason = say`There is no ${quote(String(path.at(-1)))} here. Check its spelling, or leave out ${option("existing")} to add it.`;
+    throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, -1) });
+  }
+  const typed = await readTypedText(given, type, target, settings).catch((error: unknown) => {
+    throw under(path, error);
+  });
   const { value, keepsAll } =
     old?.tag.element === "component"
-      ? await intoComponent(text.slice(old.start, old.end), typed, settings)
+      ? await intoComponent(packet.text.slice(old.start, old.end), typed, settings)
       : { value: typed, keepsAll: false };
-  const splice = planEdit(text, target, path, value, options);
+  const splice = within(packet.base, () =>
+    planEdit(packet.text, target, packet.path, value, options),
+  );
 
   const losses = new Losses(settings.onWarning);
   losses.place = { path };
-  if (options.type === undefined && old?.holdsMoreThanJson && !keepsAll)
+  if (type === undefined && old?.holdsMoreThanJson && !keepsAll)
     losses.tell("VALUE_CHANGED", MORE_THAN_JSON);
-  const asPacket = resolveConvertOptions({ to: "wddx", dialect: options.dialect });
-  new LossCheck(asPacket, losses.tell).check({ value });
-  const isAdded = old === undefined && container.tag.role === "container";
-  return { blocks: spliced(bytes, text, [splice], settings), isAdded };
+  const { dialect } = options;
+  new LossCheck(resolveConvertOptions({ to: "wddx", dialect }), losses.tell).check({ value });
+  const hasNoType = type === undefined && old?.tag.element !== "string";
+  return {
+    blocks: spliced(
+      bytes,
+      text,
+      [inFile(packet, splice, resolveWriteOptions({ dialect }))],
+      settings,
+    ),
+    isAdded,
+    isJsonAsString: hasNoType && typeof value === "string" && isJsonContainer(value),
+  };
 }
 
-/** Removes one value from the bytes of a packet, and keeps every other byte. */
-export function unsetInFile(bytes: Uint8Array, path: WddxPath, options: ReadOptions): Uint8Array[] {
+/**
+ * Removes values from the bytes of a packet, and keeps every other byte. Each path means a place in
+ * the packet as it is given.
+ */
+export function unsetInFile(
+  bytes: Uint8Array,
+  paths: readonly WddxPath[],
+  { nested = false, ...options }: UnsetInFileOptions,
+): Uint8Array[] {
   const settings = resolveReadOptions(options);
-  const text = decodeText(bytes, settings);
-  return spliced(bytes, text, planUnset(text, outline(text, path, settings), path), settings);
+  const silent = { ...settings, onWarning: undefined };
+  const plan = (text: string, path: WddxPath, read: ReadSettings) => {
+    const packet = packetOnPath(text, path, read, { nested, entersLast: false });
+    const splices = within(packet.base, () => planUnset(packet.text, packet.root, packet.path));
+    return splices.map((splice) => inFile(packet, splice, resolveWriteOptions(undefined)));
+  };
+  const original = decodeText(bytes, settings);
+  // By what they remove, so that two spellings of one path count once.
+  const removals = new Map<string, { path: WddxPath; splices: Splice[]; end: number }>();
+  for (const [index, path] of paths.entries()) {
+    const splices = plan(original, path, index === 0 ? settings : silent);
+    const { start = 0, end = 0 } = splices.at(-1) ?? {};
+    removals.set(`${start} ${end}`, { path, splices, end });
+  }
+  // In this order, no removal changes an index that a later one uses.
+  const [first, ...others] = [...removals.values()].sort(
+    (a, b) => b.path.length - a.path.length || b.end - a.end,
+  );
+  let blocks = spliced(bytes, original, first?.splices ?? [], settings);
+  for (const { path } of others) {
+    const current = concatBytes(blocks);
+    const text = decodeText(current, silent);
+    blocks = spliced(current, text, plan(text, path, silent), settings);
+  }
+  return blocks;
 }
 
 /** Indents the bytes of a packet or, with an empty `indent`, compacts them. */
@@ -81,4 +149,21 @@ function spliced(
   const splicer = new ByteSplicer(bytes, packet, settings);
   for (const { start, end, text } of splices) splicer.splice(start, end, text);
   return splicer.finish();
+}
+
+/** Does some work on a packet that is at `base`, so that its errors have their whole path. */
+function within<Result>(base: WddxPath, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw under(base, error);
+  }
+}
+
+function isJsonContainer(text: string): boolean {
+  try {
+    return /^\s*[[{]/.test(text) && typeof JSON.parse(text) === "object";
+  } catch {
+    return false;
+  }
 }

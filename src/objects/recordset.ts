@@ -1,8 +1,9 @@
-import { expectArray, expectString } from "../base/arguments.js";
+import { choiceOf, expectArray, expectString, invalidArgument } from "../base/arguments.js";
 import { describe, kindOf, plural, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
 import { objectOf, type PlainScalar, type Table } from "../values/model.js";
 import type { Entrance } from "../write/walkable.js";
+import { byCells } from "./cell-order.js";
 import {
   cellValue,
   createColumn,
@@ -27,6 +28,7 @@ type RowOf<Given> = Given extends readonly unknown[]
   : Given extends object
     ? Given
     : RowObject;
+type ColumnOf<Row> = keyof Row & string;
 type Cell<Row, Name> = Name extends keyof Row ? Row[Name] : CellValue;
 
 /**
@@ -232,6 +234,42 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return columns as { [Name in keyof Row]: Row[Name][] };
   }
 
+  /** A new recordset with the rows that pass a test. */
+  filter(test: (row: Row, index: number) => unknown): WddxRecordset<Row> {
+    if (typeof test !== "function") throw invalidArgument("The test", "a function", test);
+    const rows = this.toRows();
+    return this.#derive(this.#indexes.filter((index) => test(rows[index] as Row, index)));
+  }
+
+  /** A new recordset, sorted by a column. Equal rows keep their order, and nulls come last. */
+  toSorted(column: ColumnOf<Row> | number, order?: "asc" | "desc"): WddxRecordset<Row>;
+  /** A new recordset, sorted by a function that compares two rows. */
+  toSorted(compare: (a: Row, b: Row) => number): WddxRecordset<Row>;
+  toSorted(by: string | number | ((a: Row, b: Row) => number), order?: string): WddxRecordset<Row> {
+    if (typeof by === "function") {
+      const rows = this.toRows();
+      return this.#derive(this.#indexes.sort((a, b) => by(rows[a] as Row, rows[b] as Row)));
+    }
+    const direction = choiceOf("The order", order, ["asc", "desc"]) === "asc" ? 1 : -1;
+    return this.#derive(this.#indexes.sort(byCells(this.#find(by).cells, direction)));
+  }
+
+  /** A new recordset with the rows from `start` to before `end`, which count as for an array. */
+  slice(start?: number, end?: number): WddxRecordset<Row> {
+    return this.#derive(this.#indexes.slice(start, end));
+  }
+
+  /** A new recordset with these columns, in this order. */
+  select<Name extends ColumnOf<Row>>(...columns: Name[]): WddxRecordset<Pick<Row, Name>>;
+  /** Indexes say nothing about the row's type. */
+  select(...columns: (ColumnOf<Row> | number)[]): WddxRecordset;
+  select(...columns: (string | number)[]): unknown {
+    const chosen = columns.map((column) => this.#find(column));
+    if (new Set(chosen).size < chosen.length || chosen.length === 0)
+      throw misfit("Select one column or more, each once.");
+    return this.#derive(this.#indexes, chosen);
+  }
+
   /** A recordset is its own plain value. */
   toValue(): this {
     return this;
@@ -273,6 +311,19 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   ): string {
     const { names, table } = this;
     return `WddxRecordset ${inspect({ names, table }, { ...options, depth: depth + 1 })}`;
+  }
+
+  get #indexes(): number[] {
+    return Array.from({ length: this.numRows }, (_, index) => index);
+  }
+
+  /** A new recordset of some rows and columns. The cells are as they are stored, so nothing is rounded. */
+  #derive(rows: readonly number[], columns = this.#columns): WddxRecordset<Row> {
+    const derived = typed(new WddxRecordset<Row>(), this.typeName);
+    derived.#columns = columns.map(({ name, type, cells }) => {
+      return { name, type: type ?? sharedType(cells), cells: rows.map((row) => cells[row]) };
+    });
+    return derived;
   }
 
   #putRow(row: number, given: object): this {

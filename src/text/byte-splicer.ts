@@ -5,6 +5,7 @@ import { tooLarge } from "../base/limits.js";
 import { encodeUtf16 } from "../base/wide-encodings.js";
 
 const GREATER_THAN = 0x3e;
+const SEMICOLON = 0x3b;
 const BLOCK_LENGTH = 256 * 1024;
 /** Up to here, a loop is quicker than making a view to copy from. */
 const SHORT_LENGTH = 96;
@@ -13,7 +14,7 @@ const MOST_GROWTH = 8;
 
 /**
  * Applies splices of a packet's text to its bytes, so that all other bytes stay as they are in any
- * encoding. Splices come in order, and start and end after a `>`, or after white space that follows one.
+ * encoding. Splices come in order. Each starts and ends where only ASCII has come since a `>` or a `;`.
  */
 export class ByteSplicer {
   private readonly blocks: Uint8Array[] = [];
@@ -23,7 +24,7 @@ export class ByteSplicer {
   /** How far the original has been dealt with, as text and as bytes. */
   private keptText = 0;
   private keptBytes = 0;
-  /** The last `>` before that, likewise. */
+  /** The last `>` or `;` before that, likewise. */
   private markInText = -1;
   private markInBytes = -1;
   private readonly encoding: string;
@@ -82,18 +83,18 @@ export class ByteSplicer {
     }
   }
 
-  /** Moves on to an offset in the text, by counting `>`, which is one byte that is in no other character. */
+  /** Moves on to an offset in the text, by counting `>` and `;`, whose bytes are in no other character. */
   private advance(offset: number): number {
     const { bytes, text, width } = this;
     if (width !== undefined) this.keptBytes = bytes.length - (text.length - offset) * width;
     else {
       let { markInText, markInBytes } = this;
       for (let at = this.keptText; at < offset; at++) {
-        if (text.charCodeAt(at) !== GREATER_THAN) continue;
+        if (!isMark(text.charCodeAt(at))) continue;
         // No stretch has fewer bytes than units, so the search can start this far on.
         markInBytes += at - markInText;
         markInText = at;
-        while (markInBytes < bytes.length && bytes[markInBytes] !== GREATER_THAN) markInBytes++;
+        while (markInBytes < bytes.length && !isMark(bytes[markInBytes])) markInBytes++;
       }
       this.markInText = markInText;
       this.markInBytes = markInBytes;
@@ -149,6 +150,11 @@ export class ByteSplicer {
     }
     proof.expected = proof.expected.slice(text.length);
   }
+}
+
+/** Whether a character ends a tag or a reference, such as the `&gt;` of a packet inside a string. */
+function isMark(code: number | undefined): boolean {
+  return code === GREATER_THAN || code === SEMICOLON;
 }
 
 /** A decoder that has seen just enough of the bytes to know their encoding. */

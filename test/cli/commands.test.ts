@@ -62,7 +62,7 @@ describe("conventions", () => {
   });
 });
 
-test("view shows types, aligns tables, clips values and escapes controls", () => {
+test("view shows types, aligns tables, keeps values whole in a pipe and escapes controls", () => {
   const value = {
     "a\n": "\x1b[2J",
     long: "x".repeat(500),
@@ -83,7 +83,7 @@ test("view shows types, aligns tables, clips values and escapes controls", () =>
     "    1000000  a       null",
     "",
   ]);
-  expect(lines[2]).toMatch(/^ {2}long: string "x{60,90}…"$/);
+  expect(lines[2]).toBe(`  long: string "${value.long}"`);
   expect(wddx(["view", "--full"], stringify(value)).out).toContain(value.long);
 });
 

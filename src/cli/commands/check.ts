@@ -1,9 +1,10 @@
 import { plural } from "../../base/printable.js";
-import { checkInput } from "../../convert/inspect.js";
-import { resolveInputOptions } from "../../convert/options.js";
+import { checkingOptions, checkInput, type FindingListener } from "../../convert/inspect.js";
+import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
 import { print } from "../output.js";
+import { ALL_FLAGS, packetsIn } from "../packets.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx check` */
@@ -12,26 +13,33 @@ export const check: Command = {
   usage: "[FILE...]",
   details: `Prints each as file:line:column: message. Warnings alone leave the exit status 0; with
 --strict they count as errors.`,
-  flags: ["from", ...READING_FLAGS],
-  examples: ["wddx check lib/neo-*.xml", "wddx check --strict reply.xml"],
+  flags: ["from", ...ALL_FLAGS, ...READING_FLAGS],
+  examples: [
+    "wddx check lib/neo-*.xml",
+    "wddx check --strict reply.xml",
+    "wddx check dump.sql --all",
+  ],
   async run(call) {
     const { flags, messages } = call;
     const files = inputsOf(call);
-    const { maxBytes } = asUsage(() => resolveInputOptions(optionsOf(call))).read;
+    const { maxBytes } = asUsage(() => resolveConvertOptions(optionsOf(call))).read;
+    const onFinding: FindingListener = (warning, needsRecover) => {
+      const level = flags.strict || needsRecover ? "error" : "warning";
+      messages.report(level, warning, needsRecover ? "" : warning.code);
+    };
+    let packetCount = 0;
     await forEachInput(files, call, async (file) => {
-      await checkInput(
-        await readFile(file, call, maxBytes),
-        optionsOf(call, file),
-        (warning, needsRecover) => {
-          const level = flags.strict || needsRecover ? "error" : "warning";
-          messages.report(level, warning, needsRecover ? "" : warning.code);
-        },
-      );
+      const options = optionsOf(call, file);
+      if (!flags.all) return checkInput(await readFile(file, call, maxBytes), options, onFinding);
+      for await (const packets of packetsIn(file, checkingOptions(options, onFinding), call))
+        packetCount += packets.length;
     });
     messages.clearProgress();
     const { errors, warnings } = messages;
     const found =
       errors + warnings === 0 ? "ok" : `${plural(errors, "error")}, ${plural(warnings, "warning")}`;
-    if (!flags.quiet) await print(`${plural(files.length, "file")}: ${found}\n`);
+    const checked =
+      plural(files.length, "file") + (flags.all ? `, ${plural(packetCount, "packet")} read` : "");
+    if (!flags.quiet) await print(`${checked}: ${found}\n`);
   },
 };

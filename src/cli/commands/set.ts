@@ -1,50 +1,95 @@
+import { isUtf8 } from "node:buffer";
+import { concatBytes } from "../../base/bytes.js";
 import { formatPath } from "../../base/path.js";
 import { resolveInputOptions } from "../../convert/options.js";
-import { forEachInput, type Command } from "../command.js";
+import type { WddxWarning } from "../../index.js";
+import { forEachInput, type Call, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
 import { inPlaceOf } from "../links.js";
-import { asUsage, EDITING_FLAGS, optionsOf } from "../options.js";
+import { asUsage, EDITING_FLAGS, optionsOf, pathOf } from "../options.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx set` */
 export const set: Command = {
-  summary: "Change one value in a packet, and keep every other byte",
-  usage: "FILE PATH VALUE",
-  details: `Replaces a value, or adds a member to a struct, in the file itself. The value keeps the old
-one's type: a date is ISO text, a binary is base64, and a container is JSON. Put -- before a
-VALUE that starts with a dash.`,
-  flags: ["type", "output", "dialect", ...EDITING_FLAGS],
+  summary: "Change values in a packet, and keep every other byte",
+  usage: "FILE PATH VALUE [PATH VALUE]...",
+  details: `Replaces values, or adds members to structs, in the file itself. If one change fails, none is
+made. A value keeps the old one's type: a date is ISO text, a binary is base64, and a container
+is JSON. Put -- before a VALUE that starts with a dash.`,
+  flags: ["type", "existing", "value-file", "nested", "output", "dialect", ...EDITING_FLAGS],
   editsInPlace: true,
   examples: [
     "wddx set neo-mail.xml port 587",
-    "wddx set neo-mail.xml useTLS true --type boolean",
+    "wddx set neo-mail.xml server smtp.example.com useTLS true --existing",
+    "wddx set neo-mail.xml password --value-file secret.txt",
     `wddx set app.wddx hosts '["a", "b"]' --type json -o new.wddx`,
   ],
   async run(call) {
-    const { flags } = call;
-    const [file, written, given, surplus] = call.operands;
-    if (
-      file === undefined ||
-      written === undefined ||
-      given === undefined ||
-      surplus !== undefined
-    ) {
-      throw new UsageError("set needs a FILE, a PATH and a VALUE.");
+    const { flags, messages } = call;
+    const [file = "", ...pairs] = call.operands;
+    const valueFile = flags["value-file"];
+    if (valueFile !== undefined && pairs.length !== 1)
+      throw new UsageError("With --value-file, set needs a FILE and one PATH, and no VALUE.");
+    if (valueFile === undefined && (pairs.length === 0 || pairs.length % 2 === 1))
+      throw new UsageError(
+        "set needs a FILE, a PATH and a VALUE. Each further PATH needs its VALUE.",
+      );
+    if (valueFile === "-" && file === "-")
+      throw new UsageError("The FILE and the value cannot both come from standard input.");
+    const options = optionsOf(call);
+    const { maxBytes } = asUsage(() => resolveInputOptions(options)).read;
+    const paths = pairs.filter((_, index) => index % 2 === 0).map(pathOf);
+    const values = pairs.filter((_, index) => index % 2 === 1);
+    if (valueFile !== undefined) {
+      await forEachInput([valueFile], call, async () => {
+        values.push(await readValue(valueFile, call, maxBytes));
+      });
+      if (messages.errors > 0) return;
     }
-    const options = { ...optionsOf(call), type: flags.type };
-    const { path, read } = asUsage(() => resolveInputOptions({ ...options, path: written }));
     const { setInFile } = await import("../../edit/edit-file.js");
     await forEachInput([file], call, async () => {
-      let note: string | undefined;
+      const notes: string[] = [];
       await deliver(file, flags.output ?? inPlaceOf(file), call, async () => {
-        const bytes = await readFile(file, call, read.maxBytes);
-        const { blocks, isAdded } = await setInFile(bytes, path, given, options);
-        // A mistyped key would otherwise look like success.
-        if (isAdded) note = `Added ${formatPath(path)}, which was not there.`;
+        let blocks = [await readFile(file, call, maxBytes)];
+        for (const [index, path] of paths.entries()) {
+          const result = await setInFile(
+            index === 0 ? (blocks[0] as Uint8Array) : concatBytes(blocks),
+            path,
+            values[index] as string,
+            {
+              ...options,
+              type: flags.type,
+              existing: flags.existing,
+              // Each change reads the file again, but the faults of the file are reported once.
+              onWarning:
+                index === 0
+                  ? messages.onWarning
+                  : (warning: WddxWarning) => {
+                      if (warning.code === "VALUE_CHANGED") messages.onWarning(warning);
+                    },
+            },
+          );
+          blocks = result.blocks;
+          const name = formatPath(path) || "The value";
+          // A mistyped key would otherwise look like success.
+          if (result.isAdded) notes.push(`Added ${name}, which was not there.`);
+          if (result.isJsonAsString)
+            notes.push(
+              `${name} is now a string. To store its JSON as a struct or an array, pass --type json.`,
+            );
+        }
         return blocks;
       });
-      if (note !== undefined && process.stderr.isTTY && !flags.quiet) call.messages.print(note);
+      if (!flags.quiet) for (const note of notes) messages.print(note);
     });
   },
 };
+
+/** The text of a file, without the line end that editors and `echo` add. */
+async function readValue(file: string, call: Call, maxBytes: number): Promise<string> {
+  const bytes = await readFile(file, call, maxBytes);
+  if (!isUtf8(bytes))
+    throw new Error("The value is not UTF-8. Convert it with iconv, or give bytes in base64.");
+  return new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
+}

@@ -1,47 +1,70 @@
 import { printable } from "../../base/printable.js";
 import { load } from "../../convert/load.js";
-import { resolveInputOptions } from "../../convert/options.js";
+import { resolveConvertOptions } from "../../convert/options.js";
+import { flatLines } from "../../inspect/literal.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
-import { print } from "../output.js";
+import { printLines } from "../output.js";
+import { ALL_FLAGS, packetsIn, type FoundPacket } from "../packets.js";
 import { readFile } from "../read-file.js";
+import type { ViewStyle } from "../tree-view.js";
 
 const DEFAULT_WIDTH = 100;
-const BATCH_LENGTH = 16 * 1024;
 
 /** `wddx view` */
 export const view: Command = {
   summary: "Show a value as a tree with types, and recordsets as tables",
   usage: "[FILE...]",
-  details:
-    "Uses colour on a terminal, unless NO_COLOR is set. Control characters are shown escaped.",
-  flags: ["from", "path", "nested", "full", "key-case", ...READING_FLAGS],
-  examples: ["wddx view neo-datasource.xml", "wddx view orders.wddx --path orders --full"],
+  details: `On a terminal, long values are clipped, a recordset that is too wide has a block for each row,
+and there is colour unless NO_COLOR is set. Control characters are shown escaped. The paths that
+--flat prints work in get and set.`,
+  flags: ["from", "path", "nested", "flat", "full", ...ALL_FLAGS, "key-case", ...READING_FLAGS],
+  examples: [
+    "wddx view neo-datasource.xml",
+    "wddx view neo-mail.xml --flat | grep -i ssl",
+    "wddx view orders.wddx --path orders --full",
+    "wddx view dump.sql --all --only prefs.data",
+  ],
   async run(call) {
-    const { flags } = call;
+    const { flags, messages } = call;
     const files = inputsOf(call);
-    const settings = asUsage(() => resolveInputOptions(optionsOf(call)));
-    const { isTTY, columns } = process.stdout;
-    const hasColour = isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
-    const width = flags.full ? Infinity : columns || DEFAULT_WIDTH;
-    const { TreeView } = await import("../tree-view.js");
-    await forEachInput(files, call, async (file) => {
-      const bytes = await readFile(file, call, settings.read.maxBytes);
-      const {
-        value,
-        comment,
-        mayShare = false,
-      } = await load(bytes, { ...settings, fileName: file });
-      const title = files.length > 1 ? `==> ${printable(file)} <==\n` : "";
-      let batch = title + (comment ? `# ${printable(comment)}\n` : "");
-      call.messages.clearProgress();
-      for (const line of new TreeView({ hasColour, width }).lines(value, mayShare)) {
-        batch += `${line}\n`;
-        if (batch.length < BATCH_LENGTH) continue;
-        await print(batch);
-        batch = "";
+    const settings = asUsage(() => resolveConvertOptions(optionsOf(call)));
+    const tree = flags.flat
+      ? undefined
+      : new (await import("../tree-view.js")).TreeView(styleOf(flags.full));
+
+    /** A flat line starts with its place, so that the place is still there after grep. */
+    function* linesOf(packets: readonly FoundPacket[], file: string): Generator<string, void> {
+      messages.clearProgress();
+      for (const { value, comment, mayShare, place } of packets) {
+        const title = [files.length > 1 && printable(file), place].filter(Boolean).join(":");
+        if (tree === undefined) {
+          for (const line of flatLines(value, settings.path, mayShare))
+            yield title ? `${title}: ${line}` : line;
+          continue;
+        }
+        if (title) yield `==> ${title} <==`;
+        if (comment) yield `# ${printable(comment)}`;
+        yield* tree.lines(value, mayShare);
       }
-      await print(batch);
+    }
+
+    await forEachInput(files, call, async (fileName) => {
+      if (flags.all) {
+        for await (const packets of packetsIn(fileName, optionsOf(call, fileName), call))
+          if (packets.length > 0) await printLines(linesOf(packets, fileName));
+        return;
+      }
+      const bytes = await readFile(fileName, call, settings.read.maxBytes);
+      const loaded = await load(bytes, { ...settings, fileName });
+      await printLines(linesOf([{ ...loaded, place: "" }], fileName));
     });
   },
 };
+
+function styleOf(isFull = false): ViewStyle {
+  const { isTTY, columns } = process.stdout;
+  if (!isTTY) return { hasColour: false, width: Infinity, clips: false };
+  const hasColour = !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  return { hasColour, width: columns || DEFAULT_WIDTH, clips: !isFull };
+}

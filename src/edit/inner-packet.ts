@@ -1,0 +1,98 @@
+import { WddxError, withDetails } from "../base/errors.js";
+import { tooDeep } from "../base/limits.js";
+import { relayTo } from "../base/listeners.js";
+import type { WddxPath } from "../base/path.js";
+import { warningFrom } from "../base/warnings.js";
+import { option, reasonOf, say } from "../base/wording.js";
+import { looksLikePacket, NO_POSITION } from "../inspect/nested.js";
+import type { ReadSettings } from "../read/options.js";
+import { outline, type Span } from "../text/outline.js";
+import type { Splice } from "../text/splice.js";
+import { findTarget } from "../text/target.js";
+import type { WriteSettings } from "../write/options.js";
+import { StringElement } from "./string-element.js";
+
+/** The packet that a path ends in: the file's own, or one inside a string at any depth. */
+export interface PacketOnPath {
+  readonly text: string;
+  readonly root: Span;
+  /** The steps of the path that are inside this packet. */
+  readonly path: WddxPath;
+  /** The steps that lead to this packet. */
+  readonly base: WddxPath;
+  /** The strings around it, from the innermost. */
+  readonly strings: readonly StringElement[];
+}
+
+/** How far to follow a path. */
+export interface Reach {
+  /** Whether the path may lead into a packet inside a string. */
+  readonly nested: boolean;
+  /** Whether a path that ends at such a string means the value of its packet. */
+  readonly entersLast: boolean;
+}
+
+/** Follows a path to the packet in which it ends. */
+export function packetOnPath(
+  text: string,
+  path: WddxPath,
+  settings: ReadSettings,
+  { nested, entersLast }: Reach,
+): PacketOnPath {
+  let packet: PacketOnPath = {
+    text,
+    root: outline(text, path, settings),
+    path,
+    base: [],
+    strings: [],
+  };
+  for (let found; (found = stringOnPath(packet)) !== undefined;) {
+    const rest = packet.path.slice(found.steps);
+    if (rest.length === 0 && !(nested && entersLast)) break;
+    const string = new StringElement(packet.text, found.span, settings);
+    if (!looksLikePacket(string.value)) break;
+    const base = path.slice(0, path.length - rest.length);
+    if (!nested) {
+      const reason = say`The value is a string that holds a packet. To reach into it, pass ${option("nested")}.`;
+      throw new WddxError("INVALID_ARGUMENT", reason, { path: base });
+    }
+    const strings = [string, ...packet.strings];
+    if (strings.length > settings.maxDepth)
+      throw new WddxError("LIMIT_EXCEEDED", tooDeep(settings.maxDepth));
+    // A position would be in the string, not in the file.
+    const placeOf = (inside: WddxPath) => ({ ...NO_POSITION, path: [...base, ...inside] });
+    const onWarning = relayTo(settings.onWarning, (warning) => {
+      settings.onWarning?.(warningFrom(warning, warning.code, placeOf(warning.path)));
+    });
+    try {
+      const root = outline(string.value, rest, { ...settings, onWarning });
+      packet = { text: string.value, root, path: rest, base, strings };
+    } catch (error) {
+      if (!(error instanceof WddxError)) throw error;
+      // As in reading, a bad packet is only a string, which can be replaced as a whole.
+      if (rest.length === 0) break;
+      const reason = say`The packet in this string is bad. ${reasonOf(error)}`;
+      throw withDetails(new WddxError(error.code, reason), placeOf(error.path));
+    }
+  }
+  return packet;
+}
+
+/** Turns a change of the packet's text into the change of the file's text that has that effect. */
+export function inFile({ strings }: PacketOnPath, splice: Splice, settings: WriteSettings): Splice {
+  return strings.reduce((inner, string) => string.outerSplice(inner, settings), splice);
+}
+
+/** The string that a path leads to or through, with the number of steps to it. */
+function stringOnPath({ root, path }: PacketOnPath): { span: Span; steps: number } | undefined {
+  for (let steps = path.length; steps >= 0; steps--) {
+    try {
+      const { old } = findTarget(root, path.slice(0, steps));
+      return old?.tag.element === "string" ? { span: old, steps } : undefined;
+    } catch (error) {
+      // The path cannot be followed this far. If no string is the cause, the edit reports it.
+      if (!(error instanceof WddxError)) throw error;
+    }
+  }
+  return undefined;
+}

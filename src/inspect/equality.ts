@@ -1,0 +1,83 @@
+import { decimalOf } from "../objects/cell-order.js";
+import { spellInstant } from "../scalars/datetime.js";
+import { isContainer, type ValueInfo } from "./value-info.js";
+import { visitAll, type Visit } from "./walk.js";
+
+/**
+ * Numbers values so that equal ones get the same id. The order of keys, the spelling of a number
+ * and the offset of a date do not count.
+ */
+export class ValueIds {
+  private readonly bySignature = new Map<string, number>();
+  private readonly byContainer = new Map<unknown, number>();
+
+  constructor(private readonly mayShare: boolean) {}
+
+  /** The id of a value. */
+  idOf(visit: Visit): number {
+    if (!isContainer(visit.info)) return this.intern(scalarSignature(visit.info));
+    return this.byContainer.get(visit.value) ?? this.numberAll(visit.value);
+  }
+
+  /** The id that stands for a list of texts. */
+  idOfTexts(texts: readonly string[]): number {
+    return this.intern(texts.join());
+  }
+
+  /** Text that is the same for equal values, and only for those. */
+  signatureOf(visit: Visit): string {
+    return isContainer(visit.info) ? `#${this.idOf(visit)}` : scalarSignature(visit.info);
+  }
+
+  /** Numbers a container and each container in it, the innermost first. */
+  private numberAll(root: unknown): number {
+    // The signatures of the parts so far, for each container that is open.
+    const open: string[][] = [];
+    let id = 0;
+    const onLeave = (visit: Visit) => {
+      const { value, info, depth, key, scope } = visit;
+      let signature;
+      if (!isContainer(info)) signature = scalarSignature(info);
+      else {
+        id =
+          this.byContainer.get(value) ?? this.intern(containerSignature(visit, open[depth] ?? []));
+        if (visit.sameAs === undefined) this.byContainer.set(value, id);
+        signature = `#${id}`;
+      }
+      const name = key === undefined ? "" : delimited(key) + delimited(scope);
+      open[depth - 1]?.push(name + signature);
+    };
+    for (const visit of visitAll(root, { mayShare: this.mayShare, byScope: true, onLeave })) {
+      if (!isContainer(visit.info)) continue;
+      open[visit.depth] = [];
+      visit.skipsParts = this.byContainer.has(visit.value);
+    }
+    return id;
+  }
+
+  private intern(signature: string): number {
+    let id = this.bySignature.get(signature);
+    if (id === undefined) this.bySignature.set(signature, (id = this.bySignature.size));
+    return id;
+  }
+}
+
+function containerSignature({ info, depth, sameAs }: Visit, parts: string[]): string {
+  // A container inside itself has no id yet, so it is known by how far up it is.
+  if (sameAs !== undefined) return `^${depth - sameAs.depth}`;
+  const { kind, typeName, keys, table } = info;
+  const columns = table?.names.map(delimited).sort().join() ?? "";
+  return `${kind}${delimited(typeName)}${columns}(${(keys ? parts.sort() : parts).join()})`;
+}
+
+function scalarSignature({ kind, typeName, text, timestamp }: ValueInfo): string {
+  let value = text;
+  if (kind === "number") value = decimalOf(text).join();
+  else if (timestamp !== undefined) value = spellInstant(timestamp).replace(/0*Z$/, "");
+  return kind + delimited(typeName) + delimited(value);
+}
+
+/** Text with its length before it, so that no content can be taken for what follows. */
+function delimited(text: string | undefined): string {
+  return text === undefined ? "-" : `${text.length}:${text}`;
+}

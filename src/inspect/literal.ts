@@ -1,0 +1,66 @@
+import { formatPath, type WddxPath } from "../base/path.js";
+import { printable } from "../base/printable.js";
+import { isContainer, type ValueInfo } from "./value-info.js";
+import { visitAll, type Visit } from "./walk.js";
+
+/** A path in the form that `get` and `set` take. Unlike a message, it never shortens a key. */
+export function wholePath(path: WddxPath): string {
+  return formatPath(path, Infinity) || ".";
+}
+
+/**
+ * One `path = value` line for each scalar and each empty container. `base` is the path of the root
+ * in its file.
+ */
+export function* flatLines(
+  root: unknown,
+  base: WddxPath,
+  mayShare = false,
+): Generator<string, void> {
+  for (const visit of visitAll(root, { mayShare })) {
+    const { info, sameAs } = visit;
+    if (visit.size > 0 && sameAs === undefined) continue;
+    const value = sameAs
+      ? `same as ${wholePath([...base, ...sameAs.path])}`
+      : opening(info) + closing(info);
+    yield `${wholePath([...base, ...visit.path])} = ${value}`;
+  }
+}
+
+/** A whole value on one line. It looks like JSON, and names the types that JSON lacks. */
+export function literalOf(root: unknown, path: WddxPath, mayShare = false): string {
+  let text = "";
+  const onLeave = ({ info, sameAs }: Visit) => {
+    if (sameAs === undefined) text += closing(info);
+  };
+  for (const { info, index, key, sameAs } of visitAll(root, { mayShare, onLeave })) {
+    if (index > 0) text += ", ";
+    if (key !== undefined) text += `${quoted(key)}: `;
+    text += sameAs ? `same as ${wholePath([...path, ...sameAs.path])}` : opening(info);
+  }
+  return text;
+}
+
+/** The kind of a value, with its `type` attribute or its component's name. */
+export function kindWithType({ kind, typeName }: ValueInfo): string {
+  return typeName === undefined ? kind : `${kind} <${printable(typeName)}>`;
+}
+
+/** All of a scalar, or the start of a container. */
+function opening(info: ValueInfo): string {
+  const { kind, typeName, text, table } = info;
+  const showsKind = typeName !== undefined || /^(?:datetime|binary|recordset)$/.test(kind);
+  const prefix = showsKind ? `${kindWithType(info)} ` : "";
+  if (!isContainer(info)) return prefix + (kind === "string" || text === "" ? quoted(text) : text);
+  // Without rows, nothing else would show the columns.
+  const columns = table?.columns[0]?.length === 0 ? `(${table.names.map(quoted).join(", ")}) ` : "";
+  return prefix + columns + (info.keys ? "{" : "[");
+}
+
+function closing(info: ValueInfo): string {
+  return info.keys ? "}" : isContainer(info) ? "]" : "";
+}
+
+function quoted(text: string): string {
+  return printable(JSON.stringify(text));
+}

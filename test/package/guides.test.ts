@@ -1,0 +1,31 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import ts from "typescript";
+import { expect, test } from "vitest";
+import { ROOT } from "../support/cli.js";
+
+const blocksOf = (page, languages) =>
+  [...readFileSync(join(ROOT, page), "utf8").matchAll(/^```(\w+)\n(.*?)^```/gms)]
+    .filter(([, language]) => languages.includes(language))
+    .map(([, , code], index) => [join(ROOT, `${page}.${index + 1}.mts`), code]);
+
+test("the examples of the guides compile in strict TypeScript", { timeout: 120_000 }, () => {
+  const guides = ["recordsets", "http", "from-perl"].map((name) => `docs/${name}.md`);
+  const sources = new Map([
+    ...blocksOf("README.md", ["ts"]),
+    ...guides.flatMap((page) => blocksOf(page, ["js", "ts"])),
+  ]);
+  expect(sources.size).toBeGreaterThan(10);
+  const options = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ES2022,
+    types: ["node"],
+  };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (file) => sources.get(file) ?? ts.sys.readFile(file);
+  const program = ts.createProgram([...sources.keys()], options, host);
+  expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host)).toBe("");
+});
