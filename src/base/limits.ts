@@ -37,6 +37,14 @@ export function tooLarge(maxBytes: number, what = "The input"): Reason {
   return say`${what} is larger than ${maxBytes} bytes. Raise ${option("maxBytes")} if that is expected.`;
 }
 
+/** V8 aborts the process when an array grows past about 112 million items. */
+export const LONGEST_LIST = 100_000_000;
+
+/** The reason to give when a container has more values than the engine can hold in one. */
+export function tooMany(most: number): Reason {
+  return `A list or a struct has more than ${most} values, which JavaScript cannot hold. Split the input.`;
+}
+
 /** Refuses whole input that is past `maxBytes`. */
 export function checkSize(input: string | Uint8Array, maxBytes: number): void {
   // No UTF-16 unit takes more than three bytes, so most text need not be measured.

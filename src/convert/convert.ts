@@ -4,7 +4,7 @@ import type { WddxSource } from "../stream/source.js";
 import { load } from "./load.js";
 import { Losses } from "./losses.js";
 import { resolveConvertOptions, type ConvertOptions, type ConvertSettings } from "./options.js";
-import { render } from "./render.js";
+import { renderBlocks } from "./render.js";
 import { collect } from "./source.js";
 import { streamItems } from "./stream-items.js";
 
@@ -20,20 +20,24 @@ export async function convert(input: WddxInput, options?: ConvertOptions): Promi
   return chunks.length === 1 ? (chunks[0] as Uint8Array) : concatBytes(chunks);
 }
 
+/** Whether a conversion may write before it has read all of its input. */
+export function mayStream({ all, to, from = "wddx" }: ConvertSettings): boolean {
+  return all || (FORMATS[to].output.isLineByLine === true && from === "wddx");
+}
+
 /** The same as `convert`, from and to chunks. It streams wherever the formats allow. */
 export async function* convertSource(
   source: WddxSource,
   settings: ConvertSettings,
 ): AsyncGenerator<Uint8Array, void> {
-  const { to, from = "wddx", read } = settings;
+  const { read } = settings;
   if (settings.all) return yield* (await import("../embedded/all.js")).convertAll(source, settings);
-  const mayStream = FORMATS[to].output.isLineByLine && from === "wddx";
-  const input = mayStream
+  const input = mayStream(settings)
     ? yield* streamItems(source, settings)
     : await collect(source, read.maxBytes);
   if (input === undefined) return;
   const losses = new Losses(read.onWarning);
   const loaded = await load(input, { ...settings, read: losses.watching(read, settings.path) });
   losses.place = { path: settings.path };
-  yield await render(loaded, settings, losses.tell);
+  yield* await renderBlocks(loaded, settings, losses.tell);
 }

@@ -31,7 +31,8 @@ export function refined(
   { nested, path, read: settings }: InputSettings,
   read: Reader = readPacket,
 ): Loaded {
-  const loaded = nested ? withNested(whole, settings, read) : whole;
+  // The packets inside strings may have features that the reader of the whole did not see.
+  const loaded = nested ? { ...withNested(whole, settings, read), mayHave: undefined } : whole;
   return path.length === 0 ? loaded : { ...loaded, value: select(loaded.value, path) };
 }
 

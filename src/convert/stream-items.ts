@@ -2,9 +2,9 @@ import { WddxError } from "../base/errors.js";
 import { relayTo } from "../base/listeners.js";
 import type { WddxWarning } from "../base/warnings.js";
 import type { ListWriter } from "../formats/format.js";
+import { PacketModel } from "../formats/packet-model.js";
 import { FORMATS } from "../formats/table.js";
 import { readPacket } from "../formats/wddx.js";
-import { DATA_OBJECTS } from "../read/deserialize.js";
 import { isWddx } from "../read/parse.js";
 import { ItemReader } from "../stream/read-items.js";
 import type { WddxSource } from "../stream/source.js";
@@ -49,7 +49,8 @@ async function* writeItems(
   const losses = new Losses(onWarning);
   const check = new LossCheck(settings, losses.tell);
   const reading = losses.watching({ ...read, onWarning }, path);
-  const reader = new ItemReader(DATA_OBJECTS, reading, path);
+  const model = new PacketModel();
+  const reader = new ItemReader(model, reading, path);
   reader.onFound = ({ typeName }) => {
     input.forget();
     for (const warning of held ?? []) read.onWarning?.(warning);
@@ -67,7 +68,7 @@ async function* writeItems(
           ? withNested({ value: item }, reading, readPacket, place).value
           : item;
         losses.place = { path: place };
-        check.check({ value });
+        check.check({ value, mayHave: settings.nested ? undefined : model.mayHave });
         lines.add(value);
       }
       yield lines.take();

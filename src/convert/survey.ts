@@ -19,6 +19,7 @@ const FRACTIONS = [
 
 /** About what the markup around one value takes. */
 const BYTES_PER_VALUE = 24;
+const STEPS_BETWEEN_CHECKS = 16;
 
 /** Looks a value over before it is converted, visiting each shared part only once. */
 export class Survey implements Sink {
@@ -27,11 +28,13 @@ export class Survey implements Sink {
   /** The first number that the output would round. */
   rounded: WddxPath | undefined;
   /** The features that are still looked for. */
-  private readonly wanted: Set<Feature>;
+  private readonly wanted = new Set<Feature>();
+  /** The features that the output does not hold. */
+  private readonly lacked: readonly Feature[];
   /** Formats without references save remembering each container. */
   private mayShare = false;
   private isPhp = false;
-  private readonly walk = new Walk(this, { maxDepth: Infinity });
+  private walk = new Walk(this, { maxDepth: Infinity });
   private readonly sizes = new Map<object, number>();
   private readonly open: { source: object | undefined; sizeBefore: number; isListLike: boolean }[] =
     [];
@@ -42,23 +45,35 @@ export class Survey implements Sink {
   private repeated = 0;
 
   constructor(private readonly capacity: Capacity) {
-    const lacked = (Object.keys(LOSSES) as Feature[]).filter(
+    this.lacked = (Object.keys(LOSSES) as Feature[]).filter(
       (feature) => !capacity.holds.includes(feature),
     );
-    this.wanted = new Set(lacked);
   }
 
   /** Looks a loaded over, and forgets the one before. */
-  run({ value, mayShare = false, original }: Loaded): this {
-    for (const feature of this.features.keys()) this.wanted.add(feature);
+  run({ value, mayShare = false, mayHave, original }: Loaded): this {
+    const { wanted } = this;
+    if (wanted.size > 0) wanted.clear();
+    for (const feature of this.lacked)
+      if (mayHave === undefined || mayHave[feature]) wanted.add(feature);
     if (this.features.size > 0) this.features.clear();
     if (this.sizes.size > 0) this.sizes.clear();
     this.rounded = undefined;
     this.size = this.text = this.repeated = 0;
     this.mayShare = mayShare;
     this.isPhp = original?.family === "php";
-    this.walk.run(value);
+    if (this.isDone) return this;
+    this.open.length = 0;
+    this.walk = new Walk(this, { maxDepth: Infinity });
+    this.walk.start(value);
+    while (!this.isDone && this.walk.advance(STEPS_BETWEEN_CHECKS));
     return this;
+  }
+
+  /** Whether the rest of the value could not add anything. */
+  private get isDone(): boolean {
+    const mayRound = this.capacity.rounding !== undefined && this.rounded === undefined;
+    return this.wanted.size === 0 && !this.mayShare && !mayRound;
   }
 
   /**

@@ -34,6 +34,9 @@ export const LOSSES = {
 /** Something that only some formats hold. */
 export type Feature = keyof typeof LOSSES;
 
+/** The features that are set to true. */
+export type FeatureSet = Readonly<Partial<Record<Feature, boolean>>>;
+
 /** What an output can hold. Any other feature that a value has is a loss, and is warned of. */
 export interface Capacity {
   /** For messages, if it is not the format's own. */

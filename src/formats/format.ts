@@ -2,7 +2,7 @@ import type { WddxPath } from "../base/path.js";
 import type { Reason } from "../base/wording.js";
 import type { ReadSettings } from "../read/options.js";
 import type { StringifyOptions } from "../write/options.js";
-import type { Capacity } from "./features.js";
+import type { Capacity, FeatureSet } from "./features.js";
 
 /** An input that has been read. */
 export interface Loaded {
@@ -10,6 +10,10 @@ export interface Loaded {
   readonly value: unknown;
   /** Whether parts of the value may be shared or circular. */
   readonly mayShare?: boolean;
+  /** If the reader knows: the value has no feature but these, so no other is searched for. */
+  readonly mayHave?: FeatureSet | undefined;
+  /** Whether numbers have JSON's spelling, in which an exponent may follow a whole number. */
+  readonly isJson?: boolean;
   /** The comment in a packet's header. */
   readonly comment?: string | undefined;
   /** The input in its format's own terms, for a writer of the same family to use as it is. */
@@ -54,7 +58,8 @@ export interface ListWriter {
 
 /** Writes a format. It tells only of losses that the format's `capacity` does not foresee. */
 export interface Writer {
-  write(loaded: Loaded, options: OutputOptions, tell: Tell): Uint8Array;
+  /** Returns the whole output, in blocks. */
+  write(loaded: Loaded, options: OutputOptions, tell: Tell): Uint8Array[];
   startList?(options: OutputOptions, tell: Tell): ListWriter;
 }
 

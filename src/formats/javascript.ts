@@ -1,5 +1,5 @@
-import { toJavascript } from "../write/javascript.js";
-import { encodeLine } from "../write/output.js";
+import { createScriptSink } from "../write/javascript.js";
+import { blocksOf } from "./blocks.js";
 import { EVERY_STRUCT, type Capacity, type Feature } from "./features.js";
 import type { Format, Loaded, OutputOptions } from "./format.js";
 
@@ -25,6 +25,10 @@ export const JAVASCRIPT = {
   },
 } satisfies Format;
 
-function write({ value }: Loaded, { name = "data", style, maxDepth }: OutputOptions): Uint8Array {
-  return encodeLine(toJavascript(value, name, { style, maxDepth }));
+function write({ value }: Loaded, { name = "data", style, maxDepth }: OutputOptions): Uint8Array[] {
+  const sink = createScriptSink(name, style, false);
+  return blocksOf(sink, () => {
+    sink.writeScript(value, { maxDepth });
+    sink.write("\n");
+  });
 }

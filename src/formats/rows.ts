@@ -1,9 +1,10 @@
 import { WddxError } from "../base/errors.js";
 import { say, theOption } from "../base/wording.js";
+import { typeOfValue } from "../objects/convert-scalar.js";
 import { toNode, WddxArray, WddxStruct, type WddxNode } from "../objects/node.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import { Row } from "../write/row.js";
-import type { Tell } from "./format.js";
+import type { Loaded, Tell } from "./format.js";
 
 /** Filling in more absent members than this, and ten for each that is there, is refused. */
 const MOST_ABSENT = 4_000_000;
@@ -13,12 +14,45 @@ export function nodeOf(value: unknown): WddxNode {
   return toNode(value, { maxDepth: Infinity });
 }
 
+/**
+ * The loaded value in a form that the functions below take: data objects, rows, plain arrays and
+ * plain objects. Only the formats with references have other kinds, so only their values are copied.
+ */
+export function treeOf({ value, mayShare }: Loaded): unknown {
+  return mayShare ? nodeOf(value) : value;
+}
+
+/** The items of an array, without a data object for each. Any other value gives `undefined`. */
+export function itemsOf(value: unknown): readonly unknown[] | undefined {
+  if (value instanceof WddxArray) return value.stored;
+  return Array.isArray(value) ? value : undefined;
+}
+
+/** Whether a value is a struct. */
+export function isStruct(value: unknown): value is object {
+  return typeOfValue(value) === "struct";
+}
+
+/** A member of a struct, or null if it has none with this key. */
+export function memberOf(struct: object, key: string): unknown {
+  if (struct instanceof Row)
+    return struct.table.columns[keysOf(struct).indexOf(key)]?.[struct.row] ?? null;
+  if (struct instanceof WddxStruct) return struct.stored(key) ?? null;
+  return Object.hasOwn(struct, key) ? (struct as Record<string, unknown>)[key] : null;
+}
+
+/** The keys of a struct, or of a recordset's row. */
+export function keysOf(struct: object): readonly string[] {
+  if (struct instanceof Row) return struct.table.names;
+  return struct instanceof WddxStruct ? struct.keys() : Object.keys(struct);
+}
+
 /** The keys of some structs, as the columns of a table. A member that a row lacks will be null. */
-export function columnsOf(rows: readonly WddxStruct[], tell?: Tell): string[] {
+export function columnsOf(rows: readonly object[], tell?: Tell): string[] {
   const names = new Set<string>();
   let present = 0;
   for (const row of rows) {
-    const keys = row.keys();
+    const keys = keysOf(row);
     for (const key of keys) names.add(key);
     present += keys.length;
   }
@@ -29,32 +63,30 @@ export function columnsOf(rows: readonly WddxStruct[], tell?: Tell): string[] {
   }
   if (absent > 0) {
     const reason = "A row lacks a member that others have, so it gets a null there.";
-    tell?.("VALUE_CHANGED", reason, [rows.findIndex((row) => row.size < names.size)]);
+    tell?.("VALUE_CHANGED", reason, [rows.findIndex((row) => keysOf(row).length < names.size)]);
   }
   return [...names];
 }
 
-/** Makes a recordset from an array of structs. */
+/** Makes a recordset from an array of structs, as `treeOf` gives it. */
 export function asRecordset(value: unknown, tell?: Tell): WddxRecordset {
-  const node = nodeOf(value);
-  if (node.type === "recordset") return node;
-  const rows = node.type === "array" ? [...node] : undefined;
-  if (rows?.every((row) => row.type === "struct")) {
+  if (value instanceof WddxRecordset) return value as WddxRecordset;
+  const rows = itemsOf(value);
+  if (rows?.every(isStruct)) {
     const names = columnsOf(rows, tell);
-    const columns = names.map((name) => rows.map((row) => row.get(name) ?? null));
+    const columns = names.map((name) => rows.map((row) => memberOf(row, name)));
     if (names.length > 0 || rows.length === 0) return WddxRecordset.fromTable({ names, columns });
   }
   const reason = say`Only an array of objects with members can become a recordset. Pick one with ${theOption("path")}.`;
-  const odd = rows?.findIndex((row) => row.type !== "struct") ?? -1;
+  const odd = rows?.findIndex((row) => !isStruct(row)) ?? -1;
   throw new WddxError("INVALID_RECORDSET", reason, { path: odd < 0 ? [] : [odd] });
 }
 
-/** The items of an array, or the rows of a recordset. */
-export function* itemsOfList(list: WddxArray | WddxRecordset): Generator<unknown, void> {
-  if (list.type === "array") {
-    yield* list;
-    return;
-  }
-  const table = list.stored;
-  for (let row = 0; row < list.numRows; row++) yield new Row(table, row);
+/** The items of an array or the rows of a recordset. Any other value gives `undefined`. */
+export function listOf(value: unknown): Iterable<unknown> | undefined {
+  return value instanceof WddxRecordset ? rowsOf(value as WddxRecordset) : itemsOf(value);
+}
+
+function* rowsOf({ stored, numRows }: WddxRecordset): Generator<Row, void> {
+  for (let row = 0; row < numRows; row++) yield new Row(stored, row);
 }

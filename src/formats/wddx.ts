@@ -1,14 +1,24 @@
 import { WddxPacket } from "../objects/packet.js";
-import { DATA_OBJECTS } from "../read/deserialize.js";
 import { readWhole } from "../read/lanes.js";
 import type { ReadSettings } from "../read/options.js";
 import { isWddx } from "../read/parse.js";
 import { PACKET_START } from "../read/surroundings.js";
+import { withPoint } from "../scalars/number.js";
+import { DIALECTS, type Dialect } from "../write/dialects.js";
 import { resolveWriteOptions } from "../write/options.js";
 import { encodeLine } from "../write/output.js";
+import { PacketSink } from "../write/packet-sink.js";
 import { writePacket } from "../write/stringify.js";
+import { blocksOf } from "./blocks.js";
 import type { Capacity, Feature } from "./features.js";
 import { EVIDENCE, type Format, type Loaded, type OutputOptions } from "./format.js";
+import { PacketModel } from "./packet-model.js";
+
+/** The standard dialect keeps a packet's own spelling of a number, but gives JSON's `2e-7` a point. */
+const STANDARD_FROM_JSON: Dialect = {
+  ...DIALECTS.standard,
+  number: (...args) => withPoint(DIALECTS.standard.number(...args)),
+};
 
 /** WDDX itself. */
 export const WDDX = {
@@ -32,10 +42,11 @@ export const WDDX = {
   },
 } satisfies Format;
 
-/** Reads a packet as data objects. */
+/** Reads a packet for conversion. */
 export function readPacket(input: string | Uint8Array, settings: ReadSettings): Loaded {
-  const { data, comment } = readWhole(input, DATA_OBJECTS, settings);
-  return { value: data, comment };
+  const model = new PacketModel();
+  const { data, comment } = readWhole(input, model, settings);
+  return { value: data, comment, mayHave: model.mayHave };
 }
 
 function capacity(options: OutputOptions): Capacity {
@@ -52,10 +63,12 @@ function capacity(options: OutputOptions): Capacity {
   return { title: "The dialect", holds, rounding: { spell, reason } };
 }
 
-function write({ value, comment }: Loaded, given: OutputOptions): Uint8Array {
+function write({ value, comment, isJson }: Loaded, given: OutputOptions): Uint8Array[] {
   const options = { ...given, comment };
-  if (value === undefined) return encodeLine(new WddxPacket().asPacket(options));
-  const output = writePacket(value, resolveWriteOptions(options), false);
-  output.write("\n");
-  return output.takeBytes();
+  if (value === undefined) return [encodeLine(new WddxPacket().asPacket(options))];
+  const settings = resolveWriteOptions(options);
+  const dialect =
+    isJson && settings.dialect === DIALECTS.standard ? STANDARD_FROM_JSON : settings.dialect;
+  const sink = new PacketSink({ ...settings, dialect });
+  return blocksOf(sink, () => writePacket(value, sink).write("\n"));
 }

@@ -120,6 +120,11 @@ export class WddxArray extends DataObject {
     return plainValueOf(this) as WddxValue[];
   }
 
+  /** @internal The items as they are stored. */
+  get stored(): readonly Held[] {
+    return this.items;
+  }
+
   /** @internal */
   presentTo(walk: Entrance): void {
     walk.enterArray(this, this.items, this.typeName);
@@ -155,9 +160,8 @@ export class WddxStruct extends DataObject {
 
   /** The member with exactly this key. */
   get(key: string): WddxNode | undefined {
-    if (!this.has(key)) return undefined;
-    const slot = slotOf(String(key));
-    return (this.members[slot] = nodeFrom(this.members[slot] as Held));
+    const held = this.stored(String(key));
+    return held === undefined ? held : (this.members[slotOf(String(key))] = nodeFrom(held));
   }
 
   /** The same as `get`. */
@@ -205,6 +209,11 @@ export class WddxStruct extends DataObject {
 
   toValue(): WddxObject {
     return plainValueOf(this) as WddxObject;
+  }
+
+  /** @internal A member as it is stored. */
+  stored(key: string): Held | undefined {
+    return this.has(key) ? this.members[slotOf(key)] : undefined;
   }
 
   /** @internal Sets a member without checking it. */

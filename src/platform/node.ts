@@ -12,6 +12,8 @@ export { isAscii, isUtf8 };
 const WORTH_TRANSCODING = 6 * 1024;
 /** Above this, it matters more that the buffer and its string take four times the memory. */
 const MOST_TO_TRANSCODE = 32 * 1024 * 1024;
+/** A larger input is decoded once, into memory that is new, which costs more than a slow decoder. */
+const LARGE_INPUT = 1024 * 1024;
 const ENCODER = new TextEncoder();
 
 /** What `toString` calls after its checks, which take a quarter of the time for a short string. */
@@ -41,7 +43,11 @@ export function createDecoder(label: string, fatal: boolean): LabelDecoder {
 /** The bytes as text, if they are valid UTF-8. A byte order mark stays. */
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
   if (isAscii(bytes)) return latin1Of(bytes);
-  return isUtf8(bytes) ? textOfScratch(bufferOf(bytes), 0, bytes.length, false) : undefined;
+  if (!isUtf8(bytes)) return undefined;
+  const buffer = bufferOf(bytes);
+  return bytes.length > LARGE_INPUT
+    ? buffer.toString()
+    : textOfScratch(buffer, 0, bytes.length, false);
 }
 
 /** The text of a stretch of valid UTF-8, or else of Latin-1, in memory from `allocateScratch`. */

@@ -41,9 +41,9 @@ export class KeyAudit {
     // Rows repeat their keys, and those have been checked against each other already.
     if (distinct[count] !== key) {
       if (count >= FEW_KEYS) return false;
-      const lower = key.toLowerCase();
-      for (let at = 0; at < count; at++) if (distinct[at]?.toLowerCase() === lower) return false;
-      distinct.length = count;
+      for (let at = 0; at < count; at++)
+        if (isSameButForCase(distinct[at] as string, key)) return false;
+      if (distinct.length > count) distinct.length = count;
       distinct.push(key);
     }
     this.count++;
@@ -54,6 +54,14 @@ export class KeyAudit {
     const keys = this.distinct.slice(0, this.count);
     return { exact: new Set(keys), folded: new Set(keys.map((key) => key.toLowerCase())) };
   }
+}
+
+function isSameButForCase(left: string, right: string): boolean {
+  const a = left.charCodeAt(0);
+  const b = right.charCodeAt(0);
+  // Most keys start with different letters, which is much quicker to see than their lower case.
+  if ((a | b) < 0x80 && (a | 0x20) !== (b | 0x20)) return false;
+  return left.toLowerCase() === right.toLowerCase();
 }
 
 /** A `<var>` of a Lucee component that has been read. */

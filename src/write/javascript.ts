@@ -36,9 +36,18 @@ const NOT_A_VARIABLE = new Set(
 export function toJavascript(value: unknown, name: string, options?: JavascriptOptions): string {
   checkTarget(name);
   const style = choiceOf("style", options?.style, ["statements", "literal"]);
-  const sink = style === "literal" ? new LiteralSink(name) : new StatementSink(name);
-  new Walk(sink, resolveWalkOptions(options)).run(value);
-  return sink.finish();
+  const sink = createScriptSink(name, style, true);
+  sink.writeScript(value, options);
+  return sink.take();
+}
+
+/** The output for a script that assigns to `name`, which must have been checked. */
+export function createScriptSink(
+  name: string,
+  style: JavascriptOptions["style"],
+  isForString: boolean,
+): LiteralSink | StatementSink {
+  return new (style === "literal" ? LiteralSink : StatementSink)(name, isForString);
 }
 
 function checkTarget(name: string): void {
@@ -55,8 +64,11 @@ function stringLiteral(text: string): string {
 
 /** The expressions that both styles share. */
 abstract class ScriptSink extends Output {
-  constructor() {
-    super(true);
+  constructor(
+    protected target: string,
+    isForString: boolean,
+  ) {
+    super(isForString);
   }
 
   protected abstract expression(code: string): void;
@@ -89,12 +101,8 @@ class StatementSink extends ScriptSink implements Sink, RecordsetSink {
   private readonly containers: string[] = [];
   private isPrototypeKey = false;
 
-  constructor(private target: string) {
-    super();
-  }
-
-  finish(): string {
-    return this.take();
+  writeScript(value: unknown, options: WalkOptions | undefined): void {
+    new Walk(this, resolveWalkOptions(options)).run(value);
   }
 
   binary(value: Uint8Array): void {
@@ -171,13 +179,10 @@ class StatementSink extends ScriptSink implements Sink, RecordsetSink {
 }
 
 class LiteralSink extends ScriptSink implements Sink {
-  constructor(target: string) {
-    super();
-    this.write(`${target}=`);
-  }
-
-  finish(): string {
-    return `${this.take()};`;
+  writeScript(value: unknown, options: WalkOptions | undefined): void {
+    this.write(`${this.target}=`);
+    new Walk(this, resolveWalkOptions(options)).run(value);
+    this.write(";");
   }
 
   binary(value: Uint8Array): void {

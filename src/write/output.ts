@@ -17,6 +17,8 @@ const VIEW = STAGE_VIEW;
 
 /** Collects what a writer writes, as bytes. It is only made into a string if someone asks for one. */
 export class Output {
+  /** If set, it gets the bytes that outgrow the stage, and must copy them. The output keeps the rest. */
+  onBlock: ((bytes: Uint8Array) => void) | undefined = undefined;
   private readonly claim = new Claim();
   /** What was written before the bytes that are on the stage. A small output has none. */
   private overflow: Overflow | undefined = undefined;
@@ -150,6 +152,7 @@ export class Output {
   }
 
   private spill(bytes: Uint8Array): void {
+    if (this.onBlock !== undefined) return this.onBlock(bytes);
     const overflow = (this.overflow ??= new Overflow());
     if (this.isForString && overflow.length + bytes.length > LONGEST_TEXT) throw tooLongForString();
     overflow.add(bytes);

@@ -22,6 +22,13 @@ function swapSpare(bytes: Uint8Array): Uint8Array {
   return spare;
 }
 
+/** Refuses an output that is too large for one buffer. */
+export function checkOutputSize(size: number): void {
+  if (size <= MOST_BYTES) return;
+  const reason = "The output is larger than 2 GiB. Write it as a stream, or in parts.";
+  throw new WddxError("LIMIT_EXCEEDED", reason);
+}
+
 /** The bytes of an output that has outgrown the stage. */
 export class Overflow {
   bytes = swapSpare(NO_BYTES);
@@ -30,10 +37,7 @@ export class Overflow {
   add(more: Uint8Array): void {
     const { bytes, length } = this;
     const needed = length + more.length;
-    if (needed > MOST_BYTES) {
-      const reason = "The output is larger than 2 GiB. Write it as a stream, or in parts.";
-      throw new WddxError("LIMIT_EXCEEDED", reason);
-    }
+    checkOutputSize(needed);
     if (needed > bytes.length) {
       this.bytes = allocateScratch(Math.min(needed * GROWTH, MOST_BYTES));
       this.bytes.set(bytes.subarray(0, length));

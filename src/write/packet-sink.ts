@@ -63,7 +63,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   private lastKey = BEFORE_ANY_KEY;
 
   constructor(
-    private readonly settings: WriteSettings,
+    readonly settings: WriteSettings,
     isForString = false,
   ) {
     super(isForString);

@@ -9,19 +9,18 @@ import { Walk } from "./walk.js";
  * @throws WddxError with the path of a value that WDDX cannot hold.
  */
 export function stringify(value: unknown, options?: StringifyOptions): string {
-  return writePacket(value, resolveWriteOptions(options), true).take();
+  return writePacket(value, new PacketSink(resolveWriteOptions(options), true)).take();
 }
 
 /** Writes a value as a packet in UTF-8, without a string in between. */
 export function stringifyBytes(value: unknown, options?: StringifyOptions): Uint8Array {
-  return writePacket(value, resolveWriteOptions(options), false).takeBytes();
+  return writePacket(value, new PacketSink(resolveWriteOptions(options))).takeBytes();
 }
 
 /** Writes a packet into an output that can take more. */
-export function writePacket(value: unknown, settings: WriteSettings, isForString: boolean): Output {
-  const sink = new PacketSink(settings, isForString);
+export function writePacket(value: unknown, sink: PacketSink): Output {
   sink.openPacket();
-  new Walk(sink, settings).run(value);
+  new Walk(sink, sink.settings).run(value);
   sink.closePacket();
   return sink;
 }

@@ -173,8 +173,8 @@ export class Walk implements Entrance {
   enterRecordset(source: object, table: Table): void {
     const { recordsets } = this.sink;
     if (recordsets === undefined) {
-      const rows = Array.from(table.columns[0] ?? [], (_, row) => new Row(table, row));
-      this.enterArray(source, rows);
+      this.enterArray(source, table.columns[0] ?? []);
+      (this.frame as Frame).table = table;
       return;
     }
     this.admit(source);
@@ -203,11 +203,11 @@ export class Walk implements Entrance {
   private visitItems(frame: Frame, end: number): void {
     const { sink } = this;
     const { replacer } = this.settings;
-    const { values } = frame;
+    const { values, table } = frame;
     for (let index = frame.next; index < end && this.frame === frame; index++) {
       if (values.length !== frame.length) throw changedMeanwhile();
       frame.next = index + 1;
-      let value = values[index];
+      let value = table === undefined ? values[index] : new Row(table, index);
       const position = frame.written++;
       if (replacer !== undefined)
         value = replacer.call(frame.source, frame.keys[0] ?? String(position), value);

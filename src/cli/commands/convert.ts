@@ -1,8 +1,8 @@
 import { mkdir } from "node:fs/promises";
 import { join, parse } from "node:path";
 import { quote } from "../../base/printable.js";
-import { convertSource } from "../../convert/convert.js";
-import { resolveConvertOptions } from "../../convert/options.js";
+import { convertSource, mayStream } from "../../convert/convert.js";
+import { resolveConvertOptions, type ConvertSettings } from "../../convert/options.js";
 import { withoutGz } from "../../convert/unpack.js";
 import { formatOfFile, FORMATS, OUTPUT_FORMATS, type OutputFormat } from "../../formats/table.js";
 import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../command.js";
@@ -10,7 +10,7 @@ import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
 import { follow, identityOf } from "../links.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
-import { readChunks } from "../read-file.js";
+import { readChunks, readFile } from "../read-file.js";
 
 const TITLES = [...new Set(OUTPUT_FORMATS.map((name) => FORMATS[name].title))];
 
@@ -61,12 +61,7 @@ Whatever the output cannot hold is refused or warned of. ndjson streams an array
     if (flags["out-dir"] !== undefined) await mkdir(flags["out-dir"], { recursive: true });
     await forEachInput([...outputs.keys()], call, (fileName) => {
       const output = outputs.get(fileName);
-      const onBadPacket = call.messages.fail;
-      const converted = convertSource(readChunks(fileName, call), {
-        ...settings,
-        fileName,
-        onBadPacket,
-      });
+      const converted = convertFile(fileName, settings, call);
       // With --all, the good packets are still printed, but they do not replace a file.
       const isPrinted = (output ?? "-") === "-" || typeof follow(output ?? "") === "number";
       return deliver(fileName, output, call, () =>
@@ -75,6 +70,17 @@ Whatever the output cannot hold is refused or warned of. ndjson streams an array
     });
   },
 };
+
+async function* convertFile(
+  fileName: string,
+  settings: ConvertSettings,
+  call: Call,
+): AsyncGenerator<Uint8Array, void> {
+  const source = mayStream(settings)
+    ? readChunks(fileName, call)
+    : await readFile(fileName, call, settings.read.maxBytes);
+  yield* convertSource(source, { ...settings, fileName, onBadPacket: call.messages.fail });
+}
 
 function impliedFormat(given = ""): OutputFormat {
   const output = withoutGz(given);

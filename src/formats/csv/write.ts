@@ -1,18 +1,21 @@
 import { WddxError } from "../../base/errors.js";
-import type { WddxPath } from "../../base/path.js";
+import { Literal } from "../../base/literal.js";
 import { say, theOption } from "../../base/wording.js";
 import { typeOfValue } from "../../objects/convert-scalar.js";
-import type { WddxType } from "../../objects/data-object.js";
-import type { WddxNode } from "../../objects/node.js";
+import { WddxRecordset } from "../../objects/recordset.js";
 import { Output } from "../../write/output.js";
+import { blocksOf } from "../blocks.js";
 import type { Loaded, OutputOptions, Tell } from "../format.js";
 import { toBareText } from "../json/write.js";
-import { columnsOf, nodeOf } from "../rows.js";
+import { columnsOf, isStruct, itemsOf, memberOf, treeOf } from "../rows.js";
 
 /** What a spreadsheet runs, even after white space. It also takes the full-width signs. */
 const FORMULA = /^(?:[\t\r]|[\s\0-\x1f\x7f-\x9f]*[=+\-@＝＋－＠])/;
 const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const NEEDS_QUOTES = /^$|^\s|\s$|[",;\t\r\n]/;
+/** Most text starts with a letter or a digit and needs no quotes, which one test can tell. */
+const ORDINARY = /^\w[^",;\t\r\n]*$(?<!\s)/;
+const [COMMA, LINE_END] = [new Literal(","), new Literal("\n")];
 
 /** The rows to write, and the header if they have one. */
 interface Sheet {
@@ -22,70 +25,94 @@ interface Sheet {
 }
 
 /** Writes a recordset, a struct, or an array of structs, arrays or scalars as CSV. */
-export function writeCsv({ value }: Loaded, _options: OutputOptions, tell: Tell): Uint8Array {
-  const sheet = sheetOf(nodeOf(value), tell);
+export function writeCsv(loaded: Loaded, _options: OutputOptions, tell: Tell): Uint8Array[] {
+  const sheet = sheetOf(treeOf(loaded), tell);
   const { names, height } = sheet;
-  const output = new Output();
+  const output = new CsvOutput(names, tell);
   if (names?.length === 0) {
     if (height > 0) tell("VALUE_CHANGED", "The rows have no members, so CSV has nothing to show.");
-    return output.takeBytes();
+    return [];
   }
-  const writeRow = (cells: readonly unknown[], row: WddxPath) => {
-    const texts = cells.map((cell, column) =>
-      spellCell(cell, (code, reason) => {
-        tell(code, reason, [...row, names?.[column] ?? column]);
-      }),
-    );
-    if (texts.length !== 1 && texts.every((text) => text === "")) {
-      tell("VALUE_CHANGED", "A row has only nulls, so readers will pass over it as empty.", row);
-    }
-    output.write(`${texts.join(",")}\n`);
-  };
-  if (names !== undefined) writeRow(names, []);
-  for (let row = 0; row < height; row++) writeRow(sheet.cellsOf(row), [row]);
-  return output.takeBytes();
+  return blocksOf(output, () => {
+    if (names !== undefined) output.writeRow(names, undefined);
+    for (let row = 0; row < height; row++) output.writeRow(sheet.cellsOf(row), row);
+  });
 }
 
-function sheetOf(node: WddxNode, tell: Tell): Sheet {
-  if (node.type === "recordset") {
-    const { names, columns } = node.stored;
-    return { names, height: node.numRows, cellsOf: (row) => columns.map((cells) => cells[row]) };
+function sheetOf(value: unknown, tell: Tell): Sheet {
+  if (value instanceof WddxRecordset) {
+    const { names, columns } = value.stored;
+    return { names, height: value.numRows, cellsOf: (row) => columns.map((cells) => cells[row]) };
   }
-  const items = node.type === "array" ? [...node] : node.type === "struct" ? [node] : undefined;
+  const items = isStruct(value) ? [value] : itemsOf(value);
   const height = items?.length ?? 0;
-  if (items?.every((item) => item.type === "struct")) {
+  if (items?.every(isStruct)) {
     const names = columnsOf(items, tell);
     tell("TYPE_CHANGED", "CSV is a table, so each struct is written as a row.");
-    return { names, height, cellsOf: (row) => names.map((name) => items[row]?.get(name)) };
+    const cellsOf = (row: number) => names.map((name) => memberOf(items[row] as object, name));
+    return { names, height, cellsOf };
   }
   if (items !== undefined) tell("TYPE_CHANGED", "The rows have no names, so there is no header.");
-  if (items?.every((item) => item.type === "array")) {
-    return { height, cellsOf: (row) => [...(items[row] ?? [])] };
-  }
-  if (items?.every(({ type }) => !isContainer(type)))
-    return { height, cellsOf: (row) => [items[row]] };
+  if (items?.every((item) => itemsOf(item) !== undefined))
+    return { height, cellsOf: (row) => itemsOf(items[row]) ?? [] };
+  if (items?.every((item) => !isContainer(item))) return { height, cellsOf: (row) => [items[row]] };
   const reason = say`CSV needs a recordset, or an array of rows of one kind. Pick one with ${theOption("path")}.`;
   throw new WddxError("UNSUPPORTED_VALUE", reason);
 }
 
-function isContainer(type: WddxType): boolean {
+function isContainer(value: unknown): boolean {
+  const type = typeOfValue(value);
   return type === "struct" || type === "array" || type === "recordset";
 }
 
-/** Null is nothing at all, so that it differs from the empty string, which is `""`. */
-function spellCell(cell: unknown, tell: Tell): string {
-  const type = typeOfValue(cell);
-  if (type === "null") return "";
-  if (isContainer(type))
-    tell("TYPE_CHANGED", "A cell of CSV is text, so a container is written as JSON.");
-  let text = typeof cell === "string" ? cell : toBareText(cell, { indent: "" });
-  const isNumber = type === "number" ? /\d/.test(text) : NEGATIVE_NUMBER.test(text);
-  if (!isNumber && FORMULA.test(text)) {
-    tell(
-      "VALUE_CHANGED",
-      "A spreadsheet would run this text as a formula, so it gets a ' before it.",
-    );
-    text = `'${text}`;
+class CsvOutput extends Output {
+  /** The row that is being written; `undefined` for the header. */
+  private row: number | undefined = undefined;
+
+  constructor(
+    private readonly names: readonly string[] | undefined,
+    private readonly tell: Tell,
+  ) {
+    super();
   }
-  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+
+  writeRow(cells: readonly unknown[], row: number | undefined): void {
+    this.row = row;
+    let isEmpty = true;
+    for (let column = 0; column < cells.length; column++) {
+      if (column > 0) this.put(COMMA);
+      const cell = cells[column];
+      // Null is nothing at all, so that it differs from the empty string, which is `""`.
+      if (typeOfValue(cell) === "null") continue;
+      isEmpty = false;
+      if (typeof cell !== "number" || !this.writeShortDecimal(cell))
+        this.write(this.spell(cell, column));
+    }
+    if (isEmpty && cells.length !== 1) {
+      const reason = "A row has only nulls, so readers will pass over it as empty.";
+      this.tell("VALUE_CHANGED", reason, row === undefined ? [] : [row]);
+    }
+    this.put(LINE_END);
+  }
+
+  private spell(cell: unknown, column: number): string {
+    if (isContainer(cell)) {
+      const reason = "A cell of CSV is text, so a container is written as JSON.";
+      this.tell("TYPE_CHANGED", reason, this.pathTo(column));
+    }
+    let text = toBareText(cell, { indent: "" });
+    if (ORDINARY.test(text)) return text;
+    const isNumber = typeOfValue(cell) === "number" ? /\d/.test(text) : NEGATIVE_NUMBER.test(text);
+    if (!isNumber && FORMULA.test(text)) {
+      const reason = "A spreadsheet would run this text as a formula, so it gets a ' before it.";
+      this.tell("VALUE_CHANGED", reason, this.pathTo(column));
+      text = `'${text}`;
+    }
+    return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  }
+
+  private pathTo(column: number): (string | number)[] {
+    const step = this.names?.[column] ?? column;
+    return this.row === undefined ? [step] : [this.row, step];
+  }
 }

@@ -7,8 +7,9 @@ import { resolveIndent } from "../../write/options.js";
 import { Output } from "../../write/output.js";
 import type { RecordsetSink, Sink } from "../../write/sink.js";
 import { Walk } from "../../write/walk.js";
-import type { ListWriter, OutputOptions, Tell, Writer } from "../format.js";
-import { itemsOfList, nodeOf } from "../rows.js";
+import { blocksOf } from "../blocks.js";
+import type { OutputOptions, Tell, Writer } from "../format.js";
+import { listOf, treeOf } from "../rows.js";
 
 /** How to write JSON. */
 export interface JsonStyle {
@@ -21,9 +22,7 @@ export interface JsonStyle {
 export const JSON_WRITER: Writer = {
   write({ value }, options, tell) {
     const sink = new JsonSink(jsonStyleOf(options, tell));
-    sink.walk.run(value);
-    sink.write("\n");
-    return sink.takeBytes();
+    return blocksOf(sink, () => sink.writeLine(value));
   },
   startList(options, tell) {
     const sink = new JsonSink(jsonStyleOf(options, tell));
@@ -44,34 +43,33 @@ export const JSON_WRITER: Writer = {
 
 /** Writes a line for each item of an array or row of a recordset, or else one for the value. */
 export const NDJSON_WRITER: Writer = {
-  write({ value }, options, tell) {
-    const node = nodeOf(value);
-    const isList = node.type === "array" || node.type === "recordset";
+  write(loaded, { recordset }, tell) {
+    const value = treeOf(loaded);
+    const list = listOf(value);
+    const isList = list !== undefined;
     if (!isList) tell("TYPE_CHANGED", "NDJSON is a list, so the value is written as its one item.");
     let index = 0;
-    const lines = startLines(options, (code, reason, path = []) => {
-      tell(code, reason, isList ? [index, ...path] : path);
+    const sink = new JsonSink({
+      indent: "",
+      recordset,
+      tell: (code, reason, path = []) => tell(code, reason, isList ? [index, ...path] : path),
     });
-    for (const item of isList ? itemsOfList(node) : [node]) {
-      lines.add(item);
-      index++;
-    }
-    return lines.take();
+    return blocksOf(sink, () => {
+      for (const item of list ?? [value]) {
+        sink.writeLine(item);
+        index++;
+      }
+    });
   },
-  startList: startLines,
+  startList({ recordset }, tell) {
+    const sink = new JsonSink({ indent: "", recordset, tell });
+    return {
+      add: (item) => sink.writeLine(item),
+      end: () => undefined,
+      take: () => sink.takeBytes(),
+    };
+  },
 };
-
-function startLines({ recordset }: OutputOptions, tell: Tell): ListWriter {
-  const sink = new JsonSink({ indent: "", recordset, tell });
-  return {
-    add(item) {
-      sink.walk.run(item);
-      sink.write("\n");
-    },
-    end: () => undefined,
-    take: () => sink.takeBytes(),
-  };
-}
 
 /** The style that options ask for. */
 export function jsonStyleOf({ indent = 2, recordset }: OutputOptions, tell: Tell): JsonStyle {
@@ -97,6 +95,13 @@ function spellJsonNumber(value: number | bigint, spelling = ""): string {
 }
 
 const QUOTE = new Literal('"');
+const COMMA = new Literal(",");
+const [NULL, TRUE, FALSE] = [new Literal("null"), new Literal("true"), new Literal("false")];
+const ARRAY = { start: new Literal("["), end: new Literal("]") };
+const OBJECT = { start: new Literal("{"), end: new Literal("}") };
+const KEY_END = { compact: new Literal('":'), spaced: new Literal('": ') };
+/** The longest line break and indent that `putLong` is used for. */
+const SHORT_INDENT = 32;
 
 /** As `JSON.stringify`, and also whatever a terminal would obey or an old script engine refuse. */
 const JSON_ESCAPES = createEscapes({
@@ -118,7 +123,8 @@ class JsonSink extends Output implements Sink, RecordsetSink {
   readonly recordsets: RecordsetSink | undefined;
   private level = 0;
   private isEmpty = false;
-  private readonly lineStarts: string[] = [];
+  private readonly lineStarts: Literal[] = [];
+  private readonly keyEnd: Literal;
 
   constructor(
     private readonly style: JsonStyle,
@@ -126,14 +132,20 @@ class JsonSink extends Output implements Sink, RecordsetSink {
   ) {
     super(isForString);
     this.recordsets = style.recordset === "columns" ? this : undefined;
+    this.keyEnd = style.indent === "" ? KEY_END.compact : KEY_END.spaced;
+  }
+
+  writeLine(value: unknown): void {
+    this.walk.run(value);
+    this.write("\n");
   }
 
   null(): void {
-    this.write("null");
+    this.put(NULL);
   }
 
   boolean(value: boolean): void {
-    this.write(String(value));
+    this.put(value ? TRUE : FALSE);
   }
 
   number(value: number | bigint, spelling?: string): void {
@@ -165,31 +177,32 @@ class JsonSink extends Output implements Sink, RecordsetSink {
   }
 
   openArray(): void {
-    this.open("[");
+    this.open(ARRAY.start);
   }
 
   item(): void {
-    if (!this.isEmpty) this.write(",");
+    if (!this.isEmpty) this.put(COMMA);
     this.newLine();
     this.isEmpty = false;
   }
 
   closeArray(): void {
-    this.close("]");
+    this.close(ARRAY.end);
   }
 
   openStruct(): void {
-    this.open("{");
+    this.open(OBJECT.start);
   }
 
   member(key: string): void {
     this.item();
-    this.string(key);
-    this.write(this.style.indent === "" ? ":" : ": ");
+    this.put(QUOTE);
+    this.writeEscaped(key, JSON_ESCAPES);
+    this.put(this.keyEnd);
   }
 
   closeStruct(): void {
-    this.close("}");
+    this.close(OBJECT.end);
   }
 
   openRecordset(): void {
@@ -209,28 +222,31 @@ class JsonSink extends Output implements Sink, RecordsetSink {
     this.closeStruct();
   }
 
-  private open(bracket: string): void {
-    this.write(bracket);
+  private open(bracket: Literal): void {
+    this.put(bracket);
     this.level++;
     this.isEmpty = true;
   }
 
-  private close(bracket: string): void {
+  private close(bracket: Literal): void {
     this.level--;
     if (!this.isEmpty) this.newLine();
-    this.write(bracket);
+    this.put(bracket);
     this.isEmpty = false;
   }
 
   private newLine(): void {
     const { indent } = this.style;
-    if (indent !== "")
-      this.write((this.lineStarts[this.level] ??= `\n${indent.repeat(this.level)}`));
+    if (indent === "") return;
+    const { level } = this;
+    if (indent.length * level >= SHORT_INDENT) this.write(`\n${indent.repeat(level)}`);
+    else this.putLong((this.lineStarts[level] ??= new Literal(`\n${indent.repeat(level)}`)));
   }
 }
 
 /** A scalar as bare text, without JSON's quotes; anything else as JSON. */
 export function toBareText(value: unknown, style: JsonStyle): string {
+  if (typeof value === "string" || typeof value === "boolean") return String(value);
   const json = toJson(value, style);
   return json.startsWith('"') ? (JSON.parse(json) as string) : json;
 }

@@ -18,17 +18,12 @@ const PHP_CAPACITY: Capacity = {
 };
 
 /** PHP's `serialize()`. */
-export const PHP_SERIALIZE = phpFormat(".ser", SERIALIZED_START, "parse", "stringify");
+export const PHP_SERIALIZE = phpFormat(".ser", SERIALIZED_START, "parse");
 
 /** The session files of PHP's default handler. */
-export const PHP_SESSION = phpFormat(".sess", SESSION_START, "parseSession", "stringifySession");
+export const PHP_SESSION = phpFormat(".sess", SESSION_START, "parseSession");
 
-function phpFormat(
-  extension: string,
-  start: RegExp,
-  parse: "parse" | "parseSession",
-  stringify: "stringify" | "stringifySession",
-) {
+function phpFormat(extension: string, start: RegExp, parse: "parse" | "parseSession") {
   return {
     title: "PHP",
     extensions: [extension],
@@ -45,8 +40,13 @@ function phpFormat(
       family: "php",
       capacity: () => PHP_CAPACITY,
       async load(): Promise<Writer> {
-        const write = (await import("./stringify.js"))[stringify];
-        return { write: ({ value }, { maxDepth }) => write(value as object, { maxDepth }) };
+        const { serialize } = await import("./stringify.js");
+        const isSession = parse === "parseSession";
+        return {
+          write: ({ value, mayShare = false }, { maxDepth }) => [
+            serialize(value, { maxDepth }, { isSession, mayShare }),
+          ],
+        };
       },
     },
   } satisfies Format;

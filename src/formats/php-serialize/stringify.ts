@@ -33,11 +33,15 @@ interface Written {
 interface Container extends Written {
   /** Where its opening goes in `parts`, once its count and class are known. */
   readonly part: number;
+  /** Where those of its parts start that have not been joined yet. */
+  firstLoosePart: number;
   readonly note: ContainerNote | undefined;
   className: string | undefined;
   count: number;
 }
 
+/** More parts than this are joined as bytes, because a string for each takes many times the memory. */
+const MOST_LOOSE_PARTS = 4096;
 const CLASS_NAME = /^[\w\\\u0080-\uffff]+$/;
 
 /**
@@ -45,16 +49,22 @@ const CLASS_NAME = /^[\w\\\u0080-\uffff]+$/;
  * a registered class, becomes a PHP object. A container that occurs twice becomes a reference.
  */
 export function stringify(value: unknown, options?: WalkOptions): Uint8Array {
-  return write(value, options, false);
+  return serialize(value, options, { isSession: false, mayShare: true });
 }
 
 /** Writes the members of an object or a `Map` as a session file in PHP's default format. */
 export function stringifySession(variables: object, options?: WalkOptions): Uint8Array {
-  return write(variables, options, true);
+  return serialize(variables, options, { isSession: true, mayShare: true });
 }
 
-function write(value: unknown, options: WalkOptions | undefined, isSession: boolean): Uint8Array {
-  const sink = new SerializeSink({ ...resolveWalkOptions(options), shapes: PHP_SHAPES }, isSession);
+/** Writes a value or a session. Without `mayShare`, it saves remembering each container. */
+export function serialize(
+  value: unknown,
+  options: WalkOptions | undefined,
+  { isSession, mayShare }: { isSession: boolean; mayShare: boolean },
+): Uint8Array {
+  const settings = { ...resolveWalkOptions(options), shapes: PHP_SHAPES };
+  const sink = new SerializeSink(settings, isSession, mayShare);
   sink.walk.run(value);
   return sink.finish();
 }
@@ -75,21 +85,13 @@ class SerializeSink implements Sink {
   constructor(
     settings: WalkSettings,
     private readonly isSession: boolean,
+    private readonly mayShare: boolean,
   ) {
     this.walk = new Walk(this, settings);
   }
 
   finish(): Uint8Array {
-    const chunks = [];
-    let text = "";
-    for (const part of this.parts) {
-      if (typeof part === "string") text += part;
-      else {
-        chunks.push(encodeUtf8(text), part);
-        text = "";
-      }
-    }
-    return concatBytes([...chunks, encodeUtf8(text)]);
+    return join(this.parts);
   }
 
   adopt(source: object): boolean {
@@ -174,11 +176,12 @@ class SerializeSink implements Sink {
       slot: isValue ? ++this.slots : 0,
       isObject: false,
       part,
+      firstLoosePart: part + 1,
       note,
       className: undefined,
       count: 0,
     };
-    if (source !== undefined && isValue) this.written.set(source, container);
+    if (source !== undefined && isValue && this.mayShare) this.written.set(source, container);
     this.stack.push(container);
   }
 
@@ -283,6 +286,8 @@ class SerializeSink implements Sink {
     if (container === undefined && this.isSession) throw notASession();
     if (container === undefined) return undefined;
     container.count++;
+    if (this.parts.length - container.firstLoosePart > MOST_LOOSE_PARTS)
+      container.firstLoosePart = this.parts.push(join(this.parts.splice(container.firstLoosePart)));
     if (this.isInSession)
       this.parts.push(
         memberNote?.wireKey instanceof Uint8Array ? memberNote.wireKey : checkVariableName(key),
@@ -303,6 +308,19 @@ class SerializeSink implements Sink {
     else if (typeof key === "object") this.parts.push(`s:${key.length}:"`, key, '";');
     else this.parts.push(`i:${key};`);
   }
+}
+
+function join(parts: readonly (string | Uint8Array)[]): Uint8Array {
+  const chunks = [];
+  let text = "";
+  for (const part of parts) {
+    if (typeof part === "string") text += part;
+    else {
+      chunks.push(encodeUtf8(text), part);
+      text = "";
+    }
+  }
+  return concatBytes([...chunks, encodeUtf8(text)]);
 }
 
 function quoted(text: string): string {

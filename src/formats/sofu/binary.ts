@@ -1,9 +1,10 @@
-import { concatBytes } from "../../base/bytes.js";
+import { copyOut } from "#platform";
 import { WddxError } from "../../base/errors.js";
 import type { WddxPath } from "../../base/path.js";
+import { Overflow } from "../../write/overflow.js";
 import { ByteCursor } from "../byte-cursor.js";
 import { decode, encode, findEncoding, idOf, type EncodingName } from "./encodings.js";
-import type { Layout } from "./layout.js";
+import type { Slots } from "./layout.js";
 import { commentLines, TreeReading, type SofuSettings } from "./reading.js";
 import { nodeAtPath } from "./references.js";
 import { SofuList, SofuMap, SofuUndefined, SofuValue, type SofuNode } from "./tree.js";
@@ -132,13 +133,11 @@ export interface BinaryStyle {
 }
 
 /** Writes Binary Sofu 0.2.0.0. The root must be a map. */
-export function writeBinary(
-  layout: Layout,
-  { encoding, byteOrder, mark }: BinaryStyle,
-): Uint8Array {
+export function writeBinary(layout: Slots, { encoding, byteOrder, mark }: BinaryStyle): Uint8Array {
   const { header, base, powers } = ORDERS[byteOrder];
   const markBytes = encode(MARK, "ascii");
-  const chunks = mark === 0 ? [] : [markBytes];
+  const output = new Overflow();
+  const countBytes = new Uint8Array(4);
   const writeCount = (count: number) => {
     if (count >= base ** 4) {
       throw new WddxError(
@@ -146,32 +145,33 @@ export function writeBinary(
         `The ${byteOrder} order cannot count to ${count}. Split the value.`,
       );
     }
-    chunks.push(Uint8Array.from(powers, (power) => Math.floor(count / base ** power) % base));
+    powers.forEach((power, at) => (countBytes[at] = Math.floor(count / base ** power) % base));
+    output.add(countBytes);
   };
   const writeString = (text: string) => {
     const bytes = encode(text, encoding);
     writeCount(bytes.length);
-    chunks.push(bytes);
+    output.add(bytes);
   };
   // A fraction marks that share of the nodes, evenly, so that output can be reproduced.
   let marksDue = 0;
 
-  chunks.push(Uint8Array.of(...header, ...VERSION, idOf(encoding)));
+  if (mark !== 0) output.add(markBytes);
+  output.add(Uint8Array.of(...header, ...VERSION, idOf(encoding)));
   layout.visit({
-    enter({ node, key, depth, comment }) {
+    enter({ node, key, depth, size, comment }) {
       if (key !== undefined) writeString(key);
       if (depth > 0) {
         marksDue += Math.min(mark ?? 0, 1);
-        if (marksDue >= 1) chunks.push(markBytes);
+        if (marksDue >= 1) output.add(markBytes);
         marksDue %= 1;
-        chunks.push(Uint8Array.of(TYPES.indexOf(node.type)));
+        output.add(Uint8Array.of(TYPES.indexOf(node.type)));
       }
       writeString(comment.join("\n"));
       if (node.type === "value") writeString(node.value);
       else if (node.type === "reference") writeString(`@${layout.pathFor(node)}`);
-      else if (node.type === "list") writeCount(node.length);
-      else if (node.type === "map" && depth > 0) writeCount(node.size);
+      else if (node.type === "list" || (node.type === "map" && depth > 0)) writeCount(size);
     },
   });
-  return concatBytes(chunks);
+  return copyOut(output.bytes.subarray(0, output.length));
 }

@@ -12,23 +12,41 @@ export interface Slot {
   comment: readonly string[];
   /** The key, if the parent is a map. */
   readonly key: string | undefined;
-  readonly step: string | number;
-  readonly parent: Slot | undefined;
   readonly depth: number;
-  readonly children: Slot[];
+  /** How many values a list or a map has. */
+  size: number;
+  /** Its place in document order, counted from 1. */
+  id: number;
+}
+
+/** A slot with its links to the others. */
+export interface TreeSlot extends Slot {
+  readonly step: string | number;
+  readonly parent: TreeSlot | undefined;
+  readonly children: TreeSlot[];
 }
 
 /** Is told of every slot in document order, and of the end of each container. */
-export interface SlotVisitor {
-  enter(slot: Slot): void;
-  leave?(slot: Slot): void;
+export interface SlotVisitor<Visited = Slot> {
+  enter(slot: Visited): void;
+  leave?(slot: Visited): void;
+}
+
+/** What the writers need of a document. */
+export interface Slots {
+  /** Goes through the document. An error of the visitor gets the path of its slot. */
+  visit(visitor: SlotVisitor): void;
+  /** The slot in which the target of a reference is written. */
+  homeOf(reference: SofuReference): Slot | undefined;
+  /** The path to write for a reference. One without a target must not find one by accident. */
+  pathFor(reference: SofuReference): string;
 }
 
 /** Decides where each node of a tree is written in full, and where as a reference. */
-export class Layout {
-  readonly root: Slot;
-  private readonly homes = new Map<SofuNode, Slot>();
-  private readonly references: Slot[] = [];
+export class Layout implements Slots {
+  readonly root: TreeSlot;
+  private readonly homes = new Map<SofuNode, TreeSlot>();
+  private readonly references: TreeSlot[] = [];
 
   constructor(
     root: SofuNode,
@@ -41,6 +59,8 @@ export class Layout {
       step: "",
       parent: undefined,
       depth: 0,
+      size: 0,
+      id: 0,
       children: [],
     };
     this.expand(this.root);
@@ -52,15 +72,15 @@ export class Layout {
       slot.comment = [...target.comment, ...slot.comment];
       this.expand(slot);
     }
+    let lastId = 0;
+    this.visit({ enter: (slot) => void (slot.id = ++lastId) });
   }
 
-  /** The slot in which the target of a reference is written. */
-  homeOf(reference: SofuReference): Slot | undefined {
+  homeOf(reference: SofuReference): TreeSlot | undefined {
     const target = reference.follow();
     return target && this.homes.get(target);
   }
 
-  /** The path to write for a reference. One without a target must not find one by accident. */
   pathFor(reference: SofuReference): string {
     const home = this.homeOf(reference);
     if (home !== undefined) return spellPath(pathOf(home));
@@ -69,8 +89,7 @@ export class Layout {
     return path;
   }
 
-  /** Goes through the document. An error of the visitor gets the path of its slot. */
-  visit(visitor: SlotVisitor): void {
+  visit(visitor: SlotVisitor<TreeSlot>): void {
     const stack = [{ slot: this.root, isLeaving: false }];
     for (let next = stack.pop(); next !== undefined; next = stack.pop()) {
       const { slot, isLeaving } = next;
@@ -86,7 +105,7 @@ export class Layout {
     }
   }
 
-  private expand(start: Slot): void {
+  private expand(start: TreeSlot): void {
     const stack = [start];
     for (let slot = stack.pop(); slot !== undefined; slot = stack.pop()) {
       const { node, depth, children } = slot;
@@ -107,16 +126,19 @@ export class Layout {
           step,
           parent: slot,
           depth: depth + 1,
+          size: 0,
+          id: 0,
           children: [],
         });
       }
+      slot.size = children.length;
       for (const child of children.toReversed()) stack.push(child);
     }
   }
 }
 
 /** The path of a slot. */
-export function pathOf(slot: Slot): WddxPath {
+export function pathOf(slot: TreeSlot): WddxPath {
   const path = [];
   for (let at = slot; at.parent !== undefined; at = at.parent) path.push(at.step);
   return path.reverse();

@@ -2,6 +2,7 @@ import { choiceOf, expectString, invalidArgument } from "../../base/arguments.js
 import { resolveMaxDepth } from "../../base/limits.js";
 import { flagOf } from "../../base/option-names.js";
 import { resolveIndent } from "../../write/options.js";
+import { Output } from "../../write/output.js";
 import { writeBinary, type SofuByteOrder } from "./binary.js";
 import type { SofuFormat } from "./detect.js";
 import { encode, expectEncoding, type EncodingName } from "./encodings.js";
@@ -48,12 +49,16 @@ export function stringify(value: unknown, options?: SofuStringifyOptions): Uint8
     return writeBinary(layout, { byteOrder, encoding, mark: expectMark(options?.mark) });
   }
   if (format === "text") {
-    return encodeFile(writeText(layout, indent, isPacked), chosen ?? "utf-16be", options?.bom);
+    return encodeFile(
+      writeText(layout, indent, isPacked, new Output()).take(),
+      chosen ?? "utf-16be",
+      options?.bom,
+    );
   }
   if ((chosen ?? "utf-8") !== "utf-8")
     throw invalidArgument("The encoding of SofuML", "UTF-8", chosen);
   const header = expectString("header", options?.header ?? ML_HEADER);
-  return encodeFile(header + writeMl(layout, indent), "utf-8", false);
+  return encodeFile(header + writeMl(layout, indent, new Output()).take(), "utf-8", false);
 }
 
 function layOut(

@@ -85,7 +85,7 @@ class TreeSink<Node> implements Sink {
   }
 
   number(value: number | bigint, spelling?: string): void {
-    this.asText("number", spelling ?? (Object.is(value, -0) ? "-0" : String(value)));
+    this.asText("number", spellNumber(value, spelling));
   }
 
   string(value: string): void {
@@ -141,6 +141,11 @@ class TreeSink<Node> implements Sink {
     if (container === undefined) this.root = node;
     else this.kit.add(container, this.key, node);
   }
+}
+
+/** The string that stands for a number. */
+export function spellNumber(value: number | bigint, spelling: string | undefined): string {
+  return spelling ?? (Object.is(value, -0) ? "-0" : String(value));
 }
 
 function isPlain(value: object): boolean {

@@ -1,7 +1,7 @@
 import { WddxError } from "../../base/errors.js";
 import { codePointName } from "../../base/printable.js";
-import { Output } from "../../write/output.js";
-import type { Layout, Slot } from "./layout.js";
+import type { Output } from "../../write/output.js";
+import type { Slot, Slots } from "./layout.js";
 
 /** What a document starts with unless the `header` option says otherwise. */
 export const ML_HEADER = `<?xml version="1.0" encoding="UTF-8" standalone="no"?>
@@ -22,11 +22,7 @@ const ESCAPED_IN_KEY = /[&<>"\t\n\r]/g;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** Writes SofuML. The root must be a map. */
-export function writeMl(layout: Layout, indent: string): string {
-  const ids = new Map<Slot, number>();
-  layout.visit({ enter: (slot) => void ids.set(slot, ids.size + 1) });
-
-  const output = new Output();
+export function writeMl(layout: Slots, indent: string, output: Output): Output {
   let level = 0;
   const line = (markup: string) => {
     output.write(`\n${indent.repeat(level)}${markup}`);
@@ -46,7 +42,7 @@ export function writeMl(layout: Layout, indent: string): string {
       }
       const named = node.type === "reference" ? layout.homeOf(node) : slot;
       // Ids count from 1, so a reference to 0 stays without a target.
-      const id = (named && ids.get(named)) ?? 0;
+      const id = named?.id ?? 0;
       const start = `<${nameOf(slot)} ${node.type === "reference" ? "idref" : "id"}="${id}"`;
       const text = node.type === "value" ? escape(node.value, ESCAPED_IN_VALUE) : "";
       const isLeaf = node.type !== "list" && node.type !== "map";
@@ -64,7 +60,8 @@ export function writeMl(layout: Layout, indent: string): string {
       if (slot.key !== undefined) close("Element");
     },
   });
-  return `${output.take()}\n`;
+  output.write("\n");
+  return output;
 }
 
 function escape(text: string, escaped: RegExp): string {

@@ -1,12 +1,16 @@
-import { Output } from "../../write/output.js";
+import type { Output } from "../../write/output.js";
 import { escapeKey, escapeValue } from "./escaping.js";
-import type { Layout, Slot } from "./layout.js";
+import type { Slot, Slots } from "./layout.js";
 
 /** Writes Sofu text 0.2. Packed, the root keeps its brackets; otherwise it must be a map. */
-export function writeText(layout: Layout, indent: string, isPacked: boolean): string {
-  const output = new Output();
+export function writeText(
+  layout: Slots,
+  indent: string,
+  isPacked: boolean,
+  output: Output,
+): Output {
   // Data::Sofu reads nothing from a file without entries, unless that has braces.
-  const isBareRoot = (slot: Slot) => !isPacked && slot.depth === 0 && slot.children.length > 0;
+  const isBareRoot = (slot: Slot) => !isPacked && slot.depth === 0 && slot.size > 0;
   const margin = ({ depth }: Slot) => (isPacked ? "" : indent.repeat(Math.max(depth - 1, 0)));
   layout.visit({
     enter(slot) {
@@ -30,7 +34,7 @@ export function writeText(layout: Layout, indent: string, isPacked: boolean): st
         output.write(`${margin(slot)}${slot.node.type === "list" ? ")" : "}"}\n`);
     },
   });
-  return output.take();
+  return output;
 }
 
 /** Data::Sofu loses the leading 0 of a key unless that is escaped. */

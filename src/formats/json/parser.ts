@@ -1,0 +1,276 @@
+import { printParseErrorCode, visit } from "jsonc-parser";
+import { WddxError, withDetails, type WddxPlace } from "../../base/errors.js";
+import { LONGEST_LIST, tooDeep, tooMany } from "../../base/limits.js";
+import type { WddxPath } from "../../base/path.js";
+import { quote } from "../../base/printable.js";
+import { SourceText } from "../../base/source-text.js";
+import { createWarning } from "../../base/warnings.js";
+import { WddxNumber } from "../../objects/scalars.js";
+import type { ReadSettings } from "../../read/options.js";
+import { EXACT_DIGITS } from "../../scalars/number.js";
+import { Container, MOST_MEMBERS } from "./container.js";
+
+const [TAB, LINE_FEED, CARRIAGE_RETURN, SPACE] = [0x09, 0x0a, 0x0d, 0x20];
+const [QUOTE, COMMA, MINUS, POINT, ZERO, NINE, COLON] = [0x22, 0x2c, 0x2d, 0x2e, 0x30, 0x39, 0x3a];
+const [OPEN_BRACKET, BACKSLASH, CLOSE_BRACKET] = [0x5b, 0x5c, 0x5d];
+const [OPEN_BRACE, CLOSE_BRACE] = [0x7b, 0x7d];
+const END = -1;
+
+/** It also matches a number that ends too early, such as `1.` or `1e+`. */
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d*)?(?:[eE][+-]?\d*)?/y;
+const UNFINISHED_NUMBER = /\.[eE]|\D$/;
+const KEYWORD = /(?:true|false|null)(?![^ \t\r\n{}[\]":,/])/y;
+/** Numbers up to this long, such as `1.0`, share one data object for each spelling. */
+const SHORT_NUMBER = 6;
+
+/**
+ * Parses JSON. `JSON.parse` would round long numbers, reorder integer keys and hide repeated keys.
+ * The result is plain values, which take the least memory, with a data object wherever a plain
+ * value would lose something.
+ */
+export class JsonParser {
+  private readonly source: SourceText;
+  private readonly shortNumbers = new Map<string, WddxNumber>();
+  /** One for each depth, used again for each container at that depth. */
+  private readonly containers: Container[] = [];
+  private depth = 0;
+  private start = 0;
+  private at = 0;
+  private end = 0;
+  /** For a line of NDJSON, its index among the values. */
+  private index: number | undefined = undefined;
+
+  /** `respell` may change the digits that a number keeps. */
+  constructor(
+    private readonly text: string,
+    private readonly settings: ReadSettings,
+    private readonly respell = (digits: string) => digits,
+  ) {
+    this.source = new SourceText(text);
+  }
+
+  /** Parses the one value between two offsets. Its `index`, if it has one, starts each path. */
+  parse(start = 0, end = this.text.length, index?: number): unknown {
+    this.at = this.start = start;
+    this.end = end;
+    this.index = index;
+    let container: Container | undefined;
+    for (;;) {
+      let value: unknown;
+      let code = this.peek();
+      if (code === OPEN_BRACE || code === OPEN_BRACKET) {
+        container = this.open(code === OPEN_BRACE);
+        code = this.peek();
+        if (code !== END && code !== closerOf(container)) {
+          if (container.isStruct) this.readKey(container);
+          continue;
+        }
+      } else {
+        value = this.readScalar(code);
+        if (container === undefined) return this.finish(value);
+        this.add(container, value);
+        code = this.peek();
+      }
+      while (code !== COMMA) {
+        if (code !== END && code !== closerOf(container)) throw this.syntaxError();
+        value = container.close();
+        container = --this.depth === 0 ? undefined : this.containers[this.depth - 1];
+        if (container !== undefined) this.add(container, value);
+        if (code === END) throw this.syntaxError();
+        this.at++;
+        if (container === undefined) return this.finish(value);
+        code = this.peek();
+      }
+      this.at++;
+      if (container.isStruct) this.readKey(container);
+    }
+  }
+
+  /** Skips white space, and returns the character after it. */
+  private peek(): number {
+    const { text, end } = this;
+    for (let { at } = this; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code === SPACE || code === LINE_FEED || code === CARRIAGE_RETURN || code === TAB)
+        continue;
+      this.at = at;
+      return code;
+    }
+    this.at = end;
+    return END;
+  }
+
+  private finish(value: unknown): unknown {
+    if (this.peek() !== END) throw this.syntaxError();
+    return value;
+  }
+
+  private open(isStruct: boolean): Container {
+    const { maxDepth } = this.settings;
+    if (this.depth >= maxDepth)
+      throw new WddxError("LIMIT_EXCEEDED", tooDeep(maxDepth), this.place(this.at));
+    this.at++;
+    return (this.containers[this.depth++] ??= new Container()).open(isStruct);
+  }
+
+  private add(container: Container, value: unknown): void {
+    const most = container.isStruct ? MOST_MEMBERS : LONGEST_LIST;
+    if (container.count >= most)
+      throw new WddxError("LIMIT_EXCEEDED", tooMany(most), this.place(this.at));
+    container.add(value);
+  }
+
+  /** Reads a key and its colon. */
+  private readKey(struct: Container): void {
+    if (this.peek() !== QUOTE) throw this.syntaxError();
+    const { at, settings } = this;
+    const { expectedKey } = struct;
+    if (expectedKey !== undefined && this.passString(expectedKey)) struct.key = expectedKey;
+    else {
+      const written = this.readString();
+      const key = settings.foldKey?.(written) ?? written;
+      const isAsWritten = key === written && this.at - at === key.length + 2;
+      if (!struct.startMember(key, isAsWritten)) {
+        const reason = `The key ${quote(key)} is repeated; the last value counts.`;
+        settings.onWarning?.(createWarning("DUPLICATE_KEY", reason, this.place(at)));
+      }
+    }
+    if (this.peek() !== COLON) throw this.syntaxError();
+    this.at++;
+  }
+
+  /** Passes the next string if it is `expected`, which has nothing to escape. */
+  private passString(expected: string): boolean {
+    const { text } = this;
+    const start = this.at + 1;
+    const end = start + expected.length;
+    if (end >= this.end || text.charCodeAt(end) !== QUOTE) return false;
+    for (let index = 0; index < expected.length; index++)
+      if (text.charCodeAt(start + index) !== expected.charCodeAt(index)) return false;
+    this.at = end + 1;
+    return true;
+  }
+
+  private readScalar(code: number): unknown {
+    if (code === QUOTE) return this.readString();
+    if (code === MINUS || (code >= ZERO && code <= NINE))
+      return this.readShortNumber() ?? this.readNumber();
+    const { text, at } = this;
+    KEYWORD.lastIndex = at;
+    if (!KEYWORD.test(text)) throw this.syntaxError();
+    this.at = KEYWORD.lastIndex;
+    return text[at] === "n" ? null : text[at] === "t";
+  }
+
+  private readString(): string {
+    const { text, end, at: start } = this;
+    let hasEscapes = false;
+    for (let at = start + 1; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code === QUOTE) {
+        this.at = at + 1;
+        return hasEscapes ? this.unescape(text.slice(start, at + 1)) : text.slice(start + 1, at);
+      }
+      if (code < SPACE) break;
+      if (code !== BACKSLASH) continue;
+      hasEscapes = true;
+      at++;
+    }
+    throw this.syntaxError();
+  }
+
+  private unescape(quoted: string): string {
+    try {
+      return JSON.parse(quoted) as string;
+    } catch {
+      throw this.syntaxError();
+    }
+  }
+
+  /** Reads a number that every format would spell the same way from its value, such as `-12.5`. */
+  private readShortNumber(): number | undefined {
+    const { text, end, at: start } = this;
+    const first = text.charCodeAt(start) === MINUS ? start + 1 : start;
+    let digits = 0;
+    let divisor = 0;
+    let at = first;
+    for (; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code >= ZERO && code <= NINE) {
+        digits = digits * 10 + (code - ZERO);
+        divisor *= 10;
+      } else if (code === POINT && divisor === 0 && at > first) divisor = 1;
+      else if (code === POINT || code === 0x45 || code === 0x65) return undefined;
+      else break;
+    }
+    if (at === first || at - start > EXACT_DIGITS) return undefined;
+    if (divisor > 0 && text.charCodeAt(at - 1) <= ZERO) return undefined;
+    // Both operands are exact, so the quotient is the nearest double.
+    const size = divisor === 0 ? digits : digits / divisor;
+    if (text.charCodeAt(first) === ZERO && at - start > 1) {
+      // PHP gives smaller numbers an exponent.
+      if (size < 0.001 || text.charCodeAt(first + 1) !== POINT) return undefined;
+    }
+    this.at = at;
+    return first > start ? -size : size;
+  }
+
+  private readNumber(): WddxNumber {
+    const { text, at, shortNumbers } = this;
+    NUMBER.lastIndex = at;
+    const digits = NUMBER.test(text) ? text.slice(at, NUMBER.lastIndex) : "";
+    if (digits === "" || UNFINISHED_NUMBER.test(digits)) throw this.syntaxError();
+    this.at = at + digits.length;
+    try {
+      if (digits.length > SHORT_NUMBER) return new WddxNumber(this.respell(digits));
+      const number = shortNumbers.get(digits) ?? new WddxNumber(this.respell(digits));
+      shortNumbers.set(digits, number);
+      return number;
+    } catch (error) {
+      throw error instanceof WddxError ? withDetails(error, this.place(at)) : error;
+    }
+  }
+
+  private place(offset: number): WddxPlace {
+    const { index, source } = this;
+    const path: WddxPath = this.containers.slice(0, this.depth).flatMap(({ step }) => step ?? []);
+    if (index === undefined) return { path, ...source.locate(offset) };
+    return { path: [index, ...path], ...source.locate(offset, this.end) };
+  }
+
+  /** This parser only notices a fault. jsonc-parser, which is much slower, says what it is. */
+  private syntaxError(): WddxError {
+    const text = this.text.slice(this.start, this.end);
+    const { problem, offset } = firstFaultIn(text) ?? {
+      problem: "invalid symbol",
+      offset: this.at - this.start,
+    };
+    const place = this.place(this.start + offset);
+    if (offset >= text.length)
+      return new WddxError("TRUNCATED", "The JSON is cut short. Get a complete copy.", place);
+    const reason = `The JSON is malformed: ${problem}. Correct it here.`;
+    return new WddxError("INVALID_SYNTAX", reason, place);
+  }
+}
+
+function closerOf({ isStruct }: Container): number {
+  return isStruct ? CLOSE_BRACE : CLOSE_BRACKET;
+}
+
+/** Returns `undefined` if the text nests too deep for jsonc-parser, which recurses. */
+function firstFaultIn(text: string): { problem: string; offset: number } | undefined {
+  let fault: { problem: string; offset: number } | undefined;
+  const visitor: Parameters<typeof visit>[1] = {
+    onError(code, offset) {
+      const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
+      fault = { problem: words.toLowerCase(), offset };
+      throw new RangeError("The first fault ends the search.");
+    },
+  };
+  try {
+    visit(text, visitor, { disallowComments: true });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  return fault;
+}

@@ -1,0 +1,87 @@
+import { NODE_MODEL, type Held } from "../objects/node.js";
+import { WddxRecordset } from "../objects/recordset.js";
+import type { ReadModel } from "../read/scalar-element.js";
+import type { Timestamp } from "../scalars/datetime.js";
+import type { StructLabel } from "../values/label.js";
+import type { Table } from "../values/model.js";
+import { CompactStruct } from "./compact-struct.js";
+import type { Feature } from "./features.js";
+
+/**
+ * Makes a packet's values for conversion: plain values, and data objects wherever those keep more.
+ * It also notes which features they may have. Most packets have none that the output lacks, and
+ * then nothing has to search them for losses.
+ */
+export class PacketModel implements ReadModel {
+  readonly keepsSpellings = true;
+  readonly mayHave: Partial<Record<Feature, boolean>> = {
+    number: false,
+    boolean: false,
+    listLikeStruct: true,
+  };
+
+  null(typeName?: string): unknown {
+    return NODE_MODEL.null(this.noteType(typeName));
+  }
+
+  boolean(value: boolean, typeName?: string): unknown {
+    this.mayHave.boolean = true;
+    return NODE_MODEL.boolean(value, this.noteType(typeName));
+  }
+
+  number(value: number | bigint, spelling?: string, typeName?: string): unknown {
+    this.mayHave.number = true;
+    if (spelling !== undefined) this.mayHave.longDecimal = true;
+    return NODE_MODEL.number(value, spelling, this.noteType(typeName));
+  }
+
+  string(value: string, typeName?: string): unknown {
+    return NODE_MODEL.string(value, this.noteType(typeName));
+  }
+
+  datetime(value: Timestamp, typeName?: string): unknown {
+    const { mayHave } = this;
+    mayHave.date = true;
+    if (value.offset) mayHave.offset = true;
+    if (value.fraction) mayHave.milliseconds = mayHave.microseconds = mayHave.nanoseconds = true;
+    return NODE_MODEL.datetime(value, this.noteType(typeName));
+  }
+
+  binary(value: Uint8Array, typeName?: string): unknown {
+    this.mayHave.binary = true;
+    return NODE_MODEL.binary(value, this.noteType(typeName));
+  }
+
+  array(items: unknown[], typeName?: string): unknown {
+    return typeName === undefined
+      ? items
+      : NODE_MODEL.array(items as Held[], this.noteType(typeName));
+  }
+
+  newStruct(): CompactStruct {
+    return new CompactStruct();
+  }
+
+  setMember(struct: CompactStruct, key: string, value: unknown): void {
+    struct.set(key, value);
+  }
+
+  finishStruct(struct: CompactStruct, label: StructLabel | undefined): unknown {
+    if (label === undefined) return struct.value;
+    if (label.component !== undefined) this.mayHave.component = true;
+    if (this.noteType(label.typeName) !== undefined) this.mayHave.typedEmptyStruct = true;
+    return NODE_MODEL.finishStruct(struct.toDataObject(), label);
+  }
+
+  recordset(table: Table): unknown {
+    this.mayHave.recordset = true;
+    if (table.columns[0]?.length === 0) this.mayHave.emptyRecordset = true;
+    this.noteType(table.typeName);
+    return WddxRecordset.fromTable(table);
+  }
+
+  private noteType(typeName: string | undefined): string | undefined {
+    if (typeName !== undefined) this.mayHave.typeName = true;
+    return typeName;
+  }
+}
