@@ -75,7 +75,7 @@ class Comparison {
     for (const member of partsOf(before)) {
       const other = byName.get(nameOf(member));
       if (other !== undefined && unpaired.delete(other)) {
-        if (this.ids.signatureOf(member) !== this.ids.signatureOf(other)) yield [member, other];
+        yield [member, other];
       } else if (!areRows) yield [member, undefined];
     }
     if (!areRows) for (const member of unpaired) yield [undefined, member];

@@ -1,5 +1,4 @@
 import { decimalOf } from "../objects/cell-order.js";
-import { spellInstant } from "../scalars/datetime.js";
 import { isContainer, type ValueInfo } from "./value-info.js";
 import { visitAll, type Visit } from "./walk.js";
 
@@ -73,7 +72,9 @@ function containerSignature({ info, depth, sameAs }: Visit, parts: string[]): st
 function scalarSignature({ kind, typeName, text, timestamp }: ValueInfo): string {
   let value = text;
   if (kind === "number") value = decimalOf(text).join();
-  else if (timestamp !== undefined) value = spellInstant(timestamp).replace(/0*Z$/, "");
+  // The time is in milliseconds, and the fraction has any further digits.
+  else if (timestamp !== undefined)
+    value = `${timestamp.time}+${Number(`0.${timestamp.fraction?.slice(3) ?? ""}`)}`;
   return kind + delimited(typeName) + delimited(value);
 }
 

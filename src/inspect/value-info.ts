@@ -4,6 +4,7 @@ import type { WddxType } from "../objects/data-object.js";
 import { AS_READ, spellDatetime, type Timestamp } from "../scalars/datetime.js";
 import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
+import { Row } from "../write/row.js";
 import type { RecordsetSink, Sink } from "../write/sink.js";
 import { Walk } from "../write/walk.js";
 
@@ -29,6 +30,12 @@ const NO_VALUES: readonly unknown[] = [];
 /** Looks at a value, without going into its parts. With `byScope`, a component shows its hidden members. */
 export function infoOf(value: unknown, byScope = false): ValueInfo {
   if (typeof value === "string") return scalar("string", value);
+  // Rows come by the hundred thousand, and need no walk.
+  if (value instanceof Row) {
+    const { table, row } = value;
+    const values = table.columns.map((cells) => cells[row] ?? null);
+    return { kind: "struct", typeName: undefined, text: "", values, keys: table.names };
+  }
   const sink = new InfoSink(byScope);
   const walk = new Walk(sink, { maxDepth: Infinity });
   walk.start(value);
