@@ -21,7 +21,9 @@ export function describeMigration(migration: Migration, flags: Flags, willWrite:
     total.packets === 0 && !flags["require-all"] ? packets.otherPayloadAdvice : undefined;
   const details = [
     describeReading(migration, flags["time-zone"]),
-    ...(advice === undefined ? [] : [inFlags(advice)]),
+    ...[packets.finder?.candidates.alternative, advice]
+      .filter((note) => note !== undefined)
+      .map(inFlags),
     ...columnTable(summary.columns),
   ];
   // Scripts read the totals from the first line of a dry run, and from the last lines of a real one.
@@ -29,12 +31,12 @@ export function describeMigration(migration: Migration, flags: Flags, willWrite:
 }
 
 function describeReading({ summary, packets }: Migration, zone = "UTC"): string {
-  const { dialect = "", encodings = [] } = packets.finder ?? {};
+  const { candidates, encodings = [] } = packets.finder ?? {};
   const names = [...encodings].map((name) => name.replace(/^utf/, "UTF"));
   const dates = summary.hasDatesWithoutZone
     ? ` Dates without an offset were read in the zone ${printable(zone)}.`
     : "";
-  return `Read as ${dialect}, in ${names.join(" and ")}.${dates}`;
+  return `Read as ${candidates?.title}, in ${names.join(" and ")}.${dates}`;
 }
 
 function columnTable(columns: ReadonlyMap<string, Tally>): string[] {

@@ -4,6 +4,7 @@ import { option, say, type Reason } from "../base/wording.js";
 import { CellQueue } from "./cell-queue.js";
 import type { Cell } from "./cell.js";
 import { Evidence, LIKELIHOOD, type Dialect, type Sample } from "./dialect.js";
+import { DIALECTS } from "./dialects/table.js";
 import { describeRow } from "./place.js";
 
 /** How far the file is scanned past a doubtful cell, in search of something that decides the dialect. */
@@ -96,6 +97,15 @@ export class Candidates {
     return alike.map(({ dialect }) => dialect.title).join(" or ");
   }
 
+  /** Advice if the file also fits a less likely dialect, which would have given another result. */
+  get alternative(): Reason | undefined {
+    const others = this.survivors.filter(
+      (each) => each.hasDiffered && each.likelihood >= LIKELIHOOD.possible,
+    );
+    if (others.length === 0 || this.sample.chosen !== undefined) return undefined;
+    return say`The file also fits a less likely dialect. If it came from one of these, name it with ${listOptions(others.map(({ dialect }) => dialect))}.`;
+  }
+
   /** How much has been scanned of a row that has not ended yet. */
   get unfinishedLength(): number {
     return this.scannedLength - this.leader.queue.resumeAt;
@@ -142,18 +152,16 @@ export class Candidates {
   private agreementOn(cell: Cell, rivals: readonly Candidate[]): ExpectAgreement {
     const theirCells = rivals.map((rival) => rival.passCellsBefore(cell.end));
     return (action, isAlike) => {
-      const { leader } = this;
       const differing = rivals.filter(
         (rival, index) => !rival.hasDiffered && !isAlike(theirCells[index]),
       );
       for (const rival of differing) rival.hasDiffered = true;
       if (!differing.some((rival) => this.isAsLikely(rival))) return;
-      const possible = this.survivors.filter((each) => each === leader || this.isAsLikely(each));
       const difference =
         action === "read"
           ? "would read this packet differently"
           : "would write this packet's JSON differently, since it needs a backslash or quotes";
-      const reason = say`The file does not show its dialect, and those that fit it ${difference}.${describeRow(cell.place)} ${advise(possible.map(({ dialect }) => dialect))}`;
+      const reason = say`The file does not show its dialect, and those that fit it ${difference}.${describeRow(cell.place)} Name the dialect with ${listOptions(this.survivors.map(({ dialect }) => dialect))}.`;
       throw new WddxError("INVALID_ARGUMENT", reason, this.locate(cell.contentStart));
     };
   }
@@ -181,9 +189,14 @@ export class Candidates {
   private contradiction(): WddxError {
     const { dialect, evidence, queue } = this.leader;
     const { rule, offset = queue.resumeAt } = evidence.contradiction ?? evidence.latestClue ?? {};
-    const possible =
-      this.survivors.length > 0 ? this.survivors.map((each) => each.dialect) : this.dialects;
-    const reason = say`The file looked like ${dialect.title}, but it has ${rule?.name ?? "a quote that never ends"}. ${advise(possible)}`;
+    const possible = this.survivors.map((each) => each.dialect);
+    if (possible.length === 0) {
+      // Whatever is not a script can be named as rows.
+      const isOffered = (each: Dialect) =>
+        this.dialects.includes(each) || (each.shape === "rows" && dialect.shape !== "sql");
+      possible.push(...DIALECTS.filter(isOffered));
+    }
+    const reason = say`The file looked like ${dialect.title}, but it has ${rule?.name ?? "a quote that never ends"}. Name the dialect with ${listOptions(possible)}.`;
     const isInMemory = offset >= this.source.windowStart;
     return new WddxError("INVALID_ARGUMENT", reason, isInMemory ? this.locate(offset) : {});
   }
@@ -194,7 +207,7 @@ function agreeTrivially(): void {
 }
 
 /** Says which value of `in` chooses each of some dialects. */
-function advise(dialects: readonly Dialect[]): Reason {
+function listOptions(dialects: readonly Dialect[]): Reason {
   const options = [...new Set(dialects.flatMap((dialect) => dialect.option ?? []))].sort();
   const list = options
     .map((name): Reason => option("in", name))
@@ -203,7 +216,7 @@ function advise(dialects: readonly Dialect[]): Reason {
     );
   const meanings = options.map((name) => {
     const titles = dialects.filter((each) => each.option === name).map(({ title }) => title);
-    return `${name} for ${titles.join(" or ")}`;
+    return `${name} is for ${titles.join(" or ")}`;
   });
-  return say`Name the dialect with ${list}: ${meanings.join("; ")}.`;
+  return say`${list} (${meanings.join("; ")})`;
 }

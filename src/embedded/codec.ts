@@ -63,23 +63,25 @@ export class LosslessCodec {
     }
   }
 
-  /** The text of the next bytes. */
-  decode(chunk: Uint8Array, last: boolean): string {
-    if (this.encoding !== "utf-8" && !this.isWide) return this.keepAsRawBytes(chunk);
-    const bytes = this.held.length === 0 ? chunk : concatBytes([this.held, chunk]);
-    const length = this.isWide ? bytes.length & ~1 : last ? bytes.length : completeLength(bytes);
-    this.held = length === bytes.length ? NOTHING : new Uint8Array(bytes.subarray(length));
+  /** The text of the next chunk, and its bytes. A character that the chunk cuts short is held for the next. */
+  decode(chunk: Uint8Array, last: boolean): { text: string; bytes: Uint8Array } {
+    if (this.encoding !== "utf-8" && !this.isWide)
+      return { text: this.keepAsRawBytes(chunk), bytes: chunk };
+    const all = this.held.length === 0 ? chunk : concatBytes([this.held, chunk]);
+    const length = this.isWide ? all.length & ~1 : last ? all.length : completeLength(all);
+    const bytes = all.subarray(0, length);
+    this.held = length === all.length ? NOTHING : new Uint8Array(all.subarray(length));
     if (!this.isWide) {
-      const text = decodeUtf8(bytes.subarray(0, length));
+      const text = decodeUtf8(bytes);
       this.hasLegacyText ||= text === undefined;
-      return text ?? decodeLosslessly(bytes.subarray(0, length));
+      return { text: text ?? decodeLosslessly(bytes), bytes };
     }
     if (last && this.held.length > 0) throw new WddxError("INVALID_ENCODING", CUT_CHARACTER);
     const view = new DataView(bytes.buffer, bytes.byteOffset, length);
     const units = new Uint16Array(length / 2);
     const isLittleEndian = this.encoding === "utf-16le";
     for (let at = 0; at < units.length; at++) units[at] = view.getUint16(at * 2, isLittleEndian);
-    return textOfUnits(units);
+    return { text: textOfUnits(units), bytes };
   }
 
   /** The reverse of `decode`. */

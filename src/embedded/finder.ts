@@ -8,6 +8,7 @@ import { Candidates, type ExpectAgreement } from "./candidates.js";
 import { CellReader, skipIfEscapedBytea, type PacketInCell } from "./cell-reader.js";
 import type { Cell } from "./cell.js";
 import { LosslessCodec } from "./codec.js";
+import { FileCopy } from "./file-copy.js";
 import { encodingOfFile, legacyEncodingNamed } from "./file-encoding.js";
 import { escapeUnproven, expectToFit, inLegacyEncoding } from "./fit-json.js";
 import { SERIALIZED_START, type Payload } from "./payloads.js";
@@ -46,23 +47,21 @@ export class AmbiguousDialect extends Error {}
 
 /** The other cells of a row may take this much beyond `maxBytes`. */
 const ROOM_FOR_A_ROW = 1024 * 1024;
-const NOTHING = new Uint8Array();
 
 /** Finds the packets in a file's bytes, and gives the file back with whatever is put in their place. */
 export class Finder {
   readonly source: SourceText;
+  readonly candidates: Candidates;
   /** The encodings of the file and of its packets. */
   readonly encodings = new Set<string>();
   /** Whether `serialize()` values were seen before any packet. */
   hasSerialized = false;
   private readonly codec: LosslessCodec;
-  private readonly candidates: Candidates;
   private readonly cells: CellReader;
+  private readonly copy: FileCopy;
   /** A file of no known kind is binary if it has a NUL. */
   private readonly refusesNul: boolean;
   private hasFound = false;
-  private output = "";
-  private copiedTo = 0;
   private encodingName: string | undefined;
 
   /** `head` is the start of the file, which `write` must get too. */
@@ -74,12 +73,13 @@ export class Finder {
     const { payload, fileName, kind: chosen } = search;
     refuseBinaryFile(head);
     const encoding = encodingOfFile(head, search.encoding);
-    const text = new LosslessCodec(encoding).decode(head, false);
+    const { text } = new LosslessCodec(encoding).decode(head, false);
     const { dialects, sample, isNamed } = findCandidates(
       { text, isWhole, fileName, chosen },
       payload,
     );
     this.codec = new LosslessCodec(encoding);
+    this.copy = new FileCopy((written) => this.codec.encode(written));
     this.cells = new CellReader(this.codec, payload);
     this.cells.declared = encoding.declared;
     this.encodings.add(encoding.certain ?? encoding.declared ?? "utf-8");
@@ -88,16 +88,12 @@ export class Finder {
     this.refusesNul = search.rewrites && chosen === undefined && sample.mayBeBinary;
   }
 
-  /** The name of the dialect that the file is read in. */
-  get dialect(): string {
-    return this.candidates.title;
-  }
-
   /** Searches more of the file, and returns as much of the new file as is certain. */
-  write(bytes: Uint8Array, isLast: boolean): Uint8Array {
+  write(chunk: Uint8Array, isLast: boolean): Uint8Array {
     const { candidates, source, search } = this;
     try {
-      const text = this.codec.decode(bytes, isLast);
+      const { text, bytes } = this.codec.decode(chunk, isLast);
+      if (search.rewrites) this.copy.add(text, bytes);
       if (this.refusesNul) this.refuseNul(text);
       if (!this.hasFound) this.hasSerialized ||= SERIALIZED_START.test(text);
       candidates.write(text, isLast, this.open);
@@ -108,14 +104,8 @@ export class Finder {
       const place = candidates.locate(candidates.doneTo);
       throw new WddxError("LIMIT_EXCEEDED", tooLarge(search.maxBytes, "One row"), place);
     }
-    if (!search.rewrites) return NOTHING;
-    // A scanner may yet find that a cell began a little earlier. Half of a pair cannot be encoded.
-    const end = isLast ? source.length : candidates.doneTo - KEPT_BEHIND;
-    if (end > this.copiedTo)
-      this.copyTo(!isLast && /[\ud800-\udbff]/.test(source.slice(end - 1, end)) ? end + 1 : end);
-    const { output } = this;
-    this.output = "";
-    return this.codec.encode(output);
+    // A scanner may yet find that a cell began a little earlier.
+    return this.copy.takeBefore(isLast ? source.length : candidates.doneTo - KEPT_BEHIND);
   }
 
   private refuseNul(text: string): void {
@@ -144,13 +134,10 @@ export class Finder {
       const text = rival && unescapedOf(rival).text;
       if (packets.length === 0) return text === undefined || !cells.hasPacket(text);
       // A packet that every dialect skips is left as it is, however they would unescape it.
-      if (search.rewrites && packets.every((packet) => packet.skip !== undefined))
-        return (
-          rival === undefined ||
-          cells
-            .packetsIn(unescapedOf(rival), rival.skip)
-            .every((packet) => packet.skip !== undefined)
-        );
+      if (packets.every(({ skip, isUnreadable }) => (search.rewrites ? skip : isUnreadable))) {
+        const theirs = rival === undefined ? [] : cells.packetsIn(unescapedOf(rival), rival.skip);
+        return theirs.every(({ skip }) => skip !== undefined);
+      }
       return (
         rival?.start === cell.start &&
         rival.end === cell.end &&
@@ -188,9 +175,7 @@ export class Finder {
     } catch (cause) {
       throw new AmbiguousDialect("The dialects disagree.", { cause });
     }
-    this.copyTo(cell.start);
-    this.output += spelling;
-    this.copiedTo = cell.end;
+    this.copy.replace(cell.start, cell.end, spelling);
   }
 
   /** The unescaped text of a cell with JSON in the place of its packet, in characters that its column holds. */
@@ -247,11 +232,5 @@ export class Finder {
       field: decode(place.field),
       key: decode(place.key),
     };
-  }
-
-  private copyTo(offset: number): void {
-    if (offset <= this.copiedTo) return;
-    this.output += this.source.slice(this.copiedTo, offset);
-    this.copiedTo = offset;
   }
 }

@@ -1,4 +1,4 @@
-import { decodeUtf8, encodeUtf8 } from "#platform";
+import { encodeUtf8 } from "#platform";
 import { putUtf8, sequenceLength } from "../base/utf8.js";
 
 // A "raw byte" is a byte that has not been decoded. It is kept in a string as the lone surrogate
@@ -33,8 +33,6 @@ export function textOfUnits(units: Uint16Array): string {
 
 /** Decodes whatever is valid UTF-8, and keeps the rest as raw bytes. */
 export function decodeLosslessly(bytes: Uint8Array): string {
-  const valid = decodeUtf8(bytes);
-  if (valid !== undefined) return valid;
   const units = new Uint16Array(bytes.length);
   let length = 0;
   for (let index = 0; index < bytes.length;) {
@@ -68,5 +66,5 @@ export function encodeLosslessly(text: string): Uint8Array {
     if (code < 0x80 || code >> 8 === RAW_BASE >> 8) bytes[length++] = code;
     else length = putUtf8(code, bytes, length);
   }
-  return bytes.subarray(0, length);
+  return bytes.slice(0, length);
 }

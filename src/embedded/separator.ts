@@ -10,6 +10,8 @@ const CELL_START = new RegExp(
   String.raw`(?:^\ufeff?|[\r\n]|(${SEPARATOR}))( ?"\s*)?${PROLOG}(?:\\\\?x|0x)?$`,
 );
 const SEPARATOR_AFTER = new RegExp(String.raw`^(?:\\[nr])*"?(${SEPARATOR})(?! )`);
+/** A line that starts as a packet does. A declaration or a DOCTYPE on a line of its own is a packet's first line. */
+const PACKET_LINE = /^\ufeff?(?:<[?!][^<>]*>(?:\\[nrt]| )*)*<wddxPacket/i;
 /** A call or a list of a program that is still open, as in `save(1, ` or `x = [`. */
 const OPEN_BRACKET = /(?:\w\(|= ?[[({])[^)\]}]*$/;
 /** A time with a comma before its milliseconds, or a comma with a space after it. */
@@ -57,7 +59,11 @@ export function findRows(
   const { separator: commonest, evenRows, skipped } = findSeparator(text, isWhole);
   const around = opening < 0 ? undefined : separatorAround(text, opening, payload);
   if (skipped > 0) return { hasRows: true, separator: commonest };
-  if (around?.separator !== undefined) return { hasRows: true, separator: around.separator };
+  if (around?.separator !== undefined) {
+    // The character before the packet may be text of its cell, if the first row does not have it.
+    const isInFirstRow = evenRows?.[0]?.join(commonest).includes(around.separator) ?? true;
+    return { hasRows: true, separator: isInFirstRow ? around.separator : commonest };
+  }
   if (around?.isQuoted) return { hasRows: true, separator: evenRows && commonest };
   if (around !== undefined && evenRows === undefined)
     return { hasRows: isOneColumn(text, isWhole, payload), separator: undefined };
@@ -76,15 +82,16 @@ export function findRows(
 function isOneColumn(text: string, isWhole: boolean, payload: Payload): boolean {
   const [first = "", ...lines] = text.replaceAll("\\\n", "").split(/\r?\n/);
   const rest = lines.pop();
-  const isCell = (line: string) =>
-    /^(?:\\N|NULL|)$|^(?:\\\\?|0)x/.test(line) ||
-    (payload.countsBytes
-      ? payload.wholeIn(line) !== undefined
-      : /^<.*wddxPacket/i.test(line) && !/^<(?:\/|!DOCTYPE[^<]*$)/i.test(line));
-  return (
-    lines.some((line) => line !== "") &&
-    (rest === "" || !isWhole) &&
-    lines.every(isCell) &&
-    (isCell(first) || /^\w+$/.test(first))
-  );
+  const isPacket = (line: string) =>
+    payload.countsBytes ? payload.wholeIn(line) !== undefined : PACKET_LINE.test(line);
+  const isCell = (line: string) => /^(?:\\N|NULL|""|)$|^(?:\\\\?|0)x/.test(line) || isPacket(line);
+  if (!isCell(first) && !/^"?\w+"?$/.test(first)) return false;
+  // A quoted packet may span lines, but a log has no reason to quote one.
+  if (
+    lines.some(
+      (line) => /^"<\?xml\s/.test(line) || (line.startsWith('"') && isPacket(line.slice(1))),
+    )
+  )
+    return true;
+  return lines.some((line) => line !== "") && (rest === "" || !isWhole) && lines.every(isCell);
 }

@@ -1,6 +1,7 @@
 import { withoutGz } from "../convert/unpack.js";
 import { isWddx } from "../read/parse.js";
 import type { Dialect, Sample, Shape } from "./dialect.js";
+import { JSON_DIALECT } from "./dialects/json.js";
 import { DIALECTS } from "./dialects/table.js";
 import { TEXT } from "./dialects/text.js";
 import type { FileKind } from "../convert/file-kinds.js";
@@ -74,7 +75,7 @@ export function findCandidates(
   const dialects = allowed.filter(
     (each) => each.shape === shape && (!each.mustBeNamed || allowed.length === 1),
   );
-  if (chosen === undefined && shape === "rows" && mayBePlainLines(sample)) dialects.push(TEXT);
+  if (chosen === undefined && shape === "rows") dialects.push(...rivalsOfRows(sample));
   return { dialects, sample, isNamed: chosen !== undefined && dialects.length === 1 };
 }
 
@@ -98,11 +99,15 @@ function detectShape(sample: Sample, before: string): Shape {
   const byExtension = SHAPE_BY_EXTENSION.find(([pattern]) => pattern.test(fileName))?.[1];
   if (byExtension === "rows") return "rows";
   if (isWddx(text)) return hasRows && !/\.(?:wddx|xml)$/i.test(fileName) ? "rows" : "text";
+  // A database's bare rows are often saved under the name of a dump.
+  if (byExtension === "sql" && hasRows && before.length < text.length && !isScript(sample, before))
+    return "rows";
   if (byExtension !== undefined) return byExtension;
   if (JSON_START.test(before)) return "json";
   if (isScript(sample, before) && !/\.log$/i.test(fileName)) return "sql";
   if (MARKUP_START.test(text)) return "markup";
-  if (JSON_STRINGS.test(text)) return "json";
+  // One string is a document of JSON. A line for each may also be a quoted column.
+  if (JSON_STRINGS.test(text) && (!hasRows || !text.trim().includes("\n"))) return "json";
   return hasRows ? "rows" : "text";
 }
 
@@ -121,7 +126,9 @@ function isScript({ text, hasRows }: Sample, before: string): boolean {
   return statement >= 0 && !(hasRows && /^(?!--|#|\/\*).*[,;\t]/.test(before.slice(0, statement)));
 }
 
-/** A log can have tabs, and a file with a packet on each line need not be an export. */
-function mayBePlainLines({ fileName, separator }: Sample): boolean {
-  return /\.log$/i.test(fileName) || (separator === undefined && !TABLE_EXTENSION.test(fileName));
+/** A log can have tabs, and a file with a packet on each line need not be an export of one column. */
+function rivalsOfRows({ text, fileName, separator }: Sample): Dialect[] {
+  if (TABLE_EXTENSION.test(fileName)) return [];
+  if (separator !== undefined) return /\.log$/i.test(fileName) ? [TEXT] : [];
+  return JSON_STRINGS.test(text) ? [JSON_DIALECT] : [TEXT];
 }

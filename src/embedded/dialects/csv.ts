@@ -11,6 +11,9 @@ import {
 import { createTableScanner, HEADER_ROW } from "../scanners/table.js";
 import { NEVER_ESCAPED, NEVER_QUOTED } from "./shared-rules.js";
 
+/** One column shows no separator, but this shows that it is not a comma. */
+const COMMA_IN_BARE_PACKET = /^<wddxPacket(?:(?!<\/wddxPacket>).)*,/m;
+
 const clue = (rule: Omit<Rule, "rulesOut">): Rule => ({ ...rule, rulesOut: false });
 
 const IS_UNEVEN = clue(UNEVEN_ROWS);
@@ -25,6 +28,12 @@ const HAS_NULL_MARK = clue({
   on: "escapes",
   pattern: /^\\N$/,
   example: "1,\\N\n",
+});
+const HAS_ESCAPED_BREAK = clue({
+  name: "a backslash before a line break",
+  on: "escapes",
+  pattern: /\\\r?\n/,
+  example: '1,"a\\\nb"\n',
 });
 const HAS_NEEDLESS_QUOTES = clue({
   name: "quotes around text that needs none",
@@ -49,7 +58,7 @@ export const CSV: Dialect = {
       rulesOut: true,
     },
     ...[IS_UNEVEN, IS_UNFINISHED, HAS_STRAY_QUOTE, HAS_DOUBLED_QUOTE, HAS_HEADER, IS_FROM_WINDOWS],
-    ...[HAS_QUOTED_PACKET, HAS_NULL_MARK, HAS_NEEDLESS_QUOTES],
+    ...[HAS_QUOTED_PACKET, HAS_NULL_MARK, HAS_ESCAPED_BREAK, HAS_NEEDLESS_QUOTES],
   ],
   likelihood(hasSeen, { separator, fileName }) {
     if (hasSeen(IS_UNEVEN) || hasSeen(IS_UNFINISHED)) return LIKELIHOOD.unlikely;
@@ -57,7 +66,8 @@ export const CSV: Dialect = {
     const hasCommas = separator === undefined ? /\.csv$/i.test(fileName) : ",;".includes(separator);
     // MySQL's INTO OUTFILE has this look, and is often valid RFC 4180 by chance.
     const looksLikeMysql =
-      hasSeen(HAS_NULL_MARK) && hasSeen(HAS_NEEDLESS_QUOTES) && !hasSeen(HAS_HEADER);
+      !hasSeen(HAS_HEADER) &&
+      (hasSeen(HAS_ESCAPED_BREAK) || (hasSeen(HAS_NULL_MARK) && hasSeen(HAS_NEEDLESS_QUOTES)));
     if (isValid && hasCommas && !looksLikeMysql) return LIKELIHOOD.usual;
     if (hasSeen(HAS_QUOTED_PACKET) || (isValid && hasSeen(HAS_DOUBLED_QUOTE)))
       return LIKELIHOOD.possible;
@@ -68,7 +78,7 @@ export const CSV: Dialect = {
       ? LIKELIHOOD.unlikely
       : LIKELIHOOD.possible;
   },
-  createScanner({ separator = "," }, evidence) {
+  createScanner({ text, separator = COMMA_IN_BARE_PACKET.test(text) ? "\t" : "," }, evidence) {
     const quoted = doubled('"');
     return createTableScanner({ separator, bare: csvField(separator, quoted), quoted }, evidence);
   },

@@ -1,10 +1,24 @@
-import type { Dialect } from "../dialect.js";
-import { JsonScanner } from "../scanners/json.js";
+import { examplePacket, LIKELIHOOD, type Dialect, type Rule } from "../dialect.js";
+import { BROKEN_STRING, JsonScanner } from "../scanners/json.js";
+
+/** These make JSON lose against a quoted column, but leave a damaged line to be skipped. */
+const UNUSUAL: readonly Rule[] = [
+  { ...BROKEN_STRING, rulesOut: false },
+  {
+    name: "a doubled quote, or an escape that JSON lacks",
+    on: "cell",
+    pattern: /(?<!\\)(?:\\\\)*(?:""$|\\[^"\\/bfnrtu])/,
+    example: `"${examplePacket("C:\\data")}"\n`,
+    rulesOut: false,
+  },
+];
 
 /** JSON and NDJSON. */
 export const JSON_DIALECT: Dialect = {
   title: "JSON",
   option: "json",
   shape: "json",
-  createScanner: () => new JsonScanner(),
+  rules: UNUSUAL,
+  likelihood: (hasSeen) => (UNUSUAL.some(hasSeen) ? LIKELIHOOD.lastResort : LIKELIHOOD.possible),
+  createScanner: (_, evidence) => new JsonScanner(evidence),
 };

@@ -13,12 +13,15 @@ export const NEVER_QUOTED: Rule = {
   rulesOut: true,
 };
 
+const OUTER_TAG = String.raw`<(?:header\/|\?xml[^<>]*|!DOCTYPE[^<>]*|\/?(?:wddxPacket|header|data|struct|var|array)\b[^<>]*)>`;
+
 /** For the dialects in which a backslash is text. Between these tags, it can only be an escaped line break. */
 export const NEVER_ESCAPED: Rule = {
   name: "a backslash between the tags of a packet",
   on: "escapes",
-  pattern:
-    /^<[^]*?(?<=<(?:header\/|\/?(?:wddxPacket|header|data|struct|var|array)\b[^<>]*)>)(?:\r?\\[nrt\r\n\t] *)+(?:<|$)/,
+  pattern: new RegExp(
+    String.raw`^<[^]*?(?<=${OUTER_TAG})(?:\r?\\[nrt\r\n\t] *)+(?:<|$)|^"<[^]*?(?<=${OUTER_TAG})\r?\\\r?\n`,
+  ),
   example: String.raw`<wddxPacket>\n<data/></wddxPacket>`,
   rulesOut: true,
 };

@@ -1,5 +1,5 @@
 import { cellBetween, narrowToHexadecimal, type Cell } from "../cell.js";
-import type { Scanner, TextWindow } from "../dialect.js";
+import type { Evidence, Scanner, TextWindow } from "../dialect.js";
 import type { Place } from "../place.js";
 import { unescaped } from "../quoting.js";
 import { JSON_STRING } from "../quotings.js";
@@ -13,6 +13,9 @@ interface Container {
   name: string | undefined;
   firstValue: string | undefined;
 }
+
+/** Reported when a line ends inside a string. */
+export const BROKEN_STRING = { name: "a line break inside a string", example: '"a\nb"\n' };
 
 const AT_SCALAR = /[\w.+-]+/y;
 /** Damaged lines can open containers without end. */
@@ -35,6 +38,8 @@ export class JsonScanner implements Scanner {
   /** The open containers. The first stands for the file, whose items are the lines of NDJSON. */
   private readonly open: Container[] = [newContainer(true, 0)];
 
+  constructor(private readonly evidence?: Evidence) {}
+
   scan(window: TextWindow): number {
     const { text, isLast } = window;
     const lineFeeds = new CharacterSearch(text, "\n");
@@ -44,6 +49,7 @@ export class JsonScanner implements Scanner {
         const close = endOfJsonString(text, at + 1);
         // No string spans lines, so a damaged line does not take the next one with it.
         if (lineFeeds.next(at) < (close < 0 ? text.length : close)) {
+          this.evidence?.report(BROKEN_STRING, at);
           at = lineFeeds.next(at);
           this.open.length = 1;
           continue;
@@ -52,6 +58,7 @@ export class JsonScanner implements Scanner {
         if (window.hasMentionBefore(close)) {
           const cell = narrowToHexadecimal(text, jsonCell(at, close));
           cell.place = this.place();
+          this.evidence?.test("cell", text.slice(at, close + 2), at);
           window.take(cell);
         }
         this.noteText(text, at + 1, close);
