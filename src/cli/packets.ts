@@ -1,6 +1,5 @@
-import { quote } from "../base/printable.js";
 import { resolveEmbeddedOptions, type ConvertOptions } from "../convert/options.js";
-import { describeColumn, type Place } from "../embedded/place.js";
+import { describePlace } from "../embedded/place.js";
 import type { Call } from "./command.js";
 import type { FlagName } from "./flags.js";
 import { readChunks } from "./read-file.js";
@@ -31,7 +30,7 @@ export async function* packetsIn(
   const found: FoundPacket[] = [];
   const searching = reader.search(readChunks(file, call), {
     rewrites: false,
-    take({ value, comment, mayShare }, { place = {} }) {
+    take({ value, comment, mayShare }, { place }) {
       const { line, column } = reader.position;
       found.push({
         value,
@@ -50,14 +49,4 @@ export async function* packetsIn(
     await searching.return();
   }
   reader.conclude();
-}
-
-function describePlace(place: Place): string {
-  const { row, key } = place;
-  const parts = [
-    describeColumn(place),
-    row && `row ${row}`,
-    key !== undefined && `key ${quote(key)}`,
-  ];
-  return parts.filter(Boolean).join(", ");
 }

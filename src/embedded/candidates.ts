@@ -5,7 +5,7 @@ import { CellQueue } from "./cell-queue.js";
 import type { Cell } from "./cell.js";
 import { Evidence, LIKELIHOOD, type Dialect, type Sample } from "./dialect.js";
 import { DIALECTS } from "./dialects/table.js";
-import { describeRow } from "./place.js";
+import { seePlace } from "./place.js";
 
 /** How far the file is scanned past a doubtful cell, in search of something that decides the dialect. */
 const LOOKAHEAD = 1024 * 1024;
@@ -161,7 +161,7 @@ export class Candidates {
         action === "read"
           ? "would read this packet differently"
           : "would write this packet's JSON differently, since it needs a backslash or quotes";
-      const reason = say`The file does not show its dialect, and those that fit it ${difference}.${describeRow(cell.place)} Name the dialect with ${listOptions(this.survivors.map(({ dialect }) => dialect))}.`;
+      const reason = say`The file does not show its dialect, and those that fit it ${difference}.${seePlace(cell.place)} Name the dialect with ${listOptions(this.survivors.map(({ dialect }) => dialect))}.`;
       throw new WddxError("INVALID_ARGUMENT", reason, this.locate(cell.contentStart));
     };
   }

@@ -22,15 +22,19 @@ export function describeColumn({ table, field, clause }: Place): string {
   return printable(clause === undefined ? name : `${name} (${clause})`.trimStart());
 }
 
-/** The sentence that tells a message's reader where to look, with a space before it. Empty if there is no place. */
-export function describeRow(place: Place | undefined): string {
-  if (place === undefined) return "";
+/** Names a whole place, such as `prefs.data, row 3, key "7"`. Empty if there is none. */
+export function describePlace(place: Place = {}): string {
   const { row, key } = place;
   const parts = [
     describeColumn(place),
     row && `row ${row}`,
     key !== undefined && `key ${quote(key)}`,
   ];
-  const text = parts.filter(Boolean).join(", ");
+  return parts.filter(Boolean).join(", ");
+}
+
+/** The sentence that ends a message about a place, with a space before it. Empty if there is none. */
+export function seePlace(place: Place | undefined): string {
+  const text = describePlace(place);
   return text && ` See ${text}.`;
 }

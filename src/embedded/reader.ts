@@ -17,7 +17,7 @@ import { Report } from "../read/report.js";
 import type { WddxSource } from "../stream/source.js";
 import { Finder, type Found } from "./finder.js";
 import { PACKETS, SERIALIZED, type Payload } from "./payloads.js";
-import { describeRow, type Place } from "./place.js";
+import { seePlace, type Place } from "./place.js";
 import { Selection } from "./selection.js";
 
 /** What became of a packet. `reason` says why it was not read. */
@@ -187,13 +187,13 @@ export class EmbeddedReader {
   }
 
   private warnOfCheck(place: Place, offset: number): void {
-    const reason = `A CHECK mentions wddxPacket, so it may refuse the JSON. Drop or change it before you restore.${describeRow(place)}`;
+    const reason = `A CHECK mentions wddxPacket, so it may refuse the JSON. Drop or change it before you restore.${seePlace(place)}`;
     const position = (this.finder as Finder).source.locate(offset);
     this.settings.read.onWarning?.(createWarning("SKIPPED", reason, { path: [], ...position }));
   }
 
   private withRow(reason: Reason): Reason {
-    return say`${reason}${describeRow(this.found?.place)}`;
+    return say`${reason}${seePlace(this.found?.place)}`;
   }
 
   /** Turns a place in the current packet into one in the file. */
