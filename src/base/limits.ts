@@ -41,7 +41,7 @@ export function tooLarge(maxBytes: number, what = "The input"): Reason {
 export const LONGEST_LIST = 100_000_000;
 
 /** The reason to give when a container has more values than the engine can hold in one. */
-export function tooMany(most: number): Reason {
+export function tooMany(most: number): string {
   return `A list or a struct has more than ${most} values, which JavaScript cannot hold. Split the input.`;
 }
 

@@ -1,13 +1,19 @@
 import type { Call, Command } from "./command.js";
 import { isGzipFile } from "./gzip.js";
+import { mayFillHeap } from "./heap.js";
 import { inPlaceOf, statusOf } from "./links.js";
 
 /** An input up to this size is done in a fraction of a second, so a signal can wait for it. */
 const QUICK_SIZE = 2 * 1024 * 1024;
 
-/** Whether a call may be busy for long while it has a draft or a lock, and so needs a worker thread. */
+/** Whether a call needs a worker thread: it may be busy for long while it has a draft or a lock, or fill the heap. */
 export function mayBeLongWork(command: Command, { flags, operands }: Call): boolean {
-  const isLarge = (file: string) => (statusOf(file)?.size ?? 0) > QUICK_SIZE || isGzipFile(file);
+  const sizeOf = (file: string) => Number(statusOf(file)?.size ?? 0);
+  const isHeavy = (file: string) => mayFillHeap(sizeOf(file));
+  // `readFile` moves to a worker by itself for a first input. NDJSON output does not use it.
+  const unwatched = flags.to === "ndjson" && !flags.all ? operands : operands.slice(1);
+  if (unwatched.some(isHeavy)) return true;
+  const isLarge = (file: string) => sizeOf(file) > QUICK_SIZE || isHeavy(file) || isGzipFile(file);
   const namesOutput =
     (flags.output ?? "-") !== "-" || flags["out-dir"] !== undefined || flags.write === true;
   if (!namesOutput) return command.editsInPlace === true && operands.some(isLarge);

@@ -5,8 +5,9 @@ import { printable } from "../base/printable.js";
 import { collect } from "../convert/source.js";
 import { gunzipIfNeeded, isGzip } from "../convert/unpack.js";
 import type { Call } from "./command.js";
+import { mayFillHeap } from "./heap.js";
 import { follow, inPlaceOf, statusOf } from "./links.js";
-import { onMainThread } from "./threads.js";
+import { isWorker, onMainThread, runInWorker, takeFirstInput } from "./threads.js";
 
 const MEGABYTE = 1e6;
 const ONE_CHUNK = 64 * 1024;
@@ -48,6 +49,16 @@ async function* storedChunks(file: string, { messages }: Call): AsyncGenerator<U
 
 /** All of a file, or of standard input for `-`, decompressed if it is gzip. */
 export async function readFile(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
+  if (file !== (call.operands[0] ?? "-")) return readWhole(file, call, maxBytes);
+  const bytes = takeFirstInput() ?? (await readWhole(file, call, maxBytes));
+  // The size of a pipe or of gzip is only known now. Before its first input, a command has written
+  // nothing, so it can start again in a worker.
+  if (!isWorker && mayFillHeap(bytes.length, bytes))
+    process.exit(await runInWorker(process.argv.slice(2), bytes));
+  return bytes;
+}
+
+async function readWhole(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
   const status = inPlaceOf(file) === "-" ? undefined : statusOf(file);
   if (status?.isFile() !== true || status.size > Math.min(maxBytes, LONGEST_READ))
     return (await collect(readChunks(file, call), maxBytes)) as Uint8Array;

@@ -3,6 +3,7 @@
 // thread for whatever concerns signals or the standard streams.
 import { isatty } from "node:tty";
 import { parentPort, Worker, workerData } from "node:worker_threads";
+import { explainFullHeap } from "./heap.js";
 import { holdSignals, keep, releaseSignals, removeAtExit, removeNow } from "./signals.js";
 import { closeStdin, readStdin, writeMessage, writeOutput } from "./standard-streams.js";
 
@@ -34,7 +35,13 @@ interface Reply {
 
 type Terminals = Record<"stdin" | "stdout" | "stderr", { isTTY: boolean; columns?: number }>;
 
-const terminals = (workerData as { terminals?: Terminals } | null)?.terminals;
+interface WorkerData {
+  readonly terminals?: Terminals;
+  firstInput?: Uint8Array | undefined;
+}
+
+const given = (workerData ?? {}) as WorkerData;
+const { terminals } = given;
 const unanswered = new Map<number, (reply: Reply) => void>();
 let lastId = 0;
 
@@ -75,8 +82,15 @@ export async function uninterrupted<Result>(work: () => Result | Promise<Result>
   }
 }
 
-/** Runs a command line in a worker thread, and gives its exit status. */
-export function runInWorker(args: readonly string[]): Promise<number> {
+/** In a worker: the command's first input, if the main thread had read it already. It is given once. */
+export function takeFirstInput(): Uint8Array | undefined {
+  const { firstInput } = given;
+  given.firstInput = undefined;
+  return firstInput;
+}
+
+/** Runs a command line in a worker thread, and gives its exit status. `firstInput` moves there. */
+export function runInWorker(args: readonly string[], firstInput?: Uint8Array): Promise<number> {
   const terminals: Terminals = {
     stdin: { isTTY: isatty(0) },
     stdout: { isTTY: process.stdout.isTTY, columns: process.stdout.columns },
@@ -85,12 +99,15 @@ export function runInWorker(args: readonly string[]): Promise<number> {
   // The command is built into one file, so this URL is that of bin.ts.
   const worker = new Worker(new URL(import.meta.url), {
     argv: [...args],
-    workerData: { terminals },
+    workerData: { terminals, firstInput } satisfies WorkerData,
+    transferList: firstInput ? [firstInput.buffer as ArrayBuffer] : [],
   });
   worker.on("message", (request: Request) => {
     void answer(request).then((reply) => request.id > 0 && worker.postMessage(reply));
   });
-  return new Promise((resolve, reject) => worker.on("exit", resolve).on("error", reject));
+  return new Promise((resolve, reject) => {
+    worker.on("exit", resolve).on("error", (error) => reject(explainFullHeap(error)));
+  });
 }
 
 function perform(name: keyof Tasks, args: readonly unknown[]): unknown {

@@ -37,7 +37,8 @@ export async function* convertSource(
     : await collect(source, read.maxBytes);
   if (input === undefined) return;
   const losses = new Losses(read.onWarning);
-  const loaded = await load(input, { ...settings, read: losses.watching(read, settings.path) });
+  const watched = { ...settings, read: losses.watching(read, settings.path) };
+  const loaded = await load(input, watched, true);
   losses.place = { path: settings.path };
   yield* await renderBlocks(loaded, settings, losses.tell);
 }

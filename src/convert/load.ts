@@ -19,10 +19,15 @@ export function formatOf(
   return from ?? detect(input, { fileName, encoding: read.encoding }) ?? "wddx";
 }
 
-/** Reads a whole input in any format, and takes the part at the path. */
-export async function load(input: string | Uint8Array, settings: InputSettings): Promise<Loaded> {
+/** Reads a whole input in any format, and takes the part at the path. `isForWriter` if nothing else will get the value. */
+export async function load(
+  input: string | Uint8Array,
+  settings: InputSettings,
+  isForWriter = false,
+): Promise<Loaded> {
   const read = await FORMATS[formatOf(input, settings)].input.load();
-  return refined(read(input, refusingGuesses(settings.read)), settings);
+  const isLazy = isForWriter && !settings.nested && settings.path.length === 0;
+  return refined(read(input, refusingGuesses(settings.read), isLazy), settings);
 }
 
 /** Applies the options `nested` and `path`. `read` reads the packets inside strings. */

@@ -45,8 +45,12 @@ export type Tell = (
   path?: WddxPath,
 ) => void;
 
-/** Reads a whole input. */
-export type Reader = (input: string | Uint8Array, settings: ReadSettings) => Loaded;
+/** Reads a whole input. With `isLazy`, only a writer will get the value, so parts of it may be made on demand. */
+export type Reader = (
+  input: string | Uint8Array,
+  settings: ReadSettings,
+  isLazy?: boolean,
+) => Loaded;
 
 /** Writes an array whose items arrive one by one. */
 export interface ListWriter {

@@ -5,6 +5,7 @@ import { toNode, WddxArray, WddxStruct, type WddxNode } from "../objects/node.js
 import { WddxRecordset } from "../objects/recordset.js";
 import { Row } from "../write/row.js";
 import type { Loaded, Tell } from "./format.js";
+import { LazyArray } from "./json/lazy-array.js";
 
 /** Filling in more absent members than this, and ten for each that is there, is refused. */
 const MOST_ABSENT = 4_000_000;
@@ -22,10 +23,23 @@ export function treeOf({ value, mayShare }: Loaded): unknown {
   return mayShare ? nodeOf(value) : value;
 }
 
+/** What is needed of an array's items. Getting one may take some work, so get each as seldom as possible. */
+export interface Items<Item = unknown> extends Iterable<Item> {
+  readonly length: number;
+  at(index: number): Item | undefined;
+}
+
+/** The index of the first item that fails a test, or -1. */
+export function firstFailing<Item>(items: Items<Item>, test: (item: Item) => boolean): number {
+  for (let index = 0; index < items.length; index++)
+    if (!test(items.at(index) as Item)) return index;
+  return -1;
+}
+
 /** The items of an array, without a data object for each. Any other value gives `undefined`. */
-export function itemsOf(value: unknown): readonly unknown[] | undefined {
+export function itemsOf(value: unknown): Items | undefined {
   if (value instanceof WddxArray) return value.stored;
-  return Array.isArray(value) ? value : undefined;
+  return Array.isArray(value) || value instanceof LazyArray ? value : undefined;
 }
 
 /** Whether a value is a struct. */
@@ -48,7 +62,7 @@ export function keysOf(struct: object): readonly string[] {
 }
 
 /** The keys of some structs, as the columns of a table. A member that a row lacks will be null. */
-export function columnsOf(rows: readonly object[], tell?: Tell): string[] {
+export function columnsOf(rows: Items<object>, tell?: Tell): string[] {
   const names = new Set<string>();
   let present = 0;
   for (const row of rows) {
@@ -63,7 +77,9 @@ export function columnsOf(rows: readonly object[], tell?: Tell): string[] {
   }
   if (absent > 0) {
     const reason = "A row lacks a member that others have, so it gets a null there.";
-    tell?.("VALUE_CHANGED", reason, [rows.findIndex((row) => keysOf(row).length < names.size)]);
+    tell?.("VALUE_CHANGED", reason, [
+      firstFailing(rows, (row) => keysOf(row).length === names.size),
+    ]);
   }
   return [...names];
 }
@@ -72,13 +88,15 @@ export function columnsOf(rows: readonly object[], tell?: Tell): string[] {
 export function asRecordset(value: unknown, tell?: Tell): WddxRecordset {
   if (value instanceof WddxRecordset) return value as WddxRecordset;
   const rows = itemsOf(value);
-  if (rows?.every(isStruct)) {
-    const names = columnsOf(rows, tell);
-    const columns = names.map((name) => rows.map((row) => memberOf(row, name)));
+  const odd = rows === undefined ? -1 : firstFailing(rows, isStruct);
+  if (rows !== undefined && odd < 0) {
+    const names = columnsOf(rows as Items<object>, tell);
+    const columns = names.map((): unknown[] => []);
+    for (const row of rows as Items<object>)
+      names.forEach((name, index) => columns[index]?.push(memberOf(row, name)));
     if (names.length > 0 || rows.length === 0) return WddxRecordset.fromTable({ names, columns });
   }
   const reason = say`Only an array of objects with members can become a recordset. Pick one with ${theOption("path")}.`;
-  const odd = rows?.findIndex((row) => !isStruct(row)) ?? -1;
   throw new WddxError("INVALID_RECORDSET", reason, { path: odd < 0 ? [] : [odd] });
 }
 

@@ -1,6 +1,5 @@
 import type { WddxPath } from "../base/path.js";
 import type { StructLabel } from "../values/label.js";
-import type { Table } from "../values/model.js";
 
 /** A container that the walk is inside. */
 export class Frame {
@@ -12,8 +11,8 @@ export class Frame {
   height = 0;
   label: StructLabel | undefined = undefined;
   scopes: readonly (string | undefined)[] | undefined = undefined;
-  /** For a recordset that is walked as an array: its table. Each row is made when it is reached. */
-  table: Table | undefined = undefined;
+  /** For an array whose items are made as they are reached. Then `values` only gives their number. */
+  itemAt: ((index: number) => unknown) | undefined = undefined;
   /** For an array whose items come later: what supplies them. */
   feed: object | undefined = undefined;
   /** How many containers are open, with this one. A column is part of its recordset. */

@@ -134,10 +134,16 @@ export class Walk implements Entrance {
     return pathTo(this.frame);
   }
 
-  enterArray(source: object, items: ArrayLike<unknown>, typeName?: string): void {
+  enterArray(
+    source: object,
+    items: ArrayLike<unknown>,
+    typeName?: string,
+    itemAt?: (index: number) => unknown,
+  ): void {
     this.admit(source);
     this.sink.openArray(items.length, typeName);
     this.frame = new Frame(this.frame, "array", source, NO_KEYS, items);
+    this.frame.itemAt = itemAt;
   }
 
   /** Enters an array whose items `supply` will bring. */
@@ -173,8 +179,7 @@ export class Walk implements Entrance {
   enterRecordset(source: object, table: Table): void {
     const { recordsets } = this.sink;
     if (recordsets === undefined) {
-      this.enterArray(source, table.columns[0] ?? []);
-      (this.frame as Frame).table = table;
+      this.enterArray(source, table.columns[0] ?? [], undefined, (row) => new Row(table, row));
       return;
     }
     this.admit(source);
@@ -203,11 +208,11 @@ export class Walk implements Entrance {
   private visitItems(frame: Frame, end: number): void {
     const { sink } = this;
     const { replacer } = this.settings;
-    const { values, table } = frame;
+    const { values, itemAt } = frame;
     for (let index = frame.next; index < end && this.frame === frame; index++) {
       if (values.length !== frame.length) throw changedMeanwhile();
       frame.next = index + 1;
-      let value = table === undefined ? values[index] : new Row(table, index);
+      let value = itemAt === undefined ? values[index] : itemAt(index);
       const position = frame.written++;
       if (replacer !== undefined)
         value = replacer.call(frame.source, frame.keys[0] ?? String(position), value);

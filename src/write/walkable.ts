@@ -5,7 +5,13 @@ import type { Sink } from "./sink.js";
 /** The side of the walk that a value presents itself to. `source` is what a cycle comes back to. */
 export interface Entrance {
   readonly sink: Sink;
-  enterArray(source: object, items: ArrayLike<unknown>, typeName?: string): void;
+  /** With `itemAt`, that makes each item when it is reached, and `items` only gives their number. */
+  enterArray(
+    source: object,
+    items: ArrayLike<unknown>,
+    typeName?: string,
+    itemAt?: (index: number) => unknown,
+  ): void;
   /** Enters an array whose items are supplied later. */
   enterFeed(feed: object, length: number): void;
   enterStruct(

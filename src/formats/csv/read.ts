@@ -1,5 +1,6 @@
 import { LONE_SURROGATE } from "../../base/bytes.js";
 import { WddxError, type WddxErrorCode } from "../../base/errors.js";
+import { LONGEST_LIST, tooMany } from "../../base/limits.js";
 import { plural, quote } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
 import { createWarning } from "../../base/warnings.js";
@@ -24,6 +25,8 @@ export function readCsv(input: string | Uint8Array, settings: ReadSettings): Loa
   return { value: WddxRecordset.fromTable(table.finish()) };
 }
 
+const SHORT_CELL = 3;
+const MOST_SHARED = 20_000;
 const TITLE_ADVICE = "If a title or notes stand above the header, remove them.";
 
 class TableReader {
@@ -31,6 +34,7 @@ class TableReader {
   private columns: CsvCell[][] = [];
   /** The header's cells, without the empty ones at its end that spreadsheets pad rows with. */
   private names: CsvCell[] = [];
+  private readonly shortCells = new Map<string, string>();
   private hasToldOfEmptyRow = false;
 
   constructor(
@@ -48,7 +52,9 @@ class TableReader {
     else {
       const width = Math.max(widthOf(cells), Math.min(cells.length, columns.length));
       if (width !== columns.length) throw this.ragged(width, header, offset);
-      columns.forEach((column, index) => column.push(cells[index] ?? null));
+      if ((columns[0]?.length ?? 0) >= LONGEST_LIST)
+        throw this.error("LIMIT_EXCEEDED", tooMany(LONGEST_LIST), offset);
+      columns.forEach((column, index) => column.push(this.shared(cells[index] ?? null)));
     }
   }
 
@@ -79,6 +85,15 @@ class TableReader {
 
   error(code: WddxErrorCode, reason: string, offset: number): WddxError {
     return new WddxError(code, reason, { path: [], ...this.source.locate(offset) });
+  }
+
+  /** One string for all the cells with the same short text, since each would take ten times its size. */
+  private shared(cell: CsvCell): CsvCell {
+    const { shortCells } = this;
+    if (cell === null || cell.length > SHORT_CELL) return cell;
+    const earlier = shortCells.get(cell);
+    if (earlier === undefined && shortCells.size < MOST_SHARED) shortCells.set(cell, cell);
+    return earlier ?? cell;
   }
 
   private takeHeader(record: CsvRecord): void {

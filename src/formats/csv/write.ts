@@ -7,7 +7,15 @@ import { Output } from "../../write/output.js";
 import { blocksOf } from "../blocks.js";
 import type { Loaded, OutputOptions, Tell } from "../format.js";
 import { toBareText } from "../json/write.js";
-import { columnsOf, isStruct, itemsOf, memberOf, treeOf } from "../rows.js";
+import {
+  columnsOf,
+  firstFailing,
+  isStruct,
+  itemsOf,
+  memberOf,
+  treeOf,
+  type Items,
+} from "../rows.js";
 
 /** What a spreadsheet runs, even after white space. It also takes the full-width signs. */
 const FORMULA = /^(?:[\t\r]|[\s\0-\x1f\x7f-\x9f]*[=+\-@＝＋－＠])/;
@@ -21,7 +29,7 @@ const [COMMA, LINE_END] = [new Literal(","), new Literal("\n")];
 interface Sheet {
   readonly names?: readonly string[];
   readonly height: number;
-  cellsOf(row: number): readonly unknown[];
+  cellsOf(row: number): Items;
 }
 
 /** Writes a recordset, a struct, or an array of structs, arrays or scalars as CSV. */
@@ -46,16 +54,17 @@ function sheetOf(value: unknown, tell: Tell): Sheet {
   }
   const items = isStruct(value) ? [value] : itemsOf(value);
   const height = items?.length ?? 0;
-  if (items?.every(isStruct)) {
-    const names = columnsOf(items, tell);
+  const every = (test: (item: unknown) => boolean) => items && firstFailing(items, test) < 0;
+  if (every(isStruct)) {
+    const names = columnsOf(items as Items<object>, tell);
     tell("TYPE_CHANGED", "CSV is a table, so each struct is written as a row.");
-    const cellsOf = (row: number) => names.map((name) => memberOf(items[row] as object, name));
-    return { names, height, cellsOf };
+    const cellsIn = (struct: object) => names.map((name) => memberOf(struct, name));
+    return { names, height, cellsOf: (row) => cellsIn(items?.at(row) as object) };
   }
   if (items !== undefined) tell("TYPE_CHANGED", "The rows have no names, so there is no header.");
-  if (items?.every((item) => itemsOf(item) !== undefined))
-    return { height, cellsOf: (row) => itemsOf(items[row]) ?? [] };
-  if (items?.every((item) => !isContainer(item))) return { height, cellsOf: (row) => [items[row]] };
+  if (every((item) => itemsOf(item) !== undefined))
+    return { height, cellsOf: (row) => itemsOf(items?.at(row)) ?? [] };
+  if (every((item) => !isContainer(item))) return { height, cellsOf: (row) => [items?.at(row)] };
   const reason = say`CSV needs a recordset, or an array of rows of one kind. Pick one with ${theOption("path")}.`;
   throw new WddxError("UNSUPPORTED_VALUE", reason);
 }
@@ -76,12 +85,12 @@ class CsvOutput extends Output {
     super();
   }
 
-  writeRow(cells: readonly unknown[], row: number | undefined): void {
+  writeRow(cells: Items, row: number | undefined): void {
     this.row = row;
     let isEmpty = true;
     for (let column = 0; column < cells.length; column++) {
       if (column > 0) this.put(COMMA);
-      const cell = cells[column];
+      const cell = cells.at(column);
       // Null is nothing at all, so that it differs from the empty string, which is `""`.
       if (typeOfValue(cell) === "null") continue;
       isEmpty = false;

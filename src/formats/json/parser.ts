@@ -1,6 +1,6 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { WddxError, withDetails, type WddxPlace } from "../../base/errors.js";
-import { LONGEST_LIST, tooDeep, tooMany } from "../../base/limits.js";
+import { tooDeep, tooMany } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
@@ -8,7 +8,7 @@ import { createWarning } from "../../base/warnings.js";
 import { WddxNumber } from "../../objects/scalars.js";
 import type { ReadSettings } from "../../read/options.js";
 import { EXACT_DIGITS } from "../../scalars/number.js";
-import { Container, MOST_MEMBERS } from "./container.js";
+import { Container } from "./container.js";
 
 const [TAB, LINE_FEED, CARRIAGE_RETURN, SPACE] = [0x09, 0x0a, 0x0d, 0x20];
 const [QUOTE, COMMA, MINUS, POINT, ZERO, NINE, COLON] = [0x22, 0x2c, 0x2d, 0x2e, 0x30, 0x39, 0x3a];
@@ -22,6 +22,15 @@ const UNFINISHED_NUMBER = /\.[eE]|\D$/;
 const KEYWORD = /(?:true|false|null)(?![^ \t\r\n{}[\]":,/])/y;
 /** Numbers up to this long, such as `1.0`, share one data object for each spelling. */
 const SHORT_NUMBER = 6;
+const MOST_SHARED = 20_000;
+
+/** The options of `JsonParser`. */
+export interface JsonParserOptions {
+  /** Changes the digits that a number keeps. */
+  readonly respell?: (digits: string) => string;
+  /** Gives a `LazyArray` for a large array. */
+  readonly isLazy?: boolean | undefined;
+}
 
 /**
  * Parses JSON. `JSON.parse` would round long numbers, reorder integer keys and hide repeated keys.
@@ -34,26 +43,51 @@ export class JsonParser {
   /** One for each depth, used again for each container at that depth. */
   private readonly containers: Container[] = [];
   private depth = 0;
-  private start = 0;
   private at = 0;
-  private end = 0;
+  /** The bounds of the document, which in NDJSON is one line. */
+  private start = 0;
+  private end: number;
   /** For a line of NDJSON, its index among the values. */
   private index: number | undefined = undefined;
+  private readonly respell: (digits: string) => string;
+  /** Set if large arrays are lazy. */
+  private readonly parseAgain: ((offset: number) => unknown) | undefined;
 
-  /** `respell` may change the digits that a number keeps. */
   constructor(
     private readonly text: string,
     private readonly settings: ReadSettings,
-    private readonly respell = (digits: string) => digits,
+    { respell = (digits) => digits, isLazy = false }: JsonParserOptions = {},
   ) {
     this.source = new SourceText(text);
+    this.end = text.length;
+    this.respell = respell;
+    const quiet = { ...settings, onWarning: undefined };
+    const second = isLazy ? new JsonParser(text, quiet, { respell }) : undefined;
+    this.parseAgain = second && ((offset) => second.readValue(offset));
   }
 
-  /** Parses the one value between two offsets. Its `index`, if it has one, starts each path. */
-  parse(start = 0, end = this.text.length, index?: number): unknown {
-    this.at = this.start = start;
-    this.end = end;
-    this.index = index;
+  /** Parses the text as one value. */
+  parse(): unknown {
+    return this.finish(this.readValue(0));
+  }
+
+  /** Parses each line that is not blank, and returns the array of their values. */
+  parseLines(): unknown {
+    const { text } = this;
+    const lines = new Container(this.parseAgain);
+    const lineEnd = /[\r\n]/g;
+    for (this.start = 0; this.start < text.length; this.start = this.end + 1) {
+      const { start } = this;
+      this.end = lineEnd.test(text) ? lineEnd.lastIndex - 1 : text.length;
+      if (text[start] !== "{" && text.slice(start, this.end).trim() === "") continue;
+      this.index = lines.count;
+      this.add(lines, this.finish(this.readValue(start)), start);
+    }
+    return lines.close();
+  }
+
+  private readValue(offset: number): unknown {
+    this.at = offset;
     let container: Container | undefined;
     for (;;) {
       let value: unknown;
@@ -66,19 +100,21 @@ export class JsonParser {
           continue;
         }
       } else {
+        const start = this.at;
         value = this.readScalar(code);
-        if (container === undefined) return this.finish(value);
-        this.add(container, value);
+        if (container === undefined) return value;
+        this.add(container, value, start);
         code = this.peek();
       }
       while (code !== COMMA) {
         if (code !== END && code !== closerOf(container)) throw this.syntaxError();
+        const { start } = container;
         value = container.close();
         container = --this.depth === 0 ? undefined : this.containers[this.depth - 1];
-        if (container !== undefined) this.add(container, value);
+        if (container !== undefined) this.add(container, value, start);
         if (code === END) throw this.syntaxError();
         this.at++;
-        if (container === undefined) return this.finish(value);
+        if (container === undefined) return value;
         code = this.peek();
       }
       this.at++;
@@ -109,15 +145,14 @@ export class JsonParser {
     const { maxDepth } = this.settings;
     if (this.depth >= maxDepth)
       throw new WddxError("LIMIT_EXCEEDED", tooDeep(maxDepth), this.place(this.at));
-    this.at++;
-    return (this.containers[this.depth++] ??= new Container()).open(isStruct);
+    const container = (this.containers[this.depth++] ??= new Container(this.parseAgain));
+    return container.open(isStruct, this.at++);
   }
 
-  private add(container: Container, value: unknown): void {
-    const most = container.isStruct ? MOST_MEMBERS : LONGEST_LIST;
-    if (container.count >= most)
-      throw new WddxError("LIMIT_EXCEEDED", tooMany(most), this.place(this.at));
-    container.add(value);
+  private add(container: Container, value: unknown, start: number): void {
+    if (container.count >= container.capacity)
+      throw new WddxError("LIMIT_EXCEEDED", tooMany(container.capacity), this.place(start));
+    container.add(value, start, this.at);
   }
 
   /** Reads a key and its colon. */
@@ -224,7 +259,7 @@ export class JsonParser {
     try {
       if (digits.length > SHORT_NUMBER) return new WddxNumber(this.respell(digits));
       const number = shortNumbers.get(digits) ?? new WddxNumber(this.respell(digits));
-      shortNumbers.set(digits, number);
+      if (shortNumbers.size < MOST_SHARED) shortNumbers.set(digits, number);
       return number;
     } catch (error) {
       throw error instanceof WddxError ? withDetails(error, this.place(at)) : error;

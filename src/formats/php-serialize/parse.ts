@@ -152,6 +152,9 @@ class ValueBuilder {
   }
 
   private keysOf(entries: readonly Entry[], note: ContainerNote, areNames = false): Key[] {
+    // The keys of a list cannot repeat, and looking for repeats takes far more memory than they do.
+    if (!note.isObject && !areNames && entries.every(({ key }, index) => key === index))
+      return entries.map((_, index) => index);
     /** The name that each key is shown under, by its exact bytes. */
     const shown = new Map<Key, Key>();
     const taken = new Set<Key>(note.isObject ? [PHP_CLASS_KEY] : []);

@@ -137,15 +137,17 @@ export function writeBinary(layout: Slots, { encoding, byteOrder, mark }: Binary
   const { header, base, powers } = ORDERS[byteOrder];
   const markBytes = encode(MARK, "ascii");
   const output = new Overflow();
+  const units = powers.map((power) => base ** power);
+  const limit = base ** 4;
   const countBytes = new Uint8Array(4);
   const writeCount = (count: number) => {
-    if (count >= base ** 4) {
+    if (count >= limit) {
       throw new WddxError(
         "LIMIT_EXCEEDED",
         `The ${byteOrder} order cannot count to ${count}. Split the value.`,
       );
     }
-    powers.forEach((power, at) => (countBytes[at] = Math.floor(count / base ** power) % base));
+    units.forEach((unit, at) => (countBytes[at] = Math.floor(count / unit) % base));
     output.add(countBytes);
   };
   const writeString = (text: string) => {

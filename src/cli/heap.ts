@@ -1,0 +1,31 @@
+// Node aborts when the main thread's heap is full, but only reports it when a worker's is. So an
+// input that might fill the heap is handled in a worker thread.
+import { WddxError } from "../base/errors.js";
+import { detect, SAMPLE_LENGTH } from "../convert/detect.js";
+
+/** More than the heap that one byte of input can take: in any format, and in the lean ones. */
+const HEAP_PER_BYTE = { any: 500, lean: 60 };
+const LEAN_FORMATS: readonly (string | undefined)[] = ["wddx", "json", "ndjson"];
+/** An input up to this size fits any heap that Node starts in, which saves loading `node:v8`. */
+const ALWAYS_FITS = 32 * 1024;
+
+/** Whether an input of this size might not fit the heap. Its bytes, if given, tell the format. */
+export function mayFillHeap(size: number, bytes?: Uint8Array): boolean {
+  if (size <= ALWAYS_FITS || size * HEAP_PER_BYTE.any < heapSize()) return false;
+  if (bytes === undefined || size * HEAP_PER_BYTE.lean >= heapSize()) return true;
+  return !LEAN_FORMATS.includes(detect(bytes.subarray(0, SAMPLE_LENGTH + 1)));
+}
+
+/** Turns a worker's report of a full heap into an error that says what to do. */
+export function explainFullHeap(error: Error): Error {
+  if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_OUT_OF_MEMORY") return error;
+  const megabytes = Math.round(heapSize() / 2 ** 20);
+  const reason = `The input has more values than fit Node's heap of ${megabytes} MB. Split it, or set NODE_OPTIONS=--max-old-space-size=${megabytes * 4}.`;
+  return new WddxError("LIMIT_EXCEEDED", reason);
+}
+
+/** The size of the heap, less the 48 MB that are only for new objects. */
+function heapSize(): number {
+  const { heap_size_limit: limit } = process.getBuiltinModule("node:v8").getHeapStatistics();
+  return limit - 48 * 2 ** 20;
+}
