@@ -1,19 +1,31 @@
 // Node aborts when the main thread's heap is full, but only reports it when a worker's is. So an
 // input that might fill the heap is handled in a worker thread.
-import { WddxError } from "../base/errors.js";
-import { detect, SAMPLE_LENGTH } from "../convert/detect.js";
+import { formatOf } from "../convert/load.js";
+import { resolveInputOptions } from "../convert/options.js";
+import { WddxError } from "../index.js";
+import type { Flags } from "./flags.js";
 
 /** More than the heap that one byte of input can take: in any format, and in the lean ones. */
 const HEAP_PER_BYTE = { any: 500, lean: 60 };
-const LEAN_FORMATS: readonly (string | undefined)[] = ["wddx", "json", "ndjson"];
+const LEAN_FORMATS: readonly string[] = ["wddx", "json", "ndjson"];
 /** An input up to this size fits any heap that Node starts in, which saves loading `node:v8`. */
 const ALWAYS_FITS = 32 * 1024;
 
-/** Whether an input of this size might not fit the heap. Its bytes, if given, tell the format. */
-export function mayFillHeap(size: number, bytes?: Uint8Array): boolean {
-  if (size <= ALWAYS_FITS || size * HEAP_PER_BYTE.any < heapSize()) return false;
-  if (bytes === undefined || size * HEAP_PER_BYTE.lean >= heapSize()) return true;
-  return !LEAN_FORMATS.includes(detect(bytes.subarray(0, SAMPLE_LENGTH + 1)));
+/** Whether an input of this size might not fit the heap, if it is in the worst format for that. */
+export function mayFillHeap(size: number): boolean {
+  return size > ALWAYS_FITS && size * HEAP_PER_BYTE.any >= heapSize();
+}
+
+/** Whether an input is sure to fit the heap, given its size and its first bytes. */
+export function fitsHeap(
+  size: number,
+  head: Uint8Array,
+  fileName: string,
+  { from }: Flags,
+): boolean {
+  if (!mayFillHeap(size)) return true;
+  const format = formatOf(head, resolveInputOptions({ from, fileName }));
+  return LEAN_FORMATS.includes(format) && size * HEAP_PER_BYTE.lean < heapSize();
 }
 
 /** Turns a worker's report of a full heap into an error that says what to do. */

@@ -5,7 +5,7 @@ import { printable } from "../base/printable.js";
 import { collect } from "../convert/source.js";
 import { gunzipIfNeeded, isGzip } from "../convert/unpack.js";
 import type { Call } from "./command.js";
-import { mayFillHeap } from "./heap.js";
+import { fitsHeap } from "./heap.js";
 import { follow, inPlaceOf, statusOf } from "./links.js";
 import { isWorker, onMainThread, runInWorker, takeFirstInput } from "./threads.js";
 
@@ -44,7 +44,7 @@ async function* storedChunks(file: string, { messages }: Call): AsyncGenerator<U
     }
     yield chunk;
   }
-  if (done > SLOW_SIZE) messages.progress(working(done), true);
+  showWork(done, { messages });
 }
 
 /** All of a file, or of standard input for `-`, decompressed if it is gzip. */
@@ -53,7 +53,7 @@ export async function readFile(file: string, call: Call, maxBytes: number): Prom
   const bytes = takeFirstInput() ?? (await readWhole(file, call, maxBytes));
   // The size of a pipe or of gzip is only known now. Before its first input, a command has written
   // nothing, so it can start again in a worker.
-  if (!isWorker && mayFillHeap(bytes.length, bytes))
+  if (!isWorker && !fitsHeap(bytes.length, bytes, file, call.flags))
     process.exit(await runInWorker(process.argv.slice(2), bytes));
   return bytes;
 }
@@ -63,7 +63,7 @@ async function readWhole(file: string, call: Call, maxBytes: number): Promise<Ui
   if (status?.isFile() !== true || status.size > Math.min(maxBytes, LONGEST_READ))
     return (await collect(readChunks(file, call), maxBytes)) as Uint8Array;
   // In one piece, because chunks and their join would take twice the memory.
-  if (status.size > SLOW_SIZE) call.messages.progress(working(Number(status.size)), true);
+  showWork(Number(status.size), call);
   const bytes = readFileSync(file);
   return isGzip(bytes) ? ((await collect(gunzipIfNeeded(bytes), maxBytes)) as Uint8Array) : bytes;
 }
@@ -85,6 +85,7 @@ async function* stdinChunks(): AsyncGenerator<Uint8Array, void> {
   }
 }
 
-function working(size: number): string {
-  return `working on ${Math.round(size / MEGABYTE)} MB…`;
+/** Says that the command will be busy with an input, if that is large. */
+export function showWork(size: number, { messages }: Pick<Call, "messages">): void {
+  if (size > SLOW_SIZE) messages.progress(`working on ${Math.round(size / MEGABYTE)} MB…`, true);
 }

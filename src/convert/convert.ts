@@ -1,5 +1,6 @@
 import { concatBytes, expectInput, type WddxInput } from "../base/bytes.js";
 import { FORMATS } from "../formats/table.js";
+import type { RereadableBytes } from "../read/rereadable.js";
 import type { WddxSource } from "../stream/source.js";
 import { load } from "./load.js";
 import { Losses } from "./losses.js";
@@ -35,10 +36,18 @@ export async function* convertSource(
   const input = mayStream(settings)
     ? yield* streamItems(source, settings)
     : await collect(source, read.maxBytes);
-  if (input === undefined) return;
+  if (input !== undefined) yield* await convertWhole(input, settings);
+}
+
+/** Reads all of an input, and then returns all of the output, in blocks. */
+export async function convertWhole(
+  input: string | Uint8Array | RereadableBytes,
+  settings: ConvertSettings,
+): Promise<Uint8Array[]> {
+  const { read } = settings;
   const losses = new Losses(read.onWarning);
   const watched = { ...settings, read: losses.watching(read, settings.path) };
   const loaded = await load(input, watched, true);
   losses.place = { path: settings.path };
-  yield* await renderBlocks(loaded, settings, losses.tell);
+  return renderBlocks(loaded, settings, losses.tell);
 }

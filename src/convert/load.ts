@@ -4,6 +4,8 @@ import type { Loaded, Reader } from "../formats/format.js";
 import { FORMATS, type InputFormat } from "../formats/table.js";
 import { readPacket } from "../formats/wddx.js";
 import type { ReadSettings } from "../read/options.js";
+import { isWddx } from "../read/parse.js";
+import { isRereadable, type RereadableBytes } from "../read/rereadable.js";
 import { detect } from "./detect.js";
 import { withNested } from "../inspect/nested.js";
 import type { InputSettings } from "./options.js";
@@ -21,13 +23,22 @@ export function formatOf(
 
 /** Reads a whole input in any format, and takes the part at the path. `isForWriter` if nothing else will get the value. */
 export async function load(
-  input: string | Uint8Array,
+  given: string | Uint8Array | RereadableBytes,
   settings: InputSettings,
   isForWriter = false,
 ): Promise<Loaded> {
+  if (isRereadable(given) && isPacket(given.pieceAt(0), settings))
+    return refined(readPacket(given, refusingGuesses(settings.read)), settings);
+  const input = isRereadable(given) ? given.whole() : given;
   const read = await FORMATS[formatOf(input, settings)].input.load();
   const isLazy = isForWriter && !settings.nested && settings.path.length === 0;
   return refined(read(input, refusingGuesses(settings.read), isLazy), settings);
+}
+
+function isPacket(start: Uint8Array, { from, fileName, read }: InputSettings): boolean {
+  return (
+    (from ?? (isWddx(start) && detect(start, { fileName, encoding: read.encoding }))) === "wddx"
+  );
 }
 
 /** Applies the options `nested` and `path`. `read` reads the packets inside strings. */

@@ -6,6 +6,7 @@ import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
 import { CompactStruct } from "./compact-struct.js";
 import type { Feature } from "./features.js";
+import { StringPool } from "./string-pool.js";
 
 /**
  * Makes a packet's values for conversion: plain values, and data objects wherever those keep more.
@@ -19,6 +20,7 @@ export class PacketModel implements ReadModel {
     boolean: false,
     listLikeStruct: true,
   };
+  private readonly strings = new StringPool();
 
   null(typeName?: string): unknown {
     return NODE_MODEL.null(this.noteType(typeName));
@@ -36,7 +38,7 @@ export class PacketModel implements ReadModel {
   }
 
   string(value: string, typeName?: string): unknown {
-    return NODE_MODEL.string(value, this.noteType(typeName));
+    return NODE_MODEL.string(this.strings.share(value), this.noteType(typeName));
   }
 
   datetime(value: Timestamp, typeName?: string): unknown {

@@ -2,6 +2,7 @@ import { WddxPacket } from "../objects/packet.js";
 import { readWhole } from "../read/lanes.js";
 import type { ReadSettings } from "../read/options.js";
 import { isWddx } from "../read/parse.js";
+import { isRereadable, readInPieces, type RereadableBytes } from "../read/rereadable.js";
 import { PACKET_START } from "../read/surroundings.js";
 import { withPoint } from "../scalars/number.js";
 import { DIALECTS, type Dialect } from "../write/dialects.js";
@@ -43,9 +44,14 @@ export const WDDX = {
 } satisfies Format;
 
 /** Reads a packet for conversion. */
-export function readPacket(input: string | Uint8Array, settings: ReadSettings): Loaded {
+export function readPacket(
+  input: string | Uint8Array | RereadableBytes,
+  settings: ReadSettings,
+): Loaded {
   const model = new PacketModel();
-  const { data, comment } = readWhole(input, model, settings);
+  const { data, comment } = isRereadable(input)
+    ? readInPieces(input, model, settings)
+    : readWhole(input, model, settings);
   return { value: data, comment, mayHave: model.mayHave };
 }
 

@@ -309,9 +309,11 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     const inPacket = parent.element === "wddxPacket";
     if (element === "field" && parent.element === "recordset") {
       const name = this.keyOf(tag, tag.key);
+      // Columns are equally long, and a list that need not grow takes a third of the memory.
+      const height = this.frame.fields?.at(-1)?.cells.length ?? 0;
       const frame = this.push(tag, start);
       frame.key = name;
-      frame.list = [];
+      frame.list = new Array<Value>(height);
     } else if (element === "wddxPacket" && parent === DOCUMENT) {
       this.push(tag, start);
     } else if (element === "header" && inPacket && !this.hasHeader) {
@@ -362,7 +364,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   }
 
   private takeItems({ count, consumer, list }: Frame<Value>): Value[] {
-    if (list !== undefined) return list;
+    if (list !== undefined) return list.length > count ? list.slice(0, count) : list;
     return consumer === undefined ? this.items.splice(this.items.length - count, count) : [];
   }
 

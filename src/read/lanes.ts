@@ -1,3 +1,4 @@
+import { decodeUtf8 } from "#platform";
 import { expectInput } from "../base/bytes.js";
 import { Decoder, plainUtf8Of, type Decoded } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
@@ -19,7 +20,7 @@ export function readWhole<Value>(
   const utf8 = typeof given === "string" ? undefined : plainUtf8Of(given, settings.encoding);
   try {
     if (utf8 === undefined) reader.read(decodeWhole(given, settings), true);
-    else reader.readUtf8(utf8);
+    else reader.readUtf8([utf8], () => decodeUtf8(utf8) as string);
   } catch (error) {
     throw explainLongString(error);
   }

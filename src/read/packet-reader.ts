@@ -1,4 +1,3 @@
-import { decodeUtf8 } from "#platform";
 import type { Decoded } from "../base/decoder.js";
 import { SourceText } from "../base/source-text.js";
 import type { Reason } from "../base/wording.js";
@@ -43,10 +42,11 @@ export class PacketReader<Value> {
     return this.saxes !== undefined;
   }
 
-  /** Reads all of a packet from valid UTF-8, which is only decoded as a whole if a position or saxes needs that. */
-  readUtf8(bytes: Uint8Array): void {
-    this.source.appendLater(() => decodeUtf8(bytes) as string);
-    this.advance(bytes, undefined, true);
+  /** Reads all of a packet from pieces of valid UTF-8. `decodeAll` is only called if a position or saxes needs the text. */
+  readUtf8(pieces: Iterable<Uint8Array>, decodeAll: () => string): void {
+    this.source.appendLater(decodeAll);
+    for (const piece of pieces) this.scanner.scan(piece);
+    this.handOverIfStuck(undefined, true);
   }
 
   /** Reads more text. With `last`, it also checks that the packet is complete. */
@@ -54,9 +54,10 @@ export class PacketReader<Value> {
     const { source, scanner } = this;
     source.append(text);
     this.report.expect(guess);
-    if (this.saxes === undefined)
-      this.advance(utf8 ?? this.wholeCharacters(text, last), fault, last);
-    else this.saxes.read(text, fault, last);
+    if (this.saxes === undefined) {
+      scanner.scan(utf8 ?? this.wholeCharacters(text, last));
+      this.handOverIfStuck(fault, last);
+    } else this.saxes.read(text, fault, last);
     if (last) return;
     const { offset, mark } = this.saxes?.needs ?? {
       offset: scanner.offset,
@@ -65,9 +66,8 @@ export class PacketReader<Value> {
     source.forgetBefore(offset, () => [...(mark < 0 ? [] : [mark]), ...this.builder.openOffsets()]);
   }
 
-  private advance(input: string | Uint8Array, fault: Reason | undefined, last: boolean): void {
+  private handOverIfStuck(fault: Reason | undefined, last: boolean): void {
     const { scanner, source, report } = this;
-    scanner.scan(input);
     const { isStuck, isDone, isCaughtUp, offset } = scanner;
     if (!isStuck && fault === undefined && (!last || (isDone && isCaughtUp))) {
       report.catchUp(last ? Infinity : offset);

@@ -262,3 +262,23 @@ describe("other formats", () => {
       expect(wddx(args, bomb).status).toBe(0);
   });
 });
+
+describe("a packet in a large file, which is read in pieces", () => {
+  const rows = Array.from({ length: 9000 }, (_, id) => ({ id, city: "東京😀".repeat(20) }));
+  const whole = stringify(rows);
+  const atEnd = (text) => whole.replace("</array>", `${text}</array>`);
+
+  test.each([
+    ["plain", whole],
+    ["with a late warning", atEnd("<struct><var name='a'><null/></var><var name='a'/></struct>")],
+    ["with late XML that only saxes reads", atEnd("<?note?>")],
+    ["cut inside a character", Buffer.from(whole).subarray(0, -80)],
+    ["with a late bad byte", Buffer.concat([Buffer.from(whole), Buffer.of(0xff)])],
+    ["with a byte order mark", `\ufeff${atEnd("<oops>")}`],
+  ])("gives the same as from a pipe: %s", (_, input) => {
+    const { bytes, status, err } = folderWith({ input }).run("convert", "input");
+    const piped = wddx(["convert"], input);
+    expect([status, err]).toEqual([piped.status, piped.err.replaceAll("<stdin>", "input")]);
+    expect(bytes.equals(piped.bytes)).toBe(true);
+  });
+});

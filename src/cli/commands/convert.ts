@@ -1,16 +1,17 @@
 import { mkdir } from "node:fs/promises";
 import { join, parse } from "node:path";
 import { quote } from "../../base/printable.js";
-import { convertSource, mayStream } from "../../convert/convert.js";
+import { convertSource, convertWhole, mayStream } from "../../convert/convert.js";
 import { resolveConvertOptions, type ConvertSettings } from "../../convert/options.js";
 import { withoutGz } from "../../convert/unpack.js";
 import { formatOfFile, FORMATS, OUTPUT_FORMATS, type OutputFormat } from "../../formats/table.js";
 import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
+import { LargeFile } from "../large-file.js";
 import { follow, identityOf } from "../links.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
-import { readChunks, readFile } from "../read-file.js";
+import { readChunks, readFile, showWork } from "../read-file.js";
 
 const TITLES = [...new Set(OUTPUT_FORMATS.map((name) => FORMATS[name].title))];
 
@@ -73,13 +74,19 @@ Whatever the output cannot hold is refused or warned of. ndjson streams an array
 
 async function* convertFile(
   fileName: string,
-  settings: ConvertSettings,
+  given: ConvertSettings,
   call: Call,
 ): AsyncGenerator<Uint8Array, void> {
-  const source = mayStream(settings)
-    ? readChunks(fileName, call)
-    : await readFile(fileName, call, settings.read.maxBytes);
-  yield* convertSource(source, { ...settings, fileName, onBadPacket: call.messages.fail });
+  const settings = { ...given, fileName, onBadPacket: call.messages.fail };
+  if (mayStream(settings)) return yield* convertSource(readChunks(fileName, call), settings);
+  const { maxBytes } = settings.read;
+  const large = LargeFile.open(fileName, call, maxBytes);
+  try {
+    if (large !== undefined) showWork(large.size, call);
+    yield* await convertWhole(large ?? (await readFile(fileName, call, maxBytes)), settings);
+  } finally {
+    large?.close();
+  }
 }
 
 function impliedFormat(given = ""): OutputFormat {

@@ -9,6 +9,7 @@ import { decodeText } from "../../read/decode-text.js";
 import type { ReadSettings } from "../../read/options.js";
 import type { Table } from "../../values/model.js";
 import type { Loaded } from "../format.js";
+import { StringPool } from "../string-pool.js";
 import { readRecords, type CsvCell, type CsvRecord } from "./records.js";
 
 /** Reads CSV with a header as a recordset of text. */
@@ -25,8 +26,6 @@ export function readCsv(input: string | Uint8Array, settings: ReadSettings): Loa
   return { value: WddxRecordset.fromTable(table.finish()) };
 }
 
-const SHORT_CELL = 3;
-const MOST_SHARED = 20_000;
 const TITLE_ADVICE = "If a title or notes stand above the header, remove them.";
 
 class TableReader {
@@ -34,7 +33,7 @@ class TableReader {
   private columns: CsvCell[][] = [];
   /** The header's cells, without the empty ones at its end that spreadsheets pad rows with. */
   private names: CsvCell[] = [];
-  private readonly shortCells = new Map<string, string>();
+  private readonly strings = new StringPool();
   private hasToldOfEmptyRow = false;
 
   constructor(
@@ -54,7 +53,10 @@ class TableReader {
       if (width !== columns.length) throw this.ragged(width, header, offset);
       if ((columns[0]?.length ?? 0) >= LONGEST_LIST)
         throw this.error("LIMIT_EXCEEDED", tooMany(LONGEST_LIST), offset);
-      columns.forEach((column, index) => column.push(this.shared(cells[index] ?? null)));
+      columns.forEach((column, index) => {
+        const cell = cells[index] ?? null;
+        column.push(cell && this.strings.share(cell));
+      });
     }
   }
 
@@ -85,15 +87,6 @@ class TableReader {
 
   error(code: WddxErrorCode, reason: string, offset: number): WddxError {
     return new WddxError(code, reason, { path: [], ...this.source.locate(offset) });
-  }
-
-  /** One string for all the cells with the same short text, since each would take ten times its size. */
-  private shared(cell: CsvCell): CsvCell {
-    const { shortCells } = this;
-    if (cell === null || cell.length > SHORT_CELL) return cell;
-    const earlier = shortCells.get(cell);
-    if (earlier === undefined && shortCells.size < MOST_SHARED) shortCells.set(cell, cell);
-    return earlier ?? cell;
   }
 
   private takeHeader(record: CsvRecord): void {
