@@ -115,7 +115,10 @@ export class CellReader {
     const { codec, declared } = this;
     const isText = !this.payload.countsBytes;
     // Decode before unescaping, unless escapes such as %E9 produce bytes.
-    const decodesLast = isText && quoting.hasByteEscapes === true && !/\\u/i.test(written);
+    const decodesLast =
+      isText &&
+      quoting.hasByteEscapes === true &&
+      !(written.includes("\\") && /\\u/i.test(written));
     let decoded: CellText =
       isText && !decodesLast ? codec.decodeCell(written, declared) : { text: written };
     const escaped = decoded.fault === undefined ? decoded.text : written;

@@ -28,7 +28,7 @@ const SYNTAX: SqlSyntax = {
     const both = [repertoireOf(encoding), repertoireOf(column?.charset)];
     return both.includes("ascii") ? "ascii" : both.includes("basic") ? "basic" : "all";
   },
-  limit(table, { name, type, length, charset, isNotNull }) {
+  limit(table, { written, type, length, charset, isNotNull }) {
     const [, size] = /^(tiny|medium|)(?:text|blob)$/.exec(type) ?? [];
     const most =
       size === undefined ? /^n?(?:var)?(?:char|binary)$/.test(type) && length : TYPE_SIZES[size];
@@ -45,7 +45,7 @@ const SYNTAX: SqlSyntax = {
       type: size === undefined ? `${type}(${length})` : type,
       length: most,
       unit: countsBytes ? "byte" : "character",
-      alter: `ALTER TABLE ${table.name.written} MODIFY ${name.written} ${wider}${isNotNull ? " NOT NULL" : ""};`,
+      alter: `ALTER TABLE ${table.name.written} MODIFY ${written} ${wider}${isNotNull ? " NOT NULL" : ""};`,
     };
   },
 };

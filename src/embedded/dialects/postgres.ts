@@ -13,7 +13,7 @@ export const POSTGRES_SYNTAX: SqlSyntax = {
   // pg_dump writes in the encoding of the database, unless it is told otherwise.
   repertoire: (column, { encoding, databaseEncoding = encoding }) =>
     isUtf8(encoding) && isUtf8(databaseEncoding) && column?.type !== "bytea" ? "all" : "ascii",
-  limit(table, { name, type, length }) {
+  limit(table, { written, type, length }) {
     const hasLimit =
       type === "xml" || (length !== undefined && /^n?(?:var|bp)?char(?:acter|2)?$/.test(type));
     if (!hasLimit) return undefined;
@@ -21,7 +21,7 @@ export const POSTGRES_SYNTAX: SqlSyntax = {
       type: type === "xml" ? type : `${type}(${length})`,
       length: type === "xml" ? 0 : (length as number),
       unit: "character",
-      alter: `ALTER TABLE ${table.name.written} ALTER COLUMN ${name.written} TYPE text;`,
+      alter: `ALTER TABLE ${table.name.written} ALTER COLUMN ${written} TYPE text;`,
     };
   },
 };

@@ -26,6 +26,7 @@ export function defineTable(
   const parents = inherits < 0 ? [] : tokens.itemsIn(inherits + 1);
   table.columns = parents.flatMap(({ first }) => schema.find(tokens.nameAt(first)).columns);
   for (const item of tokens.itemsIn(from)) defineItem(table, tokens, item, isMysql);
+  table.columns = table.columns.map((column) => schema.share(column));
 }
 
 /** Reads the keys and the changed columns of `ALTER TABLE`, from the token after the table's name. */
@@ -53,11 +54,11 @@ function defineItem(table: Table, tokens: Tokens, item: Range, isMysql: boolean)
     if (columns.length > 0) table.key = columns.map(({ first }) => tokens.nameAt(first).text);
   } else if (item.end > item.first) {
     const column = readColumn(tokens, item, table.charset);
-    const old = findColumn(table, column.name.text);
-    if (old === undefined || (old.name.text !== column.name.text && tokens.word(0) === "create"))
+    const old = findColumn(table, column.name);
+    if (old === undefined || (old.name !== column.name && tokens.word(0) === "create"))
       table.columns.push(column);
     else table.columns[table.columns.indexOf(old)] = column;
-    if (primary >= 0) table.key = [column.name.text];
+    if (primary >= 0) table.key = [column.name];
   }
 }
 
@@ -77,7 +78,8 @@ function readColumn(tokens: Tokens, item: Range, tableCharset: string | undefine
   const type = isVarying ? "varchar" : text.toLowerCase().replace(/^pg_catalog\./, "");
   const not = tokens.find(["not"], item);
   return {
-    name,
+    name: name.text,
+    written: name.written,
     type: index >= item.end ? "" : isArray ? `${type}[]` : type,
     length: (hasLength && Number(tokens.word(afterType + 1))) || undefined,
     charset: charsetIn(tokens, { ...item, first: afterType }) ?? tableCharset,

@@ -245,7 +245,7 @@ export class SqlScanner implements Scanner {
       const cell = this.mentioningCell(tokens, index, window);
       if (cell === undefined) continue;
       const { clause, column } = describeUse(tokens, index, head);
-      target.describe(cell, prefix, column, { clause });
+      target.describeInClause(cell, prefix, column, clause);
       window.take(cell);
     }
   }

@@ -2,7 +2,9 @@ import type { Name } from "./tokens.js";
 
 /** A column, as `CREATE TABLE` defines it. */
 export interface Column {
-  readonly name: Name;
+  readonly name: string;
+  /** The name as the file has it, to be used in SQL. */
+  readonly written: string;
   /** The type in lower case, without its length: `varchar`, `xml`. */
   readonly type: string;
   readonly length: number | undefined;
@@ -27,6 +29,8 @@ export interface Table {
   rowCount: number;
 }
 
+const MOST_SHARED = 10_000;
+
 /** The tables that a script has mentioned so far. */
 export class Schema {
   /** The database that `USE` or `\connect` has chosen. */
@@ -35,6 +39,17 @@ export class Schema {
   /** The created tables of the current database, by the last part of their names in lower case. */
   private readonly created = new Map<string, Table>();
   private readonly labels = new Set<string>();
+  private readonly recentColumns = new Map<string, Column>();
+
+  /** An equal column of another table, if there is one. Thousands of tables usually repeat a few definitions. */
+  share(column: Column): Column {
+    const { recentColumns } = this;
+    const key = Object.values(column).join("\0");
+    if (recentColumns.size >= MOST_SHARED) recentColumns.clear();
+    const shared = recentColumns.get(key) ?? column;
+    recentColumns.set(key, shared);
+    return shared;
+  }
 
   use(database: string): void {
     if (database !== this.database) this.created.clear();
@@ -79,8 +94,8 @@ export class Schema {
 /** The column of a table that a name stands for. */
 export function findColumn({ columns }: Table, name: string): Column | undefined {
   return (
-    columns.find((column) => column.name.text === name) ??
-    columns.find((column) => isSameName(column.name.text, name))
+    columns.find((column) => column.name === name) ??
+    columns.find((column) => isSameName(column.name, name))
   );
 }
 

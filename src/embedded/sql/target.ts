@@ -1,11 +1,24 @@
-import { narrowToHexadecimal, type Cell, type Skip } from "../cell.js";
+import { narrowToHexadecimal, type Cell, type Skip, type Storage } from "../cell.js";
 import type { TextWindow } from "../dialect.js";
-import type { Place } from "../place.js";
 import { ESCAPED_BYTEA } from "../quotings.js";
 import type { Row, RowConsumer } from "../scanners/rows.js";
 import { findColumn, isSameName, type Column, type Table } from "./schema.js";
 import type { Settings } from "./settings.js";
 import type { SqlSyntax } from "./syntax.js";
+
+/** The names of the columns in rows of one length, and where their key is. */
+interface RowLayout {
+  readonly length: number;
+  readonly names: readonly string[];
+  readonly keyIndexes: readonly number[];
+}
+
+interface AssignedColumn {
+  readonly name: string | undefined;
+  readonly prefix: string;
+  readonly column: Column | undefined;
+  readonly storage: Storage;
+}
 
 /** The table that an `INSERT` or a `COPY` fills. It counts the rows, and tells each cell its place and its column. */
 export class Target implements RowConsumer {
@@ -15,7 +28,9 @@ export class Target implements RowConsumer {
   skipAll: Skip | undefined;
   /** Counts the rows if they have no table. */
   rowCount = 0;
-  private layout: { length: number; names: readonly string[]; keyIndexes: number[] } | undefined;
+  private layout: RowLayout | undefined;
+  /** The column of the last cell, which is usually that of the next. */
+  private lastColumn: AssignedColumn | undefined;
 
   /** `listed` are the columns that the statement names. */
   constructor(
@@ -49,38 +64,48 @@ export class Target implements RowConsumer {
   /** Describes a cell of the row that was counted last. `prefix` is that of its string. */
   describeInRow(cell: Cell, row: Omit<Row, "cellAt">, index: number, prefix: string): void {
     const { names, keyIndexes } = this.layoutFor(row.length);
-    const key = keyIndexes.includes(index)
-      ? undefined
-      : keyIndexes.map((at) => row.textAt(at)).join(", ");
-    this.describe(cell, prefix, names[index] ?? index + 1, {
-      row: (this.table ?? this).rowCount,
-      key,
-    });
+    const hasKey = keyIndexes.every((at) => at !== index && at < row.length);
+    const key = hasKey ? keyIndexes.map((at) => row.textAt(at)).join(", ") : undefined;
+    const { database, table } = this;
+    const field = this.assignColumn(cell, prefix, names[index]) ?? index + 1;
+    cell.place = { database, table: table?.label, field, row: (table ?? this).rowCount, key };
   }
 
-  /** Describes a cell that goes into a column, in a row or not. */
-  describe(cell: Cell, prefix: string, field: string | number | undefined, where: Place): void {
-    const { syntax, settings, table, database } = this;
-    const column: Column | undefined =
-      table && typeof field === "string" ? findColumn(table, field) : undefined;
-    cell.place = { database, table: table?.label, field: column?.name.text ?? field, ...where };
-    cell.storage = {
-      encoding: settings.encoding,
-      repertoire: syntax.repertoire?.(column, settings, prefix) ?? "ascii",
-      limit: table && column && syntax.limit?.(table, column),
-    };
-    if (syntax.isPostgres !== true || cell.quoting.isHexadecimal) return;
-    cell.mayBeBytea = column === undefined;
-    if (column?.type === "bytea") cell.innerQuoting = ESCAPED_BYTEA;
+  /** Describes a cell outside any row, which may yet be meant for a column. */
+  describeInClause(cell: Cell, prefix: string, name: string | undefined, clause: string): void {
+    const { database, table } = this;
+    const field = this.assignColumn(cell, prefix, name);
+    cell.place = { database, table: table?.label, field, clause };
   }
 
-  private layoutFor(length: number): NonNullable<Target["layout"]> {
+  /** Tells a cell what its column can hold, and returns the column's name as its table spells it. */
+  private assignColumn(cell: Cell, prefix: string, name: string | undefined): string | undefined {
+    const { syntax, settings, table } = this;
+    let last = this.lastColumn;
+    if (last === undefined || last.name !== name || last.prefix !== prefix) {
+      const column = table && name !== undefined ? findColumn(table, name) : undefined;
+      const storage = {
+        encoding: settings.encoding,
+        repertoire: syntax.repertoire?.(column, settings, prefix) ?? "ascii",
+        limit: table && column && syntax.limit?.(table, column),
+      };
+      last = this.lastColumn = { name, prefix, column, storage };
+    }
+    const { column, storage } = last;
+    cell.storage = storage;
+    if (syntax.isPostgres && !cell.quoting.isHexadecimal) {
+      cell.mayBeBytea = column === undefined;
+      if (column?.type === "bytea") cell.innerQuoting = ESCAPED_BYTEA;
+    }
+    return column?.name ?? name;
+  }
+
+  private layoutFor(length: number): RowLayout {
     if (this.layout?.length === length) return this.layout;
     const { columns = [], key = [] } = this.table ?? {};
     const stored =
       columns.length === length ? columns : columns.filter(({ isGenerated }) => !isGenerated);
-    const given = this.listed ?? stored.map(({ name }) => name.text);
-    const names = given.length === length ? given : [];
+    const names = this.listed ?? (stored.length === length ? stored.map(({ name }) => name) : []);
     const keyIndexes = key.map((part) => names.findIndex((name) => isSameName(name, part)));
     const hasKey = key.length > 0 && !keyIndexes.includes(-1);
     return (this.layout = { length, names, keyIndexes: hasKey ? keyIndexes : [0] });

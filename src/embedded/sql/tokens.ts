@@ -126,11 +126,9 @@ export class Tokens {
     const parts = [this.textAt(first)];
     let end = first + 1;
     for (; this.word(end) === "."; end += 2) parts.push(this.textAt(end + 1));
-    return {
-      text: detached(parts.join(".")),
-      written: detached(this.written({ first, end })),
-      end,
-    };
+    const text = detached(parts.join("."));
+    const written = this.written({ first, end });
+    return { text, written: written === text ? text : detached(written), end };
   }
 
   /** The index after a token, and after all that it encloses if it is a `(`. */
