@@ -21,7 +21,7 @@ export function describeMigration(migration: Migration, flags: Flags, willWrite:
     total.packets === 0 && !flags["require-all"] ? packets.otherPayloadAdvice : undefined;
   const details = [
     describeReading(migration, flags["time-zone"]),
-    ...[packets.finder?.candidates.alternative, advice]
+    ...[packets.finder?.candidates.alternative, advice, ...packets.selection.notes]
       .filter((note) => note !== undefined)
       .map(inFlags),
     ...columnTable(summary.columns),

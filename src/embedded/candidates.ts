@@ -75,6 +75,8 @@ export class Candidates {
   doneTo = 0;
   private survivors: Candidate[];
   private leader: Candidate;
+  /** The leader at the first disagreement, whose way of reading or writing was taken. */
+  private choice: Candidate | undefined;
   private scannedLength = 0;
   private waitUntil = 0;
 
@@ -156,6 +158,7 @@ export class Candidates {
         (rival, index) => !rival.hasDiffered && !isAlike(theirCells[index]),
       );
       for (const rival of differing) rival.hasDiffered = true;
+      if (differing.length > 0) this.choice ??= this.leader;
       if (!differing.some((rival) => this.isAsLikely(rival))) return;
       const difference =
         action === "read"
@@ -187,7 +190,7 @@ export class Candidates {
   }
 
   private contradiction(): WddxError {
-    const { dialect, evidence, queue } = this.leader;
+    const { dialect, evidence, queue } = this.choice ?? this.leader;
     const { rule, offset = queue.resumeAt } = evidence.contradiction ?? evidence.latestClue ?? {};
     const possible = this.survivors.map((each) => each.dialect);
     if (possible.length === 0) {

@@ -63,7 +63,8 @@ export class CellQueue {
       hasMentionBefore: (end) => end > mentionAt,
       take: (cell) => {
         queueGap(cell.start);
-        queue(cell);
+        // An empty cell may follow a mention, but holds none.
+        if (cell.end > cell.start) queue(cell);
       },
     });
     if (isLast || resumeAt - mentionAt > LONGEST_GAP) queueGap(isLast ? text.length : resumeAt);

@@ -9,6 +9,8 @@ export interface Payload {
   readonly noun: string;
   /** Matches in any cell that may hold one, however that is escaped. */
   readonly mention: RegExp;
+  /** Matches at or just after the start of one, however that is escaped, but not at a mere name. */
+  readonly start: RegExp;
   /** Matches where one starts in text without any escapes. */
   readonly opening: RegExp;
   /** Matches one that is still escaped. */
@@ -47,6 +49,7 @@ const LONGEST_LOOK_AFTER = 256;
 export const PACKETS: Payload = {
   noun: "packet",
   mention: /wddxPacket|3c77646478506163/i,
+  start: /<wddxPacket(?![a-z_])|(?<=[;c])wddxPacket|3c77646478506163/i,
   opening: PACKET_OPENING,
   escapedOpening:
     /(?:%(?:25)*3C|&(?:amp;)*(?:lt|#0*60|#x0*3c);|\\(?:u00|x)3c)wddxPacket|<wddxPacket(?:%20|\+)version/i,
@@ -91,6 +94,7 @@ function packetSpansIn(text: string, isLast: boolean): (start: number) => Span |
 /** Matches the start of an array or an object of `serialize()`, even with its quotes escaped. */
 export const SERIALIZED_START = /\ba:\d+:\{(?:[is]:\d|\})|\bO:\d+:\\?"/;
 
+const SERIALIZED_MENTION = /\bN;|[abidsSOCE](?::|%3[Aa])[-+\dIN]|(?:61|4[fF]|73)3[aA]3\d/;
 const SCALAR = String.raw`N;|b:[01];|i:[+-]?\d+;|d:[\w.+-]+;`;
 const WHOLE_VALUE = new RegExp(String.raw`^(?:(?:${SCALAR})$|a:\d+:\{|[sSOCE]:\d+:")`);
 const AT_TOKEN = new RegExp(
@@ -103,7 +107,8 @@ const LONGEST_WAIT = 1024 * 1024;
 /** Values of PHP's `serialize()`. */
 export const SERIALIZED: Payload = {
   noun: "value",
-  mention: /\bN;|[abidsSOCE](?::|%3[Aa])[-+\dIN]|(?:61|4[fF]|73)3[aA]3\d/,
+  mention: SERIALIZED_MENTION,
+  start: SERIALIZED_MENTION,
   opening:
     /(?<![\w;{])(?:a:\d+:\{|O:\d+:")|(?<![^\r\n])(?:s:\d+:"|(?:N|[bid]:[\d.-]+);(?![^\r\n]))/,
   escapedOpening: /\b[aO]%3[Aa]\d+%3[Aa]%(?:7[Bb]|22)/,

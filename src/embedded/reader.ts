@@ -44,6 +44,7 @@ export class EmbeddedReader {
   readonly counts = { read: 0, skipped: 0, bad: 0 };
   readonly losses: Losses;
   readonly payload: Payload;
+  readonly selection: Selection;
   /** Knows how the file is read, once the search has begun. */
   finder: Finder | undefined;
   private readonly read: ReadSettings;
@@ -53,6 +54,7 @@ export class EmbeddedReader {
   constructor(private readonly settings: EmbeddedSettings) {
     const { onWarning } = settings.read;
     this.payload = settings.from === "php-serialize" ? SERIALIZED : PACKETS;
+    this.selection = new Selection(settings.only, settings.except);
     const inFile = relayTo(onWarning, (warning) => {
       onWarning?.(
         createWarning(warning.code, this.withRow(reasonOf(warning)), this.placeOf(warning)),
@@ -71,7 +73,8 @@ export class EmbeddedReader {
 
   /** Searches a file, and after each chunk gives what is certain of the new one, if that is wanted. */
   async *search(source: WddxSource, purpose: Purpose): AsyncGenerator<Uint8Array, void> {
-    const { from = "wddx", kind, fileName, read, path, only, except, signal } = this.settings;
+    const { from = "wddx", kind, fileName, read, path, signal } = this.settings;
+    const { selection } = this;
     const input = new Replay(source, Infinity, (given) => gunzipIfNeeded(given, signal));
     try {
       const reader =
@@ -80,7 +83,6 @@ export class EmbeddedReader {
       const start = await input.head(SAMPLE_LENGTH);
       const isText = typeof start === "string";
       const head = (isText ? encodeUtf8(start) : start).subarray(0, SAMPLE_LENGTH);
-      const selection = new Selection(only, except);
       const finder = (this.finder = new Finder(head, head.length < SAMPLE_LENGTH, {
         payload: this.payload,
         kind,

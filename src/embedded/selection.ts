@@ -1,7 +1,7 @@
 import { WddxError } from "../base/errors.js";
 import { quote, unicodeEscape } from "../base/printable.js";
 import { detached } from "../base/strings.js";
-import { option, say } from "../base/wording.js";
+import { option, say, type Reason } from "../base/wording.js";
 import { describeColumn, type Place } from "./place.js";
 
 const MOST_LISTED = 50;
@@ -17,7 +17,7 @@ export class Selection {
   constructor(only: readonly string[] = [], except: readonly string[] = []) {
     this.only = only.map((text) => new ColumnPattern(text));
     this.except = except.map((text) => new ColumnPattern(text));
-    this.unmatched = new Set(this.only);
+    this.unmatched = new Set([...this.only, ...this.except]);
   }
 
   /** Whether the cell at a place is wanted. One that `hasPacket` counts as a match for `expectMatches`. */
@@ -25,20 +25,26 @@ export class Selection {
     const { only, except, unmatched, columns } = this;
     if (only.length + except.length === 0) return true;
     const matching = only.filter((pattern) => pattern.matches(place));
+    const excluding = except.filter((pattern) => pattern.matches(place));
     if (hasPacket && unmatched.size > 0) {
-      for (const pattern of matching) unmatched.delete(pattern);
+      for (const pattern of [...matching, ...excluding]) unmatched.delete(pattern);
       if (place.field !== undefined && columns.size <= MOST_LISTED)
         columns.add(detached(describeColumn({ table: place.table, field: String(place.field) })));
     }
-    return (
-      (only.length === 0 || matching.length > 0) &&
-      !except.some((pattern) => pattern.matches(place))
+    return (only.length === 0 || matching.length > 0) && excluding.length === 0;
+  }
+
+  /** A note for each pattern of `except` that has matched no packet, and so has protected none. */
+  get notes(): Reason[] {
+    const idle = this.except.filter((pattern) => this.unmatched.has(pattern));
+    return idle.map(
+      ({ text }) => say`${option("except")} ${quote(text)} matches no column with packets.`,
     );
   }
 
   /** Fails if a pattern of `only` has matched no packet, as a misspelled one would. */
   expectMatches(): void {
-    const [pattern] = this.unmatched;
+    const pattern = this.only.find((each) => this.unmatched.has(each));
     if (pattern === undefined) return;
     const listed = [...this.columns].map((name, index) =>
       index < MOST_LISTED ? name : "and more",

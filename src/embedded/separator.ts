@@ -70,10 +70,11 @@ export function findRows(
   // Quotes in a database's export can hide its tabs from a count that respects quotes.
   if (evenRows === undefined && opening < 0 && /^(?:[^\t\n]*\t.*\n){3}/.test(text))
     return { hasRows: true, separator: "\t" };
-  const cell = evenRows?.flat().find((written) => payload.mention.test(written)) ?? "";
+  const cell = evenRows?.flat().find((written) => payload.start.test(written)) ?? "";
   const end = opening < 0 ? 0 : (payload.spansIn(text, true)(opening)?.end ?? 0);
   const isSplit = cell !== "" && !cell.includes(text.slice(opening, end));
-  const isTable = commonest === "\t" || ((evenRows?.length ?? 0) > 1 && !PROSE_COMMA.test(text));
+  const hasSeveralRows = (evenRows?.length ?? 0) > 1 || !isWhole;
+  const isTable = commonest === "\t" || (hasSeveralRows && !PROSE_COMMA.test(text));
   const hasRows = evenRows !== undefined && (cell.startsWith('"') || (isTable && !isSplit));
   return { hasRows, separator: around === undefined || hasRows ? commonest : undefined };
 }

@@ -19,10 +19,10 @@ const SHAPE_BY_EXTENSION: readonly (readonly [RegExp, Shape])[] = [
 
 /** The starts of lines that only SQL has. */
 const STATEMENTS = [
-  /\s*(?:INSERT|REPLACE)\s+(?:OR \w+ |IGNORE )?(?:INTO\s|[`["])/,
-  /\s*(?:CREATE|DROP|ALTER)\s+(?:TABLE|DATABASE|SCHEMA)\s/,
-  /\s*UPDATE\s+\S+\s+SET\s/,
-  /\s*(?:SELECT|VALUES)\s*\(?\s*(?:\d+,\s*)?[EN]?['$]/,
+  /[ \t]*(?:INSERT|REPLACE)\s+(?:OR \w+ |IGNORE )?(?:INTO\s|[`["])/,
+  /[ \t]*(?:CREATE|DROP|ALTER)\s+(?:TABLE|DATABASE|SCHEMA)\s/,
+  /[ \t]*UPDATE\s+\S+\s+SET\s/,
+  /[ \t]*(?:SELECT|VALUES)\s*\(?\s*(?:\d+,\s*)?[EN]?['$]/,
   /COPY\s.*\sFROM\s|BEGIN(?: TRANSACTION)?;|USE\s+[`[]|SET\s+\w+.*;/,
 ];
 const STATEMENT = new RegExp(`^(?:${STATEMENTS.map(({ source }) => source).join("|")})`, "im");
@@ -32,6 +32,9 @@ const SQL_VALUES =
 const JSON_START = /^\s*(?:[[{]\s*)+(?:"|(?:[-\d]|null|true|false)(?:[^\n<\]]*"|.*\]\s*,?\s*\[))/;
 const JSON_STRINGS = /^(?:\s*"(?:[^"\\\n]|\\.)*"[ \r]*(?:\n|$)){1,3}\s*(?:"|$)/;
 const MARKUP_START = /^\s*<(?:[?!]|[a-z][\w:.-]*[\s/>])/i;
+/** The start of a dump or a program, after any messages of the dump tool that were captured with it. */
+const STARTS_AS_SCRIPT =
+  /^(?:(?:\S*dump|Warning|Enter password): .*\s+)*\s*(?:--|\/\*|#|\\|<\?php|(?:SET|USE|PRAGMA|BEGIN|CREATE|DROP|INSERT|SELECT)\s)/i;
 /** Where the data of a dump starts. A header is only looked for before that. */
 const FIRST_DATA = /\bVALUES\b|\bFROM stdin\b/i;
 
@@ -52,10 +55,7 @@ export function findCandidates(
   const { chosen, isWhole } = start;
   const fileName = withoutGz(start.fileName ?? "");
   const text = start.text.replace(/^\ufeff/, "");
-  const mention = text.search(
-    new RegExp(`(?<!DOCTYPE )(?:${payload.mention.source})`, payload.mention.flags),
-  );
-  const opening = text[mention - 1] === "<" ? mention - 1 : mention;
+  const opening = text.search(payload.start);
   // What stands in a packet is no evidence of what stands around it.
   const before = opening < 0 ? text : text.slice(0, opening);
   const allowed = DIALECTS.filter(({ option }) => option === (chosen ?? option));
@@ -81,12 +81,7 @@ export function findCandidates(
 
 /** The dialect whose header comes first. The file must start as a dump or a program does, not with data. */
 function dialectInHeader(before: string, dialects: readonly Dialect[]): Dialect | undefined {
-  if (
-    !/^\s*(?:--|\/\*|#|\\|<\?php|(?:SET|USE|PRAGMA|BEGIN|CREATE|DROP|INSERT|SELECT)\s)/i.test(
-      before,
-    )
-  )
-    return undefined;
+  if (!STARTS_AS_SCRIPT.test(before)) return undefined;
   const [preamble = ""] = before.split(FIRST_DATA, 1);
   const offsetOf = ({ header }: Dialect) => (header === undefined ? -1 : preamble.search(header));
   return dialects

@@ -46,6 +46,14 @@ test("the summary names a less likely dialect that also fits", () => {
   expect(err).toMatch(/Read as CSV.*\n.*also fits.*--in mysql/);
 });
 
+test("the summary points out an --except that protects nothing", () => {
+  const { out } = wddx(
+    ["migrate", "--dry-run", "--except", "b", "--except", "c"],
+    `a,b\n${P("a")},${P("b")}\n`,
+  );
+  expect(out.match(/--except.*/g)).toEqual(['--except "c" matches no column with packets.']);
+});
+
 test("a bad packet's losses are not counted against the next", () => {
   const twice = "<var name='a'><null/></var>".repeat(2);
   const input = `1,${packet(`<struct>${twice}<var name='b'><number>x</number></var></struct>`)}\n2,${P("a")}\n`;

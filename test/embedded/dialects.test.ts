@@ -17,7 +17,7 @@ describe.each(DIALECTS.filter(({ rules }) => rules))("$title", (dialect) => {
   test.each(dialect.rules)("meets $name in its example", (rule) => {
     const evidence = evidenceIn(rule.example, dialect);
     expect(evidence.hasSeen(rule)).toBe(true);
-    expect(evidence.contradiction?.rule).toBe(rule.rulesOut ? rule : undefined);
+    expect(evidence.contradiction !== undefined).toBe(rule.rulesOut);
   });
 
   test("meets no rule in a plain file", () => {

@@ -75,6 +75,7 @@ describe("every packet has a place", () => {
     ["a CSV's header", `id,data\n1,\n"2\n",${A}\n`, [[undefined, "data", 2]]],
     ["a header under a title", `Report,\nid,data\n1,${A}\n`, [[undefined, "data", 1]]],
     ["a CSV without one", `1,\n2,${A}\n`, [[undefined, 2, 2]]],
+    ["a first row with a key and words", `1,ann,none\n2,bob,${A}\n`, [[undefined, 3, 2]]],
     ["a first row of words", `ann,admin,\nbob,user,${A}\n`, [[undefined, 3, 2]]],
     [
       "JSON",

@@ -1,8 +1,8 @@
-import { examplePacket, LIKELIHOOD, type Dialect, type Rule } from "../dialect.js";
+import { LIKELIHOOD, type Dialect, type Rule } from "../dialect.js";
 import { mysqlString, outfileField } from "../quotings.js";
 import { DOUBLED_QUOTE, ENDLESS_QUOTE, STRAY_QUOTE } from "../scanners/rows.js";
 import { createTableScanner } from "../scanners/table.js";
-import { NEVER_UNEVEN, SEPARATORS, unknownEscape } from "./shared-rules.js";
+import { NEVER_BARE, NEVER_UNEVEN, SEPARATORS, unknownEscape } from "./shared-rules.js";
 
 /** `LOAD DATA` accepts these, but `INTO OUTFILE` does not write them. */
 const UNUSUAL: readonly Rule[] = [
@@ -37,13 +37,7 @@ export const MYSQL_CSV: Dialect = {
   rules: [
     NEVER_UNEVEN,
     ...[DOUBLED_QUOTE, STRAY_QUOTE, ENDLESS_QUOTE].map((rule) => ({ ...rule, rulesOut: true })),
-    {
-      name: "a packet without quotes",
-      on: "cell",
-      pattern: /^(?:\s*<(?:wddxPacket|\?xml|!)|\ufeff<|\\\\?x3c|[aO]:\d+:)/i,
-      example: `1,${examplePacket()}\n`,
-      rulesOut: true,
-    },
+    NEVER_BARE,
     {
       name: "an escape that MySQL does not know",
       on: "escapes",

@@ -75,7 +75,7 @@ export const MYSQL: Dialect = {
   option: "mysql",
   shape: "sql",
   header:
-    /^\/\*M?!\d|^(?:--|#|\/\*)[^\n]{0,80}?(?:(?:MySQL|MariaDB) dump|phpMyAdmin|Adminer.*(?:MySQL|MariaDB)|HeidiSQL|Sequel (?:Pro|Ace))|^ Source Server Type +: (?:MySQL|MariaDB)/im,
+    /^\/\*M?!\d|^(?:--|#|\/\*)[^\n]{0,80}?(?:(?:MySQL|MariaDB) dump|phpMyAdmin (?:My)?SQL.Dump|Adminer.*(?:MySQL|MariaDB)|Sequel (?:Pro|Ace))|^ Source Server Type +: (?:MySQL|MariaDB)/im,
   rules: [
     {
       name: "syntax that MySQL lacks",
@@ -88,7 +88,7 @@ export const MYSQL: Dialect = {
     {
       name: "a word straight after a string that has \\'",
       on: "escapes",
-      pattern: /\\'[^]*'[\w<]$/,
+      pattern: /^(?=[^]*?\\')[^]*'[\w<]$/,
       example: String.raw`SELECT 'C:\', 'a';`,
       rulesOut: true,
     },

@@ -31,7 +31,8 @@ export const POSTGRES: Dialect = {
   title: "PostgreSQL",
   option: "sql",
   shape: "sql",
-  header: /^-- (?:PostgreSQL database|Adminer .*PostgreSQL)|^SET standard_conforming_strings\b/im,
+  header:
+    /^-- (?:PostgreSQL database|Adminer .*PostgreSQL|Server.version: +PostgreSQL)|^SET standard_conforming_strings\b/im,
   mustBeNamed: true,
   createScanner: (_, evidence) => new SqlScanner(POSTGRES_SYNTAX, evidence),
 };

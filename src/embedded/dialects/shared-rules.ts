@@ -13,6 +13,15 @@ export const NEVER_QUOTED: Rule = {
   rulesOut: true,
 };
 
+/** For the dialects that quote every packet. */
+export const NEVER_BARE: Rule = {
+  name: "a packet without quotes",
+  on: "cell",
+  pattern: /^(?:\s*<(?:wddxPacket|\?xml|!)|\ufeff<|\\\\?x3c|[aO]:\d+:)/i,
+  example: `1,${examplePacket()}\n`,
+  rulesOut: true,
+};
+
 const OUTER_TAG = String.raw`<(?:header\/|\?xml[^<>]*|!DOCTYPE[^<>]*|\/?(?:wddxPacket|header|data|struct|var|array)\b[^<>]*)>`;
 
 /** For the dialects in which a backslash is text. Between these tags, it can only be an escaped line break. */

@@ -27,7 +27,7 @@ export const SQL_SERVER: Dialect = {
   option: "sql",
   shape: "sql",
   header:
-    /^\/\*+ Object:|^GO\r?$|^SET (?:ANSI_NULLS|IDENTITY_INSERT)\b|^(?:USE|INSERT(?: INTO)?|CREATE TABLE) \[/im,
+    /^\/\*+ Object:|^-- Server.version: +Microsoft SQL|^GO\r?$|^SET (?:ANSI_NULLS|IDENTITY_INSERT)\b|^(?:USE|INSERT(?: INTO)?|CREATE TABLE) \[/im,
   mustBeNamed: true,
   createScanner: (_, evidence) => new SqlScanner(SYNTAX, evidence),
 };

@@ -6,7 +6,8 @@ export const SQLITE: Dialect = {
   title: "SQLite",
   option: "sql",
   shape: "sql",
-  header: /^PRAGMA\s|^BEGIN TRANSACTION;\s*(?:CREATE|DROP) TABLE\s/im,
+  header:
+    /^PRAGMA\s|^BEGIN TRANSACTION;\s*(?:(?:CREATE|DROP) TABLE\s|INSERT INTO `)|^-- Server.version: +3\.\d\d\.\d+\s*$/im,
   mustBeNamed: true,
   createScanner: (_, evidence) =>
     new SqlScanner(

@@ -7,6 +7,7 @@ import { MARKUP } from "./markup.js";
 import { MYSQL_CSV } from "./mysql-csv.js";
 import { MYSQL_ROWS } from "./mysql-rows.js";
 import { MYSQL } from "./mysql.js";
+import { PHP_CSV } from "./php-csv.js";
 import { POSTGRES_ROWS } from "./postgres-rows.js";
 import { POSTGRES } from "./postgres.js";
 import { PROGRAM } from "./program.js";
@@ -28,6 +29,7 @@ export const DIALECTS: readonly Dialect[] = [
   POSTGRES_ROWS,
   MYSQL_CSV,
   MYSQL_ROWS,
+  PHP_CSV,
   BACKSLASH_CSV,
   JSON_DIALECT,
   MARKUP,

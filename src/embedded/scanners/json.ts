@@ -12,6 +12,8 @@ interface Container {
   count: number;
   name: string | undefined;
   firstValue: string | undefined;
+  /** In the JSON of phpMyAdmin, `{"type": "table", "name": …, "data": […]}`, the name. */
+  tableName?: string;
 }
 
 /** Reported when a line ends inside a string. */
@@ -94,6 +96,8 @@ export class JsonScanner implements Scanner {
     const inner = this.open[this.open.length - 1] as Container;
     if (!inner.isArray && inner.name === undefined) inner.name = text.slice(start, end);
     else if (inner.count === 1) inner.firstValue = text.slice(start, end);
+    else if (inner.firstValue === "table" && inner.name === "name")
+      inner.tableName = text.slice(start, end);
   }
 
   /** A row is the innermost object that is an item of an array, or else an array in an array. */
@@ -107,7 +111,7 @@ export class JsonScanner implements Scanner {
     if (list === undefined || row === undefined || (objectRow < 0 && owner === undefined))
       return undefined;
     return {
-      table: textOf(owner?.name),
+      table: textOf(owner?.tableName ?? owner?.name),
       field: textOf(open.findLast(({ isArray }) => !isArray)?.name) ?? row.count,
       row: list.count,
       key: textOf(row.firstValue),

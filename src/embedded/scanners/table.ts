@@ -1,13 +1,19 @@
 import { detached } from "../../base/strings.js";
 import { narrowToHexadecimal } from "../cell.js";
-import type { Evidence, Scanner, TextWindow } from "../dialect.js";
+import { examplePacket, type Evidence, type Scanner, type TextWindow } from "../dialect.js";
 import { RowScanner, type Row, type RowConsumer, type RowFormat } from "./rows.js";
 
-/** Reported when the first row of a table names its columns. */
-export const HEADER_ROW = { name: "a row of column names", example: "id,data\n" };
+/** Reported, at the first packet, when the first row of a table names its columns. */
+export const HEADER_ROW = {
+  name: "a row of column names",
+  example: `id,data\n1,${examplePacket()}\n`,
+};
 
-/** Starts with a letter, and has no long run of digits, as a date or an id would. */
-const COLUMN_NAME = /^(?!NULL$|.*\d{5}|[0-9a-f-]{32,}$)[\p{L}\p{Cs}_#@$][^\r\n<>]{0,79}$/u;
+/** Starts with a letter, and is not a hash or a UUID. */
+const COLUMN_NAME = /^(?![0-9a-f-]{32,}$)[\p{L}\p{Cs}_#@$][^\r\n]{0,79}$/u;
+/** A null, a packet, a binary or a value of `serialize()`, none of which a header has. */
+const DATA =
+  /^(?:NULL|\\N|N;)$|(?:<|&lt;|%3C)wddxPacket|^(?:\\\\?|0)x[0-9a-f]|\b[abidsO]:[\d.-]+[:;]/i;
 /** A title and notes may stand above the header, in rows that fill only one cell. */
 const MOST_TITLE_ROWS = 10;
 
@@ -32,13 +38,11 @@ class TableWithHeader implements RowConsumer {
 
   take(row: Row, window: TextWindow): void {
     this.rowCount++;
-    if (this.wantsEveryRow) this.lookForHeader(row, window);
+    if (this.wantsEveryRow && this.takeAsHeader(row)) return;
     for (let index = 0; index < row.length; index++) {
       const written = row.cellAt(index);
       if (!window.hasMentionBefore(written.end)) continue;
-      // A first row with nothing in the packets' column was data after all.
-      if (!this.hasTakenCell && this.header?.[index] === "") this.header = undefined;
-      this.hasTakenCell = true;
+      if (!this.hasTakenCell) this.confirmHeader(index, written.start);
       const cell = narrowToHexadecimal(window.text, written);
       cell.mayBeBytea = true;
       cell.place = {
@@ -50,17 +54,32 @@ class TableWithHeader implements RowConsumer {
     }
   }
 
-  private lookForHeader(row: Row, window: TextWindow): void {
+  /** Takes a row for the header if at least half of its cells look like names, and none like a packet. */
+  private takeAsHeader(row: Row): boolean {
     const cells = Array.from({ length: row.length }, (_, index) => row.textAt(index).trim());
     const filled = cells.filter((cell) => cell !== "");
-    const hasMention = window.hasMentionBefore(row.cellAt(row.length - 1).end);
-    this.wantsEveryRow = !hasMention && filled.length < 2 && this.rowCount < MOST_TITLE_ROWS;
-    if (hasMention || filled.length === 0 || !filled.every((cell) => COLUMN_NAME.test(cell)))
-      return;
+    const hasData = filled.some((cell) => DATA.test(cell));
+    this.wantsEveryRow = !hasData && filled.length < 2 && this.rowCount < MOST_TITLE_ROWS;
+    const names = filled.filter((cell) => COLUMN_NAME.test(cell));
+    if (hasData || names.length === 0 || names.length * 2 < filled.length) return false;
     // Of several rows with one cell, only the first can be the header of a single column.
-    if (filled.length === 1 && this.rowCount > 1) return;
+    if (filled.length === 1 && this.rowCount > 1) return false;
     this.header = cells.map(detached);
     this.rowsAboveHeader = this.rowCount - 1;
-    this.evidence.report(HEADER_ROW, row.cellAt(0).start);
+    return true;
+  }
+
+  /** The first packet shows whether that row was a header: then it has a name for the packet's column. */
+  private confirmHeader(index: number, offset: number): void {
+    const { header = [] } = this;
+    const isName = (cell: string) => COLUMN_NAME.test(cell);
+    const [own = "", first = ""] = [header[index], header[0]];
+    const startsWithName = first === "" || isName(first);
+    const isHeader =
+      startsWithName &&
+      (isName(own) || (own !== "" && header.every((cell) => cell === own || isName(cell))));
+    this.hasTakenCell = true;
+    if (isHeader) this.evidence.report(HEADER_ROW, offset);
+    else this.header = undefined;
   }
 }

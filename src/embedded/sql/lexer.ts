@@ -34,6 +34,8 @@ export class SqlLexer {
   end = 0;
   /** Whether the token is the first on its line. */
   startsLine = false;
+  /** The start of the last line between tokens that was reached since `moveTo`, or -1. */
+  lastLineStart = -1;
   /** For a string: its prefix in lower case, such as `e`, or `$` for dollar quotes. */
   prefix = "";
   /** For a string: the length of the quotes at each of its ends. */
@@ -53,6 +55,7 @@ export class SqlLexer {
     this.text = text;
     this.isLast = isLast;
     this.end = offset;
+    this.lastLineStart = -1;
   }
 
   /** Reads the next token. Gives `end` at the end of the file, and `unfinished` if it needs more text. */
@@ -88,6 +91,7 @@ export class SqlLexer {
       if (code <= SPACE || code === BYTE_ORDER_MARK) {
         this.startsLine ||= code === LF;
         at++;
+        if (code === LF) this.lastLineStart = at;
       } else if (
         (code === DASH &&
           next === DASH &&
@@ -144,17 +148,20 @@ export class SqlLexer {
     if (code > 0x7f || IS_WORD_CHARACTER[code]) return this.readWord(start);
     if (code === DOUBLE_QUOTE && syntax.isMysql) return this.readString(start, "");
     if (code === DOUBLE_QUOTE || code === BACKTICK) return this.readName(start, text.charAt(start));
-    // After a word or a bracket, `[` is an index or an array.
     if (
       code === BRACKET &&
       syntax.hasBracketedNames &&
-      !/[\w\])]/.test(text.charAt(start - 1)) &&
-      /[a-z_#]/i.test(text.charAt(start + 1))
+      !(syntax.isPostgres && this.isIndexAt(start))
     )
       return this.readName(start, "]");
     if (code !== BACKSLASH || !this.startsLine) return "symbol";
     this.end = this.endOfLine(start);
     return "command";
+  }
+
+  /** Whether a `[` starts an index or an array of PostgreSQL. */
+  private isIndexAt(start: number): boolean {
+    return /^[\w\])[]\[|^[^.]\[[\d\s'[\]-]/.test(this.text.slice(start - 1, start + 2));
   }
 
   private readWord(start: number): TokenKind {

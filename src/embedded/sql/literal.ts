@@ -1,7 +1,14 @@
 import { printable, unicodeEscape } from "../../base/printable.js";
 import { bareCell, cellBetween, narrowToHexadecimal, type Cell, type Skip } from "../cell.js";
 import { VERBATIM, type Quoting } from "../quoting.js";
-import { dollarQuoted, doubled, ESCAPE_STRING, hexadecimal, UNICODE_STRING } from "../quotings.js";
+import {
+  dollarQuoted,
+  doubled,
+  ESCAPE_STRING,
+  ESCAPED_BYTEA,
+  hexadecimal,
+  UNICODE_STRING,
+} from "../quotings.js";
 import type { Settings } from "./settings.js";
 import type { SqlSyntax } from "./syntax.js";
 import type { Range, Token, Tokens } from "./tokens.js";
@@ -11,7 +18,9 @@ const STANDARD_STRINGS = { "'": doubled("'"), '"': doubled('"') };
 const KEEPS_TEXT = /^(?:cast|convert|to_n?clob|coalesce|ifnull|nullif|row|array)$/;
 /** The keywords that a `(` follows without being a call. */
 const KEYWORD =
-  /^(?:values?|in|check|default|as|and|or|not|where|on|select|when|then|else|return)$/;
+  /^(?:values?|in|check|default|as|and|or|not|where|on|select|when|then|else|return|enum|set)$/;
+/** What makes XML of the string after it: `xml '…'`, `XMLPARSE(CONTENT '…')`, `CONVERT(xml, '…')`. */
+const XML_BEFORE = /\b(?:xml|xml ,|content|document) $/;
 /** SQLite writes each line break as a mark, inside a call that puts it back. */
 const REPLACE_ARGUMENTS = /^, \? , char \( (\d+) \) \) $/;
 
@@ -50,6 +59,7 @@ export function cellOfLiteral(
   cell.skip = prefix.endsWith("q")
     ? ORACLE_QUOTES
     : (skipFor(tokens, expression) ?? syntax.skip?.(text.slice(start, end)));
+  if (tokens.words(index + 1, index + 4) === ": : bytea ") cell.innerQuoting = ESCAPED_BYTEA;
   return narrowToHexadecimal(text, cell);
 }
 
@@ -98,7 +108,7 @@ function skipFor(tokens: Tokens, expression: Range): Skip | undefined {
     if (touchesString || /^[|+]$/.test(before) || /^(?:[|+]|uescape)$/.test(after)) return JOINED;
     if (
       /^(?:: :|as) xml /.test(tokens.words(end, end + 3)) ||
-      /^(?:content|document)$/.test(before)
+      XML_BEFORE.test(tokens.words(Math.max(first - 2, 0), first))
     )
       return CAST_TO_XML;
     const open = tokens.all[first]?.parent ?? -1;

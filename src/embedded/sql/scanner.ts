@@ -1,14 +1,23 @@
+import type { Skip } from "../cell.js";
 import type { Evidence, Scanner, TextWindow } from "../dialect.js";
 import { unescaped } from "../quoting.js";
 import type { RowScanner } from "../scanners/rows.js";
 import { endAfter } from "../scanners/search.js";
 import { createCopyScanner } from "./copy.js";
-import { alterTable, defineTable } from "./define-table.js";
+import { applyDefinition } from "./definitions.js";
 import { SqlLexer } from "./lexer.js";
 import { cellOfLiteral } from "./literal.js";
 import { Schema } from "./schema.js";
 import { Settings } from "./settings.js";
-import { columnList, describeUse, hasBody, readHead, type StatementHead } from "./statement.js";
+import {
+  columnList,
+  describeUse,
+  hasBody,
+  isInsideBody,
+  readHead,
+  startsRows,
+  type StatementHead,
+} from "./statement.js";
 import type { SqlSyntax } from "./syntax.js";
 import { Target } from "./target.js";
 import { Tokens, type Range, type TokenKind } from "./tokens.js";
@@ -16,6 +25,10 @@ import { Tokens, type Range, type TokenKind } from "./tokens.js";
 /** A statement that is not understood is taken in parts of about this length, so that it need not fit in memory. */
 const LONGEST_PART = 256 * 1024;
 const UNFINISHED = -1;
+const IN_PIECES: Skip = {
+  reason: "is in H2's SYSTEM_LOB_STREAM, which holds long values in pieces",
+  unknownEscapes: "skip",
+};
 const CONNECT = /^\\c(?:onnect)? +(?:-\S+ +)?(?:"dbname='(.*)'"|"(.*)"|(\S+))/;
 
 /**
@@ -26,7 +39,6 @@ export class SqlScanner implements Scanner {
   private readonly settings = new Settings();
   private readonly schema = new Schema();
   private readonly lexer: SqlLexer;
-  private readonly databaseEncodings = new Map<string, string>();
   /** The `INSERT` or the `COPY` whose rows come next. */
   private insert: Target | undefined;
   private copy: RowScanner | undefined;
@@ -131,8 +143,9 @@ export class SqlScanner implements Scanner {
     const tokens = this.newTokens(window.text);
     for (;;) {
       const kind = lexer.next();
-      if (kind === "unfinished") return UNFINISHED;
-      if (kind === "end" || (kind === "delimiter" && !this.isInsideBody(tokens)))
+      // The comments before a statement need not wait in memory for it.
+      if (kind === "unfinished") return tokens.all.length === 0 ? lexer.lastLineStart : UNFINISHED;
+      if (kind === "end" || (kind === "delimiter" && !isInsideBody(tokens, this.syntax)))
         return this.run(tokens, lexer.end, window);
       if (tokens.all.length > 0 && lexer.startsLine && this.startsStatement(kind, tokens))
         return this.run(tokens, lexer.start, window);
@@ -144,11 +157,7 @@ export class SqlScanner implements Scanner {
         this.insert = this.bareValues;
         return lexer.start;
       }
-      if (
-        (word === "values" || word === "value") &&
-        tokens.open < 0 &&
-        /^(?:insert|replace)$/.test(tokens.word(0))
-      ) {
+      if (startsRows(tokens)) {
         this.hasStatements = true;
         this.insert = this.targetOf(readHead(tokens), tokens);
         return lexer.end;
@@ -164,16 +173,6 @@ export class SqlScanner implements Scanner {
         return lexer.end;
       }
     }
-  }
-
-  /** Whether a `;` ends only an inner statement, as it does up to the `END` of SQLite's triggers. */
-  private isInsideBody(tokens: Tokens): boolean {
-    if (this.syntax.isMysql || !hasBody(readHead(tokens))) return false;
-    const last = tokens.all.length - 1;
-    const hasEnded =
-      tokens.word(last) === "end" &&
-      (tokens.all[last - 1]?.kind === "delimiter" || tokens.word(last - 1) === "atomic");
-    return tokens.open >= 0 || (tokens.find(["begin"]) >= 0 && !hasEnded);
   }
 
   /** Whether the token at the start of a line starts a new statement, although the last one has no `;`. */
@@ -212,31 +211,17 @@ export class SqlScanner implements Scanner {
     const head = this.continued ?? readHead(tokens);
     if (head.verb === "copy") return this.startCopy(tokens, head, end, window);
     this.hasStatements = true;
-    if (this.continued === undefined) this.define(tokens, head);
+    if (head.verb === "use" && head.name !== undefined) this.use(head.name.text);
+    if (this.continued === undefined) applyDefinition(tokens, head, this.schema, this.syntax);
     if (window.hasMentionBefore(end)) this.takeOtherCells(tokens, head, window);
     if (this.continued === undefined && head.verb === "set") this.settings.apply(tokens);
     this.continued = undefined;
     return end;
   }
 
-  private define(tokens: Tokens, { verb, object, name }: StatementHead): void {
-    const { schema } = this;
-    const isMysql = this.syntax.isMysql === true;
-    if (name === undefined) return;
-    if (verb === "use") this.use(name.text);
-    else if (object === "table" && verb === "create")
-      defineTable(schema.create(name), tokens, name.end, schema, isMysql);
-    else if (object === "table") alterTable(schema.find(name), tokens, name.end, isMysql);
-    else if (object === "database" && verb === "create") {
-      const option = tokens.find(["encoding"]);
-      const value = tokens.textAt(tokens.word(option + 1) === "=" ? option + 2 : option + 1);
-      if (option >= 0) this.databaseEncodings.set(name.text, value.toLowerCase());
-    }
-  }
-
   private use(database: string): void {
     this.schema.use(database);
-    this.settings.databaseEncoding = this.databaseEncodings.get(database);
+    this.settings.databaseEncoding = this.schema.encodings.get(database);
   }
 
   private takeOtherCells(tokens: Tokens, head: StatementHead, window: TextWindow): void {
@@ -260,13 +245,15 @@ export class SqlScanner implements Scanner {
 
   private targetOf({ name }: StatementHead, tokens: Tokens): Target {
     const { syntax, settings, schema } = this;
-    return new Target(
+    const target = new Target(
       syntax,
       settings,
       schema.database,
       name && schema.find(name),
       name && columnList(tokens, name.end),
     );
+    if (name?.text.endsWith("SYSTEM_LOB_STREAM")) target.skipAll = IN_PIECES;
+    return target;
   }
 
   private newTokens(text: string): Tokens {

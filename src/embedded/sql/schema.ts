@@ -35,6 +35,10 @@ const MOST_SHARED = 10_000;
 export class Schema {
   /** The database that `USE` or `\connect` has chosen. */
   database: string | undefined;
+  /** The encoding of each database that the script creates. */
+  readonly encodings = new Map<string, string>();
+  /** PostgreSQL's domains, by their names in lower case. */
+  readonly domains = new Map<string, Column>();
   private readonly databases = new Map<string | undefined, Map<string, Table>>();
   /** The created tables of the current database, by the last part of their names in lower case. */
   private readonly created = new Map<string, Table>();

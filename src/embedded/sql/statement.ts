@@ -1,3 +1,4 @@
+import type { SqlSyntax } from "./syntax.js";
 import type { Name, Range, Token, Tokens } from "./tokens.js";
 
 /** The kinds of thing that `CREATE` and `ALTER` are followed by, after words such as `OR REPLACE`. */
@@ -43,6 +44,30 @@ export function readHead(tokens: Tokens): StatementHead {
 export function hasBody({ verb, object }: StatementHead): boolean {
   return (
     (verb === "create" || verb === "alter") && /^(?:trigger|function|proc|event|rule)/.test(object)
+  );
+}
+
+/** Whether a `;` after these tokens ends only an inner statement, as it does up to the `END` of SQLite's triggers. */
+export function isInsideBody(tokens: Tokens, syntax: SqlSyntax): boolean {
+  if (syntax.isMysql || !hasBody(readHead(tokens))) return false;
+  if (tokens.open >= 0) return true;
+  // A trigger of PostgreSQL calls a function, so a `begin` in it is the name of a column.
+  if (tokens.find(["begin"]) < 0 || (syntax.isPostgres && tokens.find(["execute"]) >= 0))
+    return false;
+  const last = tokens.all.length - 1;
+  const endsBody = tokens.all[last - 1]?.kind === "delimiter" || tokens.word(last - 1) === "atomic";
+  return !(endsBody && tokens.word(last) === "end");
+}
+
+/** Whether the latest token is the `VALUES` of an `INSERT`, and not a name or part of `OVERRIDING SYSTEM VALUE`. */
+export function startsRows(tokens: Tokens): boolean {
+  const last = tokens.all.length - 1;
+  return (
+    /^values?$/.test(tokens.word(last)) &&
+    tokens.open < 0 &&
+    /^(?:insert|replace)$/.test(tokens.word(0)) &&
+    last >= (readHead(tokens).name?.end ?? Infinity) &&
+    tokens.word(last - 2) !== "overriding"
   );
 }
 

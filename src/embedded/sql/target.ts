@@ -18,13 +18,17 @@ interface AssignedColumn {
   readonly prefix: string;
   readonly column: Column | undefined;
   readonly storage: Storage;
+  readonly isTypeKnown: boolean;
 }
+
+/** Any other type of PostgreSQL may be a domain over `bytea` that the script does not define. */
+const KNOWN_TYPE = /^(?:bytea|text|xml|n?(?:var|bp)?char(?:acter)?)$/;
 
 /** The table that an `INSERT` or a `COPY` fills. It counts the rows, and tells each cell its place and its column. */
 export class Target implements RowConsumer {
   /** Whether the next row of a `COPY` is its header. */
   wantsEveryRow = false;
-  /** Why no cell of a `COPY` is rewritten, if none is. */
+  /** Why no cell of these rows is rewritten, if none is. */
   skipAll: Skip | undefined;
   /** Counts the rows if they have no table. */
   rowCount = 0;
@@ -55,7 +59,6 @@ export class Target implements RowConsumer {
       const written = row.cellAt(index);
       if (!window.hasMentionBefore(written.end)) continue;
       const cell = narrowToHexadecimal(window.text, written);
-      cell.skip ??= this.skipAll;
       this.describeInRow(cell, row, index, "");
       window.take(cell);
     }
@@ -63,6 +66,7 @@ export class Target implements RowConsumer {
 
   /** Describes a cell of the row that was counted last. `prefix` is that of its string. */
   describeInRow(cell: Cell, row: Omit<Row, "cellAt">, index: number, prefix: string): void {
+    cell.skip ??= this.skipAll;
     const { names, keyIndexes } = this.layoutFor(row.length);
     const hasKey = keyIndexes.every((at) => at !== index && at < row.length);
     const key = hasKey ? keyIndexes.map((at) => row.textAt(at)).join(", ") : undefined;
@@ -89,12 +93,18 @@ export class Target implements RowConsumer {
         repertoire: syntax.repertoire?.(column, settings, prefix) ?? "ascii",
         limit: table && column && syntax.limit?.(table, column),
       };
-      last = this.lastColumn = { name, prefix, column, storage };
+      last = this.lastColumn = {
+        name,
+        prefix,
+        column,
+        storage,
+        isTypeKnown: KNOWN_TYPE.test(column?.type ?? ""),
+      };
     }
-    const { column, storage } = last;
+    const { column, storage, isTypeKnown } = last;
     cell.storage = storage;
     if (syntax.isPostgres && !cell.quoting.isHexadecimal) {
-      cell.mayBeBytea = column === undefined;
+      cell.mayBeBytea = !isTypeKnown;
       if (column?.type === "bytea") cell.innerQuoting = ESCAPED_BYTEA;
     }
     return column?.name ?? name;

@@ -16,7 +16,7 @@ export interface Token {
   /** See `SqlLexer`. */
   readonly prefix: string;
   readonly quoteLength: number;
-  /** The index of the innermost `(` around the token, or -1. */
+  /** The index of the innermost `(` or `[` around the token, or -1. */
   readonly parent: number;
   /** For a `(`, the index of its `)`, or -1. */
   closedAt: number;
@@ -57,13 +57,13 @@ export class Tokens {
     const { all } = this;
     const word =
       kind === "word" || kind === "symbol" ? this.text.slice(start, end).toLowerCase() : "";
-    const opener = word === ")" ? all[this.open] : undefined;
+    const opener = word === ")" || word === "]" ? all[this.open] : undefined;
     if (opener !== undefined) {
       opener.closedAt = all.length;
       this.open = opener.parent;
     }
     all.push({ kind, start, end, word, prefix, quoteLength, parent: this.open, closedAt: -1 });
-    if (word === "(") this.open = all.length - 1;
+    if (word === "(" || word === "[") this.open = all.length - 1;
   }
 
   word(index: number): string {

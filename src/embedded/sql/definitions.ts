@@ -1,6 +1,8 @@
 import { detached } from "../../base/strings.js";
 import { findColumn, type Column, type Schema, type Table } from "./schema.js";
-import type { Range, Tokens } from "./tokens.js";
+import type { StatementHead } from "./statement.js";
+import type { SqlSyntax } from "./syntax.js";
+import type { Name, Range, Tokens } from "./tokens.js";
 
 const CONSTRAINT =
   /^(?:constraint|primary|unique|foreign|check|like|exclude (?:using|\()|period for) /;
@@ -9,8 +11,32 @@ const MYSQL_INDEX = /^(?:key|index|fulltext|spatial) /;
 /** The words before the column in the actions of `ALTER TABLE` that give one a type. */
 const COLUMN_ACTION = /^(?:add|modify|alter|change) (?:column )?(?:if (?:not )?exists )?/;
 
+/** Adds to the schema what a `CREATE` or an `ALTER` says about tables, their types and their databases. */
+export function applyDefinition(
+  tokens: Tokens,
+  { verb, object, name }: StatementHead,
+  schema: Schema,
+  { isMysql = false }: SqlSyntax,
+): void {
+  if (name === undefined) return;
+  if (verb === "alter" && object === "table")
+    alterTable(schema.find(name), tokens, name.end, isMysql);
+  if (verb !== "create") return;
+  const afterAs = tokens.word(name.end) === "as" ? name.end + 1 : name.end;
+  if (object === "table") defineTable(schema.create(name), tokens, name.end, schema, isMysql);
+  else if (object === "type") defineTable(schema.create(name), tokens, afterAs, schema, isMysql);
+  else if (object === "domain") {
+    const domain = readColumn(name, tokens, { first: afterAs, end: tokens.all.length }, undefined);
+    schema.domains.set(name.text.toLowerCase(), withoutDomain(domain, schema));
+  } else if (object === "database") {
+    const option = tokens.find(["encoding"]);
+    const value = tokens.textAt(tokens.word(option + 1) === "=" ? option + 2 : option + 1);
+    if (option >= 0) schema.encodings.set(name.text, value.toLowerCase());
+  }
+}
+
 /** Reads `CREATE TABLE`, from the token after the table's name, into an empty table. */
-export function defineTable(
+function defineTable(
   table: Table,
   tokens: Tokens,
   from: number,
@@ -22,15 +48,22 @@ export function defineTable(
     end: tokens.all.length,
   };
   table.charset = charsetIn(tokens, options);
-  const inherits = tokens.find(["inherits"], options);
-  const parents = inherits < 0 ? [] : tokens.itemsIn(inherits + 1);
+  // A table takes columns from its parents, from the table that it is a partition of, or from a type.
+  const [inherits, of] = [tokens.find(["inherits"], options), tokens.find(["of"], options)];
+  const parents = inherits >= 0 ? tokens.itemsIn(inherits + 1) : of >= 0 ? [{ first: of + 1 }] : [];
   table.columns = parents.flatMap(({ first }) => schema.find(tokens.nameAt(first)).columns);
   for (const item of tokens.itemsIn(from)) defineItem(table, tokens, item, isMysql);
-  table.columns = table.columns.map((column) => schema.share(column));
+  table.columns = table.columns.map((column) => schema.share(withoutDomain(column, schema)));
+}
+
+/** A column whose type is a domain, with the type that the domain stands for. */
+function withoutDomain(column: Column, { domains }: Schema): Column {
+  const domain = domains.get(column.type);
+  return domain === undefined ? column : { ...column, type: domain.type, length: domain.length };
 }
 
 /** Reads the keys and the changed columns of `ALTER TABLE`, from the token after the table's name. */
-export function alterTable(table: Table, tokens: Tokens, from: number, isMysql: boolean): void {
+function alterTable(table: Table, tokens: Tokens, from: number, isMysql: boolean): void {
   for (const { first, end } of tokens.split({ first: from, end: tokens.all.length })) {
     const [action] = COLUMN_ACTION.exec(tokens.words(first, first + 5)) ?? [];
     if (action === undefined) continue;
@@ -53,7 +86,8 @@ function defineItem(table: Table, tokens: Tokens, item: Range, isMysql: boolean)
       primary < 0 ? [] : tokens.itemsIn(tokens.find(["("], { ...item, first: primary }));
     if (columns.length > 0) table.key = columns.map(({ first }) => tokens.nameAt(first).text);
   } else if (item.end > item.first) {
-    const column = readColumn(tokens, item, table.charset);
+    const name = tokens.nameAt(item.first);
+    const column = readColumn(name, tokens, { ...item, first: name.end }, table.charset);
     const old = findColumn(table, column.name);
     if (old === undefined || (old.name !== column.name && tokens.word(0) === "create"))
       table.columns.push(column);
@@ -62,9 +96,14 @@ function defineItem(table: Table, tokens: Tokens, item: Range, isMysql: boolean)
   }
 }
 
-function readColumn(tokens: Tokens, item: Range, tableCharset: string | undefined): Column {
-  const name = tokens.nameAt(item.first);
-  let index = name.end;
+/** Reads a column's type and its options. */
+function readColumn(
+  name: Name,
+  tokens: Tokens,
+  item: Range,
+  tableCharset: string | undefined,
+): Column {
+  let index = item.first;
   while (
     ["set", "data", "type", "national"].includes(tokens.word(index)) &&
     tokens.word(index + 1) !== "("
