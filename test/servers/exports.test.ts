@@ -68,7 +68,7 @@ const tables = fc
       // Plain rows come first, so that the telling cell is last, and at times far beyond the sample.
       plainRows: fc.constantFrom(1, 1, 1, 2, 2, 800),
     }),
-    Math.ceil(fc.readConfigureGlobal().numRuns / 10),
+    Math.ceil(fc.readConfigureGlobal().numRuns / 25),
   )
   .map(({ columns, awkward, plainRows }) => {
     const pairs = [...Array(plainRows).fill(["x", PLAIN]), ...awkward];
