@@ -8,7 +8,7 @@ export function expectUtf8(args: readonly string[]): void {
   const suspect = args.find((argument) => argument.includes("\ufffd"));
   if (suspect === undefined || isMeant()) return;
   throw new UsageError(
-    `The argument ${quote(suspect)} is not UTF-8. Convert it with iconv or, to mean U+FFFD itself, write "\\ufffd" in JSON.`,
+    `The argument ${quote(suspect)} is not UTF-8. Convert it with iconv. If you mean the character U+FFFD, give the value as JSON and write "\\ufffd".`,
   );
 }
 

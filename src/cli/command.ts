@@ -1,4 +1,4 @@
-import { UsageError, type FlagName, type Flags } from "./flags.js";
+import { UsageError, type Flag, type FlagName, type Flags } from "./flags.js";
 import type { Messages } from "./messages.js";
 import { OutputClosed } from "./output.js";
 
@@ -16,8 +16,8 @@ export interface Command {
   readonly usage: string;
   readonly details: string;
   readonly flags: readonly FlagName[];
-  /** The flags that take fewer values here than elsewhere. */
-  readonly choices?: Partial<Record<FlagName, readonly string[]>>;
+  /** The choices or the help of the flags that work differently here than in other commands. */
+  readonly flagHelp?: Partial<Record<FlagName, Partial<Flag>>>;
   /** Whether the command changes its file even without a flag that asks for that. */
   readonly editsInPlace?: boolean;
   readonly examples: readonly string[];
@@ -30,7 +30,7 @@ export interface Command {
 /** The files to read: the operands, or else standard input. */
 export function inputsOf({ operands }: Call): readonly string[] {
   if (operands.length > 0) return operands;
-  if (process.stdin.isTTY) throw new UsageError("Name a file, or - to type the input.");
+  if (process.stdin.isTTY) throw new UsageError("Name an input file, or give - to type the input.");
   return ["-"];
 }
 
@@ -59,5 +59,5 @@ export async function* unlessBad(
   const errorsBefore = messages.errors;
   for await (const chunk of chunks) if (messages.errors === errorsBefore) yield chunk;
   if (messages.errors === errorsBefore) return;
-  throw new Error("Some packets are bad, so no file was written. Mend them, or pass --skip-bad.");
+  throw new Error("Some packets are bad, so no file was written. Fix them, or pass --skip-bad.");
 }

@@ -20,63 +20,82 @@ export interface Flag {
 
 /** Every flag of every command. */
 export const FLAGS = {
-  from: { choices: INPUT_FORMATS, help: "The input's format. Default: detected" },
+  from: { choices: INPUT_FORMATS, help: "The input format. Default: detected" },
   to: {
     choices: OUTPUT_FORMATS,
-    help: "The output's format. Default: by the extension of -o, else json",
+    help: "The output format. Default: from the extension of -o, otherwise json",
   },
-  output: { short: "o", value: "FILE", help: "Write to this file" },
-  "out-dir": { value: "DIR", help: "Write one file for each input into this folder" },
-  path: { value: "PATH", help: "Take only this part, such as orders[3].items" },
-  all: { help: "Take every packet inside a log or a dump" },
+  output: {
+    short: "o",
+    value: "FILE",
+    help: "Write the output to this file, with gzip if its name ends in .gz",
+  },
+  "out-dir": { value: "DIR", help: "Write one output file for each input into this folder" },
+  path: { value: "PATH", help: "Use only the value at this path, such as orders[3].items" },
+  all: { help: "Read every packet in a dump, an export or a log" },
   in: {
     choices: FILE_KINDS,
-    help: "The dialect of the file that the packets are in. Default: detected",
+    help: "How the dump, export or log quotes its text. Default: detected",
   },
-  "skip-bad": { help: "Leave a bad packet as it is, with a warning" },
+  "skip-bad": { help: "Skip each invalid packet with a warning, instead of failing" },
   only: {
     value: "COLUMN",
     repeats: true,
-    help: "Take only this table.column or column; * is any text. Can be repeated",
+    help: "Read only this column or table.column; * is a wildcard. Repeatable",
   },
-  except: { value: "COLUMN", repeats: true, help: "Leave this column out. Can be repeated" },
-  "require-all": { help: "Fail if any packet is skipped, or if none is found" },
+  except: { value: "COLUMN", repeats: true, help: "Ignore the packets in this column. Repeatable" },
+  "require-all": { help: "Fail if any packet is skipped, or if no packet is found" },
   report: { value: "FILE", help: "Write a line of JSON about each packet to this file" },
-  "dry-run": { help: "Write nothing; only count" },
-  nested: { help: "Read a string that holds a whole packet as its value" },
-  recordset: { choices: ["rows", "columns"], help: "How recordsets look in JSON. Default: rows" },
-  "as-recordset": { help: "Make a recordset from an array of rows" },
-  strict: { help: "Refuse whatever the DTD forbids" },
-  recover: { help: "Also read what takes a guess, such as a bare &" },
-  encoding: { value: "NAME", help: "The input's encoding. Default: detected" },
-  "time-zone": { value: "ZONE", help: "For dates without an offset. Default: UTC" },
+  "dry-run": { help: "Print the summary, but do not write the migrated file" },
+  nested: { help: "Also parse packets that are stored inside strings" },
+  recordset: {
+    choices: ["rows", "columns"],
+    help: "Write a recordset in JSON by rows or by columns. Default: rows",
+  },
+  "as-recordset": { help: "Turn an array of rows into a recordset" },
+  strict: { help: "Reject anything that the WDDX DTD forbids" },
+  recover: { help: "Guess the meaning of damaged input, such as an unescaped &" },
+  encoding: { value: "NAME", help: "The input's character encoding. Default: detected" },
+  "time-zone": {
+    value: "ZONE",
+    help: "The time zone of dates that have no UTC offset. Default: UTC",
+  },
   "key-case": {
     choices: ["preserve", "lower", "upper"],
-    help: "Change the case of keys in WDDX, JSON or CSV",
+    help: "Change the case of the keys in WDDX, JSON or CSV input",
   },
-  "max-depth": { value: "N", help: "How deep values may nest. Default: 1000" },
-  "max-bytes": { value: "N", help: "How large an input may be, such as 2G. Default: 256M" },
-  dialect: { choices: DIALECT_NAMES, help: "Whose spelling of WDDX to write" },
-  indent: { value: "N", help: "Spaces for each level, or tab. 0 is compact" },
-  comment: { value: "TEXT", help: "A comment for the packet's header" },
-  header: { help: "Start a packet with the XML declaration and DOCTYPE" },
-  declaration: { help: "Start a packet with the XML declaration alone" },
-  milliseconds: { help: "Write milliseconds in dates that were read without any" },
-  precision: { value: "N", help: "Significant digits, for --dialect php" },
-  name: { value: "NAME", help: "The variable that --to js assigns to. Default: data" },
-  style: { choices: ["statements", "literal"], help: "The style of --to js. Default: statements" },
-  full: { help: "Do not clip long values on a terminal" },
-  flat: { help: "Print one path = value line for each value" },
+  "max-depth": { value: "N", help: "The deepest allowed nesting of values. Default: 1000" },
+  "max-bytes": { value: "N", help: "The largest allowed input, such as 2G. Default: 256M" },
+  dialect: {
+    choices: DIALECT_NAMES,
+    help: "Write WDDX for this system; cfml is for Lucee and BoxLang",
+  },
+  indent: { value: "N", help: "Indent by N spaces, or give the word tab. 0 turns indentation off" },
+  comment: { value: "TEXT", help: "Put this comment in the packet's header" },
+  header: { help: "Start the packet with the XML declaration and the DOCTYPE" },
+  declaration: { help: "Start the packet with the XML declaration, but no DOCTYPE" },
+  milliseconds: { help: "Has no effect: a date keeps the fraction of a second that it had" },
+  precision: { value: "N", help: "With --dialect php, round numbers to N significant digits" },
+  name: { value: "NAME", help: "With --to js, the variable to assign to. Default: data" },
+  style: {
+    choices: ["statements", "literal"],
+    help: "With --to js, the style of the code. Default: statements",
+  },
+  full: { help: "Do not shorten long values on a terminal" },
+  flat: { help: "Print a 'path = value' line for each value, instead of a tree" },
   compact: { help: "Remove the white space between elements" },
-  write: { short: "w", help: "Replace each file instead of printing it" },
-  json: { help: "Print JSON even for a single value" },
+  write: { short: "w", help: "Overwrite each input file, instead of printing the result" },
+  json: { help: "Print a scalar as JSON too, so that a string gets quotes" },
   type: {
     choices: VALUE_TYPES,
-    help: "The new value's type. Default: that of the old value, else string",
+    help: "The new value's type. Default: the old value's type, or string",
   },
-  existing: { help: "Refuse to add a member" },
-  "value-file": { value: "FILE", help: "Read the VALUE from this file, or - for standard input" },
-  quiet: { short: "q", help: "Print no warnings or notes" },
+  existing: { help: "Fail if the path does not exist, instead of adding a field" },
+  "value-file": {
+    value: "FILE",
+    help: "Read VALUE from this file, or from standard input if FILE is -",
+  },
+  quiet: { short: "q", help: "Do not print warnings or notes" },
   help: { short: "h", help: "Show this help" },
 } as const satisfies Record<string, Flag>;
 
@@ -119,7 +138,8 @@ export function parseFlags(
     if (token.kind === "positional") operands.push(token.value.replace(DISGUISE, ""));
     if (token.kind !== "option") continue;
     const name = allowed.find((known) => known === token.name);
-    if (name === undefined) throw new UsageError(`There is no flag ${quote(token.rawName)} here.`);
+    if (name === undefined)
+      throw new UsageError(`This command has no flag ${quote(token.rawName)}.`);
     const isAnotherFlag = !token.inlineValue && /^-./.test(token.value ?? "");
     const value = checkValue(name, isAnotherFlag ? undefined : token.value?.replace(DISGUISE, ""));
     flags[name] = "repeats" in FLAGS[name] ? [flags[name] ?? [], value].flat() : value;

@@ -6,7 +6,7 @@ const FLAG_COLUMN = 24;
 /** The help of `wddx` itself. */
 export function mainHelp(commands: Readonly<Record<string, Command>>): string {
   const entries = Object.entries(commands);
-  return `Reads, converts and edits WDDX, the data format of ColdFusion, Lucee, PHP and Perl.
+  return `wddx reads, converts and edits WDDX, the data format of ColdFusion, Lucee, PHP and Perl.
 
 Usage: wddx <command> [flags]
 
@@ -14,24 +14,23 @@ Commands:
 ${entries.map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`).join("\n")}
 
 Flags:
-  -h, --help     Show help; wddx <command> --help shows a command's flags
+  -h, --help     Show this help. For a command's flags, run wddx <command> --help
   -v, --version  Show the version
 
 Examples:
 ${entries.map(([, { examples }]) => `  ${examples[0]}`).join("\n")}
 
-A FILE of - is standard input. The exit status is 1 for bad data and 2 for bad usage;
-diff gives 1 for a difference and 2 for any trouble.
+Give - as the FILE to read standard input. Every command decompresses gzip input.
+
+The exit code is 0 for success, 1 for invalid data or a file that cannot be read or written,
+and 2 for a wrong command line. diff exits with 1 if the files differ, and 2 after any error.
 `;
 }
 
 /** The help of one command. */
 export function commandHelp(name: string, command: Command): string {
   const flags = [...command.flags, "help" as const].map((flag) =>
-    flagHelp(flag, {
-      ...FLAGS[flag],
-      ...(command.choices?.[flag] && { choices: command.choices[flag] }),
-    }),
+    flagHelp(flag, { ...FLAGS[flag], ...command.flagHelp?.[flag] }),
   );
   return `${command.summary}.
 

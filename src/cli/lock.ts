@@ -36,7 +36,7 @@ export async function withLock(
     while (!(await uninterrupted(() => take(file, lock)))) {
       if (Date.now() - start > PATIENCE) {
         throw new Error(
-          `Another wddx is changing the file. Try again or, if none is running, remove ${printable(lock)}.`,
+          `Another wddx is changing the file. Try again later. If no other wddx is running, delete the lock file ${printable(lock)}.`,
         );
       }
       if (isAbandoned(lock)) rmSync(lock, { force: true });

@@ -49,7 +49,7 @@ export class Messages {
       this.hasHeldBack = true;
       this.report("warning", {
         path: [],
-        reason: "There are more warnings; wddx check lists them all.",
+        reason: "There are more warnings. Run wddx check on the file to list them all.",
       });
     }
   });

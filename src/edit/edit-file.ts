@@ -41,7 +41,7 @@ export interface SetResult {
 }
 
 const MORE_THAN_JSON =
-  "The old value had dates, binaries, recordsets or types inside, which JSON lacks. Set its parts one by one to keep those.";
+  "The old value had dates, binary data, recordsets or type attributes, which JSON lacks, so the new value does not have them. To keep them, set each field or item separately.";
 
 /** Sets one value in the bytes of a packet from text, and keeps every other byte. */
 export async function setInFile(
@@ -57,7 +57,7 @@ export async function setInFile(
   const { old, container } = target;
   const isAdded = old === undefined && container.tag.role === "container";
   if (isAdded && existing) {
-    const reason = say`There is no ${quote(String(path.at(-1)))} here. Check its spelling, or leave out ${option("existing")} to add it.`;
+    const reason = say`There is no ${quote(String(path.at(-1)))} here. Check the name, or leave out ${option("existing")} to add the field.`;
     throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, -1) });
   }
   const typed = await readTypedText(given, type, target, settings).catch((error: unknown) => {

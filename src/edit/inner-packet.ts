@@ -53,7 +53,7 @@ export function packetOnPath(
     if (!looksLikePacket(string.value)) break;
     const base = path.slice(0, path.length - rest.length);
     if (!nested) {
-      const reason = say`The value is a string that holds a packet. To reach into it, pass ${option("nested")}.`;
+      const reason = say`The value is a string that holds a packet. To continue the path inside that packet, pass ${option("nested")}.`;
       throw new WddxError("INVALID_ARGUMENT", reason, { path: base });
     }
     const strings = [string, ...packet.strings];
@@ -71,7 +71,7 @@ export function packetOnPath(
       if (!(error instanceof WddxError)) throw error;
       // As in reading, a bad packet is only a string, which can be replaced as a whole.
       if (rest.length === 0) break;
-      const reason = say`The packet in this string is bad. ${reasonOf(error)}`;
+      const reason = say`The packet in this string is bad, so it cannot be edited. ${reasonOf(error)}`;
       throw withDetails(new WddxError(error.code, reason), placeOf(error.path));
     }
   }

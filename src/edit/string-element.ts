@@ -122,7 +122,8 @@ export class StringElement {
   }
 
   private unknownSpelling(): WddxError {
-    const reason = "The packet in this string cannot be changed in place. Set the whole string.";
+    const reason =
+      "The packet in this string cannot be changed in place. Set the whole string instead.";
     return new WddxError("INVALID_STRUCTURE", reason);
   }
 }

@@ -77,7 +77,7 @@ export async function readTypedText(
     if (!(error instanceof WddxError)) throw error;
     const hint =
       chosen === undefined
-        ? say` The old value's type is ${type}; ${option("type")} changes it.`
+        ? say` The old value's type is ${type}. To store another type, pass ${option("type")}.`
         : "";
     throw new WddxError(error.code, say`${reasonOf(error)}${hint}`);
   }
@@ -90,7 +90,10 @@ async function readAs(type: string, text: string, settings: ReadSettings): Promi
   if (type === "binary") return readBase64(text, EXACT_BASE64);
   if (type === "null") {
     if (text === "null" || text === "") return null;
-    throw new WddxError("INVALID_ARGUMENT", `${quote(text)} is not null. Write null.`);
+    throw new WddxError(
+      "INVALID_ARGUMENT",
+      `${quote(text)} is not null. Give the word null as the value.`,
+    );
   }
   if (type === "boolean") {
     if (/^(?:true|false)$/i.test(text)) return text.toLowerCase() === "true";
@@ -101,6 +104,6 @@ async function readAs(type: string, text: string, settings: ReadSettings): Promi
   if (type === "json" || type === node.type) return node;
   throw new WddxError(
     "INVALID_ARGUMENT",
-    `${quote(text)} is not the JSON of a value of the same type.`,
+    `${quote(text)} is not the JSON of ${type === "array" ? "an array. Give a JSON array" : "a struct. Give a JSON object"}.`,
   );
 }

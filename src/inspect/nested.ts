@@ -84,7 +84,7 @@ function readInner(
   } catch (error) {
     if (!(error instanceof WddxError)) throw error;
     if (strict || error.code === "LIMIT_EXCEEDED") throw withDetails(error, placeOf(error.path));
-    const reason = say`A string starts as a packet, but stays a string. ${reasonOf(error)}`;
+    const reason = say`This string starts like a packet but cannot be parsed, so it stays a string. ${reasonOf(error)}`;
     onWarning?.(createWarning("SKIPPED", reason, placeOf([])));
     return undefined;
   }

@@ -39,7 +39,10 @@ function describeParts({ kind, table, keys, values }: ValueInfo): string {
     return `${listed.join(", ") || "none"}${names.length > LISTED_KEYS ? "…" : "."}`;
   };
   if (kind === "array") return `The array has ${plural(values.length, "item")}, counted from 0.`;
-  if (table === undefined) return keys ? `The keys are ${list(keys)}` : "The value has no parts.";
+  if (table === undefined)
+    return keys
+      ? `The keys are ${list(keys)}`
+      : "The value is a scalar, which has no parts. Shorten the path.";
   const rows = plural(table.columns[0]?.length ?? 0, "row");
   return `The recordset has ${rows}, and the columns ${list(table.names)}`;
 }

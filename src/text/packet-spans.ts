@@ -6,7 +6,8 @@ export interface Extent {
 }
 
 /** What is said of a packet that never ends. */
-export const CUT_SHORT = "A packet starts here but is cut short, so it is left out.";
+export const CUT_SHORT =
+  "A packet starts here but is cut short, so findPackets skips it. Check whether the text was truncated.";
 
 /** Matches where a packet starts, even one that is cut inside its first tag. */
 export const PACKET_OPENING = /<wddxPacket(?=[\s/><]|$)/i;

@@ -24,14 +24,20 @@ export interface Columns {
 export function findTarget(packet: Span, path: WddxPath): Target {
   const data = packet.children.find(({ tag }) => tag.element === "data");
   if (data === undefined || data.count > 1) {
-    throw new WddxError("INVALID_STRUCTURE", "To be edited, a packet needs <data> with one value.");
+    throw new WddxError(
+      "INVALID_STRUCTURE",
+      "This packet cannot be edited, because it does not have a <data> element with one value. Fix the packet first.",
+    );
   }
   let target: Target = { old: data.children[0], container: data };
   for (let depth = 0; depth < path.length; depth++) {
     const { old } = target;
     const step = path[depth] ?? "";
     try {
-      if (old === undefined) throw noWay("There is no such value. Set it first, with its members.");
+      if (old === undefined)
+        throw noWay(
+          "There is no such value, so nothing can be set inside it. Check the path, or first set this value to a struct.",
+        );
       if (old.tag.element === "recordset") target = cellOf(old, step, path[++depth]);
       else if (old.tag.element === "array") target = itemOf(old, step);
       else if (old.tag.role === "container") target = memberOf(old, String(step));
@@ -49,7 +55,7 @@ export function itemOf(container: Span, step: string | number): Target & { old: 
   if (old !== undefined) return { old, container };
   const size = plural(container.count, container.tag.element === "array" ? "item" : "row");
   throw noWay(
-    `${quote(String(step))} is not an index of the ${size} here. They count from 0; to add one, set the whole.`,
+    `${quote(String(step))} is not an index of the ${size} here. Indexes count from 0. To add ${container.tag.element === "array" ? "an item, set the whole array" : "a row, set the whole recordset"}.`,
   );
 }
 
@@ -73,7 +79,10 @@ function cellOf(
   first: string | number,
   second: string | number | undefined,
 ): Target {
-  if (second === undefined) throw noWay("A recordset is edited by cell. Give a row and a column.");
+  if (second === undefined)
+    throw noWay(
+      "A whole row or column cannot be set. Give a row and a column to set one cell, or set the whole recordset.",
+    );
   const columns = columnsOf(recordset);
   const [row, column] = startsWithColumn(columns.names, first, second)
     ? [second, first]
@@ -91,7 +100,7 @@ export function memberOf(struct: Span, key: string): Target {
   if (twin === undefined) return { old: undefined, container: struct };
   const spelling = quote(twin.tag.key ?? "");
   throw noWay(
-    `The struct has the key ${spelling}, which ColdFusion takes for ${quote(key)}. Use that spelling.`,
+    `The struct has the key ${spelling}, which ColdFusion treats as the same key as ${quote(key)}. Use that spelling in the path.`,
   );
 }
 

@@ -30,7 +30,10 @@ export function unset(packet: string, path: WddxPath, options?: UnsetOptions): s
 /** Works out the changes that remove a value. */
 export function planUnset(packet: string, root: Span, path: WddxPath): Splice[] {
   const step = path.at(-1);
-  if (step === undefined) throw noWay("The top value cannot be removed. Give the path of a part.");
+  if (step === undefined)
+    throw noWay(
+      "The top value cannot be removed. Give the path of a field, an item, a row or a column.",
+    );
   const above = path.slice(0, -1);
   const parent = parentAt(root, above);
   try {
@@ -77,13 +80,15 @@ function choose(
   if (tag.element !== "recordset") {
     const key = String(step);
     if (memberOf(parent, key).container !== parent) return { gone: named(key) };
-    throw noWay(`There is no ${quote(key)} here. Check its spelling.`);
+    throw noWay(`There is no ${quote(key)} here. Check the name.`);
   }
   const columns = columnsOf(parent);
   if (startsWithColumn(columns.names, step, undefined)) {
     const name = fieldOf(columns, step).tag.key;
     if (columns.names.length === 1)
-      throw noWay("Without its last column, a recordset has no rows. Remove or set the whole.");
+      throw noWay(
+        "The last column cannot be removed, because the recordset would lose its rows. Remove or replace the whole recordset.",
+      );
     const names = columns.names.filter((other) => other !== name).join(",");
     const value = escapeName(names, resolveWriteOptions(undefined));
     return { gone: named(name), attribute: "fieldnames", value };

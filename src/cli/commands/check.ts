@@ -9,11 +9,15 @@ import { readFile } from "../read-file.js";
 
 /** `wddx check` */
 export const check: Command = {
-  summary: "List every error and warning in files",
+  summary: "List the errors and warnings in files",
   usage: "[FILE...]",
-  details: `Prints each as file:line:column: message. Warnings alone leave the exit status 0; with
---strict they count as errors.`,
+  details: `The command prints each problem as file:line:column: message. The exit code is 1 if there is an
+error. Warnings alone leave the exit code at 0, unless you pass --strict, which makes them errors.`,
   flags: ["from", ...ALL_FLAGS, ...READING_FLAGS],
+  flagHelp: {
+    strict: { help: "Count warnings as errors" },
+    quiet: { help: "Print only errors, without warnings or the summary" },
+  },
   examples: [
     "wddx check lib/neo-*.xml",
     "wddx check --strict reply.xml",

@@ -12,11 +12,12 @@ const TROUBLE = 2;
 
 /** `wddx diff` */
 export const diff: Command = {
-  summary: "Compare the values of two files",
+  summary: "List the values that differ between two files",
   usage: "A B",
-  details: `Prints a line for each path that is removed (-), added (+) or changed (~). The files may have
-different formats. Layout, the order of keys and the spelling of numbers do not count. The exit
-status is 0 if the values are the same, 1 if they differ, and 2 if there is trouble.`,
+  details: `The command prints a line for each value that was removed (-), added (+) or changed (~). The two
+files can be in different formats. White space and the order of keys are ignored, and 8 equals 8.0.
+
+The exit code is 0 if the values are the same, 1 if they differ, and 2 after any error.`,
   flags: ["from", "path", "nested", "key-case", ...READING_FLAGS],
   failureStatus: TROUBLE,
   examples: ["wddx diff old/neo-mail.xml neo-mail.xml", "wddx diff a.wddx b.json --path orders"],

@@ -8,10 +8,10 @@ import { readFile } from "../read-file.js";
 
 /** `wddx format` */
 export const format: Command = {
-  summary: "Indent or compact a packet without changing any value",
+  summary: "Indent a packet or remove its indentation, without changing any value",
   usage: "[FILE...]",
-  details:
-    "Only the white space between elements changes; comments, spellings and the encoding stay.\nThe default is two spaces.",
+  details: `The command changes only the white space between elements. It keeps comments, the text of each
+value and the file's encoding. By default, it indents by two spaces and prints the result.`,
   flags: ["indent", "compact", "write", "output", ...EDITING_FLAGS],
   examples: ["wddx format neo-runtime.xml", "wddx format --compact --write *.wddx"],
   async run(call) {
@@ -21,7 +21,10 @@ export const format: Command = {
       throw new UsageError("Use either --compact or --indent.");
     if (flags.write && flags.output !== undefined)
       throw new UsageError("Use either --write or -o.");
-    if (files.length > 1 && !flags.write) throw new UsageError("Several files need --write.");
+    if (files.length > 1 && !flags.write)
+      throw new UsageError(
+        "Several files need --write, which changes each in place. To print the result, name one file.",
+      );
     const options = optionsOf(call);
     const { read, output: style } = asUsage(() => resolveConvertOptions(options));
     const indent = flags.compact ? 0 : (style.indent ?? 2);

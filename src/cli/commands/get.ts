@@ -10,8 +10,11 @@ import { readFile } from "../read-file.js";
 export const get: Command = {
   summary: "Print the value at a path",
   usage: "FILE PATH",
-  details: `A single value is printed bare, and anything else as JSON. A path looks like
-orders[3].price or [0]["a.b"], and counts from 0. In a recordset, the row comes before the column.`,
+  details: `The command prints a scalar as plain text, and an array, a struct or a recordset as JSON.
+
+A PATH looks like orders[3].price or [0]["a.b"], and . is the top-level value. Indexes count
+from 0. In a recordset, the row comes before the column. To list the paths in a file, run
+wddx view FILE --flat.`,
   flags: ["from", "nested", "json", "indent", "recordset", "key-case", ...READING_FLAGS],
   examples: ["wddx get neo-mail.xml server", "wddx get orders.wddx 'orders[0].total'"],
   async run(call) {

@@ -11,11 +11,13 @@ import { readChunks } from "../read-file.js";
 
 /** `wddx migrate` */
 export const migrate: Command = {
-  summary: "Replace each packet in a dump, a table or a log with JSON",
+  summary: "Replace each packet in a dump, an export or a log with JSON",
   usage: "[FILE]",
-  details: `Each packet becomes compact JSON, quoted as its file demands, and every other byte stays. No file
-is written if a packet is bad, or if the file does not show how it quotes its text. The run ends
-with a table of the columns that hold packets. Start with --dry-run.`,
+  details: `The command replaces each packet with compact JSON, quoted in the way that the file requires. Every
+other byte stays the same. At the end, it prints a summary of the columns that hold packets.
+
+Start with --dry-run. The command writes no file if a packet is bad (see --skip-bad), or if it
+cannot detect how the file quotes its text (see --in).`,
   flags: [
     "output",
     "write",
@@ -32,7 +34,13 @@ with a table of the columns that hold packets. Start with --dry-run.`,
     "key-case",
     ...READING_FLAGS,
   ],
-  choices: { from: ["wddx", "php-serialize"] },
+  flagHelp: {
+    from: {
+      choices: ["wddx", "php-serialize"],
+      help: "The format of the values to replace. Default: wddx",
+    },
+    "skip-bad": { help: "Keep each bad packet unchanged, with a warning, instead of failing" },
+  },
   examples: [
     "wddx migrate dump.sql -o new.sql",
     "wddx migrate dump.sql.gz --dry-run --report packets.ndjson",
@@ -60,13 +68,16 @@ with a table of the columns that hold packets. Start with --dry-run.`,
 };
 
 function checkReportName(report: string, others: readonly (string | undefined)[]): void {
-  if (report === "-") throw new UsageError("--report needs the name of a file.");
+  if (report === "-")
+    throw new UsageError("--report cannot write to standard output. Give it a file name.");
   if (
     others.some(
       (other) => other !== undefined && other !== "-" && identityOf(other) === identityOf(report),
     )
   )
-    throw new UsageError("--report would replace the input or the output. Choose another name.");
+    throw new UsageError(
+      "--report would replace the input or the output. Choose another name for the report.",
+    );
 }
 
 /** Runs a migration with its report, and prints the summary at its end. */

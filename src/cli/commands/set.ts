@@ -14,10 +14,16 @@ import { readFile } from "../read-file.js";
 export const set: Command = {
   summary: "Change values in a packet, and keep every other byte",
   usage: "FILE PATH VALUE [PATH VALUE]...",
-  details: `Replaces values, or adds members to structs, in the file itself. If one change fails, none is
-made. A value keeps the old one's type: a date is ISO text, a binary is base64, and a container
-is JSON. Put -- before a VALUE that starts with a dash.`,
+  details: `The command replaces the value at each PATH, or adds a field to a struct. It changes FILE in place
+unless you pass -o. If one change fails, the file stays unchanged.
+
+The new value keeps the old value's type unless you pass --type. Give a date as ISO 8601 text,
+binary data as base64, and an array, a struct or a recordset as JSON. Put -- before a VALUE that
+starts with a dash. To list the paths in a file, run wddx view FILE --flat.`,
   flags: ["type", "existing", "value-file", "nested", "output", "dialect", ...EDITING_FLAGS],
+  flagHelp: {
+    nested: { help: "Let a PATH continue into a packet that is stored inside a string" },
+  },
   editsInPlace: true,
   examples: [
     "wddx set neo-mail.xml port 587",
@@ -36,7 +42,9 @@ is JSON. Put -- before a VALUE that starts with a dash.`,
         "set needs a FILE, a PATH and a VALUE. Each further PATH needs its VALUE.",
       );
     if (valueFile === "-" && file === "-")
-      throw new UsageError("The FILE and the value cannot both come from standard input.");
+      throw new UsageError(
+        "The FILE and the value cannot both come from standard input. Name a file for one of them.",
+      );
     const options = optionsOf(call);
     const { maxBytes } = asUsage(() => resolveInputOptions(options)).read;
     const paths = pairs.filter((_, index) => index % 2 === 0).map(pathOf);
@@ -90,6 +98,8 @@ is JSON. Put -- before a VALUE that starts with a dash.`,
 async function readValue(file: string, call: Call, maxBytes: number): Promise<string> {
   const bytes = await readFile(file, call, maxBytes);
   if (!isUtf8(bytes))
-    throw new Error("The value is not UTF-8. Convert it with iconv, or give bytes in base64.");
+    throw new Error(
+      "The value is not UTF-8. Convert the file with iconv. For binary data, give base64 and pass --type binary.",
+    );
   return new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
 }

@@ -10,10 +10,15 @@ import { readFile } from "../read-file.js";
 export const unset: Command = {
   summary: "Remove values from a packet, and keep every other byte",
   usage: "FILE PATH...",
-  details: `Removes a member of a struct, an item of an array, or a row or a column of a recordset, in the
-file itself. Every path means a place in the file as it was. If one of them leads nowhere,
-nothing is removed.`,
+  details: `The command removes a struct's field, an array's item, or a recordset's row or column. It changes
+FILE in place unless you pass -o.
+
+All paths are looked up in the original file, so '[0]' '[1]' removes the first two items. If one
+path does not exist, the file stays unchanged.`,
   flags: ["nested", "output", ...EDITING_FLAGS],
+  flagHelp: {
+    nested: { help: "Let a PATH continue into a packet that is stored inside a string" },
+  },
   editsInPlace: true,
   examples: [
     "wddx unset neo-datasource.xml '[0].oldDb'",

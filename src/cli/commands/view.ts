@@ -13,11 +13,13 @@ const DEFAULT_WIDTH = 100;
 
 /** `wddx view` */
 export const view: Command = {
-  summary: "Show a value as a tree with types, and recordsets as tables",
+  summary: "Print a file's data as a tree with types, and its recordsets as tables",
   usage: "[FILE...]",
-  details: `On a terminal, long values are clipped, a recordset that is too wide has a block for each row,
-and there is colour unless NO_COLOR is set. Control characters are shown escaped. The paths that
---flat prints work in get and set.`,
+  details: `With --flat, the command prints one line for each value, with a path that works in get and set.
+It always escapes control characters.
+
+On a terminal, the command shortens long values, and prints each row as a block if a table is too
+wide. It also uses colour, unless NO_COLOR is set.`,
   flags: ["from", "path", "nested", "flat", "full", ...ALL_FLAGS, "key-case", ...READING_FLAGS],
   examples: [
     "wddx view neo-datasource.xml",
