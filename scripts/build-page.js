@@ -33,13 +33,12 @@ function licences() {
 const hashOf = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
 export async function buildPage() {
-  const { FORMATS, INPUT_FORMATS, OUTPUT_FORMATS } = await import("../dist/formats/table.js");
+  const { INPUT_FORMATS, OUTPUT_FORMATS } = await import("../dist/formats/table.js");
   const { DIALECT_NAMES } = await import("../dist/write/dialects.js");
+  const { VALUE_TYPES } = await import("../dist/edit/typed-text.js");
   const builtIn = {
     formats: { input: INPUT_FORMATS, output: OUTPUT_FORMATS, dialects: DIALECT_NAMES },
-    extensions: Object.fromEntries(
-      OUTPUT_FORMATS.map((name) => [name, FORMATS[name].extensions[0]]),
-    ),
+    scalarTypes: VALUE_TYPES.filter((type) => type !== "json"),
     example: readFileSync("examples/orders.wddx", "utf8"),
   };
   const worker = gzipSync(await bundle("src/web/worker/main.ts"), { level: 9 }).toString("base64");

@@ -51,7 +51,8 @@ const FLAGS = {
   migrate: `dry-run encoding except from in key-case max-bytes max-depth nested only output quiet
     recordset recover report require-all skip-bad strict time-zone write`,
   unset: `encoding max-bytes max-depth nested output quiet recover strict`,
-  web: `output`,
+  web: `all encoding except from in key-case max-bytes max-depth nested only output quiet recover
+    strict time-zone`,
 };
 
 const fileOf = (entry) => join(ROOT, "src", `${entry}.ts`);

@@ -3,15 +3,25 @@ export const OPTION_LABELS: Readonly<Record<string, string>> = {
   from: "Format",
   all: "Find every packet",
   in: "Kind of file",
+  only: "Only columns",
+  except: "Except columns",
   nested: "Read packets in strings",
   recover: "Recover",
+  strict: "Strict",
   encoding: "Encoding",
   timeZone: "Time zone",
+  keyCase: "Case of keys",
   maxDepth: "Depth limit",
   maxBytes: "Size limit",
 };
 
-/** A count with its noun, in the reader's digits. */
+/** The names of the controls in the edit dialog, by the option that each one sets. */
+export const EDIT_LABELS = { type: "Type" } as const;
+
+/** The names of the controls in the export dialog, by the option that each one sets. */
+export const EXPORT_LABELS = { to: "As", dialect: "Dialect", path: "Part" } as const;
+
+/** A count with its noun, such as "1,200 rows". */
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -3,60 +3,35 @@ import { readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import axe from "axe-core";
-import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { stringify, WddxRecordset } from "wddx";
-import { launchChromium } from "../support/chromium.js";
-import { folderWith, ROOT, wddx } from "../support/cli.js";
+import { ROOT, wddx } from "../support/cli.js";
 import { latin1, packet } from "../support/helpers.js";
+import {
+  choose,
+  click,
+  clipboard,
+  column,
+  complaints,
+  download,
+  eventually,
+  keysAre,
+  line,
+  page,
+  pathIs,
+  press,
+  search,
+  texts,
+  useChromium,
+  valueIs,
+  visit,
+} from "../support/page.js";
 
 const ORDERS = readFileSync(join(ROOT, "examples/orders.wddx"), "utf8");
 const HOSTILE = "</script><img src=x onerror=\"document.title='broken'\"><!--$&";
 const PHONE = { viewport: { width: 375, height: 667 } };
 
-let browser, page, complaints;
-
-beforeAll(async () => {
-  browser = await launchChromium();
-});
-afterAll(() => browser?.close());
-afterEach(async () => {
-  await page?.context().close();
-  expect(complaints ?? []).toEqual([]);
-});
-
-/** Has the command write the page, with a file inside if there is content, and opens it. */
-async function visit(content, { name = "input", ...settings } = {}) {
-  const folder = folderWith(content === undefined ? {} : { [name]: content });
-  const { out } = folder.run("web", ...(content === undefined ? [] : [name]), "-o", "page.html");
-  const permissions = ["clipboard-read", "clipboard-write"];
-  page = await (
-    await browser.newContext({ permissions, viewport: { width: 1180, height: 660 }, ...settings })
-  ).newPage();
-  page.setDefaultTimeout(15_000);
-  complaints = [];
-  page.on("pageerror", (error) => complaints.push(error.message));
-  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
-  await page.goto(out.trim());
-  await page.locator("#path, .failure").waitFor();
-}
-
-const eventually = (get) => expect.poll(get, { timeout: 15_000 });
-const texts = (selector) => page.locator(selector).allTextContents();
-const line = (key) => page.locator(".line", { has: page.locator(`.key:text-is("${key}")`) });
-const click = (name) => page.getByRole("button", { name, exact: true }).click();
-const pathIs = (path) => eventually(() => texts("#path")).toEqual([path]);
-const valueIs = (text) => eventually(() => texts(".content pre")).toEqual([text]);
-const clipboard = () => page.evaluate("navigator.clipboard.readText()");
-const column = (index) => texts(`[role=gridcell][aria-colindex="${index + 2}"]`);
-
-async function press(...keys) {
-  for (const key of keys) await page.keyboard.press(key);
-}
-
-async function download() {
-  const [file] = await Promise.all([page.waitForEvent("download"), click("Download")]);
-  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
-}
+useChromium();
 
 test("the page is at most 400 KB", () => {
   expect(statSync(join(ROOT, "dist/web.html")).size).toBeLessThanOrEqual(400_000);
@@ -96,25 +71,31 @@ describe("taking a file", () => {
       rows.map((row) => `INSERT INTO t VALUES ('${row.replaceAll("'", "''")}');\n`).join(""),
       { name: "dump.sql" },
     );
-    await line("[0]").click();
     await line("a").click();
     await valueIs("it's");
     expect((await texts(".place"))[0]).toMatch(/^Line 2,/);
     await line("[1]").click();
     await click("Export…");
-    await page.getByLabel("Only [1]").check();
+    await choose("Part", { label: "Only [1]" });
     await eventually(() => texts(".preview")).toEqual(["[\n  2\n]\n"]);
   });
 
   test("a table with packets in its cells offers to find them", async () => {
     await visit(`id,data\n1,"${stringify({ a: 1 })}"\n`, { name: "table.csv" });
     await click("Find every packet");
-    await eventually(() => texts(".line .type")).toEqual(["array", "struct"]);
+    await eventually(() => texts(".line .type")).toEqual([
+      "array · 1 item",
+      "struct · 1 member",
+      "number",
+    ]);
   });
 
   test("a cycle can be opened and searched", async () => {
     await visit('O:1:"A":2:{s:4:"self";r:1;s:1:"x";s:3:"end";}');
+    await press("-", "*");
+    await keysAre("php_class_name", "self", "x");
     await line("self").click();
+    await keysAre("php_class_name", "self", "php_class_name", "self", "x", "x");
     await page.getByRole("searchbox").fill("end");
     await valueIs("end");
   });
@@ -123,12 +104,11 @@ describe("taking a file", () => {
 describe("looking", () => {
   test("the tree folds and shows types, all by keyboard", async () => {
     await visit(stringify({ a: { b: [true], c: null }, d: 1 }));
-    await page.getByRole("tree").focus();
-    await press("ArrowDown", "ArrowRight");
+    await press("-", "ArrowDown", "ArrowRight");
     await eventually(() => texts(".line .type")).toEqual([
-      "struct",
-      "struct",
-      "array",
+      "struct · 2 members",
+      "struct · 2 members",
+      "array · 1 item",
       "null",
       "number",
     ]);
@@ -200,8 +180,8 @@ describe("looking", () => {
   });
 });
 
-describe("mending", () => {
-  test("an error points at its place, and recover mends it", async () => {
+describe("fixing", () => {
+  test("an error points at its place, and recover fixes it", async () => {
     await visit(packet("\n<string>R & D</string>"));
     expect(await texts(".place")).toEqual(["Line 2, column 11"]);
     expect(await texts("mark")).toEqual(["&"]);
@@ -241,7 +221,7 @@ describe("getting it out", () => {
     await eventually(async () => (await texts(".losses li")).join()).toContain(
       "Sofu has only strings",
     );
-    await page.getByLabel("Only orders").check();
+    await choose("Part", "table");
     for (const to of [
       "wddx",
       "json",
@@ -318,8 +298,8 @@ describe("privacy", () => {
       "refused",
     ]);
     expect(requests).toEqual([]);
-    complaints = undefined;
     page.removeAllListeners("console");
+    complaints.length = 0;
   });
 });
 
@@ -344,13 +324,17 @@ test.each([
     await click("Read");
   };
   await visit(undefined, settings);
-  await line("carriers").click();
   await line("orders").click();
   await page.getByRole("columnheader", { name: "customer" }).click();
   await eventually(async () => (await column(1))[0]).toBe("Café Azul");
   await page.getByRole("gridcell", { name: "Café Azul" }).click();
   await pathIs("orders[1].customer");
   await check("table");
+  await click("Row as list");
+  await search("az");
+  await page.getByLabel("Only matches").check();
+  await eventually(() => texts(".size")).toEqual(["1 of 3 rows, 6 columns"]);
+  await check("row");
   await click("Edit…");
   await check("edit");
   await press("Escape");
@@ -365,4 +349,21 @@ test.each([
   await click("Options");
   await line("batch").click();
   await check("warning");
+  const inner = stringify({ inner: stringify([1], { comment: "Inner" }) }, { comment: "Outer" });
+  await click("Paste…");
+  await page
+    .getByLabel("Text to read")
+    .fill(`INSERT INTO t VALUES (1, '${inner.replaceAll("'", "''")}');`);
+  await click("Read");
+  await click("Options");
+  await line("inner").click();
+  await pathIs("[0].inner");
+  await check("dump");
+  await click("Open packet");
+  await page.locator(".comment").waitFor();
+  await check("inside");
+  await search("nowhere");
+  await page.getByLabel("Only matches").check();
+  await keysAre();
+  await check("no-match");
 });

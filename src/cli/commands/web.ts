@@ -2,12 +2,14 @@ import { mkdtempSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { resolveInputOptions } from "../../convert/options.js";
+import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
 import { identityOf, inPlaceOf } from "../links.js";
+import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
 import { print } from "../output.js";
+import { ALL_FLAGS } from "../packets.js";
 import { readFile } from "../read-file.js";
 import { onMainThread, uninterrupted } from "../threads.js";
 
@@ -19,9 +21,14 @@ export const web: Command = {
   summary: "Write a page to look inside packets with, which works offline",
   usage: "[FILE]",
   details: `Writes one HTML file, with FILE inside it if one is named, and prints where it is. Without -o, it
-goes into a new private folder among the temporary files. Nothing is served or sent.`,
-  flags: ["output"],
-  examples: ["wddx web neo-datasource.xml", "wddx web -o wddx.html"],
+goes into a new private folder among the temporary files. Nothing is served or sent. The reading
+flags become the first choices under Options in the page.`,
+  flags: ["output", "from", "nested", ...ALL_FLAGS, "key-case", ...READING_FLAGS],
+  examples: [
+    "wddx web neo-datasource.xml",
+    "wddx web dump.sql --all --in mysql",
+    "wddx web -o wddx.html",
+  ],
   async run(call) {
     const [file, surplus] = call.operands;
     const given = call.flags.output;
@@ -29,18 +36,23 @@ goes into a new private folder among the temporary files. Nothing is served or s
       throw new UsageError("web takes one FILE. To name the page, use -o.");
     if (file && given && inPlaceOf(given) !== "-" && identityOf(file) === identityOf(given))
       throw new UsageError("The page would replace its FILE. Choose another name for -o.");
+    const options = optionsOf(call);
+    const { maxBytes } = asUsage(() => resolveConvertOptions(options)).read;
+    const choices = JSON.stringify({ ...options, fileName: undefined, onWarning: undefined });
     await forEachInput([file ?? ""], call, async () => {
-      const bytes =
-        file === undefined
-          ? undefined
-          : await readFile(file, call, resolveInputOptions().read.maxBytes);
+      const bytes = file === undefined ? undefined : await readFile(file, call, maxBytes);
       const name = Buffer.from(file === "-" ? "input" : basename(file ?? ""));
       const inside =
         bytes === undefined ? [] : [...block("file-name", name), ...block("file", bytes)];
       const page = readFileSync(new URL("../web.html", import.meta.url), "utf8");
       const [before = "", after = ""] = page.split(SLOT);
       const output = given ?? join(await makeTemporaryFolder(), "wddx.html");
-      await deliver("-", output, call, () => [before, ...inside, after]);
+      await deliver("-", output, call, () => [
+        before,
+        ...block("choices", Buffer.from(choices)),
+        ...inside,
+        after,
+      ]);
       if (given === undefined) await onMainThread("keep", dirname(output));
       if (output !== "-" && inPlaceOf(output) !== "-")
         await print(`${pathToFileURL(output).href}\n`);

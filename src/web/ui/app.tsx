@@ -1,17 +1,27 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { counted, OPTION_LABELS } from "../labels.js";
-import type { Summary } from "../protocol.js";
+import { counted } from "../labels.js";
+import type { Choices } from "../protocol.js";
 import { EXAMPLE } from "./built-in.js";
-import { PasteDialog } from "./dialogs.js";
-import { Explorer } from "./explorer.js";
+import { Explorer, focusData } from "./explorer.js";
 import { OptionsPanel } from "./options-panel.js";
-import { ProblemList, type Mender } from "./problem-list.js";
+import { PasteDialog } from "./paste-dialog.js";
+import type { Fixer } from "./problem-list.js";
+import { ReadingError, ReadingWarnings } from "./reading-problems.js";
 import { useFile } from "./use-file.js";
 
+interface Props {
+  /** The URL of the worker. */
+  script: string;
+  /** The file that the page was written with, if any. */
+  first: File | undefined;
+  /** The flags that the page was written with. */
+  choices: Choices;
+}
+
 const EXAMPLE_FILE = new File([EXAMPLE], "example.wddx");
-/** The value that makes an option mend something, where there is nothing to choose. */
-const MENDS: Record<string, unknown> = {
+/** The value that makes an option fix something, where there is nothing to choose. */
+const FIXES: Record<string, unknown> = {
   recover: true,
   all: true,
   nested: true,
@@ -19,51 +29,45 @@ const MENDS: Record<string, unknown> = {
   maxBytes: Infinity,
 };
 
-/** The whole page. `first` is the file that it was written with, if any. */
-export function App({ script, first }: { script: string; first: File | undefined }): JSX.Element {
-  const { current, open, choose, mark } = useFile(script);
-  const [isPasting, setPasting] = useState(false);
+/** The whole page. */
+export function App({ script, first, choices }: Props): JSX.Element {
+  const { current, open, choose, update } = useFile(script);
+  const [paste, showPaste] = useState<{ text: string }>();
   const [options, showOptions] = useState<{ focus?: string }>();
   const picker = useRef<HTMLInputElement>(null);
-  // Pasted text has been decoded already, whatever its XML declaration says.
-  const openText = (text: string) => open(new File([text], "pasted"), { encoding: "utf-8" });
+  const summary = current?.summary;
+  // Flags are about the file that came with them. Without one, they are for whatever is opened.
+  const openOther = (source: File | string) => open(source, first ? {} : choices);
 
   useEffect(() => {
-    open(first ?? EXAMPLE_FILE);
+    open(first ?? EXAMPLE_FILE, first && choices);
     const take = (event: Event, data: DataTransfer | null) => {
       if ((event.target as Element).closest("input, textarea") && !data?.files[0]) return;
       event.preventDefault();
-      const text = data?.getData("text/plain");
-      if (data?.files[0]) open(data.files[0]);
-      else if (text) openText(text);
+      const source = data?.files[0] ?? data?.getData("text/plain");
+      if (source) openOther(source);
     };
     document.onpaste = (event) => take(event, event.clipboardData);
     document.ondrop = (event) => take(event, event.dataTransfer);
     document.ondragover = (event) => event.preventDefault();
   }, []);
   useEffect(() => document.getElementById(`option-${options?.focus}`)?.focus(), [options]);
-
-  // The button that mended a fault is gone once the file has been read again.
-  const hasMended = useRef(false);
+  // The keys work at once, also when the button that fixed an error has gone with that error.
   useEffect(() => {
-    if (current?.summary === undefined || !hasMended.current) return;
-    hasMended.current = false;
-    document.querySelector<HTMLElement>(".tree, .failure button")?.focus();
-  }, [current?.summary]);
+    if (document.activeElement === document.body) focusData();
+  }, [summary]);
 
-  const onMend: Mender = (option, given) => {
-    const value = given ?? MENDS[option];
-    hasMended.current = value !== undefined;
+  const onFix: Fixer = (option, given) => {
+    const value = given ?? FIXES[option];
     if (value === undefined) showOptions({ focus: option });
     else choose({ [option]: value });
   };
-  const summary = current?.summary;
-  const findings = summary && <Findings summary={summary} onMend={onMend} />;
   const facts = [
-    summary?.rowCount && (summary.isList ? `${summary.format} inside a file` : summary.format),
+    ...(summary?.facts ?? []),
     current && sizeOf(current.file.size),
-    current?.isEdited && "edited",
+    current?.revision && "edited",
   ];
+  const { pasted } = current ?? {};
 
   return (
     <>
@@ -76,7 +80,7 @@ export function App({ script, first }: { script: string; first: File | undefined
           <button type="button" onClick={() => picker.current?.click()}>
             Open…
           </button>
-          <button type="button" onClick={() => setPasting(true)}>
+          <button type="button" onClick={() => showPaste({ text: pasted ?? "" })}>
             Paste…
           </button>
           <button
@@ -92,7 +96,7 @@ export function App({ script, first }: { script: string; first: File | undefined
           hidden
           ref={picker}
           onChange={({ currentTarget }) => {
-            if (currentTarget.files?.[0]) open(currentTarget.files[0]);
+            if (currentTarget.files?.[0]) openOther(currentTarget.files[0]);
             currentTarget.value = "";
           }}
         />
@@ -111,7 +115,7 @@ export function App({ script, first }: { script: string; first: File | undefined
             onChange={choose}
           />
         )}
-        {summary === undefined ? (
+        {current === undefined || summary === undefined ? (
           <div class="waiting" role="status">
             Reading…
             {current?.progress ? (
@@ -120,67 +124,35 @@ export function App({ script, first }: { script: string; first: File | undefined
               <progress aria-label="Reading" />
             )}
           </div>
-        ) : current && summary.rowCount > 0 ? (
+        ) : summary.view ? (
           <Explorer
             client={current.client}
-            fileName={current.file.name}
-            rowCount={summary.rowCount}
+            firstView={summary.view}
             timeZone={current.choices.timeZone}
-            isEdited={current.isEdited ?? false}
-            onEdited={() => mark({ isEdited: true, isUnsaved: true })}
-            onSaved={() => mark({ isUnsaved: false })}
-            onMend={onMend}
+            onRevision={(revision) => update({ revision })}
+            onSaved={(savedRevision) => update({ savedRevision })}
+            onFix={onFix}
           >
-            {findings}
+            <ReadingWarnings summary={summary} onFix={onFix} />
           </Explorer>
         ) : (
-          findings
+          <ReadingError
+            summary={summary}
+            onFix={onFix}
+            onCorrect={pasted ? () => showPaste({ text: pasted }) : undefined}
+          />
         )}
       </main>
-      {isPasting && (
+      {paste && (
         <PasteDialog
-          onClose={() => setPasting(false)}
+          text={paste.text}
+          error={summary?.problems.find(({ isError }) => isError)}
+          onClose={() => showPaste(undefined)}
           onText={(text) => {
-            setPasting(false);
-            openText(text);
+            showPaste(undefined);
+            openOther(text);
           }}
         />
-      )}
-    </>
-  );
-}
-
-function Findings({ summary, onMend }: { summary: Summary; onMend: Mender }): JSX.Element {
-  const { problems, problemCount, rowCount, hidesPackets } = summary;
-  const list = <ProblemList problems={problems} onMend={onMend} />;
-  if (rowCount === 0) {
-    return (
-      <div class="failure" role="alert">
-        <h2>This cannot be read as it is</h2>
-        {list}
-      </div>
-    );
-  }
-  return (
-    <>
-      {hidesPackets && (
-        <p class="note">
-          There are WDDX packets inside this file.{" "}
-          <button type="button" onClick={() => onMend("all")}>
-            {OPTION_LABELS.all}
-          </button>
-        </p>
-      )}
-      {problemCount > 0 && (
-        <details class="warnings" open={problemCount < 3}>
-          <summary>
-            {counted(problemCount, "warning")}
-            {problemCount > problems.length && `; these are the first ${problems.length}`}
-          </summary>
-          <div tabIndex={0} role="group" aria-label="Warnings">
-            {list}
-          </div>
-        </details>
       )}
     </>
   );

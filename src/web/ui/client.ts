@@ -1,15 +1,25 @@
-import type { Reply, Request, Service } from "../protocol.js";
+import type { Action, Reply, Request, Service, View } from "../protocol.js";
 
-/** The worker of one file. Closing it stops any work, and frees the file. */
+/** What every part of the explorer gets: the worker, its latest view, and the way to change that. */
+export interface ViewProps {
+  readonly client: Client;
+  readonly view: View;
+  readonly act: (action: Action) => void;
+}
+
+/** A worker, started from the URL `script`. Closing it stops any work, and frees its memory. */
 export class Client {
   private readonly worker: Worker;
   private readonly waiting = new Map<number, (reply: Extract<Reply, { id: number }>) => void>();
   private lastId = 0;
 
-  constructor(script: string, onProgress: (done: number) => void) {
+  constructor(
+    readonly script: string,
+    onProgress?: (done: number) => void,
+  ) {
     this.worker = new Worker(script);
     this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-      if ("progress" in data) onProgress(data.progress);
+      if ("progress" in data) onProgress?.(data.progress);
       else this.waiting.get(data.id)?.(data);
     };
     this.worker.onerror = ({ message }) => {

@@ -51,6 +51,8 @@ export function Select<Value extends string>(props: {
   id: string;
   none?: string;
   values: readonly Value[];
+  /** The text of a value, where that is not the value itself. */
+  texts?: Partial<Record<Value, string>>;
   value: Value | undefined;
   onChange: (value: Value | undefined) => void;
 }): JSX.Element {
@@ -66,9 +68,29 @@ export function Select<Value extends string>(props: {
       >
         {props.none !== undefined && <option value="">{props.none}</option>}
         {props.values.map((value) => (
-          <option key={value}>{value}</option>
+          <option key={value} value={value}>
+            {props.texts?.[value] ?? value}
+          </option>
         ))}
       </select>
     </div>
+  );
+}
+
+/** A labelled checkbox. */
+export function Checkbox(props: {
+  label: string;
+  checked: boolean | undefined;
+  onChange: (checked: boolean) => void;
+}): JSX.Element {
+  return (
+    <label class="switch">
+      <input
+        type="checkbox"
+        checked={props.checked ?? false}
+        onChange={({ currentTarget }) => props.onChange(currentTarget.checked)}
+      />
+      {props.label}
+    </label>
   );
 }

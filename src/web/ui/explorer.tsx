@@ -1,117 +1,113 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useState } from "preact/hooks";
-import type { Selection } from "../protocol.js";
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
+import type { Action, View } from "../protocol.js";
 import type { Client } from "./client.js";
-import { CopyButton } from "./controls.js";
-import { EditDialog, ExportDialog } from "./dialogs.js";
-import { useAnswer } from "./hooks.js";
-import type { Mender } from "./problem-list.js";
-import { SearchBox } from "./search-box.js";
+import { DetailPane } from "./detail-pane.js";
+import { EditDialog } from "./edit-dialog.js";
+import { ExportDialog } from "./export-dialog.js";
+import { ProblemList, type Fixer } from "./problem-list.js";
+import { RowPane } from "./row-pane.js";
 import { TablePane } from "./table-pane.js";
+import { Toolbar } from "./toolbar.js";
 import { TreePane } from "./tree-pane.js";
+import { useShortcuts } from "./use-shortcuts.js";
 
 interface Props {
   client: Client;
-  fileName: string;
-  rowCount: number;
+  firstView: View;
   timeZone: string | undefined;
-  isEdited: boolean;
-  onEdited: () => void;
-  onSaved: () => void;
-  onMend: Mender;
+  onRevision: (revision: number) => void;
+  onSaved: (revision: number) => void;
+  onFix: Fixer;
   children: ComponentChildren;
+}
+
+/** Gives the focus to the tree, or else to the table, or else to the first fix of an error. */
+export function focusData(): void {
+  document.querySelector<HTMLElement>(".pane, .failure button")?.focus();
 }
 
 /** A value that has been read: its tree, its tables, and what can be done with the selected part. */
 export function Explorer(props: Props): JSX.Element {
   const { client } = props;
-  const [{ rowCount, version }, setLines] = useState({ rowCount: props.rowCount, version: 0 });
-  const [selection, select] = useState<Selection>({ index: 0 });
-  const [edits, setEdits] = useState(0);
+  const [view, setView] = useState(props.firstView);
   const [dialog, setDialog] = useState<"edit" | "export">();
-  const shown = useAnswer(
-    async () => ({ selection, detail: await client.call("detail", selection) }),
-    [selection, version],
-  );
-  const detail = shown?.detail;
-  const redraw = (count?: number) =>
-    setLines((old) => ({ rowCount: count ?? old.rowCount, version: old.version + 1 }));
-  const reveal = async (match: number) => {
-    const found = await client.call("reveal", match);
-    redraw(found.rowCount);
-    select(found.selection);
+  const [wantsRow, setWantsRow] = useState(false);
+  const act = (action: Action) => void client.call("act", action).then(setView);
+  const shared = { client, view, act };
+  const { table, detail, inside, comment, notice, problems } = view;
+  const showsRow = wantsRow && table !== undefined;
+
+  const edit = () => detail.isEditable && setDialog("edit");
+  const activate = () => (detail.opens ? act({ type: "enter" }) : edit());
+  const toggleRow = () => {
+    setWantsRow(!wantsRow);
+    if ((table?.cell?.position ?? -1) < 0) act({ type: "moveCell", rows: 1, columns: 0 });
   };
-  const onEdited = () => {
-    redraw();
-    setEdits(edits + 1);
-    props.onEdited();
-  };
-  const onValue = shown && { ...shown, client, onClose: () => setDialog(undefined) };
+  useShortcuts({
+    "/": () => document.querySelector<HTMLInputElement>("#search")?.select(),
+    "*": () => act({ type: "expandAll" }),
+    "-": () => act({ type: "collapseAll" }),
+    F2: edit,
+    Backspace: () => act({ type: "leave" }),
+    "Control+z": () => act({ type: "undo" }),
+  });
+  useEffect(() => props.onRevision(view.revision), [view.revision]);
+  // The element with the focus may just have gone, as the button that opened a packet does.
+  useLayoutEffect(() => {
+    if (document.activeElement === document.body) focusData();
+  }, [inside, table?.isTop, view.revision]);
 
   return (
     <>
-      <div class="toolbar">
-        <SearchBox client={client} edits={edits} onMatch={(match) => void reveal(match)} />
-        <button type="button" class="primary" onClick={() => setDialog("export")}>
-          Export…
-        </button>
-      </div>
+      <Toolbar
+        {...shared}
+        showsRow={showsRow}
+        onToggleRow={toggleRow}
+        onExport={() => setDialog("export")}
+      />
       {props.children}
-      <div class={detail?.table ? "panes with-table" : "panes"}>
-        <TreePane
-          {...{ client, version, rowCount }}
-          selected={selection.index}
-          onSelect={(index) => select({ index })}
-          onFold={(index, isOpen) => void client.call("fold", index, isOpen).then(redraw)}
-        />
-        {shown?.detail.table && (
-          <TablePane
-            key={shown.selection.index}
-            {...{ client, version }}
-            size={shown.detail.table}
-            selection={selection.index === shown.selection.index ? selection : shown.selection}
-            onSelect={select}
-            onSort={(column) =>
-              void client.call("sort", shown.selection.index, column).then(() => redraw())
-            }
-          />
-        )}
-      </div>
-      {detail && (
-        <section class="detail" aria-label="Selected value">
-          <div class="about">
-            <code id="path">{detail.path}</code>
-            <span class="type">{detail.kind}</span>
-            <div class="actions">
-              <CopyButton label="Copy path" text={() => detail.path} />
-              <CopyButton label="Copy value" text={() => client.call("fullText", selection)} />
-              {detail.isEditable && (
-                <button type="button" onClick={() => setDialog("edit")}>
-                  Edit…
-                </button>
-              )}
-            </div>
-          </div>
-          <div class="content" tabIndex={0} role="group" aria-label="Text of the value">
-            <pre class={detail.kind}>{detail.text}</pre>
-            {detail.lacksOffset && (
-              <p>
-                This date has no offset, so it is taken as {props.timeZone ?? "UTC"}.{" "}
-                <button type="button" onClick={() => props.onMend("timeZone")}>
-                  Time zone…
-                </button>
-              </p>
-            )}
-          </div>
-        </section>
+      {inside !== undefined && (
+        <p class="note">
+          <button
+            type="button"
+            aria-keyshortcuts="Backspace"
+            onClick={() => act({ type: "leave" })}
+          >
+            Back
+          </button>{" "}
+          Inside <code>{inside}</code>
+        </p>
       )}
-      {dialog === "edit" && onValue && <EditDialog {...onValue} onEdited={onEdited} />}
-      {dialog === "export" && onValue && (
+      {comment && (
+        <p class="comment" tabIndex={0}>
+          <span class="type">Comment</span> {comment}
+        </p>
+      )}
+      <div class="notice" role="status">
+        {notice}
+        {problems.length > 0 && <ProblemList problems={problems} onFix={props.onFix} />}
+      </div>
+      <div class={showsRow ? "panes with-row" : "panes"} key={inside}>
+        {!table?.isTop && <TreePane {...shared} onActivate={activate} />}
+        {table && <TablePane key={table.path} {...shared} table={table} onActivate={activate} />}
+        {showsRow && <RowPane {...shared} table={table} onActivate={activate} />}
+      </div>
+      <DetailPane {...shared} timeZone={props.timeZone} onEdit={edit} onFix={props.onFix} />
+      {dialog === "edit" && (
+        <EditDialog
+          client={client}
+          detail={detail}
+          onEdited={setView}
+          onClose={() => setDialog(undefined)}
+        />
+      )}
+      {dialog === "export" && (
         <ExportDialog
-          {...onValue}
-          fileName={props.fileName}
-          isEdited={props.isEdited}
-          onSaved={props.onSaved}
+          client={client}
+          view={view}
+          onSaved={() => props.onSaved(view.revision)}
+          onClose={() => setDialog(undefined)}
         />
       )}
     </>

@@ -3,7 +3,7 @@ import { FILE_KINDS } from "../../convert/file-kinds.js";
 import { OPTION_LABELS } from "../labels.js";
 import type { Choices } from "../protocol.js";
 import { FORMAT_NAMES } from "./built-in.js";
-import { Select } from "./controls.js";
+import { Checkbox, Select } from "./controls.js";
 
 interface Props {
   choices: Choices;
@@ -19,38 +19,63 @@ const ZONES = Intl.supportedValuesOf("timeZone");
 /** The options of reading. */
 export function OptionsPanel({ choices, isList, onChange }: Props): JSX.Element {
   const select = (
-    option: "from" | "in" | "encoding" | "timeZone",
+    option: "from" | "in" | "encoding" | "timeZone" | "keyCase" | "maxDepth" | "maxBytes",
     values: readonly string[],
-    none = "Detect",
-  ) => (
-    <Select
-      id={`option-${option}`}
-      label={OPTION_LABELS[option] ?? ""}
-      none={none}
-      values={values}
-      value={choices[option]}
-      onChange={(value) => onChange({ [option]: value })}
-    />
-  );
-  const toggle = (option: "all" | "nested" | "recover", checked = choices[option]) => (
-    <label class="switch">
-      <input
-        type="checkbox"
-        checked={checked ?? false}
-        onChange={({ currentTarget }) => onChange({ [option]: currentTarget.checked })}
+    none: string,
+  ) => {
+    const value = choices[option]?.toString();
+    return (
+      <Select
+        id={`option-${option}`}
+        label={OPTION_LABELS[option] ?? ""}
+        none={none}
+        // A flag may have given a value that is not in the list.
+        values={value === undefined || values.includes(value) ? values : [value, ...values]}
+        texts={{ Infinity: "None" }}
+        value={value}
+        onChange={(chosen) =>
+          onChange({ [option]: chosen && option.startsWith("max") ? Number(chosen) : chosen })
+        }
       />
+    );
+  };
+  const columns = (option: "only" | "except") => (
+    <label class="field">
       {OPTION_LABELS[option]}
+      <input
+        id={`option-${option}`}
+        type="text"
+        placeholder="table.column, …"
+        defaultValue={choices[option]?.join(", ")}
+        onChange={({ currentTarget }) => {
+          const names = currentTarget.value.split(",").map((name) => name.trim());
+          onChange({ [option]: names.some(Boolean) ? names.filter(Boolean) : undefined });
+        }}
+      />
     </label>
+  );
+  const toggle = (option: "all" | "nested" | "recover" | "strict", checked = choices[option]) => (
+    <Checkbox
+      label={OPTION_LABELS[option] ?? ""}
+      checked={checked}
+      onChange={(isOn) => onChange({ [option]: isOn })}
+    />
   );
   return (
     <section id="options" aria-label="Options of reading">
-      {select("from", FORMAT_NAMES.input)}
-      {select("encoding", ENCODINGS)}
+      {select("from", FORMAT_NAMES.input, "Detect")}
+      {select("encoding", ENCODINGS, "Detect")}
       {select("timeZone", ZONES, "UTC")}
-      {isList && select("in", FILE_KINDS)}
+      {select("keyCase", ["lower", "upper"], "As written")}
+      {select("maxDepth", ["Infinity"], "1,000")}
+      {select("maxBytes", ["Infinity"], "256 MiB")}
       {toggle("recover")}
-      {toggle("all", isList)}
+      {toggle("strict")}
       {toggle("nested")}
+      {toggle("all", isList)}
+      {select("in", FILE_KINDS, "Detect")}
+      {isList && columns("only")}
+      {isList && columns("except")}
     </section>
   );
 }

@@ -3,21 +3,21 @@ import { OPTION_LABELS } from "../labels.js";
 import type { Problem } from "../protocol.js";
 
 /** Applies an option that a message advises or, if that needs a choice, leads to its control. */
-export type Mender = (option: string, value?: string) => void;
+export type Fixer = (option: string, value?: string) => void;
 
-const CHOICES = ["encoding", "timeZone", "from", "in"];
+const CHOICES = ["encoding", "timeZone", "from", "in", "only", "except"];
 
-/** Errors, warnings or losses, each with its place and with what would mend it. */
+/** Errors, warnings or losses, each with its place and with what would fix it. */
 export function ProblemList({
   problems,
-  onMend,
+  onFix,
 }: {
   problems: readonly Problem[];
-  onMend?: Mender;
+  onFix?: Fixer;
 }): JSX.Element {
   return (
     <ul class="problems">
-      {problems.map(({ isError, reason, place, source, mends }, index) => (
+      {problems.map(({ isError, reason, place, source, fixes }, index) => (
         <li key={index} class={isError ? "error" : "warning"}>
           <p>
             <strong>{isError ? "Error" : "Warning"}</strong> {reason}{" "}
@@ -30,11 +30,16 @@ export function ProblemList({
               {source[1].slice(markLength(source[1]))}
             </pre>
           )}
-          {onMend &&
-            mends
-              .filter(({ option }) => option in OPTION_LABELS && (isError || option !== "recover"))
+          {onFix &&
+            fixes
+              .filter(
+                ({ option }) =>
+                  option in OPTION_LABELS &&
+                  option !== "strict" &&
+                  (isError || option !== "recover"),
+              )
               .map(({ option, value }) => (
-                <button key={option + value} type="button" onClick={() => onMend(option, value)}>
+                <button key={option + value} type="button" onClick={() => onFix(option, value)}>
                   {OPTION_LABELS[option]}
                   {option.startsWith("max") && ": none"}
                   {value === undefined ? CHOICES.includes(option) && "…" : `: ${value}`}

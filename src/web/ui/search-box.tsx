@@ -1,64 +1,74 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import type { Client } from "./client.js";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { ViewProps } from "./client.js";
+import { Checkbox } from "./controls.js";
 
 const TYPING_PAUSE = 150;
 
-/** Searches keys and values, and steps through what it finds. */
-export function SearchBox({
-  client,
-  edits,
-  onMatch,
-}: {
-  client: Client;
-  edits: number;
-  onMatch: (match: number) => void;
-}): JSX.Element {
-  const [text, setText] = useState("");
-  const [found, setFound] = useState<{ count: number; isCut: boolean; text: string }>();
-  const [current, setCurrent] = useState(0);
-  const show = (match: number) => {
-    setCurrent(match);
-    onMatch(match);
-  };
+/** Searches keys, values and type names, and steps through what it finds. */
+export function SearchBox({ view: { search }, act }: ViewProps): JSX.Element {
+  const [wanted, setWanted] = useState({ text: search.text, hidesOthers: search.hidesOthers });
+  const sent = useRef(wanted);
   useEffect(() => {
-    let isWanted = true;
-    const search = async () => {
-      const result = await client.call("search", text);
-      if (!isWanted) return;
-      setFound({ ...result, text });
-      // After an edit, the selection stays where the user put it.
-      if (result.count > 0 && found?.text !== text) show(0);
-      else setCurrent(0);
-    };
-    const timer = setTimeout(() => void search(), TYPING_PAUSE);
-    return () => {
-      isWanted = false;
-      clearTimeout(timer);
-    };
-  }, [text, edits]);
+    if (wanted === sent.current) return undefined;
+    const timer = setTimeout(
+      () => act({ type: "search", ...(sent.current = wanted) }),
+      TYPING_PAUSE,
+    );
+    return () => clearTimeout(timer);
+  }, [wanted]);
 
-  const count = found?.text === text ? found.count : undefined;
-  const step = (by: number) => count && show((current + by + count) % count);
-  const tally = count ? `${current + 1} of ${count}${found?.isCut ? "+" : ""}` : "No match";
+  const { text, hidesOthers } = wanted;
+  const isDone = search.text === text;
+  const count = isDone ? search.count : 0;
+  const step = (by: number) => count > 0 && act({ type: "moveMatch", by });
+  const tally =
+    count > 0 ? `${search.current + 1} of ${count}${search.isCut ? "+" : ""}` : "No match";
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key === "Enter") step(event.shiftKey ? -1 : 1);
+    if (event.key !== "ArrowDown") return;
+    event.preventDefault();
+    // The match is in the last pane, if there are several.
+    [...document.querySelectorAll<HTMLElement>(".pane")].at(-1)?.focus();
+  };
   return (
     <div class="search" role="search">
       <input
         id="search"
         type="search"
-        aria-label="Search keys and values"
-        placeholder="Search"
+        aria-label="Search keys, values and types"
+        aria-keyshortcuts="/"
+        placeholder="Search (press /)"
         value={text}
-        onInput={({ currentTarget }) => setText(currentTarget.value)}
-        onKeyDown={({ key, shiftKey }) => key === "Enter" && step(shiftKey ? -1 : 1)}
+        onInput={({ currentTarget }) => setWanted({ text: currentTarget.value, hidesOthers })}
+        onKeyDown={onKeyDown}
       />
-      <span role="status">{text && (count === undefined ? "Searching…" : tally)}</span>
-      <button type="button" aria-label="Previous match" disabled={!count} onClick={() => step(-1)}>
-        ↑
-      </button>
-      <button type="button" aria-label="Next match" disabled={!count} onClick={() => step(1)}>
-        ↓
-      </button>
+      <span role="status">{text && (isDone ? tally : "Searching…")}</span>
+      {text && (
+        <>
+          <button
+            type="button"
+            aria-label="Previous match"
+            disabled={count === 0}
+            onClick={() => step(-1)}
+          >
+            ↑
+          </button>
+          <button
+            type="button"
+            aria-label="Next match"
+            disabled={count === 0}
+            onClick={() => step(1)}
+          >
+            ↓
+          </button>
+          <Checkbox
+            label="Only matches"
+            checked={hidesOthers}
+            onChange={(checked) => setWanted({ text, hidesOthers: checked })}
+          />
+        </>
+      )}
     </div>
   );
 }

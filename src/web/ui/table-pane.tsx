@@ -1,74 +1,69 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo, useState } from "preact/hooks";
-import type { Selection } from "../protocol.js";
-import type { Client } from "./client.js";
-import { rowAfter, useAnswer, useViewport } from "./hooks.js";
+import { useLayoutEffect, useMemo } from "preact/hooks";
+import { HEADING, type TableState } from "../protocol.js";
+import type { ViewProps } from "./client.js";
+import { Marked } from "./marked.js";
+import { useAnswer } from "./use-answer.js";
+import { rowsMovedBy, useViewport } from "./use-viewport.js";
 
-interface Props {
-  client: Client;
-  version: number;
-  size: { rows: number; columns: number };
-  selection: Selection;
-  onSelect: (selection: Selection) => void;
-  onSort: (column: number) => void;
+/** What the panes that show a table get. `onActivate` is for Enter on a cell. */
+export interface TableProps extends ViewProps {
+  table: TableState;
+  onActivate: () => void;
 }
 
 const CHARACTER_WIDTH = 7.9;
 const CELL_PADDING = 22;
 const MOST_CHARACTERS = 36;
-const HEADING = -1;
 
-/** A recordset as a table that sorts. Only the cells in view exist. */
-export function TablePane({
-  client,
-  version,
-  size,
-  selection,
-  onSelect,
-  onSort,
-}: Props): JSX.Element {
-  const { index, cell } = selection;
-  const view = useViewport(size.rows, cell?.row, 1);
-  const margin = CELL_PADDING + CHARACTER_WIDTH * String(size.rows).length;
-  const widths = useAnswer(() => client.call("widths", index), [index]);
-  const edges = useMemo(() => edgesOf(widths ?? [], view.width - margin), [widths, view.width]);
+/** A table that sorts. Only the cells in view exist. */
+export function TablePane({ client, view, act, table, onActivate }: TableProps): JSX.Element {
+  const { cell, sort } = table;
+  const search = view.search.text;
+  const viewport = useViewport(table.shownRows, cell?.position, 1);
+  const margin = CELL_PADDING + CHARACTER_WIDTH * String(table.allRows).length;
+  const widths = useAnswer(() => client.call("widths"), [view.revision]);
+  const edges = useMemo(
+    () => edgesOf(widths ?? [], viewport.width - margin),
+    [widths, viewport.width],
+  );
   const edgeOf = (column: number) => edges[column] ?? 0;
   const shown = [
     Math.max(
-      edges.findLastIndex((edge) => edge <= view.left),
+      edges.findLastIndex((edge) => edge <= viewport.left),
       0,
     ),
-    edges.findLastIndex((edge) => edge < view.left + view.width) + 1,
+    edges.findLastIndex((edge) => edge < viewport.left + viewport.width) + 1,
   ] as const;
-  const table = useAnswer(
-    async () => ({ version, ...(await client.call("table", index, view.range, shown)) }),
-    [version, index, ...view.range, ...shown],
+  const cells = useAnswer(
+    () => client.call("cells", viewport.range, shown),
+    [view, ...viewport.range, ...shown],
   );
-  const { firstColumn = 0, names = [], rows = [], sort } = table ?? {};
-
-  // Until the new order is drawn, a click would select another cell than the one in sight.
-  const [unsorted, setUnsorted] = useState(-1);
-  const sortBy = (column: number) => {
-    setUnsorted(version);
-    onSort(column);
-  };
+  const { firstColumn = 0, names = [], rows = [] } = cells ?? {};
 
   useLayoutEffect(() => {
-    const pane = view.ref.current;
+    const pane = viewport.ref.current;
     if (pane === null || cell === undefined) return;
     const least = margin + edgeOf(cell.column + 1) - pane.clientWidth;
     pane.scrollLeft = Math.min(Math.max(pane.scrollLeft, least), edgeOf(cell.column));
   }, [cell?.column, edges]);
 
   const onKeyDown = (event: KeyboardEvent) => {
-    const { row, column } = cell ?? { row: HEADING, column: 0 };
-    const nextRow = rowAfter(event.key, row, [HEADING, size.rows], view.rowsInView);
-    const sideways = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (row === HEADING && ["Enter", " "].includes(event.key)) sortBy(column);
-    else if (nextRow === undefined && sideways === undefined) return;
+    const { key } = event;
+    const down = rowsMovedBy(key, viewport);
+    const across = { ArrowLeft: -1, ArrowRight: 1 }[key];
+    if (event.altKey) return;
+    if (down !== undefined) act({ type: "moveCell", rows: down, columns: 0 });
+    else if (across !== undefined)
+      act({
+        type: "moveCell",
+        rows: 0,
+        columns: event.ctrlKey || event.metaKey ? across * Infinity : across,
+      });
+    else if (key !== "Enter" && key !== " ") return;
+    else if (key === "Enter" && (cell?.row ?? HEADING) !== HEADING) onActivate();
+    else act({ type: "sort" });
     event.preventDefault();
-    const nextColumn = Math.max(Math.min(column + (sideways ?? 0), size.columns - 1), 0);
-    onSelect({ index, cell: { row: nextRow ?? row, column: nextColumn } });
   };
   const cellAt = (row: number, at: number) => {
     const column = firstColumn + at;
@@ -81,34 +76,31 @@ export function TablePane({
         left: `${margin + edgeOf(column)}px`,
         width: `${edgeOf(column + 1) - edgeOf(column)}px`,
       },
-      onClick() {
-        onSelect({ index, cell: { row, column } });
-        if (row === HEADING) sortBy(column);
-      },
+      onClick: () => act({ type: "clickCell", cell: { row, column } }),
     };
   };
   const isDrawn =
     cell !== undefined &&
     names[cell.column - firstColumn] !== undefined &&
-    (cell.row === HEADING || rows.some(({ position }) => position === cell.row));
-  const across = { width: `${margin + edgeOf(size.columns)}px`, "--margin": `${margin}px` };
+    (cell.row === HEADING || rows.some(({ row }) => row === cell.row));
+  const size = { width: `${margin + edgeOf(table.columns)}px`, "--margin": `${margin}px` };
   const order = sort?.isDescending ? "descending" : "ascending";
 
   return (
     <div
       class="table pane"
       role="grid"
-      aria-label="Recordset"
-      aria-busy={table === undefined || table.version <= unsorted}
-      aria-rowcount={size.rows + 1}
-      aria-colcount={size.columns + 1}
+      aria-label="Table"
+      aria-busy={cells === undefined}
+      aria-rowcount={table.shownRows + 1}
+      aria-colcount={table.columns + 1}
       aria-activedescendant={isDrawn ? "selected-cell" : undefined}
       tabIndex={0}
-      ref={view.ref}
-      onScroll={view.onScroll}
+      ref={viewport.ref}
+      onScroll={viewport.onScroll}
       onKeyDown={onKeyDown}
     >
-      <div class="row heading" role="row" aria-rowindex={1} style={across}>
+      <div class="row heading" role="row" aria-rowindex={1} style={size}>
         <div class="number-of-row" role="columnheader" aria-colindex={1}>
           #
         </div>
@@ -120,30 +112,30 @@ export function TablePane({
             aria-sort={sort?.column === firstColumn + at ? order : undefined}
             {...cellAt(HEADING, at)}
           >
-            {name || '""'}
+            <Marked text={name || '""'} search={search} />
           </div>
         ))}
       </div>
-      <div class="track" role="none" style={{ ...across, height: `${view.height}px` }}>
-        {rows.map(({ position, number, cells }) => (
+      <div class="track" role="none" style={{ ...size, height: `${viewport.height}px` }}>
+        {rows.map(({ position, row, cells: previews }) => (
           <div
             key={position}
-            class="row"
+            class={row === cell?.row ? "row current" : "row"}
             role="row"
             aria-rowindex={position + 2}
-            style={{ top: `${view.topOf(position)}px` }}
+            style={{ top: `${viewport.topOf(position)}px` }}
           >
             <div class="number-of-row" role="rowheader" aria-colindex={1}>
-              {number}
+              {row}
             </div>
-            {cells.map(({ kind, text }, at) => (
+            {previews.map(({ kind, text }, at) => (
               <div
                 key={firstColumn + at}
                 class={`cell ${kind}`}
                 role="gridcell"
-                {...cellAt(position, at)}
+                {...cellAt(row, at)}
               >
-                {text}
+                <Marked text={text} search={search} />
               </div>
             ))}
           </div>
@@ -153,12 +145,17 @@ export function TablePane({
   );
 }
 
-/** Where each column starts, and the last one ends. Any room that is left over is shared out. */
+/** Where each column starts, and the last one ends. Spare room goes to the columns that are cut short. */
 function edgesOf(lengths: readonly number[], room: number): number[] {
+  const sum = (numbers: readonly number[]) => numbers.reduce((total, each) => total + each, 0);
   const widths = lengths.map(
     (length) => Math.min(length, MOST_CHARACTERS) * CHARACTER_WIDTH + CELL_PADDING,
   );
-  const stretch = Math.max(room / widths.reduce((sum, width) => sum + width, 0), 1);
+  const missing = lengths.map((length) => Math.max(length - MOST_CHARACTERS, 0) * CHARACTER_WIDTH);
+  const share = Math.min(Math.max(room - sum(widths), 0) / (sum(missing) || 1), 1);
   let edge = 0;
-  return [0, ...widths.map((width) => Math.floor((edge += width * stretch)))];
+  return [
+    0,
+    ...widths.map((width, at) => Math.floor((edge += width + (missing[at] ?? 0) * share))),
+  ];
 }

@@ -1,52 +1,39 @@
 import type { JSX } from "preact";
-import type { TreeRow } from "../protocol.js";
-import type { Client } from "./client.js";
-import { rowAfter, useAnswer, useViewport } from "./hooks.js";
-
-interface Props {
-  client: Client;
-  /** Changes whenever the lines may have. */
-  version: number;
-  rowCount: number;
-  selected: number;
-  onSelect: (index: number) => void;
-  onFold: (index: number, isOpen: boolean) => void;
-}
+import type { ViewProps } from "./client.js";
+import { Marked, MarkedType } from "./marked.js";
+import { useAnswer } from "./use-answer.js";
+import { rowsMovedBy, useViewport } from "./use-viewport.js";
 
 const DEEPEST_INDENT = 12;
+const FOLDING_KEYS: Record<string, "expand" | "collapse" | "toggle" | undefined> = {
+  ArrowRight: "expand",
+  ArrowLeft: "collapse",
+  Enter: "toggle",
+  " ": "toggle",
+};
 
-/** The value as a tree that folds. Only the lines in view exist. */
+/** The value as a tree. Only the lines in view exist. `onActivate` is for Enter on a simple value. */
 export function TreePane({
   client,
-  version,
-  rowCount,
-  selected,
-  onSelect,
-  onFold,
-}: Props): JSX.Element {
-  const view = useViewport(rowCount, selected);
-  const rows = useAnswer(() => client.call("rows", view.range), [version, ...view.range]) ?? [];
+  view,
+  act,
+  onActivate,
+}: ViewProps & { onActivate: () => void }): JSX.Element {
+  const { lineCount, selectedLine, detail } = view;
+  const search = view.search.text;
+  const viewport = useViewport(lineCount, selectedLine);
+  const lines =
+    useAnswer(() => client.call("lines", viewport.range), [view, ...viewport.range]) ?? [];
 
   const onKeyDown = (event: KeyboardEvent) => {
     const { key } = event;
-    const next = rowAfter(key, selected, [0, rowCount], view.rowsInView);
-    if (next === undefined && !["ArrowLeft", "ArrowRight", "Enter", " "].includes(key)) return;
+    const [by, type] = [rowsMovedBy(key, viewport), FOLDING_KEYS[key]];
+    if (event.altKey) return;
+    if (by !== undefined) act({ type: "moveLine", by });
+    else if (type === undefined) return;
+    else if (key === "Enter" && !view.table && (detail.opens ?? detail.isEditable)) onActivate();
+    else act({ type });
     event.preventDefault();
-    if (next === undefined) void foldBy(key);
-    else onSelect(next);
-  };
-  const foldBy = async (key: string) => {
-    const [{ isOpen } = { isOpen: undefined }] = await client.call("rows", [
-      selected,
-      selected + 1,
-    ]);
-    if (key === "ArrowLeft" && !isOpen) onSelect(await client.call("parentOf", selected));
-    else if (key === "ArrowRight" && isOpen) onSelect(selected + 1);
-    else if (isOpen !== undefined) onFold(selected, !isOpen);
-  };
-  const onClick = ({ index, isOpen }: TreeRow) => {
-    onSelect(index);
-    if (isOpen !== undefined) onFold(index, !isOpen);
   };
 
   return (
@@ -54,36 +41,49 @@ export function TreePane({
       class="tree pane"
       role="tree"
       aria-label="Value"
-      aria-busy={rows.length === 0}
+      aria-busy={lines.length === 0}
       aria-activedescendant={
-        rows.some(({ index }) => index === selected) ? `line-${selected}` : undefined
+        lines.some(({ index }) => index === selectedLine) ? `line-${selectedLine}` : undefined
       }
       tabIndex={0}
-      ref={view.ref}
-      onScroll={view.onScroll}
+      ref={viewport.ref}
+      onScroll={viewport.onScroll}
       onKeyDown={onKeyDown}
     >
-      <div class="track" role="none" style={{ height: `${view.height}px` }}>
-        {rows.map((row) => (
+      <div class="track" role="none" style={{ height: `${viewport.height}px` }}>
+        {lines.map((line) => (
           <div
-            key={row.index}
-            id={`line-${row.index}`}
+            key={line.index}
+            id={`line-${line.index}`}
             class="line"
             role="treeitem"
-            aria-level={row.level}
-            aria-posinset={row.position}
-            aria-setsize={row.siblings}
-            aria-expanded={row.isOpen}
-            aria-selected={row.index === selected}
+            aria-level={line.level}
+            aria-posinset={line.position}
+            aria-setsize={line.siblings}
+            aria-expanded={line.isOpen}
+            aria-selected={line.index === selectedLine}
             style={{
-              top: `${view.topOf(row.index)}px`,
-              "--level": Math.min(row.level, DEEPEST_INDENT),
+              top: `${viewport.topOf(line.index)}px`,
+              "--level": Math.min(line.level, DEEPEST_INDENT),
             }}
-            onClick={() => onClick(row)}
+            onClick={() => act({ type: "clickLine", index: line.index })}
           >
-            {row.level > 1 && <span class="key">{row.label || '""'}</span>}
-            <span class={`value ${row.kind}`}>{row.text}</span>
-            <span class="type">{row.typeName ? `${row.kind} · ${row.typeName}` : row.kind}</span>
+            {line.level > 1 && (
+              <span class="key">
+                <Marked text={line.label || '""'} search={search} />
+              </span>
+            )}
+            {line.place && (
+              <span class="origin">
+                <Marked text={line.place} search={search} />
+              </span>
+            )}
+            {!line.isOpen && (
+              <span class={`value ${line.kind}`}>
+                <Marked text={line.text} search={search} />
+              </span>
+            )}
+            <MarkedType type={line.type} search={search} />
           </div>
         ))}
       </div>

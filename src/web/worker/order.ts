@@ -1,4 +1,5 @@
-import { infoOf, textOf } from "../../inspect/value-info.js";
+import { infoOf } from "../../inspect/value-info.js";
+import { previewOf } from "./preview.js";
 
 const TEXT_ORDER = new Intl.Collator(undefined, { numeric: true });
 
@@ -8,7 +9,7 @@ export function orderOf(cells: readonly unknown[], isDescending: boolean): numbe
     const { kind, text } = infoOf(cell);
     if (kind === "null") return undefined;
     const measure = kind === "datetime" ? timeOf(text) : isNumeric(kind, text) ? Number(text) : NaN;
-    return { measure, text: text || textOf(cell) };
+    return { measure, text: text || previewOf(cell).text };
   });
   const direction = isDescending ? -1 : 1;
   return [...cells.keys()].sort((left, right) => {

@@ -2,20 +2,31 @@ import { Decoder } from "../../base/decoder.js";
 import { WddxError, type WddxPlace } from "../../base/errors.js";
 import { formatPath } from "../../base/path.js";
 import { clip, printable } from "../../base/printable.js";
-import { commandParts, reasonOf } from "../../base/wording.js";
+import { commandParts, reasonOf, type NamedOption } from "../../base/wording.js";
 import { OPTION_LABELS } from "../labels.js";
 import type { Problem } from "../protocol.js";
 
 /** An error or a warning of the library. */
 export type Finding = WddxPlace & { readonly reason: string };
 
+/** How many warnings or losses the page lists. */
+export const MOST_LISTED = 50;
+
 const CONTEXT = 120;
 
-/** Words findings for the page, each with the source around its place if `bytes` are given. */
+/** What the page has at hand where it shows some findings. */
+interface Context {
+  /** The file, to show the source around each place. */
+  readonly bytes?: Uint8Array;
+  readonly encoding?: string | undefined;
+  /** The controls of a dialog, by the option that each one sets. */
+  readonly controls?: Readonly<Record<string, string>>;
+}
+
+/** Words findings for the page, so that they name its controls instead of options. */
 export function problemsOf(
   findings: readonly Finding[],
-  bytes?: Uint8Array,
-  encoding?: string,
+  { bytes, encoding, controls }: Context = {},
 ): Problem[] {
   let text: string | undefined;
   const around = ({ offset, line, excerpt }: Finding): Problem["source"] => {
@@ -37,7 +48,8 @@ export function problemsOf(
     const parts = commandParts(reasonOf(finding));
     const words = parts.map((part) => {
       if (typeof part === "string") return part.replace(/convert $/, "");
-      const label = OPTION_LABELS[part.option] ?? part.option;
+      const label = controls?.[part.option] ?? OPTION_LABELS[part.option];
+      if (label === undefined) return `${flagOf(part)} of the wddx command`;
       return `“${part.value === undefined ? label : `${label}: ${part.value}`}”`;
     });
     return {
@@ -45,7 +57,9 @@ export function problemsOf(
       reason: words.join(""),
       place: placeOf(finding),
       source: around(finding),
-      mends: parts.filter((part) => typeof part !== "string"),
+      line: finding.line,
+      column: finding.column,
+      fixes: parts.filter((part) => typeof part !== "string"),
     };
   });
 }
@@ -55,6 +69,11 @@ export function asError(thrown: unknown): WddxError {
   if (thrown instanceof WddxError) return thrown;
   const reason = `The browser could not finish: ${String(thrown)}. Use the wddx command.`;
   return new WddxError("LIMIT_EXCEEDED", reason);
+}
+
+function flagOf({ option, value }: NamedOption): string {
+  const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return value === undefined ? flag : `${flag} ${value}`;
 }
 
 function shown(lines: readonly string[]): string {

@@ -1,76 +1,123 @@
 import { latin1Of } from "#platform";
+import { WddxError } from "../../base/errors.js";
+import { resolveMaxBytes } from "../../base/limits.js";
 import { ignoringHarmless, WORTH_TELLING } from "../../base/listeners.js";
-import { detect, type InputFormat } from "../../convert.js";
-import { load } from "../../convert/load.js";
+import { createWarning } from "../../base/warnings.js";
+import { SAMPLE_LENGTH } from "../../convert/detect.js";
+import { formatOf, load } from "../../convert/load.js";
 import { resolveEmbeddedOptions, resolveInputOptions } from "../../convert/options.js";
+import type { Finder } from "../../embedded/finder.js";
+import { PACKETS } from "../../embedded/payloads.js";
+import { describePlace } from "../../embedded/place.js";
 import { EmbeddedReader } from "../../embedded/reader.js";
+import { findCandidates } from "../../embedded/sniff.js";
 import type { Loaded } from "../../formats/format.js";
+import type { InputFormat } from "../../formats/table.js";
 import type { Choices } from "../protocol.js";
-import { asError, type Finding } from "./problems.js";
+import { asError, MOST_LISTED, type Finding } from "./problems.js";
+import type { SourceFile } from "./source-file.js";
 
-/** The file that is open. */
-export interface Input {
-  readonly bytes: Uint8Array;
-  readonly fileName: string;
+/** What is known of a packet in a dump, besides its value. */
+export interface PacketFacts {
+  /** Its table, column, row and line, as far as the file gives them. */
+  readonly place: string;
+  readonly comment: string | undefined;
 }
 
-const MOST_LISTED = 50;
-const CHUNK_LENGTH = 512 * 1024;
 const GLANCE_LENGTH = 1024 * 1024;
 
 /** One attempt to read a file: its value, if there is one, and what was found on the way. */
 export class Reading {
   loaded: Loaded | undefined;
-  format: InputFormat = "wddx";
+  /** Absent if the file could not be unpacked, or is a binary file of another program. */
+  format: InputFormat | undefined;
+  /** The kind of file that the packets of a list were found in, such as "MySQL". */
+  dialect: string | undefined;
+  readonly packets: PacketFacts[] = [];
   readonly findings: Finding[] = [];
   findingCount = 0;
+  /** How many packets a list has, the bad ones included. */
+  private packetCount = 0;
+  private hasRows = false;
 
   private constructor(
-    readonly input: Input,
+    private readonly file: SourceFile,
     readonly choices: Choices,
   ) {}
 
   /** Reads a file as a whole or, if that fails and there are packets inside it, as the list of those. */
   static async of(
-    input: Input,
+    file: SourceFile,
     choices: Choices,
-    onProgress: (done: number) => void,
+    onProgress: (done: number) => void = () => undefined,
   ): Promise<Reading> {
-    const first = await new Reading(input, choices).run(onProgress);
-    if (first.loaded !== undefined || choices.all !== undefined || choices.from !== undefined)
-      return first;
-    const list = await new Reading(input, { ...choices, all: true }).run(onProgress);
-    const count = (list.loaded?.value as unknown[] | undefined)?.length ?? 0;
-    const isOnePacket = detect(input.bytes, choices) === "wddx";
-    return (isOnePacket ? count > 0 && count + list.findingCount > 1 : list.loaded) ? list : first;
+    const whole = await new Reading(file, choices).run(onProgress);
+    const isChosen = choices.all !== undefined || choices.from !== undefined;
+    if (whole.format === undefined || isChosen) return whole;
+    // The commas of SQL can make a dump pass for CSV.
+    const isDump = whole.format === "csv" && whole.isSqlWithPackets;
+    if (whole.loaded !== undefined && !isDump) return whole;
+    const list = await new Reading(file, { ...choices, all: true }).run(onProgress);
+    return isDump || list.isBetterThan(whole) ? list : whole;
   }
 
   /** Whether there seem to be packets in what was read as another format. */
   get hidesPackets(): boolean {
-    const head = latin1Of(this.input.bytes.subarray(0, GLANCE_LENGTH)).replaceAll("\0", "");
-    return this.loaded !== undefined && this.format !== "wddx" && head.includes("wddxPacket");
+    return (
+      this.loaded !== undefined &&
+      !this.choices.all &&
+      this.format !== "wddx" &&
+      this.head.includes("wddxPacket")
+    );
+  }
+
+  private get isSqlWithPackets(): boolean {
+    const { head } = this;
+    const start = { text: head.slice(0, SAMPLE_LENGTH), isWhole: head.length < SAMPLE_LENGTH };
+    const { dialects } = findCandidates(
+      { ...start, fileName: this.file.name, chosen: undefined },
+      PACKETS,
+    );
+    return dialects[0]?.shape === "sql" && head.includes("wddxPacket");
+  }
+
+  private get head(): string {
+    return latin1Of(this.file.bytes.subarray(0, GLANCE_LENGTH)).replaceAll("\0", "");
+  }
+
+  /** Whether this list tells the user more than the error from reading the file as a whole. */
+  private isBetterThan(whole: Reading): boolean {
+    const { head } = this;
+    const startsAsMarkup = whole.format === "wddx" && /^[^\w<]*</.test(head);
+    if (this.loaded === undefined) {
+      // Such an error asks for the kind of file, which only matters if it is a dump with packets.
+      const [error] = this.findings;
+      const asksForKind = error instanceof WddxError && error.code === "INVALID_ARGUMENT";
+      return (
+        asksForKind && !startsAsMarkup && (whole.format === "wddx" || head.includes("wddxPacket"))
+      );
+    }
+    if (this.hasRows || whole.format !== "wddx") return true;
+    // A single packet is better read as a whole, because then it can be recovered and edited.
+    return this.packets.length > 0 && (this.packetCount > 1 || !head.includes("<wddxPacket"));
   }
 
   private async run(onProgress: (done: number) => void): Promise<this> {
-    const { bytes, fileName } = this.input;
+    const { file } = this;
     const onWarning = ignoringHarmless((warning) => {
-      if (!WORTH_TELLING.has(warning.code)) return;
-      if (this.findingCount++ < MOST_LISTED) this.findings.push(warning);
+      if (WORTH_TELLING.has(warning.code)) this.warn(warning);
     });
-    const options = { ...this.choices, fileName, onWarning };
+    const options = { ...this.choices, fileName: file.name, onWarning };
     try {
+      await file.unpack(resolveMaxBytes(options.maxBytes), onProgress);
       if (options.all) {
         this.format = options.from ?? "wddx";
-        const packets = new EmbeddedReader(resolveEmbeddedOptions({ ...options, skipBad: true }));
-        const values: unknown[] = [];
-        const take = ({ value = null }: Loaded) => values.push(value);
-        const searching = packets.search(chunksOf(bytes, onProgress), { rewrites: false, take });
-        while (!(await searching.next()).done);
-        packets.conclude();
-        this.loaded = { value: values, mayShare: this.format !== "wddx" };
+        const reader = new EmbeddedReader(resolveEmbeddedOptions({ ...options, skipBad: true }));
+        this.loaded = await this.readList(reader, onProgress);
       } else {
-        this.format = options.from ?? detect(bytes, options) ?? "wddx";
-        this.loaded = await load(bytes, resolveInputOptions({ ...options, from: this.format }));
+        const settings = resolveInputOptions(options);
+        this.format = formatOf(file.bytes, settings);
+        this.loaded = await load(file.bytes, { ...settings, from: this.format });
       }
     } catch (thrown) {
       this.findings.unshift(asError(thrown));
@@ -78,11 +125,33 @@ export class Reading {
     }
     return this;
   }
-}
 
-function* chunksOf(bytes: Uint8Array, onProgress: (done: number) => void): Generator<Uint8Array> {
-  for (let start = 0; start < bytes.length; start += CHUNK_LENGTH) {
-    onProgress(start / bytes.length);
-    yield bytes.subarray(start, start + CHUNK_LENGTH);
+  private warn(warning: Finding): void {
+    if (this.findingCount++ < MOST_LISTED) this.findings.push(warning);
+  }
+
+  private async readList(
+    reader: EmbeddedReader,
+    onProgress: (done: number) => void,
+  ): Promise<Loaded> {
+    const values: unknown[] = [];
+    const searching = reader.search(this.file.chunks(onProgress), {
+      rewrites: false,
+      take: ({ value = null, comment }, found) => {
+        const place = [describePlace(found.place), `line ${reader.position.line}`];
+        values.push(value);
+        this.packets.push({ place: place.filter(Boolean).join(", "), comment });
+      },
+      onOutcome: (_, { place }) => {
+        this.packetCount++;
+        this.hasRows ||= place?.row !== undefined;
+      },
+    });
+    while (!(await searching.next()).done);
+    reader.conclude();
+    const { title, alternative } = (reader.finder as Finder).candidates;
+    this.dialect = title;
+    if (alternative !== undefined) this.warn(createWarning("SKIPPED", alternative, { path: [] }));
+    return { value: values, mayShare: this.format !== "wddx" };
   }
 }

@@ -1,225 +1,211 @@
 import { concatBytes } from "../../base/bytes.js";
-import { ignoringHarmless } from "../../base/listeners.js";
-import { formatPath, type WddxPath } from "../../base/path.js";
-import { clip, printable } from "../../base/printable.js";
+import { ignoringHarmless, WORTH_TELLING } from "../../base/listeners.js";
+import type { WarningListener } from "../../base/warnings.js";
+import { refined } from "../../convert/load.js";
+import { resolveInputOptions } from "../../convert/options.js";
 import { setInFile } from "../../edit/edit-file.js";
-import { infoOf, textOf, type ValueInfo } from "../../inspect/value-info.js";
 import { FORMATS } from "../../formats/table.js";
-import { counted } from "../labels.js";
+import { readPacket } from "../../formats/wddx.js";
+import { infoOf, textOf } from "../../inspect/value-info.js";
+import { counted, EDIT_LABELS } from "../labels.js";
 import type {
+  Action,
   Choices,
-  Detail,
-  Export,
-  Glimpse,
-  Problem,
+  ExportJob,
+  ExportPart,
   Range,
-  Selection,
   Service,
-  Sort,
   Summary,
   TableWindow,
-  TreeRow,
+  TreeLine,
+  View,
 } from "../protocol.js";
+import { detailOf, pathText, tableStateOf } from "./detail.js";
 import { exportOf } from "./export.js";
-import { hasOffset, orderOf } from "./order.js";
-import { asError, problemsOf, type Finding } from "./problems.js";
-import { Reading, type Input } from "./reading.js";
-import { matchesIn, type Match } from "./search.js";
-import { Tree } from "./tree.js";
-
-const GLIMPSE_LENGTH = 200;
-const DETAIL_LENGTH = 20_000;
-const MEASURED_CELLS = 5000;
-const MOST_MATCHES = 10_000;
-const CONTAINERS: readonly string[] = ["array", "struct", "component", "recordset"];
+import { asError, MOST_LISTED, problemsOf, type Finding } from "./problems.js";
+import { Reading } from "./reading.js";
+import { SourceFile } from "./source-file.js";
+import { Viewer, type Shown } from "./viewer.js";
 
 /** Holds one file and its value, so that the page only ever gets what it shows. */
 export class Workbench implements Service {
-  private input: Input = { bytes: new Uint8Array(), fileName: "" };
-  private reading: Reading | undefined;
-  private tree = new Tree(null);
-  /** The order of each sorted table, by its route. */
-  private readonly orders = new Map<string, Sort & { rows: number[] }>();
-  private matches: Match[] = [];
+  readonly export = exportOf;
+  private file = new SourceFile(new Uint8Array(), "");
+  private reading!: Reading;
+  /** The viewer of the whole file, and then one for each packet or cell that was opened in it. */
+  private viewers: Viewer[] = [];
+  private screenLines = 0;
 
   constructor(private readonly onProgress: (done: number) => void) {}
 
-  async open(file: Blob, fileName: string): Promise<void> {
-    this.input = { bytes: new Uint8Array(await file.arrayBuffer()), fileName };
+  async open(file: File): Promise<void> {
+    this.file = new SourceFile(new Uint8Array(await file.arrayBuffer()), file.name);
   }
 
-  async read(choices: Choices): Promise<Summary> {
-    const reading = (this.reading = await Reading.of(this.input, choices, this.onProgress));
-    const { loaded, findings, findingCount, format, hidesPackets } = reading;
-    this.tree = new Tree(loaded?.value ?? null);
-    this.tree.open([]);
-    this.orders.clear();
-    this.matches = [];
+  async read(choices: Choices, screenLines: number): Promise<Summary> {
+    const reading = (this.reading = await Reading.of(this.file, choices, this.onProgress));
+    const { loaded, findings, format = "wddx", packets } = reading;
+    const { title } = FORMATS[format];
+    const isList = reading.choices.all === true;
+    this.screenLines = screenLines;
+    this.viewers = [new Viewer(this.whole(), screenLines)];
+    const content = isList
+      ? counted(packets.length, format === "wddx" ? "packet" : "value")
+      : title;
     return {
-      format: FORMATS[format].title,
-      isList: reading.choices.all === true,
-      rowCount: loaded === undefined ? 0 : this.tree.lineCount,
-      problems: problemsOf(findings, this.input.bytes, choices.encoding),
-      problemCount: findingCount,
-      hidesPackets: hidesPackets && !reading.choices.all,
+      facts: [loaded ? content : "", reading.dialect ?? "", this.file.wasGzip ? "gzip" : ""].filter(
+        Boolean,
+      ),
+      isList,
+      view: loaded && this.view(),
+      problems: problemsOf(findings, { bytes: this.file.bytes, encoding: choices.encoding }),
+      problemCount: reading.findingCount,
+      hidesPackets: reading.hidesPackets,
     };
   }
 
-  rows([start, end]: Range): TreeRow[] {
-    return indexesIn([start, Math.min(end, this.tree.lineCount)]).map((index) => {
-      const { value, route, path, parent, branch } = this.tree.lineAt(index);
-      const part = branch?.part ?? infoOf(value);
-      const step = path.at(-1) ?? "";
-      return {
-        ...glimpseOf(part),
-        index,
-        level: route.length + 1,
-        label: typeof step === "number" ? `[${step}]` : brief(step),
-        typeName: part.typeName && brief(part.typeName),
-        isOpen: part.values.length === 0 ? undefined : branch !== undefined,
-        position: (route.at(-1) ?? 0) + 1,
-        siblings: parent?.part.values.length ?? 1,
-      };
-    });
-  }
-
-  fold(index: number, isOpen: boolean): number {
-    if (isOpen) this.tree.open(this.tree.lineAt(index).route);
-    else this.tree.close(index);
-    return this.tree.lineCount;
-  }
-
-  parentOf(index: number): number {
-    return this.tree.lineAt(index).parentIndex;
-  }
-
-  detail(selection: Selection): Detail {
-    const { value, path } = this.find(selection);
-    const part = infoOf(value);
-    const { table } = infoOf(this.tree.lineAt(selection.index).value);
-    const { format, choices } = this.reading as Reading;
-    const isScalar = !CONTAINERS.includes(part.kind);
-    const isWhole = isScalar || (selection.cell?.row ?? -1) >= 0;
-    return {
-      kind: part.kind,
-      text: isWhole ? clip(textOf(value), DETAIL_LENGTH) : glimpseOf(part).text,
-      path: formatPath(path, Infinity) || ".",
-      table: table && { rows: table.columns[0]?.length ?? 0, columns: table.names.length },
-      isEditable: isScalar && format === "wddx" && !choices.all && !choices.nested,
-      lacksOffset: part.kind === "datetime" && !hasOffset(part.text),
-    };
-  }
-
-  fullText(selection: Selection): string {
-    return textOf(this.find(selection).value);
-  }
-
-  table(index: number, [start, end]: Range, shown: Range): TableWindow {
-    const { value, route } = this.tree.lineAt(index);
-    const { names = [], columns = [] } = infoOf(value).table ?? {};
-    const order = this.orders.get(route.join());
-    const positions = indexesIn([start, Math.min(end, columns[0]?.length ?? 0)]);
-    return {
-      firstColumn: shown[0],
-      names: names.slice(...shown).map(brief),
-      sort: order && { column: order.column, isDescending: order.isDescending },
-      rows: positions.map((position) => {
-        const number = order?.rows[position] ?? position;
-        const cells = columns.slice(...shown).map((cells) => glimpseOf(infoOf(cells[number])));
-        return { position, number, cells };
-      }),
-    };
-  }
-
-  widths(index: number): number[] {
-    const { names = [], columns = [] } = infoOf(this.tree.lineAt(index).value).table ?? {};
-    const rows = Math.ceil(MEASURED_CELLS / names.length);
-    return columns.map((cells, at) => {
-      const texts = [...cells.slice(0, rows), cells.at(-1)].map(
-        (cell) => glimpseOf(infoOf(cell)).text,
-      );
-      // The heading also has room for the mark of sorting.
-      return Math.max((names[at]?.length ?? 0) + 2, ...texts.map(({ length }) => length));
-    });
-  }
-
-  /** Goes from ascending to descending to the recordset's own order. */
-  sort(index: number, column: number): void {
-    const { value, route } = this.tree.lineAt(index);
-    const old = this.orders.get(route.join());
-    const isDescending = old?.column === column;
-    const cells = infoOf(value).table?.columns[column] ?? [];
-    if (isDescending && old.isDescending) this.orders.delete(route.join());
-    else
-      this.orders.set(route.join(), { column, isDescending, rows: orderOf(cells, isDescending) });
-  }
-
-  async search(text: string): Promise<{ count: number; isCut: boolean }> {
-    const matches: Match[] = (this.matches = []);
-    const { value = null, mayShare = false } = this.reading?.loaded ?? {};
-    for (const match of text === "" ? [] : matchesIn(value, text, mayShare)) {
-      // The pause lets the page scroll, and a newer search take over.
-      if (match === undefined) await new Promise((resume) => setTimeout(resume));
-      else matches.push(match);
-      if (this.matches !== matches || matches.length === MOST_MATCHES) break;
-    }
-    return { count: matches.length, isCut: matches.length === MOST_MATCHES };
-  }
-
-  reveal(match: number): { selection: Selection; rowCount: number } {
-    const { route, cell } = this.matches[match] ?? { route: [] };
-    const index = this.tree.reveal(route);
-    const rows = this.orders.get(route.join())?.rows;
-    const row = cell?.row === undefined ? -1 : (rows?.indexOf(cell.row) ?? cell.row);
-    const selection = { index, cell: cell && { row, column: cell.column } };
-    return { selection, rowCount: this.tree.lineCount };
-  }
-
-  async edit(selection: Selection, text: string): Promise<Problem[]> {
-    const { choices } = this.reading as Reading;
+  async act(action: Action): Promise<View> {
     const findings: Finding[] = [];
     const onWarning = ignoringHarmless((warning) => {
-      if (warning.code === "VALUE_CHANGED") findings.push(warning);
+      // An edit reads the file again, and the warnings of that are on screen already.
+      const isNews =
+        action.type === "edit" ? warning.code === "VALUE_CHANGED" : WORTH_TELLING.has(warning.code);
+      if (isNews && findings.length < MOST_LISTED) findings.push(warning);
     });
+    let notice: string | undefined;
     try {
-      const { path } = this.find(selection);
-      const { blocks } = await setInFile(this.input.bytes, path, text, { ...choices, onWarning });
-      this.input = { ...this.input, bytes: concatBytes(blocks) };
-      this.reading = await Reading.of(this.input, choices, this.onProgress);
-      this.tree = this.tree.sameFor(this.reading.loaded?.value ?? null);
+      notice = await this.perform(action, onWarning);
     } catch (thrown) {
       findings.unshift(asError(thrown));
     }
-    return problemsOf(findings);
+    const controls = action.type === "edit" ? EDIT_LABELS : {};
+    return { ...this.view(), notice, problems: problemsOf(findings, { controls }) };
   }
 
-  export(options: Parameters<Service["export"]>[0], part?: Selection): Promise<Export> {
-    return exportOf(this.reading as Reading, part ? this.find(part).path : [], options);
+  lines(range: Range): TreeLine[] {
+    return this.viewer.lines(range);
   }
 
-  /** The heading of a table, which is row -1, stands for its whole column. */
-  private find({ index, cell }: Selection): { value: unknown; path: WddxPath } {
-    const { value, path, route } = this.tree.lineAt(index);
-    const { table } = cell === undefined ? {} : infoOf(value);
-    if (cell === undefined || table === undefined) return { value, path };
-    const [name = "", cells = []] = [table.names[cell.column], table.columns[cell.column]];
-    if (cell.row < 0) return { value: cells, path: [...path, name] };
-    const row = this.orders.get(route.join())?.rows[cell.row] ?? cell.row;
-    return { value: cells[row], path: [...path, row, name] };
+  cells(rows: Range, columns: Range): TableWindow {
+    const { grid, query } = this.viewer;
+    return grid?.window(rows, columns, query?.pattern) ?? { firstColumn: 0, names: [], rows: [] };
   }
-}
 
-function glimpseOf({ kind, text, bytes, values, table }: ValueInfo): Glimpse {
-  if (table) return { kind, text: counted(table.columns[0]?.length ?? 0, "row") };
-  if (bytes) return { kind, text: counted(bytes.length, "byte") };
-  if (!CONTAINERS.includes(kind)) return { kind, text: brief(text) };
-  return { kind, text: counted(values.length, kind === "array" ? "item" : "member") };
-}
+  widths(): number[] {
+    return this.viewer.grid?.widths() ?? [];
+  }
 
-function brief(text: string): string {
-  return printable(clip(text, GLIMPSE_LENGTH));
-}
+  fullText(): string {
+    return textOf(this.viewer.selected.value);
+  }
 
-function indexesIn([start, end]: Range): number[] {
-  return Array.from({ length: Math.max(end - start, 0) }, (_, at) => start + at);
+  exportJob(part: ExportPart): ExportJob {
+    const { bytes, name, wasGzip } = this.file;
+    const file = new Blob([bytes as Uint8Array<ArrayBuffer>]);
+    const whole = { file, fileName: name, wasGzip, choices: this.reading.choices, path: [] };
+    if (part === "whole") return whole;
+    const { shown, line, selected, grid } = this.viewer;
+    return {
+      ...whole,
+      choices: this.choicesForPaths(),
+      path: [...shown.path, ...(part === "table" ? line : selected).path],
+      rows: part === "table" ? grid?.rows : undefined,
+    };
+  }
+
+  private get viewer(): Viewer {
+    return this.viewers.at(-1) as Viewer;
+  }
+
+  private async perform(action: Action, onWarning: WarningListener): Promise<string | undefined> {
+    switch (action.type) {
+      case "enter":
+        this.viewers.push(new Viewer(this.selectedIn(this.viewer, onWarning), this.screenLines));
+        return undefined;
+      case "leave":
+        if (this.viewers.length > 1) this.viewers.pop();
+        return undefined;
+      case "edit": {
+        const path = [...this.viewer.shown.path, ...this.viewer.selected.path];
+        const options = { ...this.choicesForPaths(), type: action.as, onWarning };
+        const { blocks } = await setInFile(this.file.bytes, path, action.text, options);
+        this.file.replace(concatBytes(blocks), pathText(path));
+        await this.readAgain();
+        return undefined;
+      }
+      case "undo": {
+        const path = this.file.undo();
+        if (path !== undefined) await this.readAgain();
+        return path && `The edit of ${path} is undone.`;
+      }
+      default:
+        return this.viewer.act(action);
+    }
+  }
+
+  /** Reads the changed file, and keeps what is open, sorted and selected. */
+  private async readAgain(): Promise<void> {
+    const reading = await Reading.of(this.file, { ...this.reading.choices, all: false });
+    if (reading.loaded === undefined) {
+      // The edit passed a limit of reading, so it is taken back and reported.
+      this.file.undo();
+      throw asError(reading.findings[0]);
+    }
+    this.reading = reading;
+    const { viewers } = this;
+    this.viewers = [];
+    for (const viewer of viewers) {
+      const outer = this.viewers.at(-1);
+      const detail = outer && detailOf(outer, reading, undefined);
+      // The value that was opened may now be hidden or, after an undo, no longer be a packet.
+      if (detail && (!detail.opens || detail.path !== pathText(viewer.shown.path))) break;
+      await viewer.replace(outer ? this.selectedIn(outer) : this.whole());
+      this.viewers.push(viewer);
+    }
+  }
+
+  private whole(): Shown {
+    const { loaded, packets } = this.reading;
+    return { value: null, ...loaded, path: [], isInString: false, packets };
+  }
+
+  /** The selected value as something to show by itself. A string is read as a packet. */
+  private selectedIn({ shown, selected }: Viewer, onWarning?: WarningListener): Shown {
+    const { value } = selected;
+    const part = { ...shown, path: [...shown.path, ...selected.path], packets: [] };
+    const { kind, text } = infoOf(value);
+    if (kind !== "string") return { ...part, value, comment: undefined };
+    const settings = resolveInputOptions({ ...this.reading.choices, onWarning });
+    return { ...part, ...refined(readPacket(text, settings.read), settings), isInString: true };
+  }
+
+  /** The options with which the paths on screen lead to their values. */
+  private choicesForPaths(): Choices {
+    const { choices } = this.reading;
+    return this.viewer.shown.isInString ? { ...choices, nested: true } : choices;
+  }
+
+  private view(): View {
+    const { viewer, reading } = this;
+    const { shown, possibleGrid } = viewer;
+    const [first] = [...shown.path, ...viewer.selected.path];
+    return {
+      lineCount: viewer.tree.lineCount,
+      selectedLine: viewer.lineIndex,
+      detail: detailOf(
+        viewer,
+        reading,
+        typeof first === "number" ? reading.packets[first] : undefined,
+      ),
+      table: tableStateOf(viewer),
+      offersTable: possibleGrid?.isRecordset === false,
+      search: viewer.search,
+      isRearranged: this.viewers.some(({ isRearranged }) => isRearranged),
+      comment: shown.comment,
+      inside: this.viewers.length > 1 ? pathText(shown.path) : undefined,
+      revision: this.file.revision,
+      notice: undefined,
+      problems: [],
+    };
+  }
 }

@@ -2,26 +2,10 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Range } from "../protocol.js";
 
 /** The height of a row, as in the style sheet. */
-export const ROW_HEIGHT = 30;
+export const ROW_HEIGHT = 26;
 /** Browsers cap the height of an element, so beyond this a pixel of scrolling stands for several. */
 const TALLEST = 8_000_000;
 const SPARE_ROWS = 10;
-
-/** The latest answer to a question that changes with `inputs`. The one before stays until it comes. */
-export function useAnswer<Answer>(
-  ask: () => Promise<Answer> | undefined,
-  inputs: readonly unknown[],
-): Answer | undefined {
-  const [answer, setAnswer] = useState<Answer>();
-  useLayoutEffect(() => {
-    let isWanted = true;
-    void ask()?.then((given) => isWanted && setAnswer(given));
-    return () => {
-      isWanted = false;
-    };
-  }, inputs);
-  return answer;
-}
 
 /** What of a long list is in view, and where its rows are drawn. */
 export interface Viewport {
@@ -60,7 +44,7 @@ export function useViewport(count: number, current: number | undefined, headings
     else if (start + ROW_HEIGHT > top + room)
       ref.current.scrollTop = Math.ceil((start + ROW_HEIGHT - room) / scale);
     onScroll();
-  }, [current, room > 0]);
+  }, [current, room, count]);
 
   const first = Math.floor(top / ROW_HEIGHT);
   const rowsInView = Math.max(Math.floor(room / ROW_HEIGHT), 1);
@@ -75,21 +59,15 @@ export function useViewport(count: number, current: number | undefined, headings
   };
 }
 
-/** The row that a key moves to, if it is one that moves up or down. */
-export function rowAfter(
-  key: string,
-  row: number,
-  [first, end]: Range,
-  page: number,
-): number | undefined {
+/** How many rows a key moves down, if it is one that moves up or down. */
+export function rowsMovedBy(key: string, { rowsInView }: Viewport): number | undefined {
   const moves: Record<string, number | undefined> = {
     ArrowUp: -1,
     ArrowDown: 1,
-    PageUp: -page,
-    PageDown: page,
+    PageUp: -rowsInView,
+    PageDown: rowsInView,
     Home: -Infinity,
     End: Infinity,
   };
-  const move = moves[key];
-  return move === undefined ? undefined : Math.max(Math.min(row + move, end - 1), first);
+  return moves[key];
 }

@@ -1,0 +1,143 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { EXPORT_LABELS } from "../labels.js";
+import type { ExportFormat, ExportPart, View } from "../protocol.js";
+import { FORMAT_NAMES } from "./built-in.js";
+import type { Client } from "./client.js";
+import { CopyButton, Dialog, Select } from "./controls.js";
+import { ProblemList } from "./problem-list.js";
+import { rowsOf } from "./toolbar.js";
+import { useExport } from "./use-export.js";
+
+interface Props {
+  client: Client;
+  view: View;
+  /** Is called when the file itself has been downloaded. */
+  onSaved: () => void;
+  onClose: () => void;
+}
+
+/** Copies or downloads the value in any format, once its losses are listed. */
+export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Element {
+  const { table, detail } = view;
+  const isTableChanged = table && (table.sort ?? table.shownRows < table.allRows);
+  const [to, setTo] = useState(view.revision === 0 ? "json" : undefined);
+  const [dialect, setDialect] = useState<string>();
+  const [chosenPart, setPart] = useState<ExportPart | undefined>(
+    isTableChanged ? "table" : "whole",
+  );
+  const part = to === undefined ? "whole" : (chosenPart ?? "whole");
+  const format = { to, dialect: to === "wddx" ? dialect : undefined } as ExportFormat;
+  // Choosing something else starts the work again.
+  const choice = JSON.stringify([part, format]);
+  const [stoppedChoice, stop] = useState<string>();
+  const isStopped = stoppedChoice === choice;
+  const result = useExport(client, part, format, !isStopped);
+
+  const parts: Partial<Record<ExportPart, string>> = {
+    whole: "The whole file",
+    ...(table && {
+      table: table.path === "." ? "The table, as shown" : `The table ${table.path}, as shown`,
+    }),
+    ...(detail.path !== "." && detail.path !== table?.path && { selected: `Only ${detail.path}` }),
+  };
+  const download = (file: File) => {
+    const href = URL.createObjectURL(file);
+    Object.assign(document.createElement("a"), { href, download: file.name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    if (to === undefined) onSaved();
+  };
+  // Bytes that are not UTF-8 would be changed by the clipboard, so copying those fails.
+  const textOf = async (file?: Blob) =>
+    new TextDecoder("utf-8", { fatal: true }).decode(await file?.arrayBuffer());
+  const isBinary = to === "sofu-binary" || result?.file?.type === "application/gzip";
+
+  return (
+    <Dialog title="Export" onClose={onClose}>
+      <div class="fields">
+        <Select
+          id="export-to"
+          label={EXPORT_LABELS.to}
+          none="The file itself"
+          values={FORMAT_NAMES.output}
+          value={to}
+          onChange={setTo}
+        />
+        {to === "wddx" && (
+          <Select
+            id="export-dialect"
+            label={EXPORT_LABELS.dialect}
+            values={FORMAT_NAMES.dialects}
+            value={dialect ?? "standard"}
+            onChange={setDialect}
+          />
+        )}
+        {to !== undefined && (
+          <Select
+            id="export-part"
+            label={EXPORT_LABELS.path}
+            values={Object.keys(parts) as ExportPart[]}
+            texts={parts}
+            value={part}
+            onChange={setPart}
+          />
+        )}
+      </div>
+      <p class="extent">{extentOf(view, part)}</p>
+      <div class="losses" role="status">
+        {result === undefined ? (
+          <p class="working">
+            {isStopped ? "Stopped." : <progress aria-label="Converting" />}
+            <button type="button" onClick={() => stop(isStopped ? undefined : choice)}>
+              {isStopped ? "Start again" : "Stop"}
+            </button>
+          </p>
+        ) : result.losses.length > 0 ? (
+          <ProblemList problems={result.losses} />
+        ) : (
+          <p class="fine">
+            {to === undefined
+              ? "Every byte that was not edited stays as it was."
+              : "Nothing is lost."}
+          </p>
+        )}
+      </div>
+      {result?.file && (
+        <pre class="preview" tabIndex={0} role="group" aria-label="Preview">
+          {result.preview}
+        </pre>
+      )}
+      <div class="actions">
+        <button type="button" onClick={onClose}>
+          Close
+        </button>
+        <CopyButton
+          label="Copy"
+          disabled={!result?.file || isBinary}
+          text={() => textOf(result?.file)}
+        />
+        <button
+          type="button"
+          class="primary"
+          disabled={!result?.file}
+          onClick={() => result?.file && download(result.file)}
+        >
+          Download
+        </button>
+      </div>
+    </Dialog>
+  );
+}
+
+/** Says whether the export follows the sorting and hiding on screen. */
+function extentOf({ table, isRearranged }: View, part: ExportPart): string {
+  if (part !== "table" || table === undefined)
+    return isRearranged
+      ? "This export ignores the sorting and hiding on screen. It has every row, in the file's order."
+      : "";
+  const { sort } = table;
+  const order = sort
+    ? `sorted by ${sort.name}${sort.isDescending ? ", descending" : ""}`
+    : "in the file's order";
+  return `${rowsOf(table)}, ${order}.`;
+}

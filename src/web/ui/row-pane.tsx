@@ -1,0 +1,89 @@
+import type { JSX } from "preact";
+import { HEADING } from "../protocol.js";
+import { Marked } from "./marked.js";
+import type { TableProps } from "./table-pane.js";
+import { useAnswer } from "./use-answer.js";
+import { rowsMovedBy, useViewport } from "./use-viewport.js";
+
+/** The selected row of a table as a list, with one line for each column. */
+export function RowPane({ client, view, act, table, onActivate }: TableProps): JSX.Element {
+  const { cell } = table;
+  const search = view.search.text;
+  const position = Math.max(cell?.position ?? 0, 0);
+  const viewport = useViewport(table.columns, cell?.column);
+  const cells = useAnswer(
+    () => client.call("cells", [position, position + 1], viewport.range),
+    [view, ...viewport.range],
+  );
+  const { firstColumn = 0, names = [], rows: [shown] = [] } = cells ?? {};
+  const selected = shown && cell?.row === shown.row ? cell.column : undefined;
+
+  // While a heading is selected, the list shows the first row, so a move starts from there.
+  const move = (rows: number, columns: number) => {
+    const toFirstRow = (cell?.row ?? HEADING) === HEADING ? 1 : 0;
+    act({ type: "moveCell", rows: Math.max(rows, -position) + toFirstRow, columns });
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    const columns = rowsMovedBy(event.key, viewport);
+    const rows = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (event.key === "Enter") onActivate();
+    else if (event.altKey || (rows ?? columns) === undefined) return;
+    else move(rows ?? 0, columns ?? 0);
+    event.preventDefault();
+  };
+
+  return (
+    <section class="record" aria-label="Row as list">
+      <div class="record-bar">
+        <strong>{shown ? `Row ${shown.row}` : "No row"}</strong>
+        <div class="actions">
+          <button type="button" aria-label="Previous row" onClick={() => move(-1, 0)}>
+            ←
+          </button>
+          <button type="button" aria-label="Next row" onClick={() => move(1, 0)}>
+            →
+          </button>
+        </div>
+      </div>
+      <div
+        class="pane"
+        role="listbox"
+        aria-label="Cells of the row"
+        aria-busy={cells === undefined}
+        aria-activedescendant={
+          names[(selected ?? -1) - firstColumn] === undefined ? undefined : `field-${selected}`
+        }
+        tabIndex={0}
+        ref={viewport.ref}
+        onScroll={viewport.onScroll}
+        onKeyDown={onKeyDown}
+      >
+        <div class="track" role="none" style={{ height: `${viewport.height}px` }}>
+          {shown?.cells.map(({ kind, text }, at) => {
+            const column = firstColumn + at;
+            return (
+              <div
+                key={column}
+                id={`field-${column}`}
+                class="line"
+                role="option"
+                aria-posinset={column + 1}
+                aria-setsize={table.columns}
+                aria-selected={column === selected}
+                style={{ top: `${viewport.topOf(column)}px` }}
+                onClick={() => act({ type: "clickCell", cell: { row: shown.row, column } })}
+              >
+                <span class="key">
+                  <Marked text={names[at] || '""'} search={search} />
+                </span>
+                <span class={`value ${kind}`}>
+                  <Marked text={text} search={search} />
+                </span>
+              </div>
+            );
+          })}
+        </div>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,79 @@
+import { formatPath, type WddxPath } from "../../base/path.js";
+import { looksLikePacket } from "../../inspect/nested.js";
+import { infoOf, isContainer } from "../../inspect/value-info.js";
+import { counted } from "../labels.js";
+import { HEADING, type Detail, type TableState } from "../protocol.js";
+import { hasOffset } from "./order.js";
+import { oneLine, outlineOf, typeOf } from "./preview.js";
+import type { PacketFacts, Reading } from "./reading.js";
+import type { Viewer } from "./viewer.js";
+
+/** A browser takes long to lay out more text than this. */
+const LONGEST_TEXT = 100_000;
+const LONGEST_OUTLINE = 4000;
+
+/** Describes the selected value. `packet` is the packet of a dump that it is in. */
+export function detailOf(
+  viewer: Viewer,
+  reading: Reading,
+  packet: PacketFacts | undefined,
+): Detail {
+  const { value, path } = viewer.selected;
+  const { format, choices } = reading;
+  const info = infoOf(value);
+  const isScalar = !isContainer(info);
+  const isCell = (viewer.cell?.row ?? HEADING) !== HEADING;
+  const isPacket = info.kind === "string" && looksLikePacket(info.text);
+  const text = isScalar ? info.text : outlineOf(value, LONGEST_OUTLINE);
+  // Inside a string, an edit of a further packet would change that packet's value, not its text.
+  const hasOwnPath = !choices.keyCase && !(isPacket && viewer.shown.isInString);
+  return {
+    ...excerptOf(text, viewer.query?.pattern),
+    kind: info.kind,
+    type:
+      info.kind === "string"
+        ? `${typeOf(info)} · ${counted(info.text.length, "character")}`
+        : typeOf(info),
+    path: pathText([...viewer.shown.path, ...path]),
+    place: packet?.place,
+    comment: packet?.comment,
+    isEditable:
+      isScalar &&
+      format === "wddx" &&
+      !choices.all &&
+      hasOwnPath &&
+      viewer.shown.value !== undefined,
+    lacksOffset: info.kind === "datetime" && !hasOffset(info.text),
+    opens: isPacket ? "packet" : isCell && !isScalar ? "value" : undefined,
+  };
+}
+
+/** Describes the table that is on screen, if there is one. */
+export function tableStateOf({ grid, cell, line, shown }: Viewer): TableState | undefined {
+  if (grid === undefined) return undefined;
+  const { sort, table } = grid;
+  return {
+    path: pathText([...shown.path, ...line.path]),
+    isTop: line.route.length === 0,
+    shownRows: grid.shownCount,
+    allRows: grid.rowCount,
+    columns: table.names.length,
+    sort: sort && { ...sort, name: oneLine(table.names[sort.column] ?? "") },
+    cell: cell && { ...cell, position: grid.positionOf(cell.row) },
+  };
+}
+
+/** A path as `wddx get` takes it. */
+export function pathText(path: WddxPath): string {
+  return formatPath(path, Infinity) || ".";
+}
+
+/** All of a text or, if it is very long, the part that has the first match. */
+function excerptOf(text: string, pattern: RegExp | undefined): Pick<Detail, "text" | "excerpt"> {
+  if (text.length <= LONGEST_TEXT) return { text, excerpt: undefined };
+  const start = Math.max((pattern ? text.search(pattern) : 0) - LONGEST_TEXT / 2, 0);
+  const end = Math.min(start + LONGEST_TEXT, text.length);
+  const [first, last] = [start + 1, end].map((count) => count.toLocaleString("en"));
+  const excerpt = `These are characters ${first} to ${last}. “Copy value” gives them all.`;
+  return { text: text.slice(start, end), excerpt };
+}
