@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { printable } from "../base/printable.js";
 import { collect } from "../convert/source.js";
 import { gunzipIfNeeded, isGzip } from "../convert/unpack.js";
@@ -11,6 +12,7 @@ import { isWorker, onMainThread, runInWorker, takeFirstInput } from "./threads.j
 
 const MEGABYTE = 1e6;
 const ONE_CHUNK = 64 * 1024;
+const CHUNKS_IN_A_TURN = 16;
 const LONGEST_READ = 2 ** 31 - 1;
 /** Reading this much keeps the command busy for long enough to say so. */
 const SLOW_SIZE = 30 * MEGABYTE;
@@ -26,18 +28,16 @@ async function* storedChunks(file: string, { messages }: Call): AsyncGenerator<U
   const isStandard = file === "-" || follow(file) === 0;
   const status = isStandard ? undefined : statusOf(file);
   if (status?.isDirectory()) throw folderError(file);
-  // Starting a stream takes longer than reading one chunk. Files of the kernel claim to be empty.
-  if (status?.isFile() && status.size > 0 && status.size <= ONE_CHUNK) {
-    yield readFileSync(file);
-    return;
-  }
-  const handle = isStandard ? undefined : await open(file);
-  const size = (await handle?.stat())?.size;
-  const stream: AsyncIterable<Uint8Array> = handle?.createReadStream() ?? stdinChunks();
+  const size = Number(status?.size ?? 0);
+  const stream = isStandard
+    ? stdinChunks()
+    : status?.isFile()
+      ? fileChunks(file)
+      : ((await open(file)).createReadStream() as AsyncIterable<Uint8Array>);
   let done = 0;
   for await (const chunk of stream) {
     done += chunk.length;
-    if (handle !== undefined || !process.stdin.isTTY) {
+    if (!isStandard || !process.stdin.isTTY) {
       messages.progress(
         size ? `${Math.floor((done / size) * 100)}%` : `${Math.floor(done / MEGABYTE)} MB`,
       );
@@ -75,6 +75,23 @@ function folderError(folder: string): Error {
       ? `This is a directory, not a file. Name a file in it, or run the command once for each.`
       : `This is a directory written by pg_dump -Fd. Turn it into SQL first: pg_restore -f dump.sql ${name}`,
   );
+}
+
+/** A regular file never makes a reader wait, and a stream would hand each read to another thread. */
+async function* fileChunks(file: string): AsyncGenerator<Uint8Array, void> {
+  const descriptor = openSync(file, "r");
+  try {
+    for (let count = 1; ; count++) {
+      const buffer = Buffer.allocUnsafeSlow(ONE_CHUNK);
+      const length = readSync(descriptor, buffer);
+      if (length === 0) return;
+      yield buffer.subarray(0, length);
+      // Signals and messages are only heard when the event loop turns.
+      if (count % CHUNKS_IN_A_TURN === 0) await setImmediate();
+    }
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 async function* stdinChunks(): AsyncGenerator<Uint8Array, void> {

@@ -32,7 +32,9 @@ export interface Entry {
 
 interface Open {
   readonly entries: Entry[];
-  left: number;
+  /** How many entries it declares, and how many have been read. */
+  readonly size: number;
+  count: number;
   key: WireKey | undefined;
 }
 
@@ -42,6 +44,9 @@ const SPECIAL_FLOATS = new Map([
   ["NAN", NaN],
 ]);
 const LONGEST_WORD = 1200;
+const SHORT_LIST = 16;
+const SHORT_STRING = 16;
+const MOST_SHARED = 4096;
 const BAR = 0x7c;
 const WHITE_SPACE = [0x09, 0x0a, 0x0d, 0x20];
 
@@ -50,6 +55,8 @@ export class SyntaxReader extends ByteCursor {
   private readonly stack: Open[] = [];
   /** What references count: every value but keys and `R:`. Those inside payloads are missing. */
   private readonly slots: (Entry | undefined)[] = [];
+  /** Keys repeat, and a view of bytes takes about 100 bytes however short it is. */
+  private readonly shortStrings = new Map<string, Uint8Array>();
   /** Set once a payload has taken up an unknown amount of numbers. */
   private lastCertainSlot = Infinity;
 
@@ -77,7 +84,7 @@ export class SyntaxReader extends ByteCursor {
 
   /** Reads a session, which is `name|value` again and again, as an array by those names. */
   readSession(): Item {
-    const session: Open = { entries: [], left: 0, key: undefined };
+    const session: Open = { entries: [], size: 0, count: 0, key: undefined };
     this.stack.push(session);
     while (!this.isAtEnd()) {
       session.key = undefined;
@@ -100,9 +107,9 @@ export class SyntaxReader extends ByteCursor {
     while (stack.length > length) {
       const open = stack[stack.length - 1] as Open;
       open.key = undefined;
-      if (open.left-- > 0) {
+      if (open.count < open.size) {
         open.key = this.readKey();
-        open.entries.push(this.readEntry(open.key));
+        open.entries[open.count++] = this.readEntry(open.key);
       } else {
         this.expect("}", "The count before these members is too small. Correct it.");
         stack.pop();
@@ -165,10 +172,13 @@ export class SyntaxReader extends ByteCursor {
   private open(className: string | undefined): Item {
     if (this.stack.length >= this.maxDepth)
       throw this.error("LIMIT_EXCEEDED", tooDeep(this.maxDepth));
-    const open: Open = { entries: [], left: this.readCount(":"), key: undefined };
+    const size = this.readCount(":");
+    // An array that grows reserves room for 17 entries at its first.
+    const entries = new Array<Entry>(Math.min(size, SHORT_LIST));
+    const open: Open = { entries, size, count: 0, key: undefined };
     this.expect("{");
     this.stack.push(open);
-    return { className, entries: open.entries };
+    return { className, entries };
   }
 
   private readReference(): Entry {
@@ -209,7 +219,13 @@ export class SyntaxReader extends ByteCursor {
   }
 
   private readQuoted(end: string): Uint8Array {
-    return this.readCounted('"', end);
+    const bytes = this.readCounted('"', end);
+    if (bytes.length > SHORT_STRING) return bytes;
+    const text = latin1Of(bytes);
+    const earlier = this.shortStrings.get(text);
+    if (earlier === undefined && this.shortStrings.size < MOST_SHARED)
+      this.shortStrings.set(text, bytes);
+    return earlier ?? bytes;
   }
 
   private readCounted(opening: string, end: string): Uint8Array {
