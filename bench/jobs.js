@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { parse, stringify, WddxRecordset } from "wddx";
 import { BIN, median, printTable, scratchFolder } from "./measure.js";
-import { records } from "./workloads.js";
+import { records, WORKLOADS } from "./workloads.js";
 
 const PHP_EXTENSION = process.env.PHP_WDDX_EXT;
 const PEER = fileURLToPath(new URL("peer-jobs.php", import.meta.url));
@@ -66,6 +66,15 @@ const JOBS = {
     // PHP quotes a cell with a space, and writes booleans as 1 and nothing.
     read: (text) =>
       text.replaceAll('"', "").replaceAll(",true,", ",1,").replaceAll(",false,", ",,"),
+  },
+  "query-to-csv": {
+    title: "The same with dates and `7.0`, from ColdFusion",
+    file: "query.wddx",
+    input: () => WORKLOADS.query(6),
+    args: ["convert", "--to", "csv"],
+    // PHP writes a date as seconds since 1970.
+    read: (text) =>
+      text.replaceAll('"', "").replace(/[\d-]+T[\d:.]+Z$/gm, (date) => Date.parse(date) / 1000),
   },
   "from-json": {
     title: "JSON of 100,000 records to WDDX",

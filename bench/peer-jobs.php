@@ -44,7 +44,7 @@ function from_ndjson(string $file): void
 match ($job) {
     'migrate', 'migrate-sparse' => migrate($file),
     'to-json' => print json_encode(wddx_deserialize(file_get_contents($file))),
-    'to-csv' => to_csv($file),
+    'to-csv', 'query-to-csv' => to_csv($file),
     'from-json' => print wddx_serialize_value(json_decode(file_get_contents($file), true)),
     'from-ndjson' => from_ndjson($file),
 };

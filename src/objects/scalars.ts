@@ -47,12 +47,13 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
   readonly type = "number";
   #spelling: string | undefined;
   /** The value that `#spelling` is of, which `value` may no longer be. */
-  readonly #spelled = this.value;
+  readonly #spelled: number | bigint | undefined;
 
   constructor(value: number | bigint | string) {
     const read = typeof value === "string" ? readNumber(value, NO_GUESSING) : undefined;
     super(read?.value ?? expectNumber(value));
     this.#spelling = read?.spelling;
+    this.#spelled = this.value;
   }
 
   /** @internal */
@@ -139,7 +140,8 @@ function expectBytes(value: unknown): Uint8Array {
 /** A `<dateTime>`. One that was read keeps its offset, or its lack of one, and its fraction. */
 export class WddxDatetime extends DataObject {
   readonly type = "datetime";
-  private timestamp: Timestamp;
+  /** @internal */
+  timestamp: Timestamp;
 
   /** Takes seconds since the epoch, a `Date`, or ISO 8601 text. The default is now. */
   constructor(value?: number | Date | string);

@@ -186,25 +186,40 @@ export function spellDatetime(timestamp: Timestamp, style: DatetimeStyle): strin
     const reason = `The year ${year} is outside ${style.firstYear} to 9999. Send the date as a string.`;
     throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
-  const month = wall.getUTCMonth() + 1;
-  const day = wall.getUTCDate();
-  const seconds = Math.floor((((time + offset) % DAY) + DAY) / 1000);
-  const hour = ((seconds / 3600) | 0) % 24;
-  const minute = ((seconds / 60) | 0) % 60;
-  // Joining pieces would take several times as long.
-  // prettier-ignore
-  const text = String.fromCharCode(
-    tens(year / 100), ones(year / 100), tens(year), ones(year), DASH, tens(month), ones(month),
-    DASH, tens(day), ones(day), LETTER_T, tens(hour), ones(hour), COLON, tens(minute), ones(minute),
-    COLON, tens(seconds % 60), ones(seconds),
-  );
   const fraction = fractionOf(timestamp, wall, style);
-  return text + (fraction && `.${fraction}`) + (showsOffset ? spellOffset(offset) : "");
+  return (
+    spellWallTime(wall) + (fraction && `.${fraction}`) + (showsOffset ? spellOffset(offset) : "")
+  );
 }
 
 /** The instant as `toISOString` gives it, but with every digit of a longer fraction. */
 export function spellInstant({ time, fraction = "" }: Timestamp): string {
-  return `${new Date(time).toISOString().slice(0, -1)}${fraction.slice(3)}Z`;
+  const date = new Date(time);
+  const year = date.getUTCFullYear();
+  // `toISOString` takes several times as long.
+  const text =
+    year >= 0 && year <= 9999
+      ? `${spellWallTime(date)}.${String(1000 + date.getUTCMilliseconds()).slice(1)}`
+      : date.toISOString().slice(0, -1);
+  return `${text}${fraction.slice(3)}Z`;
+}
+
+/** The date and time in UTC, to the second, for a year from 0 to 9999. */
+function spellWallTime(wall: Date): string {
+  const time = wall.getTime();
+  const year = wall.getUTCFullYear();
+  const month = wall.getUTCMonth() + 1;
+  const day = wall.getUTCDate();
+  const seconds = Math.floor(((time % DAY) + DAY) / 1000);
+  const hour = ((seconds / 3600) | 0) % 24;
+  const minute = ((seconds / 60) | 0) % 60;
+  // Joining pieces would take several times as long.
+  // prettier-ignore
+  return String.fromCharCode(
+    tens(year / 100), ones(year / 100), tens(year), ones(year), DASH, tens(month), ones(month),
+    DASH, tens(day), ones(day), LETTER_T, tens(hour), ones(hour), COLON, tens(minute), ones(minute),
+    COLON, tens(seconds % 60), ones(seconds),
+  );
 }
 
 function fractionOf({ fraction }: Timestamp, wall: Date, style: DatetimeStyle): string {

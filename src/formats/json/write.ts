@@ -1,5 +1,6 @@
 import { Literal } from "../../base/literal.js";
 import { unicodeEscape } from "../../base/printable.js";
+import { WddxDatetime, WddxNumber } from "../../objects/scalars.js";
 import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
 import { createEscapes, isSurrogate, NO_ESCAPES } from "../../scalars/escape.js";
 import { EXACT_DIGITS, spellExactly } from "../../scalars/number.js";
@@ -247,6 +248,10 @@ class JsonSink extends Output implements Sink, RecordsetSink {
 /** A scalar as bare text, without JSON's quotes; anything else as JSON. */
 export function toBareText(value: unknown, style: JsonStyle): string {
   if (typeof value === "string" || typeof value === "boolean") return String(value);
+  // A table has many of these, and a writer for each would take most of the time.
+  if (value instanceof WddxDatetime) return spellInstant(value.timestamp);
+  if (value instanceof WddxNumber && Number.isFinite(value.value))
+    return spellJsonNumber(value.value, value.spelling);
   const json = toJson(value, style);
   return json.startsWith('"') ? (JSON.parse(json) as string) : json;
 }
