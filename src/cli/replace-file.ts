@@ -42,9 +42,10 @@ export async function replaceFile(
       return descriptor;
     }));
   try {
-    // A worker opens the draft first, to fail before any long work. The main thread waits for
-    // content, because a signal ends it at once for as long as it has nothing to clean up.
-    if (isWorker) await openDraft();
+    // A worker checks the folder first, to fail before any long work. The draft waits for content,
+    // so that an abort during that work, which no handler hears of, leaves nothing behind.
+    if (isWorker)
+      onFile(() => fs.accessSync(dirname(path), fs.constants.W_OK), `the folder of ${file}`);
     for await (const chunk of content) {
       onFile(fs.writeFileSync.bind(fs, await openDraft(), chunk, {}));
       await checkSignals();

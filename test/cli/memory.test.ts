@@ -95,6 +95,16 @@ describe("many small values fit a heap of 16 times their size", () => {
   });
 });
 
+test("no draft is left if Node aborts while it parses, as at one very large allocation", () => {
+  const hook = `JSON.parse = ((parse) => (text) =>
+    text.includes("abort here") ? process.kill(process.pid, "SIGKILL") : parse(text))(JSON.parse);`;
+  const input = `[${"1,".repeat(2e6)}"abort here\\n"]`;
+  const cwd = folderWith({ input, "hook.cjs": hook }).path;
+  const args = ["--require", "./hook.cjs", BIN, "convert", "input", "-o", "output"];
+  const { signal } = spawnSync(process.execPath, args, { cwd });
+  expect([signal, readdirSync(cwd).sort()]).toEqual(["SIGKILL", ["hook.cjs", "input"]]);
+});
+
 describe("an input that does not fit the heap is refused, and leaves no draft", () => {
   const lists = `a = (${"()".repeat(500_000)})`;
 

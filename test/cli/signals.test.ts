@@ -119,7 +119,8 @@ describe("a command that waits stops", () => {
   test("for standard input", async () => {
     const folder = folderWith({ "out.json": "old" });
     const { child, ended } = start(folder, "convert -o out.json");
-    await until(() => namesIn(folder).length > 1);
+    // More than a pipe holds, so the command is reading when this ends.
+    await new Promise((done) => child.stdin.write(LARGE, done));
     child.kill("SIGTERM");
     expect(await ended).toEqual([null, "SIGTERM"]);
     expect([namesIn(folder), folder.read("out.json")]).toEqual([["out.json"], "old"]);
