@@ -152,7 +152,7 @@ export type ViewAction =
   | { type: "moveLine"; by: number }
   | { type: "expand" | "collapse" | "toggle" | "expandAll" | "collapseAll" | "toggleTable" }
   | { type: "clickCell"; cell: Cell }
-  | { type: "moveCell"; rows: number; columns: number }
+  | { type: "moveCell"; rows: number; columns: number; skipsHeading?: boolean }
   | { type: "sort" }
   | { type: "search"; text: string; hidesOthers: boolean }
   | { type: "moveMatch"; by: number };
@@ -207,7 +207,8 @@ export interface Service {
   widths(): number[];
   fullText(): string;
   exportJob(part: ExportPart): ExportJob;
-  export(job: ExportJob, format: ExportFormat): Promise<Export>;
+  /** Without a job, it exports the last one again, in another format. */
+  export(job: ExportJob | undefined, format: ExportFormat): Promise<Export>;
 }
 
 /** A call of the service. */

@@ -71,7 +71,18 @@ describe("export", () => {
     await page.evaluate("window.mayExport = true");
     await click("Export…");
     await page.locator(".preview").waitFor();
+    await click("Close");
     await workers().toBe(1);
+  });
+
+  test("lists what parsing dropped for every format", async () => {
+    await visit(packet("<struct><var name='a'><string colour='red'>x</string></var></struct>"));
+    await click("Export…");
+    for (const to of ["json", "wddx"]) {
+      await choose("As", to);
+      await download();
+      expect((await texts(".losses li")).filter((text) => text.includes("colour"))).toHaveLength(1);
+    }
   });
 
   test("that is refused names a control of the dialog", async () => {
@@ -117,7 +128,7 @@ describe("editing", () => {
     await line("port").click();
     await pathIs("port");
     await edit("abc");
-    await page.getByRole("alert").getByText("“Type” changes it").waitFor();
+    await page.getByRole("alert").getByText("use “Type”").waitFor();
     await choose("Type", "string");
     await click("Save");
     await eventually(() => texts(".about .type")).toEqual(["string · 3 characters"]);

@@ -152,5 +152,7 @@ describe("gzip", () => {
     await keysAre("[0]", "[1]", "[2]");
     await openFile("cut.gz", gzipSync(text).subarray(0, -12));
     expect((await texts(".failure")).join()).toContain("stops before the end of its gzip data");
+    await openFile("joined.gz", Buffer.concat([gzipSync(DUMP), gzipSync(DUMP)]));
+    expect((await texts(".failure")).join()).toContain("open it with wddx web FILE");
   });
 });

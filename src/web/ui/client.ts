@@ -45,5 +45,7 @@ export class Client {
 
   close(): void {
     this.worker.terminate();
+    // A reply that is already on its way must not arrive.
+    this.waiting.clear();
   }
 }

@@ -42,7 +42,7 @@ export function Explorer(props: Props): JSX.Element {
   const activate = () => (detail.opens ? act({ type: "enter" }) : edit());
   const toggleRow = () => {
     setWantsRow(!wantsRow);
-    if ((table?.cell?.position ?? -1) < 0) act({ type: "moveCell", rows: 1, columns: 0 });
+    act({ type: "moveCell", rows: 0, columns: 0, skipsHeading: true });
   };
   useShortcuts({
     "/": () => document.querySelector<HTMLInputElement>("#search")?.select(),

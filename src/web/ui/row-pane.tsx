@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { HEADING } from "../protocol.js";
 import { Marked } from "./marked.js";
 import type { TableProps } from "./table-pane.js";
 import { useAnswer } from "./use-answer.js";
@@ -18,11 +17,8 @@ export function RowPane({ client, view, act, table, onActivate }: TableProps): J
   const { firstColumn = 0, names = [], rows: [shown] = [] } = cells ?? {};
   const selected = shown && cell?.row === shown.row ? cell.column : undefined;
 
-  // While a heading is selected, the list shows the first row, so a move starts from there.
-  const move = (rows: number, columns: number) => {
-    const toFirstRow = (cell?.row ?? HEADING) === HEADING ? 1 : 0;
-    act({ type: "moveCell", rows: Math.max(rows, -position) + toFirstRow, columns });
-  };
+  const move = (rows: number, columns: number) =>
+    act({ type: "moveCell", rows, columns, skipsHeading: true });
   const onKeyDown = (event: KeyboardEvent) => {
     const columns = rowsMovedBy(event.key, viewport);
     const rows = { ArrowLeft: -1, ArrowRight: 1 }[event.key];

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Export, ExportFormat, ExportPart } from "../protocol.js";
 import { Client } from "./client.js";
 
@@ -14,18 +14,25 @@ export function useExport(
 ): Export | undefined {
   const question = JSON.stringify([part, format]);
   const [answer, setAnswer] = useState<{ question: string; result: Export }>();
+  // A worker that has finished is kept, because it has the part parsed for the next format.
+  const idle = useRef<{ exporter: Client; part: ExportPart }>(undefined);
+  useLayoutEffect(() => () => idle.current?.exporter.close(), []);
   useLayoutEffect(() => {
     if (!isWanted) return undefined;
-    const exporter = new Client(client.script);
-    void client
-      .call("exportJob", part)
+    const kept = idle.current?.part === part ? idle.current.exporter : undefined;
+    if (kept === undefined) idle.current?.exporter.close();
+    idle.current = undefined;
+    const exporter = kept ?? new Client(client.script);
+    void Promise.resolve(kept ? undefined : client.call("exportJob", part))
       .then((job) => exporter.call("export", job, format))
-      .catch(failed)
       .then((result) => {
-        exporter.close();
-        setAnswer({ question, result });
-      });
-    return () => exporter.close();
+        idle.current = { exporter, part };
+        return result;
+      }, failed)
+      .then((result) => setAnswer({ question, result }));
+    return () => {
+      if (idle.current?.exporter !== exporter) exporter.close();
+    };
   }, [question, isWanted]);
   return answer?.question === question ? answer.result : undefined;
 }

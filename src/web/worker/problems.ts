@@ -47,7 +47,9 @@ export function problemsOf(
   return findings.map((finding) => {
     const parts = commandParts(reasonOf(finding));
     const words = parts.map((part) => {
-      if (typeof part === "string") return part.replace(/convert $/, "");
+      // The words before an option are written for a flag, but here a control follows.
+      if (typeof part === "string")
+        return part.replace(/convert $/, "").replace(/\bpass $/, "use ");
       const label = controls?.[part.option] ?? OPTION_LABELS[part.option];
       if (label === undefined) return `${flagOf(part)} of the wddx command`;
       return `“${part.value === undefined ? label : `${label}: ${part.value}`}”`;

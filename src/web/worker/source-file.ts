@@ -1,4 +1,5 @@
 import { concatBytes } from "../../base/bytes.js";
+import { WddxError } from "../../base/errors.js";
 import { collect } from "../../convert/source.js";
 import { gunzipIfNeeded, isGzip } from "../../convert/unpack.js";
 
@@ -13,6 +14,10 @@ interface Edit {
 
 /** A browser unpacks a whole chunk at once, so small chunks keep it from running far past the limit. */
 const CHUNK_LENGTH = 64 * 1024;
+
+/** A browser takes whatever follows the first member of a gzip file for corruption. */
+const JOINED_GZIP =
+  "If it is several gzip files joined into one, which a browser cannot unpack, open it with wddx web FILE.";
 
 /** The bytes of the open file, with the edits that can be undone. */
 export class SourceFile {
@@ -36,7 +41,12 @@ export class SourceFile {
   /** Decompresses the bytes if they are gzip, and fails if that gives more than `maxBytes`. */
   async unpack(maxBytes: number, onProgress: (done: number) => void): Promise<void> {
     if (!this.isPacked) return;
-    this.bytes = (await collect(gunzipIfNeeded(this.chunks(onProgress)), maxBytes)) as Uint8Array;
+    try {
+      this.bytes = (await collect(gunzipIfNeeded(this.chunks(onProgress)), maxBytes)) as Uint8Array;
+    } catch (error) {
+      if (!(error instanceof WddxError) || error.code !== "INVALID_ENCODING") throw error;
+      throw new WddxError(error.code, `${error.reason} ${JOINED_GZIP}`);
+    }
     this.isPacked = false;
   }
 

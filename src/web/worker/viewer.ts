@@ -89,7 +89,8 @@ export class Viewer {
   get cell(): Cell | undefined {
     const { grid, selectedCell: cell } = this;
     if (grid === undefined || cell === undefined) return undefined;
-    return cell.row === HEADING || grid.positionOf(cell.row) >= 0 ? cell : undefined;
+    if (cell.row === HEADING) return cell;
+    return cell.row < grid.rowCount && grid.positionOf(cell.row) >= 0 ? cell : undefined;
   }
 
   /** The selected value and its path below the root. A heading stands for its column. */
@@ -165,7 +166,7 @@ export class Viewer {
         this.sort();
         break;
       case "moveCell":
-        this.moveCell(action.rows, action.columns);
+        this.moveCell(action.rows, action.columns, action.skipsHeading ? 0 : HEADING);
         break;
       case "sort":
         this.sort();
@@ -218,11 +219,12 @@ export class Viewer {
     else this.tree.close(route);
   }
 
-  private moveCell(rows: number, columns: number): void {
+  private moveCell(rows: number, columns: number, top: number): void {
     const { grid, cell = { row: HEADING, column: 0 } } = this;
     if (grid === undefined) return;
+    const position = Math.max(grid.positionOf(cell.row), top) + rows;
     this.selectedCell = {
-      row: grid.rowAt(within(grid.positionOf(cell.row) + rows, HEADING, grid.shownCount)),
+      row: grid.rowAt(within(position, top, grid.shownCount)),
       column: within(cell.column + columns, 0, grid.table.names.length),
     };
   }

@@ -11,6 +11,8 @@ import { counted, EDIT_LABELS } from "../labels.js";
 import type {
   Action,
   Choices,
+  Export,
+  ExportFormat,
   ExportJob,
   ExportPart,
   Range,
@@ -21,7 +23,7 @@ import type {
   View,
 } from "../protocol.js";
 import { detailOf, pathText, tableStateOf } from "./detail.js";
-import { exportOf } from "./export.js";
+import { Exporter } from "./export.js";
 import { asError, MOST_LISTED, problemsOf, type Finding } from "./problems.js";
 import { Reading } from "./reading.js";
 import { SourceFile } from "./source-file.js";
@@ -29,7 +31,8 @@ import { Viewer, type Shown } from "./viewer.js";
 
 /** Holds one file and its value, so that the page only ever gets what it shows. */
 export class Workbench implements Service {
-  readonly export = exportOf;
+  /** Only a worker that was started for an export has this. */
+  private exporter: Exporter | undefined;
   private file = new SourceFile(new Uint8Array(), "");
   private reading!: Reading;
   /** The viewer of the whole file, and then one for each packet or cell that was opened in it. */
@@ -111,6 +114,11 @@ export class Workbench implements Service {
       path: [...shown.path, ...(part === "table" ? line : selected).path],
       rows: part === "table" ? grid?.rows : undefined,
     };
+  }
+
+  export(job: ExportJob | undefined, format: ExportFormat): Promise<Export> {
+    if (job !== undefined) this.exporter = new Exporter(job);
+    return (this.exporter as Exporter).export(format);
   }
 
   private get viewer(): Viewer {
