@@ -1,5 +1,5 @@
 // Times the command on its everyday jobs, beside a PHP script for each. See docs/performance.md.
-// Usage: node bench/jobs.js [JOB...] [--rounds 5] [--keep FOLDER]
+// Usage: node bench/jobs.js [JOB...] [--rounds 3] [--keep FOLDER]
 import assert from "node:assert";
 import { spawnSync } from "node:child_process";
 import { closeSync, mkdirSync, openSync, readFileSync, statSync, writeFileSync } from "node:fs";
@@ -130,7 +130,7 @@ function measure(name, folder, roundCount) {
 }
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "5" }, keep: { type: "string" } },
+  options: { rounds: { type: "string", default: "3" }, keep: { type: "string" } },
   allowPositionals: true,
 });
 const names = positionals.length > 0 ? positionals : Object.keys(JOBS);
