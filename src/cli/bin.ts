@@ -3,7 +3,8 @@ import { main } from "./main.js";
 import { checkSignals } from "./signals.js";
 import { isWorker } from "./threads.js";
 
-// `print` hears of each failure of the output. One of the messages must not change the work.
+// `print` handles write errors on standard output. A failure to write a message must not stop the
+// work.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
 process.exitCode = await main(process.argv.slice(2));

@@ -2,7 +2,7 @@ import { UsageError, type Flag, type FlagName, type Flags } from "./flags.js";
 import type { Messages } from "./messages.js";
 import { OutputClosed } from "./output.js";
 
-/** One call of a command. */
+/** The parsed command line of one run of a command. */
 export interface Call {
   readonly flags: Flags;
   readonly operands: readonly string[];
@@ -21,9 +21,9 @@ export interface Command {
   /** Whether the command changes its file even without a flag that asks for that. */
   readonly editsInPlace?: boolean;
   readonly examples: readonly string[];
-  /** The exit status after an error, where 1 means something else. */
+  /** The exit code after an error, for a command in which 1 means something else. */
   readonly failureStatus?: number;
-  /** Does the work. A number that it gives is the exit status, unless an error was reported. */
+  /** Runs the command. A number that it returns is the exit code, unless an error was reported. */
   run(call: Call): Promise<number | void>;
 }
 
@@ -34,7 +34,9 @@ export function inputsOf({ operands }: Call): readonly string[] {
   return ["-"];
 }
 
-/** Does some work for each file. A failure is reported, and the next file still gets its turn. */
+/**
+ * Runs `work` for each file. If one file fails, it reports the error and continues with the next.
+ */
 export async function forEachInput(
   files: readonly string[],
   { messages }: Call,
@@ -51,7 +53,9 @@ export async function forEachInput(
   }
 }
 
-/** Passes output on, but fails at its end if an error was reported meanwhile. */
+/**
+ * Forwards chunks until an error is reported. After an error, it reads the rest and then throws.
+ */
 export async function* unlessBad(
   chunks: AsyncIterable<Uint8Array>,
   { messages }: Call,

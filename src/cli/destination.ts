@@ -10,9 +10,9 @@ import { about, print } from "./output.js";
 import type { Content } from "./replace-file.js";
 
 /**
- * Writes what is made of an input to a file, or to standard output if there is none or it is `-`.
- * If the file is that input, no other change of it can get between the reading and the writing.
- * The output is compressed if its name ends in `.gz`, or if it replaces a compressed input.
+ * Writes a command's output to a file, or to standard output if `output` is missing or `-`. If the
+ * file is also the input, it is locked from the read until the write. The output is compressed if
+ * its name ends in `.gz`, or if it replaces a compressed input.
  */
 export async function deliver(
   input: string,
@@ -71,7 +71,7 @@ async function writeAll(
   }
 }
 
-/** A terminal would obey control characters in the data, so there they are shown escaped. */
+/** Escapes control characters, which a terminal would otherwise interpret. */
 function forTerminal(chunk: string | Uint8Array, decoder: TextDecoder): string {
   const text = typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: true });
   return text.replace(/\r(?!\n)|[^\t\r\n]+/g, printable);

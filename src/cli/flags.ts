@@ -114,7 +114,7 @@ export type Flags = {
 };
 
 /** Hides a negative number from `parseArgs`. No real argument can hold a NUL. */
-const DISGUISE = "\0";
+const NEGATIVE_NUMBER_PREFIX = "\0";
 
 /** Splits arguments into operands and the flags that are `allowed`. */
 export function parseFlags(
@@ -130,18 +130,21 @@ export function parseFlags(
       ];
     }),
   );
-  const disguised = args.map((arg) => (/^-\.?\d/.test(arg) ? DISGUISE + arg : arg));
-  const { tokens } = parseArgs({ args: disguised, options, strict: false, tokens: true });
+  const prefixed = args.map((arg) => (/^-\.?\d/.test(arg) ? NEGATIVE_NUMBER_PREFIX + arg : arg));
+  const { tokens } = parseArgs({ args: prefixed, options, strict: false, tokens: true });
   const flags: Record<string, string | boolean | unknown[]> = {};
   const operands = [];
   for (const token of tokens) {
-    if (token.kind === "positional") operands.push(token.value.replace(DISGUISE, ""));
+    if (token.kind === "positional") operands.push(token.value.replace(NEGATIVE_NUMBER_PREFIX, ""));
     if (token.kind !== "option") continue;
     const name = allowed.find((known) => known === token.name);
     if (name === undefined)
       throw new UsageError(`This command has no flag ${quote(token.rawName)}.`);
     const isAnotherFlag = !token.inlineValue && /^-./.test(token.value ?? "");
-    const value = checkValue(name, isAnotherFlag ? undefined : token.value?.replace(DISGUISE, ""));
+    const value = checkValue(
+      name,
+      isAnotherFlag ? undefined : token.value?.replace(NEGATIVE_NUMBER_PREFIX, ""),
+    );
     flags[name] = "repeats" in FLAGS[name] ? [flags[name] ?? [], value].flat() : value;
   }
   return { flags, operands };

@@ -10,7 +10,7 @@ export function isGzipName(file: string): boolean {
 
 /** Whether a regular file is compressed with gzip. */
 export function isGzipFile(file: string): boolean {
-  // Looking at a pipe would use up its first bytes.
+  // Reading from a pipe would consume its first bytes.
   const descriptor = statusOf(file)?.isFile() ? attempt(() => openSync(file, "r")) : undefined;
   if (descriptor === undefined) return false;
   const head = new Uint8Array(2);

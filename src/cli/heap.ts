@@ -5,7 +5,7 @@ import { resolveInputOptions } from "../convert/options.js";
 import { WddxError } from "../index.js";
 import type { Flags } from "./flags.js";
 
-/** More than the heap that one byte of input can take: in any format, and in the lean ones. */
+/** Upper bounds on the heap used per byte of input: for any format, and for `LEAN_FORMATS`. */
 const HEAP_PER_BYTE = { any: 500, lean: 60 };
 const LEAN_FORMATS: readonly string[] = ["wddx", "json", "ndjson"];
 /** An input up to this size fits any heap that Node starts in, which saves loading `node:v8`. */

@@ -5,7 +5,10 @@ const MOST_LINKS = 40;
 const STANDARD_NAMES = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 const DESCRIPTOR = new RegExp(`^/(?:dev|proc/${process.pid}(?:/task/\\d+)?)/fd/(\\d+)$`);
 
-/** Where a name leads: to a path without links, which need not exist, or to an open descriptor. */
+/**
+ * Resolves symbolic links. Returns a path, which need not exist, or a file descriptor, as for
+ * `/dev/stdout`.
+ */
 export function follow(file: string): string | number {
   let path = file;
   for (let links = 0; links < MOST_LINKS; links++) {
@@ -17,24 +20,27 @@ export function follow(file: string): string | number {
     if (descriptor >= 0) return descriptor;
     const next = attempt(() => readlinkSync(path));
     if (next === undefined) return path;
-    // Not `join`, which would take `link/..` for nothing.
+    // `join` would simplify `link/..` away, which is wrong for a symbolic link.
     path = isAbsolute(next) ? next : folder + sep + next;
   }
   return path;
 }
 
-/** The status of what a name leads to, if there is anything. */
+/** Returns a file's `stat` result, or `undefined` if that fails. */
 export function statusOf(file: string): BigIntStats | undefined {
   return attempt(() => statSync(file, { bigint: true }));
 }
 
-/** Is equal for all names of one file, even of one that is yet to be made. */
+/** Returns a key that is the same for every name of a file, even if the file does not exist yet. */
 export function identityOf(file: string): string {
   const status = statusOf(file);
   return status === undefined ? String(follow(file)) : `${status.dev}-${status.ino}`;
 }
 
-/** Where the result of changing an input goes: into it, unless it is a stream, such as `/dev/stdin`. */
+/**
+ * Returns the output for an in-place edit: the input itself, or `-` if the input is a stream such
+ * as `/dev/stdin`.
+ */
 export function inPlaceOf(input: string): string {
   return typeof follow(input) === "number" || statusOf(input)?.isFile() === false ? "-" : input;
 }

@@ -15,12 +15,12 @@ import { attempt, identityOf, statusOf } from "./links.js";
 import { about } from "./output.js";
 import { onMainThread, uninterrupted } from "./threads.js";
 
-const PATIENCE = 30_000;
-const PAUSE = 20;
-/** A lock that names no process after this long was left by one that died in making it. */
-const TIME_TO_SIGN = 5000;
+const LOCK_TIMEOUT = 30_000;
+const RETRY_DELAY = 20;
+/** A lock file that is still empty after this many milliseconds was left by a process that died. */
+const EMPTY_LOCK_TIMEOUT = 5000;
 
-/** Does some work while no other `wddx` changes the file at `path`, which the user calls `file`. */
+/** Runs `work` while holding the lock for the file at `path`. `file` is its name in messages. */
 export async function withLock(
   file: string,
   path: string,
@@ -33,14 +33,14 @@ export async function withLock(
       : join(dirname(path), `.${basename(path).slice(0, 60)}.wddx-lock`);
   try {
     const start = Date.now();
-    while (!(await uninterrupted(() => take(file, lock)))) {
-      if (Date.now() - start > PATIENCE) {
+    while (!(await uninterrupted(() => tryLock(file, lock)))) {
+      if (Date.now() - start > LOCK_TIMEOUT) {
         throw new Error(
           `Another wddx is changing the file. Try again later. If no other wddx is running, delete the lock file ${printable(lock)}.`,
         );
       }
       if (isAbandoned(lock)) rmSync(lock, { force: true });
-      await sleep(PAUSE * (1 + Math.random()));
+      await sleep(RETRY_DELAY * (1 + Math.random()));
     }
     await work();
   } finally {
@@ -48,11 +48,11 @@ export async function withLock(
   }
 }
 
-async function take(file: string, lock: string): Promise<boolean> {
+async function tryLock(file: string, lock: string): Promise<boolean> {
   try {
     const descriptor = openSync(lock, "wx");
     await onMainThread("removeAtExit", lock);
-    // Other users must be able to see whose it is.
+    // Other users must be able to read which process holds the lock.
     fchmodSync(descriptor, 0o644);
     writeFileSync(descriptor, `${process.pid} ${hostname()}`);
     closeSync(descriptor);
@@ -65,11 +65,11 @@ async function take(file: string, lock: string): Promise<boolean> {
 }
 
 function isAbandoned(lock: string): boolean {
-  let signature: string | undefined;
+  let owner: string | undefined;
   try {
-    signature = readFileSync(lock, "utf8");
-    if (signature === "") return Date.now() - Number(statusOf(lock)?.mtimeMs) > TIME_TO_SIGN;
-    const [pid, host] = signature.split(" ");
+    owner = readFileSync(lock, "utf8");
+    if (owner === "") return Date.now() - Number(statusOf(lock)?.mtimeMs) > EMPTY_LOCK_TIMEOUT;
+    const [pid, host] = owner.split(" ");
     if (host !== hostname()) return false;
     // This process does not hold the lock, so an earlier one had its id, as in a restarted container.
     // On Linux, the id may now also be that of one of its threads.
@@ -79,6 +79,6 @@ function isAbandoned(lock: string): boolean {
   } catch (error) {
     // The holder may just have finished, and another have taken its place.
     const isGone = (error as NodeJS.ErrnoException).code === "ESRCH";
-    return isGone && attempt(() => readFileSync(lock, "utf8")) === signature;
+    return isGone && attempt(() => readFileSync(lock, "utf8")) === owner;
   }
 }

@@ -19,21 +19,21 @@ export class Messages {
   warnings = 0;
   private file = "";
   private counter = "";
-  private toldCount = 0;
-  /** Losses get a second allowance, so that a flood of other warnings does not hide them. */
+  private warningCount = 0;
+  /** Warnings of lost data have their own limit, so that many other warnings cannot hide them. */
   private lossCount = 0;
-  private hasHeldBack = false;
+  private hasSuppressed = false;
   private nextProgress = Date.now() + PROGRESS_DELAY;
   private showsProgress = false;
 
   constructor(private readonly isQuiet: boolean) {}
 
-  /** Makes the messages that follow be about this file. */
+  /** Sets the file that the following messages refer to. */
   startFile(file: string, counter: string): void {
     this.file = file === "-" ? "<stdin>" : printable(file);
     this.counter = counter;
-    this.toldCount = this.lossCount = 0;
-    this.hasHeldBack = false;
+    this.warningCount = this.lossCount = 0;
+    this.hasSuppressed = false;
     this.progress("");
   }
 
@@ -41,12 +41,12 @@ export class Messages {
   readonly onWarning = ignoringHarmless((warning) => {
     if (!WORTH_TELLING.has(warning.code)) return;
     if (
-      ++this.toldCount <= MOST_WARNINGS ||
+      ++this.warningCount <= MOST_WARNINGS ||
       (warning.code === "VALUE_CHANGED" && ++this.lossCount <= MOST_WARNINGS)
     ) {
       this.report("warning", warning);
-    } else if (!this.hasHeldBack) {
-      this.hasHeldBack = true;
+    } else if (!this.hasSuppressed) {
+      this.hasSuppressed = true;
       this.report("warning", {
         path: [],
         reason: "There are more warnings. Run wddx check on the file to list them all.",
@@ -80,7 +80,7 @@ export class Messages {
     tell(`${text}\n`);
   }
 
-  /** Shows how far long work has come. With `now`, it does not wait to see if the work is long. */
+  /** Shows progress on a terminal, after a short delay. With `now`, it shows it at once. */
   progress(status: string, now = false): void {
     if (!process.stderr.isTTY || this.isQuiet || (!now && Date.now() < this.nextProgress)) return;
     this.nextProgress = Date.now() + PROGRESS_INTERVAL;
@@ -98,7 +98,7 @@ export class Messages {
   }
 }
 
-/** A reason, with each option that it names as a flag. */
+/** Formats a message for the command line, with each option written as a flag. */
 export function inFlags(reason: Reason): string {
   const parts = commandParts(reason).map((part) => {
     if (typeof part === "string") return part;

@@ -6,8 +6,8 @@ import { inFlags } from "./messages.js";
 import { about } from "./output.js";
 
 /**
- * The file of `migrate --report`. It is written as the run goes, without a draft, because it is
- * most needed when the run fails.
+ * The file of `migrate --report`. It is written directly, without a temporary file, because it is
+ * needed most when the run fails.
  */
 export class ReportFile {
   private pending = "";
@@ -33,7 +33,7 @@ export class ReportFile {
       reason: reason === undefined ? null : inFlags(reason),
       losses,
     };
-    // JSON.stringify leaves some characters raw that a terminal would obey.
+    // JSON.stringify does not escape some control characters that a terminal would interpret.
     this.pending += `${JSON.stringify(entry).replace(/[\x7f-\x9f\u2028\u2029]/g, unicodeEscape)}\n`;
   };
 
@@ -42,7 +42,8 @@ export class ReportFile {
     if (pending === "") return;
     this.pending = "";
     try {
-      // Gzip files can be joined, so each part is compressed by itself, and a cut report still opens.
+      // Gzip streams can be concatenated. Compressing each batch separately keeps a truncated
+      // report readable.
       await writeFile(this.handle, isGzipName(file) ? gzipped([pending]) : pending);
     } catch (error) {
       throw about(file, error);

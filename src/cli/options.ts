@@ -22,8 +22,8 @@ export const READING_FLAGS = [
 export const EDITING_FLAGS = READING_FLAGS.filter((flag) => flag !== "time-zone");
 
 const NUMERIC: readonly string[] = ["max-depth", "max-bytes", "precision", "indent"];
-/** The flags that are about files and the terminal, and so are no options of the library. */
-const OWN: readonly string[] = [
+/** The flags that only the command uses. They are not passed to the library. */
+const COMMAND_ONLY_FLAGS: readonly string[] = [
   "output",
   "dry-run",
   "report",
@@ -41,7 +41,7 @@ const OWN: readonly string[] = [
 
 /** The library's options for one file of a call: its flags, in camelCase. */
 export function optionsOf({ flags, messages }: Call, file = "-"): ConvertOptions {
-  const given = Object.entries(flags).filter(([flag]) => !OWN.includes(flag));
+  const given = Object.entries(flags).filter(([flag]) => !COMMAND_ONLY_FLAGS.includes(flag));
   const options = given.map(([flag, value]): [string, unknown] => [
     flag.replace(/-./g, (found) => found.slice(1).toUpperCase()),
     NUMERIC.includes(flag) ? numberOf(flag, String(value)) : value,
@@ -49,7 +49,7 @@ export function optionsOf({ flags, messages }: Call, file = "-"): ConvertOptions
   return { ...Object.fromEntries(options), fileName: file, onWarning: messages.onWarning };
 }
 
-/** Has the library check something that the user typed, so that a fault in it is bad usage. */
+/** Runs a library check on the user's arguments, and turns a `WddxError` into a usage error. */
 export function asUsage<Result>(check: () => Result): Result {
   try {
     return check();

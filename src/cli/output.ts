@@ -2,10 +2,13 @@ import { onMainThread } from "./threads.js";
 
 const BATCH_LENGTH = 16 * 1024;
 
-/** The reader of the output, such as `head`, has seen enough. That is no failure. */
+/**
+ * Thrown when the program that reads the output, such as `head`, closes the pipe. This is not a
+ * failure.
+ */
 export class OutputClosed extends Error {}
 
-/** Writes all of a chunk to a standard stream, no faster than it is read, or fails. */
+/** Writes a whole chunk to a standard stream, and respects backpressure. */
 export async function print(chunk: string | Uint8Array, descriptor: 1 | 2 = 1): Promise<void> {
   try {
     await onMainThread("writeOutput", chunk, descriptor);
@@ -15,7 +18,7 @@ export async function print(chunk: string | Uint8Array, descriptor: 1 | 2 = 1): 
   }
 }
 
-/** Prints lines as they are made, in batches. It gives their number. */
+/** Prints lines in batches as they are produced, and returns how many there were. */
 export async function printLines(lines: Iterable<string>): Promise<number> {
   let count = 0;
   let batch = "";
@@ -30,7 +33,9 @@ export async function printLines(lines: Iterable<string>): Promise<number> {
   return count;
 }
 
-/** Makes an error of the system name this file, whichever one the failed call was on. */
+/**
+ * Sets the file name that a system error reports, such as the output instead of its temporary file.
+ */
 export function about(file: string, error: unknown): unknown {
   return error instanceof Error && "errno" in error ? Object.assign(error, { path: file }) : error;
 }

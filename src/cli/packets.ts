@@ -16,7 +16,10 @@ export interface FoundPacket {
   readonly place: string;
 }
 
-/** Gives the packets of a dump, a table or a log as it is read. Bad ones are reported, and left out. */
+/**
+ * Yields the packets of a dump, a table or a log while reading it. Invalid packets are reported and
+ * skipped.
+ */
 export async function* packetsIn(
   file: string,
   options: ConvertOptions,

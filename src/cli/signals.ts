@@ -1,10 +1,10 @@
-// Ends the process on a signal without leaving a draft or a lock. This runs on the main thread.
+// Removes temporary files and locks when a signal ends the process. This runs on the main thread.
 import { rmSync } from "node:fs";
 import { constants } from "node:os";
 import { setImmediate } from "node:timers/promises";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-/** A shell reports the end by a signal as this number plus the signal's. */
+/** A shell reports death by a signal as this number plus the signal's number. */
 const SIGNAL_STATUS = 128;
 
 const temporaryPaths = new Set<string>();
@@ -26,7 +26,7 @@ export async function holdSignals(): Promise<void> {
   isHeld = true;
 }
 
-/** Lets signals end the process again, beginning with one that has been waiting. */
+/** Lets signals end the process again. A signal that was deferred takes effect now. */
 export function releaseSignals(): void {
   isHeld = false;
   if (received !== undefined) endBy(received);
@@ -40,7 +40,10 @@ export async function checkSignals(): Promise<void> {
   await setImmediate();
 }
 
-/** Has a temporary file or folder removed however the process ends. Call it with signals held. */
+/**
+ * Registers a temporary file or folder for removal when the process ends. Call it while signals are
+ * held.
+ */
 export function removeAtExit(path: string): void {
   temporaryPaths.add(path);
 }
@@ -50,7 +53,7 @@ export function removeNow(path: string): void {
   if (temporaryPaths.delete(path)) rmSync(path, { force: true, recursive: true });
 }
 
-/** Keeps a temporary file or folder after all. */
+/** Cancels the removal of a temporary file or folder. */
 export function keep(path: string): void {
   temporaryPaths.delete(path);
 }

@@ -14,10 +14,10 @@ export async function closeStdin(): Promise<void> {
   await input?.return?.();
 }
 
-/** Writes all of a chunk to standard output (1) or error (2), no faster than it is read, or fails. */
+/** Writes a whole chunk to standard output (1) or standard error (2), and respects backpressure. */
 export async function writeOutput(chunk: string | Uint8Array, descriptor: 1 | 2): Promise<void> {
   const stream = descriptor === 1 ? process.stdout : process.stderr;
-  // For a file, Node's stream takes a partial write, as on a full disk, for a whole one.
+  // For a file, Node's stream does not notice a partial write, such as on a full disk.
   if (fstatSync(stream.fd).isFile()) return writeFileSync(stream.fd, chunk);
   const error = await new Promise<Error | null | undefined>((done) => stream.write(chunk, done));
   if (error) throw error;

@@ -9,7 +9,7 @@ import { visitAll, type Visit } from "../inspect/walk.js";
 /** How to show a value. */
 export interface ViewStyle {
   readonly hasColour: boolean;
-  /** The width of the terminal, or `Infinity` if the output is none. */
+  /** The width of the terminal, or `Infinity` if the output is not a terminal. */
   readonly width: number;
   /** Whether long values are shortened to fit that width. */
   readonly clips: boolean;
@@ -39,7 +39,7 @@ const MEASURED_ROWS = 10_000;
 export class TreeView {
   constructor(private readonly style: ViewStyle) {}
 
-  /** The lines, each made when it is asked for. */
+  /** Yields the lines lazily. */
   *lines(root: unknown, mayShare = false): Generator<string, void> {
     for (const visit of visitAll(root, { mayShare, byScope: true })) {
       const { depth, sameAs, info } = visit;
@@ -72,7 +72,10 @@ export class TreeView {
     return `${heading} ${this.paint(kind, kind === "string" ? `"${fitted}"` : fitted)}`;
   }
 
-  /** A table, if it fits. Otherwise the walk goes on into the rows, and each becomes a block. */
+  /**
+   * Yields a recordset as a table, if that fits the width. Otherwise the walk shows each row as a
+   * block.
+   */
   private *recordsetLines(visit: Visit, indent: string): Generator<string, void> {
     const { names = [], columns = [] } = visit.info.table ?? {};
     if (names.length === 0) return;
@@ -96,7 +99,7 @@ export class TreeView {
         for (const name of names) yield indent + this.paint("heading", show(name));
       return;
     }
-    visit.skipsParts = true;
+    visit.skipsChildren = true;
     const padded = widths.map((width) => Math.min(width, WIDEST_COLUMN));
     const line = (cellAt: (index: number) => readonly [role: string, text: string]) => {
       const cells = padded.map((width, index) => {
@@ -130,7 +133,7 @@ export class TreeView {
   }
 }
 
-/** Measuring takes microseconds, and ASCII needs none. */
+/** Returns the display width of text. `stringWidth` is slow, and ASCII does not need it. */
 function widthOf(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
 }

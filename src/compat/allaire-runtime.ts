@@ -3,7 +3,7 @@ import { describe } from "../base/printable.js";
 import { indexOfName } from "../values/column-names.js";
 import { defineMember, TABLE } from "../values/model.js";
 
-/** What the `wddxSerialize` methods need of Allaire's `WddxSerializer`. */
+/** The methods of Allaire's `WddxSerializer` that `wddxSerialize` calls. */
 export interface AllaireSerializer {
   write(text: string): unknown;
   serializeValue(value: unknown): boolean;
@@ -20,8 +20,8 @@ export function registerWddxRecordsetExtension(
 }
 
 /**
- * The recordset that generated JavaScript makes, with the methods of Allaire's `wddx.js`. Each
- * column is an array in an own property: `people.name[0]`.
+ * The recordset class that the code from `toJavascript` uses. It has the methods of Allaire's
+ * `wddx.js`. Each column is a property that holds an array, as in `people.name[0]`.
  */
 export class WddxRecordset {
   [column: string]: unknown;
@@ -32,15 +32,15 @@ export class WddxRecordset {
   constructor(columns: readonly string[], preserveCase?: boolean);
   constructor(columns: readonly string[], rowCount: number | string, preserveCase?: boolean);
   constructor(...given: unknown[]) {
-    hide(this, "preserveFieldCase", given.includes(true));
-    for (const [name, method] of extensions) hide(this, name, method);
+    defineHidden(this, "preserveFieldCase", given.includes(true));
+    for (const [name, method] of extensions) defineHidden(this, name, method);
     const [columns, rowCount] = given;
     for (const name of Array.isArray(columns) ? columns : []) {
       addColumn(this, String(name), typeof rowCount === "boolean" ? 0 : Number(rowCount ?? 0));
     }
   }
 
-  /** How many rows there are. */
+  /** Returns the number of rows. */
   getRowCount(): number {
     return rowCountOf(this);
   }
@@ -50,7 +50,7 @@ export class WddxRecordset {
     return namesOf(this).includes(name);
   }
 
-  /** Adds a column of nulls, in place of any with that name. */
+  /** Adds a column of nulls. It replaces an existing column with that name. */
   addColumn(name: string): void {
     addColumn(this, name, rowCountOf(this));
   }
@@ -62,7 +62,7 @@ export class WddxRecordset {
     }
   }
 
-  /** One cell. Rows count from 0, and the column's name may be in any case. */
+  /** Returns one cell. Rows count from 0, and the column name is case-insensitive. */
   getField(row: number, column: string): unknown {
     return columnOf(this, column)[row];
   }
@@ -72,7 +72,9 @@ export class WddxRecordset {
     columnOf(this, column)[row] = value;
   }
 
-  /** An HTML table of the rows. Names and cells are escaped unless `escapeStrings` is false. */
+  /**
+   * Returns the rows as an HTML table. Names and cells are escaped unless `escapeStrings` is false.
+   */
   dump(escapeStrings?: boolean | null): string {
     const show = (value: unknown) =>
       (escapeStrings ?? true) ? escapeMarkup(textOf(value)) : textOf(value);
@@ -89,7 +91,7 @@ export class WddxRecordset {
   wddxSerialize(serializer: AllaireSerializer): boolean {
     const names = namesOf(this);
     const fieldNames = escapeMarkup(names.join(","));
-    const columns = evenColumns(this, names);
+    const columns = paddedColumns(this, names);
     serializer.write(
       `<recordset rowCount='${columns[0]?.length ?? 0}' fieldNames='${fieldNames}'>`,
     );
@@ -104,15 +106,18 @@ export class WddxRecordset {
 
   /** Lets `stringify` write this as a recordset. */
   toWddx(): unknown {
-    // A column such as `is_private_note` is data, which only wddx.js would drop.
+    // wddx.js would drop a column such as `is_private_note`, but it is data and must be kept.
     const names = arraysOf(this).filter((name) => !name.startsWith("_private_"));
-    const columns = evenColumns(this, names);
-    // Not a plain object, which would be written as a struct.
+    const columns = paddedColumns(this, names);
+    // A plain object would be written as a struct, so the table goes on the prototype.
     return Object.create({ [TABLE]: { names, columns } });
   }
 }
 
-/** The binary that generated JavaScript makes. As in Allaire's `wddx.js`, it holds base64 text. */
+/**
+ * The binary class that the code from `toJavascript` uses. As in Allaire's `wddx.js`, it holds
+ * base64 text.
+ */
 export class WddxBinary {
   /** The bytes, already in base64. */
   data: string;
@@ -124,7 +129,7 @@ export class WddxBinary {
     this.encoding = encoding ?? "base64";
   }
 
-  /** The bytes. */
+  /** Decodes the base64 text, and returns the bytes. */
   toBytes(): Uint8Array {
     try {
       return Uint8Array.from(atob(this.data), (character) => character.charCodeAt(0));
@@ -153,20 +158,26 @@ export class WddxBinary {
 
 // These are functions, not methods, because a column may have the name of any method.
 
-/** The columns. As in `wddx.js`, a member with `_private_` in its name is none. */
+/**
+ * Returns the column names. As in `wddx.js`, a property with `_private_` in its name is not a
+ * column.
+ */
 function namesOf(recordset: WddxRecordset): string[] {
   return arraysOf(recordset).filter((name) => !name.includes("_private_"));
 }
 
-/** Scripts fill columns directly, so some may have holes, or be shorter than others. */
-function evenColumns(recordset: WddxRecordset, names: readonly string[]): unknown[][] {
+/**
+ * Returns the columns padded with nulls. Scripts assign cells directly, so a column may be sparse
+ * or short.
+ */
+function paddedColumns(recordset: WddxRecordset, names: readonly string[]): unknown[][] {
   const given = names.map((name) => recordset[name] as unknown[]);
   const length = given.reduce((longest, cells) => Math.max(longest, cells.length), 0);
   return given.map((cells) => Array.from({ length }, (_, row) => cells[row] ?? null));
 }
 
 function arraysOf(recordset: WddxRecordset): string[] {
-  // A column named like a hidden property takes it over, and is hidden too.
+  // A column with the name of a non-enumerable property replaces it, and is non-enumerable too.
   const names = Object.getOwnPropertyNames(recordset);
   return names.filter((name) => Array.isArray(recordset[name]));
 }
@@ -191,7 +202,7 @@ function addColumn(recordset: WddxRecordset, name: string, rowCount: number): vo
   defineMember(recordset, recordset.preserveFieldCase ? name : name.toLowerCase(), cells);
 }
 
-function hide(target: object, name: string, value: unknown): void {
+function defineHidden(target: object, name: string, value: unknown): void {
   Object.defineProperty(target, name, { value, writable: true, configurable: true });
 }
 

@@ -17,7 +17,7 @@ import {
 } from "../write/packet-builder.js";
 import { stringify } from "../write/stringify.js";
 
-/** The writing options of these functions, whose dialect is always `php`. */
+/** The serializing options of the PHP-style functions. Their dialect is always `php`. */
 export type PhpWriteOptions = Omit<StringifyOptions, "dialect" | "comment">;
 
 const PHP_VALUES: ReadModel = {
@@ -34,7 +34,10 @@ const PHP_VALUES: ReadModel = {
   },
 };
 
-/** Writes a value with PHP's bytes. `{ precision: 14 }` gives PHP's default, lossy, numbers. */
+/**
+ * Serializes a value in the same way as PHP. Pass `{ precision: 14 }` to round numbers as PHP does
+ * by default.
+ */
 export function wddx_serialize_value(
   value: unknown,
   comment?: string | null,
@@ -43,7 +46,7 @@ export function wddx_serialize_value(
   return stringify(value, { ...options, comment: comment ?? undefined, dialect: "php" });
 }
 
-/** Writes the named members of `scope`, or all of them, as a struct. */
+/** Serializes the named properties of `scope` as a struct. Without names, it takes all of them. */
 export function wddx_serialize_vars(scope: object, ...names: VariableNames[]): string {
   return wddx_packet_start()
     .addVars(scope, ...names)
@@ -58,7 +61,7 @@ export function wddx_packet_start(
   return packetStart(comment ?? undefined, { ...options, dialect: "php" });
 }
 
-/** Adds the named members of `scope`, or all of them, to a packet. */
+/** Adds the named properties of `scope` to a packet. Without names, it adds all of them. */
 export function wddx_add_vars(
   packet: PacketBuilder,
   scope: object,
@@ -74,8 +77,9 @@ export function wddx_packet_end(packet: PacketBuilder): string {
 }
 
 /**
- * Reads a packet as PHP does: a date is seconds since the epoch, or its text if it is unreadable,
- * and a recordset is an object of columns. A bad packet gives `null`, and `onWarning` hears why.
+ * Parses a packet as PHP does. A date becomes seconds since the epoch, or stays text if it is
+ * invalid. A recordset becomes an object of columns. For an invalid packet, the function returns
+ * `null` and passes the reason to `onWarning`.
  */
 export function wddx_deserialize<Value = WddxValue>(
   packet: WddxInput,

@@ -18,10 +18,10 @@ import { resolveReadOptions, type ReadOptions } from "../read/options.js";
 import { resolveWriteOptions, XML_HEADER, type StringifyOptions } from "../write/options.js";
 import { stringify } from "../write/stringify.js";
 
-/** The options of `new Wddx`: those of reading, and those of writing. */
+/** The options of `new Wddx`: all the options for parsing and for serializing. */
 export type WddxOptions = ReadOptions & StringifyOptions;
 
-/** The interface of Perl's WDDX.pm: makes data objects, and reads and writes them. */
+/** The API of Perl's WDDX.pm. It creates data objects, serializes them and deserializes them. */
 export class Wddx {
   /** The same as the function `scalar2wddx`. */
   readonly scalar2wddx = scalar2wddx;
@@ -50,7 +50,7 @@ export class Wddx {
     return deserialize(input, { ...this.#options, ...options });
   }
 
-  /** The XML declaration and DOCTYPE, to put before a packet. */
+  /** Returns the XML declaration and the DOCTYPE, which you can put before a packet. */
   header(): string {
     return XML_HEADER;
   }
@@ -60,12 +60,15 @@ export class Wddx {
     return new WddxString(convertPresent(value, "string") as string);
   }
 
-  /** Makes a number. Text keeps its digits. */
+  /** Makes a number. A number that is given as a string is written with exactly those digits. */
   number(value: number | bigint | string): WddxNumber {
     return new WddxNumber(value);
   }
 
-  /** Makes a boolean by Perl's rule: 0, `"0"`, `""` and null are false. So is `"false"`. */
+  /**
+   * Makes a boolean. As in Perl, 0, `"0"`, `""` and null are false. The string `"false"` is also
+   * false.
+   */
   boolean(given: unknown): WddxBoolean {
     const value = asNode(given) === undefined ? given : wddx2js(given as WddxNode);
     const isFalseText = typeof value === "string" && /^(?:0|false)$/i.test(value);
@@ -112,7 +115,9 @@ export class Wddx {
   }
 }
 
-/** A missing value stays null, which the constructors then refuse. */
+/**
+ * Converts a value to a type. Null and `undefined` become null, which the constructors then reject.
+ */
 function convertPresent(value: unknown, type: "string" | "binary"): unknown {
   return scalar2wddx(value, type).toValue();
 }

@@ -10,7 +10,7 @@ import { Tag } from "../read/tag.js";
 import {
   NODE_TYPES,
   traverse,
-  TRUE_ATTRIBUTES,
+  ORIGINAL_ATTRIBUTES,
   unwrap,
   type DomBuilder,
   type DomNode,
@@ -20,8 +20,8 @@ import {
 const BROWSER_ERRORS = /^http:\/\/www\.(?:w3\.org\/1999\/xhtml|mozilla\.org\/newlayout)/;
 
 /**
- * Reads a `<wddxPacket>` element, or the one such element inside a document or another element.
- * Errors have a path but no line or column.
+ * Converts a `<wddxPacket>` element to plain values. You can also pass a document or an element
+ * that contains exactly one packet. Errors have a path, but no line or column.
  */
 export function fromElement<Value = WddxValue>(
   element: DomNode | DomBuilder,
@@ -61,7 +61,10 @@ function findPacket(root: Node): Node {
   throw new WddxError(packet === undefined ? "NOT_WDDX" : "INVALID_ARGUMENT", reason);
 }
 
-/** A browser's parser does not throw: it keeps what it had read, and adds a report. */
+/**
+ * Throws if a browser failed to parse the document. `DOMParser` does not throw, but inserts a
+ * `<parsererror>`.
+ */
 function refuseFailedParse(document: Node): void {
   const { documentElement } = document as Partial<Document>;
   const first = documentElement?.firstElementChild;
@@ -76,7 +79,7 @@ function isNamed(node: Node, name: string): boolean {
 }
 
 function tagOf(element: Element): Tag {
-  const known = TRUE_ATTRIBUTES.get(element);
+  const known = ORIGINAL_ATTRIBUTES.get(element);
   const attributes = Array.from(element.attributes)
     .filter(({ name }) => !/^xmlns(?::|$)/.test(name))
     .flatMap(({ name, value }) => [name, known?.[name] ?? value]);

@@ -15,10 +15,11 @@ export interface DomBuilder {
 export const NODE_TYPES = { element: 1, text: 3, cdata: 4, entityReference: 5, document: 9 };
 
 /**
- * The true attributes of elements whose stored ones had to be escaped. xmlbuilder2 writes out
- * anything that looks like a reference as it stands, so a name such as `&amp;` needs escaping first.
+ * The original attribute values of elements whose stored values had to be escaped. xmlbuilder2 does
+ * not escape text that looks like an entity reference, so a name such as `&amp;` is escaped before
+ * it is stored.
  */
-export const TRUE_ATTRIBUTES = new WeakMap<object, Record<string, string>>();
+export const ORIGINAL_ATTRIBUTES = new WeakMap<object, Record<string, string>>();
 
 /** @internal The node itself, or the one inside a builder. */
 export function unwrap(name: string, given: DomNode | DomBuilder): Node {

@@ -4,7 +4,7 @@ import { WddxError } from "../base/errors.js";
 import { createXmlParser } from "../base/xml-parser.js";
 import type { StringifyOptions } from "../write/options.js";
 import { stringify } from "../write/stringify.js";
-import { NODE_TYPES, TRUE_ATTRIBUTES, unwrap, type DomBuilder, type DomNode } from "./nodes.js";
+import { NODE_TYPES, ORIGINAL_ATTRIBUTES, unwrap, type DomBuilder, type DomNode } from "./nodes.js";
 
 /** The builder of xmlbuilder2. */
 export type XmlBuilder = ReturnType<typeof create>;
@@ -16,7 +16,7 @@ export type DomOptions = Omit<StringifyOptions, "header" | "declaration">;
 const LIKE_REFERENCE = /&(?=[A-Za-z]+;|#\d+;)/;
 const AFTER_LIKE_REFERENCE = /(?<=&)(?=[A-Za-z]+;|#\d+;)/;
 
-/** Makes an xmlbuilder2 document that is one packet. */
+/** Serializes a value as an xmlbuilder2 document whose root element is the packet. */
 export function toDocument(value: unknown, options?: DomOptions): XmlBuilder {
   const document = create();
   appendPacket(document, value, options);
@@ -24,8 +24,9 @@ export function toDocument(value: unknown, options?: DomOptions): XmlBuilder {
 }
 
 /**
- * Adds a packet as the last child of `parent`, and returns its element as the same kind of thing.
- * If the value cannot be written, `parent` stays as it was.
+ * Serializes a value, and appends the packet to `parent`. It returns the packet's element: a
+ * builder if `parent` is a builder, otherwise a DOM node. If the value cannot be serialized,
+ * `parent` is not changed.
  */
 export function appendPacket(parent: XmlBuilder, value: unknown, options?: DomOptions): XmlBuilder;
 export function appendPacket(parent: DomNode, value: unknown, options?: DomOptions): DomNode;
@@ -64,7 +65,7 @@ function build(packet: string, document: Document): Element {
       const element = document.createElementNS(null, name);
       for (const [key, text] of Object.entries(attributes)) {
         const needsEscaping = isXmlbuilder && LIKE_REFERENCE.test(text);
-        if (needsEscaping) TRUE_ATTRIBUTES.set(element, attributes);
+        if (needsEscaping) ORIGINAL_ATTRIBUTES.set(element, attributes);
         element.setAttributeNS(null, key, needsEscaping ? text.replaceAll("&", "&amp;") : text);
       }
       open.push(element);

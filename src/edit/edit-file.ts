@@ -31,7 +31,7 @@ export interface SetInFileOptions extends UnsetInFileOptions, Pick<StringifyOpti
   existing?: boolean | undefined;
 }
 
-/** The new bytes, and what a user may not expect of them. */
+/** The edited bytes, and any effects that the user should be told about. */
 export interface SetResult {
   readonly blocks: Uint8Array[];
   /** Whether the path named a member that was not there. */
@@ -91,8 +91,8 @@ export async function setInFile(
 }
 
 /**
- * Removes values from the bytes of a packet, and keeps every other byte. Each path means a place in
- * the packet as it is given.
+ * Removes values from a packet's bytes, and keeps every other byte. All paths refer to the original
+ * packet.
  */
 export function unsetInFile(
   bytes: Uint8Array,
@@ -107,7 +107,7 @@ export function unsetInFile(
     return splices.map((splice) => inFile(packet, splice, resolveWriteOptions(undefined)));
   };
   const original = decodeText(bytes, settings);
-  // By what they remove, so that two spellings of one path count once.
+  // Removals are keyed by their range, so that two ways to write one path count once.
   const removals = new Map<string, { path: WddxPath; splices: Splice[]; end: number }>();
   for (const [index, path] of paths.entries()) {
     const splices = plan(original, path, index === 0 ? settings : silent);
@@ -151,7 +151,7 @@ function spliced(
   return splicer.finish();
 }
 
-/** Does some work on a packet that is at `base`, so that its errors have their whole path. */
+/** Runs `work`, and prefixes the path of any error with `base`. */
 function within<Result>(base: WddxPath, work: () => Result): Result {
   try {
     return work();

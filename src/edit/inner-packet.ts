@@ -6,7 +6,7 @@ import { warningFrom } from "../base/warnings.js";
 import { option, reasonOf, say } from "../base/wording.js";
 import { looksLikePacket, NO_POSITION } from "../inspect/nested.js";
 import type { ReadSettings } from "../read/options.js";
-import { outline, type Span } from "../text/outline.js";
+import { outline, type ElementSpan } from "../text/outline.js";
 import type { Splice } from "../text/splice.js";
 import { findTarget } from "../text/target.js";
 import type { WriteSettings } from "../write/options.js";
@@ -15,17 +15,17 @@ import { StringElement } from "./string-element.js";
 /** The packet that a path ends in: the file's own, or one inside a string at any depth. */
 export interface PacketOnPath {
   readonly text: string;
-  readonly root: Span;
+  readonly root: ElementSpan;
   /** The steps of the path that are inside this packet. */
   readonly path: WddxPath;
   /** The steps that lead to this packet. */
   readonly base: WddxPath;
-  /** The strings around it, from the innermost. */
+  /** The string elements that contain this packet, innermost first. */
   readonly strings: readonly StringElement[];
 }
 
-/** How far to follow a path. */
-export interface Reach {
+/** The options for following a path into packets inside strings. */
+export interface NestingOptions {
   /** Whether the path may lead into a packet inside a string. */
   readonly nested: boolean;
   /** Whether a path that ends at such a string means the value of its packet. */
@@ -37,7 +37,7 @@ export function packetOnPath(
   text: string,
   path: WddxPath,
   settings: ReadSettings,
-  { nested, entersLast }: Reach,
+  { nested, entersLast }: NestingOptions,
 ): PacketOnPath {
   let packet: PacketOnPath = {
     text,
@@ -59,7 +59,7 @@ export function packetOnPath(
     const strings = [string, ...packet.strings];
     if (strings.length > settings.maxDepth)
       throw new WddxError("LIMIT_EXCEEDED", tooDeep(settings.maxDepth));
-    // A position would be in the string, not in the file.
+    // Drop the line and column, because they refer to the string and not to the file.
     const placeOf = (inside: WddxPath) => ({ ...NO_POSITION, path: [...base, ...inside] });
     const onWarning = relayTo(settings.onWarning, (warning) => {
       settings.onWarning?.(warningFrom(warning, warning.code, placeOf(warning.path)));
@@ -69,7 +69,8 @@ export function packetOnPath(
       packet = { text: string.value, root, path: rest, base, strings };
     } catch (error) {
       if (!(error instanceof WddxError)) throw error;
-      // As in reading, a bad packet is only a string, which can be replaced as a whole.
+      // As in parsing, an invalid packet counts as an ordinary string, which can be replaced as a
+      // whole.
       if (rest.length === 0) break;
       const reason = say`The packet in this string is bad, so it cannot be edited. ${reasonOf(error)}`;
       throw withDetails(new WddxError(error.code, reason), placeOf(error.path));
@@ -78,13 +79,16 @@ export function packetOnPath(
   return packet;
 }
 
-/** Turns a change of the packet's text into the change of the file's text that has that effect. */
+/** Converts a splice of the inner packet's text to the equivalent splice of the file's text. */
 export function inFile({ strings }: PacketOnPath, splice: Splice, settings: WriteSettings): Splice {
   return strings.reduce((inner, string) => string.outerSplice(inner, settings), splice);
 }
 
 /** The string that a path leads to or through, with the number of steps to it. */
-function stringOnPath({ root, path }: PacketOnPath): { span: Span; steps: number } | undefined {
+function stringOnPath({
+  root,
+  path,
+}: PacketOnPath): { span: ElementSpan; steps: number } | undefined {
   for (let steps = path.length; steps >= 0; steps--) {
     try {
       const { old } = findTarget(root, path.slice(0, steps));

@@ -1,12 +1,15 @@
 import { WddxError } from "../base/errors.js";
 import type { ReadSettings } from "../read/options.js";
 import { parse } from "../read/parse.js";
-import type { Span } from "../text/outline.js";
+import type { ElementSpan } from "../text/outline.js";
 import type { Splice } from "../text/splice.js";
 import type { WriteSettings } from "../write/options.js";
 import { stringifyElement } from "../write/stringify.js";
 
-/** A piece of a string's content: `source` as the packet spells it, `text` as it is read. */
+/**
+ * A piece of a string's content. `source` is its text in the packet, and `text` is that text
+ * unescaped.
+ */
 interface Token {
   readonly start: number;
   readonly source: string;
@@ -26,23 +29,26 @@ const OUTSIDE_CDATA =
   /<!\[CDATA\[|<!--[^]*?-->|<\?[^]*?\?>|<char\b[^>]*>|<\/[^>]*>|&#?\w+;|\r\n?|[^<&\r]+|[^]/iy;
 const INSIDE_CDATA = /\]\]>|\r\n?|[^\]\r]+|\]/y;
 
-/** A `<string>` in the text of a packet. It can change a part of its value and keep the spelling of the rest. */
+/**
+ * A `<string>` in a packet's text. It can edit part of its value without changing how the rest is
+ * escaped.
+ */
 export class StringElement {
-  /** The string as it is read. */
+  /** The unescaped value. */
   readonly value: string;
   private tokens: Token[] | undefined;
 
   constructor(
     private readonly packet: string,
-    private readonly span: Span,
+    private readonly span: ElementSpan,
     private readonly settings: ReadSettings,
   ) {
     this.value = this.read(packet.slice(span.start, span.end));
   }
 
-  /** The change of the packet's text that makes this change of the value. */
+  /** Converts a splice of the value to the equivalent splice of the packet's text. */
   outerSplice({ start, end, text }: Splice, settings: WriteSettings): Splice {
-    // The start and the end that old and new have in common keep their spelling, as in a changed tag.
+    // The common prefix and suffix of the old and new text keep their original escaping.
     const old = this.value.slice(start, end);
     const most = Math.min(old.length, text.length);
     let [head, tail] = [0, 0];
@@ -82,7 +88,7 @@ export class StringElement {
         return { offset: start + (left === text.length ? source.length : left), isInCdata };
       left -= text.length;
     }
-    throw this.unknownSpelling();
+    throw this.cannotEditInPlace();
   }
 
   private tokenize(): Token[] {
@@ -101,8 +107,9 @@ export class StringElement {
       tokens.push({ start, source, text, isInCdata });
       start += source.length;
     }
-    // An edit at a wrong offset would corrupt the file, so the reader has the last word.
-    if (tokens.map(({ text }) => text).join("") !== this.value) throw this.unknownSpelling();
+    // An edit at a wrong offset would corrupt the file, so check the tokens against the parser's
+    // result.
+    if (tokens.map(({ text }) => text).join("") !== this.value) throw this.cannotEditInPlace();
     return tokens;
   }
 
@@ -121,7 +128,7 @@ export class StringElement {
     return parse<string>(packet, { maxBytes, recover });
   }
 
-  private unknownSpelling(): WddxError {
+  private cannotEditInPlace(): WddxError {
     const reason =
       "The packet in this string cannot be changed in place. Set the whole string instead.";
     return new WddxError("INVALID_STRUCTURE", reason);

@@ -26,7 +26,10 @@ export const VALUE_TYPES = [
 /** One of `VALUE_TYPES`. */
 export type ValueType = (typeof VALUE_TYPES)[number];
 
-/** A stray digit that is harmless in a packet would here be typed text, lost. */
+/**
+ * Rejects malformed base64. A packet may have a stray digit, but in typed input it would be
+ * silently lost.
+ */
 const EXACT_BASE64: Findings = {
   ...NO_GUESSING,
   depart(_, reason) {
@@ -35,8 +38,8 @@ const EXACT_BASE64: Findings = {
 };
 
 /**
- * Puts the members of a struct from JSON into the component that it replaces, whose `element` has
- * a name, scopes and hidden members that JSON lacks. A member whose JSON is the same stays as it is.
+ * Merges a struct from JSON into the component that it replaces. That keeps the component's name,
+ * scopes and hidden members, which JSON lacks. A member whose JSON has not changed is left alone.
  */
 export async function intoComponent(
   element: string,
@@ -59,7 +62,10 @@ export async function intoComponent(
   return { value: component, keepsAll };
 }
 
-/** Reads text as the type that was chosen, or else as that of the value that it replaces. */
+/**
+ * Parses text as the chosen type. Without one, it uses the type of the value that is being
+ * replaced.
+ */
 export async function readTypedText(
   text: string,
   chosen: ValueType | undefined,

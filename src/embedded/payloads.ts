@@ -78,7 +78,7 @@ function afterSurroundings(text: string, from: number): number {
 function packetSpansIn(text: string, isLast: boolean): (start: number) => Span | undefined {
   const ends = new PacketEnds(text, isLast);
   return (start) => {
-    const extent = ends.extentFrom(start);
+    const extent = ends.rangeFrom(start);
     if (extent === undefined) return undefined;
     const { end, isCut } = extent;
     if (isCut) return { start, end, fault: CUT_SHORT };

@@ -2,7 +2,7 @@ import { invalidArgument } from "../base/arguments.js";
 import { bytesOf } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { kindOf } from "../base/printable.js";
-import { openTap } from "../stream/source.js";
+import { iterateSource } from "../stream/source.js";
 import { isForm, singleContentType } from "./media-type.js";
 
 /** What is needed of Node's `IncomingMessage`, a request or a reply, or of an HTTP/2 request. */
@@ -152,7 +152,7 @@ async function* wholeBodyOf(holder: Pick<Blob, "arrayBuffer">): AsyncGenerator<A
 
 async function release(body: unknown): Promise<void> {
   try {
-    await openTap(body, undefined).release();
+    await iterateSource(body, undefined).release();
   } catch {
     // It is no stream, or whoever is reading it will release it.
   }

@@ -6,7 +6,10 @@ const diffSequences = library.default ?? (library as unknown as typeof library.d
 /** A position in the old list, and the position in the new list that corresponds to it. */
 export type Pair = readonly [before: number, after: number];
 
-/** The library's time grows with the square of the differences, so it gets this many comparisons. */
+/**
+ * The diff library is quadratic in the number of differences, so it may make at most this many
+ * comparisons.
+ */
 const MOST_COMPARISONS = 20_000_000;
 /** How many items of each list are aligned at a time when the whole lists are too different. */
 const WINDOW = 400;
@@ -34,15 +37,18 @@ export function alignEqual(before: readonly number[], after: readonly number[]):
   return pairs.map(([x, y]) => [keptBefore[x] as number, keptAfter[y] as number]);
 }
 
-/** Of pairs that are in order in the old list, the most that are also in order in the new one. */
+/**
+ * Given pairs sorted by old position, returns the longest subsequence that is also sorted by new
+ * position.
+ */
 export function longestInOrder(pairs: readonly Pair[]): Pair[] {
-  // For each length, the run of that length that ends earliest in the new list.
-  const runs: Run[] = [];
+  // For each length, the subsequence of that length that ends earliest in the new list.
+  const runs: Subsequence[] = [];
   for (const pair of pairs) {
     let [low, high] = [0, runs.length];
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if ((runs[middle] as Run).last[1] < pair[1]) low = middle + 1;
+      if ((runs[middle] as Subsequence).last[1] < pair[1]) low = middle + 1;
       else high = middle;
     }
     runs[low] = { last: pair, rest: runs[low - 1] };
@@ -52,9 +58,9 @@ export function longestInOrder(pairs: readonly Pair[]): Pair[] {
   return longest.reverse();
 }
 
-interface Run {
+interface Subsequence {
   readonly last: Pair;
-  readonly rest: Run | undefined;
+  readonly rest: Subsequence | undefined;
 }
 
 /** Pairs the items that occur exactly once in each list, in the order of the old one. */

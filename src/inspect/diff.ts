@@ -7,7 +7,7 @@ import { kindWithType, literalOf, wholePath } from "./literal.js";
 import { isContainer, type ValueInfo } from "./value-info.js";
 import { Visit } from "./walk.js";
 
-/** Two values that stand for each other. A value that was added or removed has no counterpart. */
+/** Two corresponding values. One is `undefined` if the other was added or removed. */
 type Counterparts = readonly [before: Visit | undefined, after: Visit | undefined];
 
 /** How many members of a changed row are tried as its key. */
@@ -31,7 +31,9 @@ export function* diffLines(before: Loaded, after: Loaded, base: WddxPath): Gener
 
 class Comparison {
   private readonly ids: ValueIds;
-  /** The pairs of containers that have been compared, where references could repeat them for ever. */
+  /**
+   * The pairs of containers already compared. Circular references would otherwise loop for ever.
+   */
   private readonly compared = new Map<unknown, Set<unknown>>();
 
   constructor(
@@ -41,7 +43,10 @@ class Comparison {
     this.ids = new ValueIds(mayShare);
   }
 
-  /** Gives the lines about two values themselves, and the pairs of their parts that may differ. */
+  /**
+   * Yields the diff lines for two values, and the pairs of their children that still need
+   * comparing.
+   */
   *compare(
     before: Visit | undefined,
     after: Visit | undefined,
@@ -70,9 +75,9 @@ class Comparison {
     const areRows = Boolean(before.parent?.info.table && after.parent?.info.table);
     const byScope = Boolean(before.info.scopes && after.info.scopes);
     const nameOf = ({ key, scope }: Visit) => (byScope ? JSON.stringify([scope, key]) : key);
-    const unpaired = new Set(partsOf(after));
+    const unpaired = new Set(childrenOf(after));
     const byName = new Map([...unpaired].map((member) => [nameOf(member), member]));
-    for (const member of partsOf(before)) {
+    for (const member of childrenOf(before)) {
       const other = byName.get(nameOf(member));
       if (other !== undefined && unpaired.delete(other)) {
         yield [member, other];
@@ -93,14 +98,14 @@ class Comparison {
       );
       idOf = (row) => {
         const columns = (row.parent === before ? inOld : inNew) as number[];
-        return this.ids.idOfTexts(columns.map((column) => this.ids.signatureOf(row.part(column))));
+        return this.ids.idOfTexts(columns.map((column) => this.ids.signatureOf(row.child(column))));
       };
     }
     const idsOf = (list: Visit) =>
-      Array.from({ length: list.size }, (_, index) => idOf(list.part(index)));
+      Array.from({ length: list.size }, (_, index) => idOf(list.child(index)));
     const equal = alignEqual(idsOf(before), idsOf(after));
     for (const [oldRange, newRange] of gapsAround(equal, before.size, after.size))
-      yield* this.pairChanged(partsOf(before, ...oldRange), partsOf(after, ...newRange));
+      yield* this.pairChanged(childrenOf(before, ...oldRange), childrenOf(after, ...newRange));
   }
 
   private *columnLines(
@@ -139,8 +144,8 @@ class Comparison {
     for (const key of olds[0]?.info.keys?.slice(0, KEY_CANDIDATES) ?? []) {
       const keyOf = (row: Visit) => {
         const index = row.info.keys?.indexOf(key) ?? -1;
-        // The row itself equals no other key.
-        return index < 0 ? row : this.ids.signatureOf(row.part(index));
+        // A row without this key gets a unique placeholder: the row object itself.
+        return index < 0 ? row : this.ids.signatureOf(row.child(index));
       };
       const pairs = longestInOrder(uniquePairs(olds.map(keyOf), news.map(keyOf)));
       if (pairs.length > best.length) best = pairs;
@@ -167,18 +172,18 @@ class Comparison {
   }
 }
 
-/** Values of one shape can be compared part by part, even if their types differ. */
+/** Two values with the same shape can be compared child by child, even if their types differ. */
 function shapeOf(info: ValueInfo): "scalar" | "members" | "items" {
   return info.keys ? "members" : isContainer(info) ? "items" : "scalar";
 }
 
-function partsOf(container: Visit, start = 0, end = container.size): Visit[] {
-  return Array.from({ length: end - start }, (_, offset) => container.part(start + offset));
+function childrenOf(container: Visit, start = 0, end = container.size): Visit[] {
+  return Array.from({ length: end - start }, (_, offset) => container.child(start + offset));
 }
 
 type IndexRange = readonly [start: number, end: number];
 
-/** The stretches of two lists before, between and after their pairs, unless both are empty. */
+/** Yields the unpaired ranges of two lists: before, between and after the pairs. */
 function* gapsAround(
   pairs: readonly Pair[],
   oldSize: number,

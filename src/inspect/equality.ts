@@ -3,8 +3,8 @@ import { isContainer, type ValueInfo } from "./value-info.js";
 import { visitAll, type Visit } from "./walk.js";
 
 /**
- * Numbers values so that equal ones get the same id. The order of keys, the spelling of a number
- * and the offset of a date do not count.
+ * Assigns ids to values, so that equal values get the same id. Key order, the formatting of a
+ * number and the UTC offset of a date are ignored.
  */
 export class ValueIds {
   private readonly bySignature = new Map<string, number>();
@@ -15,7 +15,7 @@ export class ValueIds {
   /** The id of a value. */
   idOf(visit: Visit): number {
     if (!isContainer(visit.info)) return this.intern(scalarSignature(visit.info));
-    return this.byContainer.get(visit.value) ?? this.numberAll(visit.value);
+    return this.byContainer.get(visit.value) ?? this.assignIds(visit.value);
   }
 
   /** The id that stands for a list of texts. */
@@ -28,9 +28,9 @@ export class ValueIds {
     return isContainer(visit.info) ? `#${this.idOf(visit)}` : scalarSignature(visit.info);
   }
 
-  /** Numbers a container and each container in it, the innermost first. */
-  private numberAll(root: unknown): number {
-    // The signatures of the parts so far, for each container that is open.
+  /** Assigns ids to a container and to each container in it, innermost first. */
+  private assignIds(root: unknown): number {
+    // For each open container, the signatures of its children so far.
     const open: string[][] = [];
     let id = 0;
     const onLeave = (visit: Visit) => {
@@ -49,7 +49,7 @@ export class ValueIds {
     for (const visit of visitAll(root, { mayShare: this.mayShare, byScope: true, onLeave })) {
       if (!isContainer(visit.info)) continue;
       open[visit.depth] = [];
-      visit.skipsParts = this.byContainer.has(visit.value);
+      visit.skipsChildren = this.byContainer.has(visit.value);
     }
     return id;
   }
@@ -62,7 +62,7 @@ export class ValueIds {
 }
 
 function containerSignature({ info, depth, sameAs }: Visit, parts: string[]): string {
-  // A container inside itself has no id yet, so it is known by how far up it is.
+  // A circular reference has no id yet, so it is identified by how many levels up it points.
   if (sameAs !== undefined) return `^${depth - sameAs.depth}`;
   const { kind, typeName, keys, table } = info;
   const columns = table?.names.map(delimited).sort().join() ?? "";
@@ -78,7 +78,7 @@ function scalarSignature({ kind, typeName, text, timestamp }: ValueInfo): string
   return kind + delimited(typeName) + delimited(value);
 }
 
-/** Text with its length before it, so that no content can be taken for what follows. */
+/** Prefixes text with its length, so that concatenated signatures are unambiguous. */
 function delimited(text: string | undefined): string {
   return text === undefined ? "-" : `${text.length}:${text}`;
 }

@@ -9,7 +9,7 @@ export function wholePath(path: WddxPath): string {
 }
 
 /**
- * One `path = value` line for each scalar and each empty container. `base` is the path of the root
+ * Yields a `path = value` line for each scalar and each empty container. `base` is the root's path
  * in its file.
  */
 export function* flatLines(
@@ -46,7 +46,7 @@ export function kindWithType({ kind, typeName }: ValueInfo): string {
   return typeName === undefined ? kind : `${kind} <${printable(typeName)}>`;
 }
 
-/** All of a scalar, or the start of a container. */
+/** Formats a whole scalar, or the opening bracket of a container. */
 function opening(info: ValueInfo): string {
   const { kind, typeName, text, table } = info;
   const showsKind = typeName !== undefined || /^(?:datetime|binary|recordset)$/.test(kind);

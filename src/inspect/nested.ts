@@ -15,8 +15,8 @@ import { Row } from "../write/row.js";
 import { visitAll, type Visit } from "./walk.js";
 
 /**
- * Puts the value of each string that is a whole packet in that string's place, at any depth. It
- * changes the containers themselves. `base` is the path of the whole, for messages.
+ * Replaces each string that contains a packet with that packet's value, at any depth. It mutates
+ * the containers. `base` is the path of the root, for messages.
  */
 export function withNested(
   loaded: Loaded,
@@ -25,9 +25,9 @@ export function withNested(
   base: WddxPath = [],
 ): Loaded {
   let top = loaded.value;
-  // A string that references repeat is read once, and its value is then shared as well.
+  // A string that several references share is parsed once, and the result is shared too.
   const known = loaded.mayShare ? new Map<string, unknown>() : undefined;
-  // Each packet counts as a level, so that packets in packets end too.
+  // Each nested packet counts as a level, so that `maxDepth` also limits packets inside packets.
   const levels = [0];
   for (const visit of visitAll(top, loaded)) {
     let level = levels[visit.depth] ?? 0;
@@ -40,8 +40,8 @@ export function withNested(
       known?.set(text, inner);
       if (inner === undefined) break;
       if (visit.parent === undefined) top = inner;
-      else replacePart(visit.parent, visit.index, inner);
-      visit.become(inner);
+      else replaceChild(visit.parent, visit.index, inner);
+      visit.replaceValue(inner);
     }
     // A recordset and its rows are one level.
     levels[visit.depth + 1] = visit.info.table === undefined ? level + 1 : level;
@@ -54,7 +54,10 @@ export function looksLikePacket(text: string): boolean {
   return /^\s*</.test(text) && isWddx(text);
 }
 
-/** Gives `undefined` for a bad packet, which stays the string that it is. */
+/**
+ * Parses a packet inside a string. Returns `undefined` if it is invalid, and the string is then
+ * kept.
+ */
 function readInner(
   text: string,
   settings: ReadSettings,
@@ -63,7 +66,7 @@ function readInner(
   path: () => WddxPath,
 ): unknown {
   const { onWarning, onDropped, maxDepth, strict } = settings;
-  // A position would be in the string, not in the file.
+  // Drop the line and column, because they refer to the string and not to the file.
   const placeOf = (inside: WddxPath) => ({ ...NO_POSITION, path: [...path(), ...inside] });
   try {
     if (depth >= maxDepth) throw new WddxError("LIMIT_EXCEEDED", tooDeep(maxDepth));
@@ -90,7 +93,7 @@ function readInner(
   }
 }
 
-/** The details that take the position out of an error or a warning. */
+/** Pass these details to remove the position from an error or a warning. */
 export const NO_POSITION = {
   line: undefined,
   column: undefined,
@@ -98,17 +101,17 @@ export const NO_POSITION = {
   excerpt: undefined,
 };
 
-function replacePart(
+function replaceChild(
   { value: container, info, parent }: Visit,
   index: number,
-  part: unknown,
+  child: unknown,
 ): void {
   const key = info.keys?.[index];
-  if (key === undefined) (info.values as unknown[])[index] = part;
-  else if (container instanceof WddxStruct) container.hold(key, part as Held);
-  else if (isPlainObject(container)) setMember(container, key, part);
+  if (key === undefined) (info.values as unknown[])[index] = child;
+  else if (container instanceof WddxStruct) container.hold(key, child as Held);
+  else if (isPlainObject(container)) setMember(container, key, child);
   else if (container instanceof Map)
-    container.set(container.has(key) ? key : [...container.keys()][index], part);
+    container.set(container.has(key) ? key : [...container.keys()][index], child);
   else if (container instanceof Row && parent?.value instanceof WddxRecordset)
-    parent.value.hold(index, container.row, part);
+    parent.value.hold(index, container.row, child);
 }

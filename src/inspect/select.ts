@@ -7,12 +7,14 @@ import { infoOf, type ValueInfo } from "./value-info.js";
 
 const LISTED_KEYS = 12;
 
-/** The part of a value at a path. A recordset gives a row for an index, and a column for a name. */
+/**
+ * Returns the value at a path. In a recordset, an index selects a row and a name selects a column.
+ */
 export function select(value: unknown, path: WddxPath): unknown {
   return path.reduce((parent, step, depth) => {
     const found = childOf(parent, step, path[depth + 1]);
     if (found !== undefined) return found;
-    const reason = `There is no ${quote(String(step))} here. ${describeParts(infoOf(parent))}`;
+    const reason = `There is no ${quote(String(step))} here. ${describeChildren(infoOf(parent))}`;
     throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, depth) });
   }, value);
 }
@@ -33,7 +35,7 @@ function childOf(
   return values[parent instanceof Row ? columnAt(keys, step) : keys.indexOf(String(step))];
 }
 
-function describeParts({ kind, table, keys, values }: ValueInfo): string {
+function describeChildren({ kind, table, keys, values }: ValueInfo): string {
   const list = (names: readonly string[]) => {
     const listed = names.slice(0, LISTED_KEYS).map(quote);
     return `${listed.join(", ") || "none"}${names.length > LISTED_KEYS ? "…" : "."}`;

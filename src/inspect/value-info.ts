@@ -8,12 +8,12 @@ import { Row } from "../write/row.js";
 import type { RecordsetSink, Sink } from "../write/sink.js";
 import { Walk } from "../write/walk.js";
 
-/** One value, of any model, as the command and the page show it. */
+/** A description of a plain value or a data object, which the command and the page display. */
 export interface ValueInfo {
   readonly kind: WddxType | "component";
   /** Its `type` attribute, or the name of a component. */
   readonly typeName: string | undefined;
-  /** A scalar as a packet would spell it. A binary has the base64 of `bytes`. */
+  /** A scalar's text, as it would appear in a packet. For a binary, this is `bytes` in base64. */
   readonly text: string;
   readonly bytes?: Uint8Array;
   readonly timestamp?: Timestamp;
@@ -27,10 +27,13 @@ export interface ValueInfo {
 
 const NO_VALUES: readonly unknown[] = [];
 
-/** Looks at a value, without going into its parts. With `byScope`, a component shows its hidden members. */
+/**
+ * Describes a value without descending into it. With `byScope`, a component includes its hidden
+ * members.
+ */
 export function infoOf(value: unknown, byScope = false): ValueInfo {
   if (typeof value === "string") return scalar("string", value);
-  // Rows come by the hundred thousand, and need no walk.
+  // There can be very many rows, so they are described without starting a walk.
   if (value instanceof Row) {
     const { table, row } = value;
     const values = table.columns.map((cells) => cells[row] ?? null);
@@ -47,13 +50,13 @@ export function infoOf(value: unknown, byScope = false): ValueInfo {
     : { ...sink.info, values, keys, scopes };
 }
 
-/** A value as one line of text: a scalar as a packet spells it, and a container as JSON. */
+/** Formats a value on one line: a scalar as its text in a packet, and a container as JSON. */
 export function textOf(value: unknown): string {
   const info = infoOf(value);
   return isContainer(info) ? toJson(value, { indent: "" }) : info.text;
 }
 
-/** Whether a value is of a kind that has parts, even if it is empty. */
+/** Whether a value is an array, a struct, a recordset or a component. */
 export function isContainer({ kind }: ValueInfo): boolean {
   return kind === "struct" || kind === "array" || kind === "recordset" || kind === "component";
 }
@@ -67,7 +70,7 @@ function scalar(kind: ValueInfo["kind"], text: string, typeName?: string): Value
   return { kind, typeName, text, values: NO_VALUES };
 }
 
-/** Hears only the first call of a walk. */
+/** A sink that records only the first event of a walk. */
 class InfoSink implements Sink, RecordsetSink {
   readonly recordsets = this;
   info = scalar("null", "null");

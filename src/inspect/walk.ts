@@ -2,13 +2,16 @@ import type { WddxPath } from "../base/path.js";
 import { Row } from "../write/row.js";
 import { infoOf, rowCountOf, type ValueInfo } from "./value-info.js";
 
-/** A value at one place inside the whole. The parts of a recordset are its rows, which are structs. */
+/**
+ * A value together with its position in the tree. The children of a recordset are its rows, as
+ * structs.
+ */
 export class Visit {
   /** How many containers are around it. */
   readonly depth: number;
   info: ValueInfo;
-  /** Set this to make the walk pass over the value's parts. */
-  skipsParts = false;
+  /** Set this to make the walk skip the value's children. */
+  skipsChildren = false;
   /** The earlier visit of the same container, where the input has references. The walk does not enter it again. */
   sameAs: Visit | undefined;
 
@@ -16,7 +19,7 @@ export class Visit {
     public value: unknown,
     private readonly byScope = false,
     readonly parent?: Visit,
-    /** Its position among the parts of its parent. */
+    /** Its index among its parent's children. */
     readonly index = 0,
   ) {
     this.depth = parent === undefined ? 0 : parent.depth + 1;
@@ -43,21 +46,21 @@ export class Visit {
     return visitsTo(this).map(({ index }) => index);
   }
 
-  /** How many parts it has. */
+  /** The number of children. */
   get size(): number {
     const { table, values } = this.info;
     return table === undefined ? values.length : rowCountOf(table);
   }
 
-  /** One of its parts. */
-  part(index: number): Visit {
+  /** Returns the child at an index. */
+  child(index: number): Visit {
     const { table, values } = this.info;
     const value = table === undefined ? values[index] : new Row(table, index);
     return new Visit(value, this.byScope, this, index);
   }
 
-  /** Makes the walk go on into another value. The parent is not changed. */
-  become(value: unknown): void {
+  /** Replaces the value that the walk descends into. The parent container is not changed. */
+  replaceValue(value: unknown): void {
     this.value = value;
     this.info = infoOf(value, this.byScope);
   }
@@ -69,11 +72,11 @@ export interface VisitOptions {
   readonly mayShare?: boolean | undefined;
   /** Whether to visit the members of a component in every scope, including the hidden ones. */
   readonly byScope?: boolean;
-  /** Is called when all the parts of a value have been visited. */
+  /** Called after all the children of a value have been visited. */
   readonly onLeave?: (visit: Visit) => void;
 }
 
-/** Visits a value and then each of its parts, in order and to any depth. */
+/** Visits a value and all its descendants, depth first. */
 export function* visitAll(
   root: unknown,
   { mayShare, byScope, onLeave }: VisitOptions = {},
@@ -84,9 +87,9 @@ export function* visitAll(
     yield visit;
     // The caller may have replaced the value.
     if (mayShare) visit.sameAs ??= entered.get(visit.value);
-    if (!visit.skipsParts && visit.sameAs === undefined && visit.size > 0) {
+    if (!visit.skipsChildren && visit.sameAs === undefined && visit.size > 0) {
       if (mayShare) entered.set(visit.value, visit);
-      visit = visit.part(0);
+      visit = visit.child(0);
       continue;
     }
     onLeave?.(visit);
@@ -95,11 +98,11 @@ export function* visitAll(
       onLeave?.(visit);
     }
     if (visit.parent === undefined) return;
-    visit = visit.parent.part(visit.index + 1);
+    visit = visit.parent.child(visit.index + 1);
   }
 }
 
-/** The visits from below the top down to one. */
+/** Returns a visit's ancestors and the visit itself, outermost first, without the root. */
 function visitsTo(innermost: Visit): Visit[] {
   const visits = [];
   for (let visit = innermost; visit.parent !== undefined; visit = visit.parent) visits.push(visit);

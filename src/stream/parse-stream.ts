@@ -13,7 +13,7 @@ import type { ReadModel } from "../read/scalar-element.js";
 import { ChunkReader } from "./chunk-reader.js";
 import { chunksOf, orRelease, type AbortOptions, type WddxSource } from "./source.js";
 
-/** Reads a packet from a stream as plain values. The result is that of `parse`. */
+/** Parses a packet from a stream into plain values. The result is the same as from `parse`. */
 export async function parseStream<Value = WddxValue>(
   source: WddxSource,
   options?: ParseOptions & AbortOptions,
@@ -23,7 +23,9 @@ export async function parseStream<Value = WddxValue>(
   return revive(data ?? null, settings) as Value;
 }
 
-/** Reads a packet from a stream as data objects. The result is that of `deserialize`. */
+/**
+ * Parses a packet from a stream into data objects. The result is the same as from `deserialize`.
+ */
 export async function deserializeStream(
   source: WddxSource,
   options?: ReadOptions & AbortOptions,

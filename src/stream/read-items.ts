@@ -15,16 +15,19 @@ import { chunksOf, orRelease, type AbortOptions, type WddxSource } from "./sourc
 
 /** The options of `readItems`. Here `maxBytes` limits one item, not the whole input. */
 export interface ReadItemsOptions extends ParseOptions, AbortOptions {
-  /** Where the array is, such as `["orders"]`. Default: the packet's value itself. */
+  /** The path of the array, such as `["orders"]`. Default: the packet's top-level value. */
   path?: WddxPath | undefined;
 }
 
-/** Room for the markup between two values, when only their distance is known. */
+/**
+ * Extra bytes allowed for the markup between two items, while an item's own size is not yet known.
+ */
 const MARKUP_ALLOWANCE = 16 * 1024;
 
 /**
- * Gives the items of an array as they arrive, in constant memory. The packet is known to be whole
- * only when the loop ends without an error. A recordset is stored by column, so it cannot stream.
+ * Yields the items of an array as they arrive, using constant memory. Only a loop that ends without
+ * an error shows that the packet was complete. A recordset cannot be streamed, because WDDX stores
+ * it by column.
  */
 export async function* readItems<Item = WddxValue>(
   source: WddxSource,
@@ -45,14 +48,14 @@ export async function* readItems<Item = WddxValue>(
 
 /** Takes the items of one array out of a packet as it is read, and drops all other values. */
 export class ItemReader<Value> {
-  /** Is called when the array starts. */
+  /** Called when the array starts. */
   onFound: ((tag: Tag) => void) | undefined;
   private isFound = false;
   private readonly chunks: ChunkReader<Value>;
   private items: Value[] = [];
-  /** The offset up to which values have been let go. */
+  /** The offset up to which values have been yielded or dropped. */
   private releasedTo = 0;
-  /** The depths at which the value on the way to the array has ended. */
+  /** The depths at which a value on the array's path has been closed. */
   private readonly completed = new Set<number>();
 
   constructor(
@@ -70,7 +73,10 @@ export class ItemReader<Value> {
     return this.chunks.builder.comment;
   }
 
-  /** The items that each chunk completes. Those before a fault come out before it is thrown. */
+  /**
+   * Yields the items that each chunk completes. Items that precede an error are yielded before it
+   * is thrown.
+   */
   async *batches(chunks: AsyncIterable<string | Uint8Array>): AsyncGenerator<Value[], void> {
     try {
       for await (const chunk of chunks) {
@@ -126,7 +132,8 @@ export class ItemReader<Value> {
     const { builder, report } = this.chunks;
     this.releasedTo = report.end;
     const path = builder.path();
-    // Each value on the way to the array ends once. Another there would hide it, or join it.
+    // Each value on the array's path must occur once. A duplicate would replace the array or be
+    // merged with it.
     if (!this.leadsThrough(path) || (!this.isFound && path.length > 0)) return;
     if (this.completed.has(path.length)) throw this.ambiguous();
     this.completed.add(path.length);
@@ -134,7 +141,7 @@ export class ItemReader<Value> {
 
   private readonly keep: Consumer<Value> = (item) => {
     const { report } = this.chunks;
-    // A guess of the encoding is told, or refused, before the item that rests on it.
+    // Report a guessed encoding before yielding an item that depends on the guess.
     report.catchUp(report.end);
     if (report.end - report.start > this.settings.maxBytes) {
       throw report.error("LIMIT_EXCEEDED", this.tooLarge());

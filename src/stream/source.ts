@@ -2,7 +2,9 @@ import { invalidArgument } from "../base/arguments.js";
 import { bytesOf, expectInput, type WddxInput } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 
-/** Where a stream call reads from: chunks of bytes or of text, or the whole input at once. */
+/**
+ * The input of a streaming function: chunks of bytes, chunks of text, or the whole input at once.
+ */
 export type WddxSource =
   | WddxInput
   | Iterable<WddxInput>
@@ -10,22 +12,25 @@ export type WddxSource =
   | ReadableStream<Uint8Array>
   | ReadableStream<string>;
 
-/** The option that every stream call takes. */
+/** The option for cancelling, which every streaming function accepts. */
 export interface AbortOptions {
-  /** Stops the work and releases the source. The call fails with the signal's reason. */
+  /** Cancels the call and closes the source. The call then fails with the signal's reason. */
   signal?: AbortSignal | undefined;
 }
 
-/** Draws values one at a time from anything iterable, and can let go of it. */
-export interface Tap {
+/** An iterator over any kind of source, which can also close that source. */
+export interface SourceIterator {
   next(): Promise<IteratorResult<unknown>>;
-  /** Releases the source, unless it has ended. Errors in doing so would only hide the real one. */
+  /**
+   * Closes the source, unless it has ended. Errors are ignored, because they would hide the
+   * original error.
+   */
   release(): Promise<void>;
 }
 
 /**
- * A large chunk is read in slices, so that items and limits do not wait for all of it. The text of a
- * longer one could be a large object to V8, which maps fresh memory for each.
+ * A large chunk is parsed in slices of this length, so that items are yielded and limits are
+ * checked early. V8 could treat a longer string as a large object, and map new memory for each one.
  */
 const SLICE_LENGTH = 32 * 1024;
 
@@ -35,8 +40,8 @@ export function expectSignal(signal: AbortSignal | undefined): void {
     throw invalidArgument("signal", "an AbortSignal", signal);
 }
 
-/** Starts drawing from an iterable, an async iterable, a Node stream or a web stream. */
-export function openTap(source: unknown, signal: AbortSignal | undefined): Tap {
+/** Starts iterating over an iterable, an async iterable, a Node stream or a web stream. */
+export function iterateSource(source: unknown, signal: AbortSignal | undefined): SourceIterator {
   expectSignal(signal);
   const iterator = iteratorOf(source);
   let state: "idle" | "waiting" | "ended" = "idle";
@@ -56,21 +61,22 @@ export function openTap(source: unknown, signal: AbortSignal | undefined): Tap {
       // The iterator of a Node stream ignores `return` before it starts and while it waits.
       const { destroy } = source as { destroy?: unknown };
       if (typeof destroy === "function") destroy.call(source);
-      // A stalled generator would not answer either.
+      // A generator that is stuck in `next` would not finish `return` either, so do not wait for
+      // it.
       if (!wasWaiting) await returned;
     },
   };
 }
 
-/** The chunks of a source, none of them large. Leaving the loop releases the source. */
+/** Yields the chunks of a source, and splits large ones. Leaving the loop closes the source. */
 export async function* chunksOf(
   source: unknown,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<string | Uint8Array, void> {
   const isWhole = typeof source === "string" || bytesOf(source) !== undefined;
-  const tap = orRelease(source, () => openTap(isWhole ? [source] : source, signal));
+  const iterator = orRelease(source, () => iterateSource(isWhole ? [source] : source, signal));
   try {
-    for (let next = await tap.next(); !next.done; next = await tap.next()) {
+    for (let next = await iterator.next(); !next.done; next = await iterator.next()) {
       const chunk = expectInput(next.value);
       for (let start = 0; start < chunk.length; start += SLICE_LENGTH) {
         const end = start + SLICE_LENGTH;
@@ -80,7 +86,7 @@ export async function* chunksOf(
       }
     }
   } finally {
-    await tap.release();
+    await iterator.release();
   }
 }
 
@@ -139,17 +145,20 @@ async function untilAborted<Result>(
   }
 }
 
-/** Checks the options of a stream call. If that fails, nothing will read the source, so it is released. */
+/**
+ * Runs `prepare`, which validates options. If it throws, the source is closed, because nothing will
+ * read it.
+ */
 export function orRelease<Result>(source: unknown, prepare: () => Result): Result {
   try {
     return prepare();
   } catch (error) {
-    abandon(source);
+    releaseUnread(source);
     throw error;
   }
 }
 
-/** Releases a source that nothing has read, if it is one. */
-export function abandon(source: unknown): void {
-  (async () => openTap(source, undefined).release())().catch(() => undefined);
+/** Closes a source that has not been read. An argument that is not a source is ignored. */
+export function releaseUnread(source: unknown): void {
+  (async () => iterateSource(source, undefined).release())().catch(() => undefined);
 }

@@ -9,23 +9,29 @@ import {
 import { PacketSink } from "../write/packet-sink.js";
 import { Walk } from "../write/walk.js";
 import { Walkable, type Entrance } from "../write/walkable.js";
-import { abandon, expectSignal, openTap, type AbortOptions, type Tap } from "./source.js";
+import {
+  releaseUnread,
+  expectSignal,
+  iterateSource,
+  type AbortOptions,
+  type SourceIterator,
+} from "./source.js";
 
 /** The options of `stringifyStream`. */
 export interface StringifyStreamOptions extends StringifyOptions, AbortOptions {
-  /** When the value is a cursor or another iterable: how many items it will give. */
+  /** The number of items, if the value is a database cursor or another iterable. */
   length?: number | bigint | string | undefined;
 }
 
-/** A value, and all that it takes to write it. */
-interface Writing extends AbortOptions {
+/** The state of one call that serializes a value. */
+interface WriteState extends AbortOptions {
   readonly top: unknown;
   readonly sink: PacketSink;
   readonly walk: Walk;
-  readonly feeds: Feeds;
+  readonly sources: ArraySources;
 }
 
-/** How many values are written between two looks at whether a chunk is full. */
+/** How many values are written between checks for a full chunk. */
 const STEPS_AT_ONCE = 16;
 
 /** An array whose items arrive later. `streamedArray` makes one. */
@@ -45,8 +51,9 @@ export class StreamedArray extends Walkable {
 }
 
 /**
- * Stands for an array anywhere in a value for `stringifyStream`, which draws its items from
- * `source`, such as a database cursor. A packet states an array's length before its items.
+ * Wraps an iterable, such as a database cursor, so that `stringifyStream` writes it as an array.
+ * The result can be anywhere inside the value. `length` is required, because WDDX writes an array's
+ * length before its items.
  */
 export function streamedArray(
   source: AsyncIterable<unknown> | Iterable<unknown>,
@@ -64,26 +71,26 @@ export function streamedArray(
 }
 
 /**
- * Writes a value as a stream of UTF-8, no faster than it is read. If a value cannot be written, the
- * stream fails without ending the packet.
+ * Serializes a value as a stream of UTF-8 bytes, and respects backpressure. If a value cannot be
+ * serialized, the stream fails and the packet has no end tag.
  */
 export function stringifyStream(
   value: unknown,
   options?: StringifyStreamOptions,
 ): ReadableStream<Uint8Array> {
-  return streamOf(writingOf(value, options), false);
+  return streamOf(createWriteState(value, options), false);
 }
 
 /**
- * Writes a value at once, as `stringifyBytes` does, unless it meets a streamed array. It then gives
- * the packet as a stream instead, and no getter or replacer has run twice.
+ * Serializes a value to bytes, as `stringifyBytes` does. If it meets a streamed array, it returns a
+ * stream instead. In both cases, each getter and replacer runs only once.
  */
 export function stringifyBytesOrStream(
   value: unknown,
   options: StringifyStreamOptions | undefined,
 ): Uint8Array | ReadableStream<Uint8Array> {
-  const writing = writingOf(value, options);
-  const { top, sink, walk, feeds } = writing;
+  const state = createWriteState(value, options);
+  const { top, sink, walk, sources: feeds } = state;
   try {
     sink.openPacket();
     walk.runUntilAwaiting(top);
@@ -91,21 +98,21 @@ export function stringifyBytesOrStream(
     void feeds.release();
     throw error;
   }
-  if (walk.awaited !== undefined) return streamOf(writing, true);
+  if (walk.awaited !== undefined) return streamOf(state, true);
   sink.closePacket();
   return sink.takeBytes();
 }
 
-function writingOf(value: unknown, options: StringifyStreamOptions | undefined): Writing {
+function createWriteState(value: unknown, options: StringifyStreamOptions | undefined): WriteState {
   const { settings, top } = prepare(value, options);
   const signal = options?.signal;
   const sink = new PacketSink(settings);
   const walk = new Walk(sink, settings);
-  return { top, sink, walk, feeds: new Feeds(top, walk, signal), signal };
+  return { top, sink, walk, sources: new ArraySources(top, walk, signal), signal };
 }
 
 function streamOf(
-  { top, sink, walk, feeds, signal }: Writing,
+  { top, sink, walk, sources: feeds, signal }: WriteState,
   isStarted: boolean,
 ): ReadableStream<Uint8Array> {
   /** Returns true once the packet is complete. */
@@ -152,7 +159,10 @@ function streamOf(
   return new ReadableStream(source, { highWaterMark: 0 });
 }
 
-/** Checks the options. If that fails, nothing will read the sources in the value, so they are released. */
+/**
+ * Validates the options. If they are invalid, it closes the sources in the value, because nothing
+ * will read them.
+ */
 function prepare(
   value: unknown,
   options: StringifyStreamOptions | undefined,
@@ -164,15 +174,15 @@ function prepare(
     const top = length === undefined ? value : streamedArray(value as Iterable<unknown>, length);
     return { settings, top };
   } catch (error) {
-    if (length !== undefined) abandon(value);
-    for (const { source } of streamedArraysIn(value)) abandon(source);
+    if (length !== undefined) releaseUnread(value);
+    for (const { source } of streamedArraysIn(value)) releaseUnread(source);
     throw error;
   }
 }
 
 /** The streamed arrays that the walk is inside. */
-class Feeds {
-  private readonly open = new Map<StreamedArray, { tap: Tap; count: number }>();
+class ArraySources {
+  private readonly open = new Map<StreamedArray, { iterator: SourceIterator; count: number }>();
   private readonly ended = new WeakSet<StreamedArray>();
   private isReleased = false;
 
@@ -185,9 +195,12 @@ class Feeds {
   async supply(array: StreamedArray): Promise<void> {
     this.signal?.throwIfAborted();
     if (this.isReleased) throw new WddxError("TRUNCATED", "The stream was cancelled.");
-    const feed = this.open.get(array) ?? { tap: openTap(array.source, this.signal), count: 0 };
+    const feed = this.open.get(array) ?? {
+      iterator: iterateSource(array.source, this.signal),
+      count: 0,
+    };
     this.open.set(array, feed);
-    const next = await feed.tap.next();
+    const next = await feed.iterator.next();
     if (next.done ? feed.count < array.length : ++feed.count > array.length) {
       const actual = next.done ? `only ${feed.count}` : "more";
       const reason = `The array was to have ${plural(array.length, "item")}, but its source gave ${actual}. Count and read them in one transaction.`;
@@ -203,13 +216,16 @@ class Feeds {
     const unended = new Set([...this.open.keys(), ...streamedArraysIn(this.value)]);
     const releases = [...unended].map(async (array) => {
       if (this.ended.has(array)) return;
-      await (this.open.get(array)?.tap ?? openTap(array.source, undefined)).release();
+      await (this.open.get(array)?.iterator ?? iterateSource(array.source, undefined)).release();
     });
     await Promise.allSettled(releases);
   }
 }
 
-/** Finds those that the walk may not have reached, in objects and arrays, without running getters. */
+/**
+ * Finds the streamed arrays in objects and arrays, including any that the walk has not reached. It
+ * runs no getters.
+ */
 function* streamedArraysIn(root: unknown): Generator<StreamedArray, void> {
   const found = new Set([root]);
   for (const value of found) {

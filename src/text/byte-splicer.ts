@@ -7,34 +7,41 @@ import { encodeUtf16 } from "../base/wide-encodings.js";
 const GREATER_THAN = 0x3e;
 const SEMICOLON = 0x3b;
 const BLOCK_LENGTH = 256 * 1024;
-/** Up to here, a loop is quicker than making a view to copy from. */
+/** Up to this length, copying in a loop is faster than making a subarray. */
 const SHORT_LENGTH = 96;
-/** Indentation can be a thousand times the packet, so the result may pass `maxBytes` only so far. */
-const MOST_GROWTH = 8;
+/**
+ * Indenting can make a packet 1,000 times larger, so the result is limited to this multiple of
+ * `maxBytes`.
+ */
+const MAX_GROWTH = 8;
 
 /**
- * Applies splices of a packet's text to its bytes, so that all other bytes stay as they are in any
- * encoding. Splices come in order. Each starts and ends where only ASCII has come since a `>` or a `;`.
+ * Applies splices of a packet's text to its bytes, so that all other bytes stay the same in any
+ * encoding. Splices must come in order. Between each end of a splice and the last `>` or `;` before
+ * it, there must be only ASCII.
  */
 export class ByteSplicer {
   private readonly blocks: Uint8Array[] = [];
   private block = new Uint8Array(BLOCK_LENGTH);
   private filled = 0;
   private size = 0;
-  /** How far the original has been dealt with, as text and as bytes. */
+  /** How much of the original has been processed, in UTF-16 units and in bytes. */
   private keptText = 0;
   private keptBytes = 0;
-  /** The last `>` or `;` before that, likewise. */
+  /** The offset of the last `>` or `;` that was processed, in the text and in the bytes. */
   private markInText = -1;
   private markInBytes = -1;
   private readonly encoding: string;
   private readonly takesUnicode: boolean;
-  /** How many bytes each unit of the text has, if that is the same throughout. */
+  /** The number of bytes per UTF-16 unit, if that is constant throughout the file. */
   private readonly width: number | undefined;
-  /** Layout inserts the same few texts again and again. */
+  /** A cache of encoded insertions, because indenting inserts the same few strings many times. */
   private readonly encoded = new Map<string, Uint8Array>();
-  /** A legacy encoding may have shifts or be a guess, so the result is read back and compared. */
-  private readonly proof: { decoder: Decoder; expected: string } | undefined;
+  /**
+   * A legacy encoding may be stateful or wrongly guessed, so the result is decoded again and
+   * compared.
+   */
+  private readonly verification: { decoder: Decoder; expected: string } | undefined;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -48,14 +55,16 @@ export class ByteSplicer {
     this.encoding = encoding;
     this.takesUnicode = isUnicode && !staysAscii;
     this.width = encoding.startsWith("utf-16") ? 2 : bytes.length === text.length ? 1 : undefined;
-    this.proof = isUnicode ? undefined : { decoder: new Decoder(settings.encoding), expected: "" };
+    this.verification = isUnicode
+      ? undefined
+      : { decoder: new Decoder(settings.encoding), expected: "" };
   }
 
-  /** Puts `given` in the place of a stretch of the text. */
+  /** Replaces a range of the text with `given`. */
   readonly splice = (start: number, end: number, given: string): void => {
     if (start === end && given === "") return;
     this.keepTo(start);
-    if (this.proof) this.proof.expected += asAscii(given);
+    if (this.verification) this.verification.expected += asAscii(given);
     const inserted = this.encoded.get(given) ?? this.encode(given);
     this.copy(inserted, 0, inserted.length);
     this.advance(end);
@@ -63,7 +72,7 @@ export class ByteSplicer {
 
   /** The result, in blocks. */
   finish(): Uint8Array[] {
-    const { proof, bytes, text } = this;
+    const { verification: proof, bytes, text } = this;
     this.keepTo(Math.max(text.lastIndexOf(">") + 1, this.keptText));
     if (proof) proof.expected += text.slice(this.keptText);
     this.copy(bytes, this.keptBytes, bytes.length);
@@ -71,9 +80,12 @@ export class ByteSplicer {
     return this.blocks;
   }
 
-  /** Copies the original up to an offset, a block at a time, so that the proof never holds much. */
+  /**
+   * Copies the original up to an offset. It works in blocks, so that the text kept for verification
+   * stays small.
+   */
   private keepTo(offset: number): void {
-    const { proof, text } = this;
+    const { verification: proof, text } = this;
     while (this.keptText < offset) {
       const isFar = offset - this.keptText > BLOCK_LENGTH;
       const stop = isFar ? text.indexOf(">", this.keptText + BLOCK_LENGTH) + 1 : 0;
@@ -83,7 +95,10 @@ export class ByteSplicer {
     }
   }
 
-  /** Moves on to an offset in the text, by counting `>` and `;`, whose bytes are in no other character. */
+  /**
+   * Finds the byte offset for a text offset by counting `>` and `;`. Their bytes never occur inside
+   * another character.
+   */
   private advance(offset: number): number {
     const { bytes, text, width } = this;
     if (width !== undefined) this.keptBytes = bytes.length - (text.length - offset) * width;
@@ -91,7 +106,7 @@ export class ByteSplicer {
       let { markInText, markInBytes } = this;
       for (let at = this.keptText; at < offset; at++) {
         if (!isMark(text.charCodeAt(at))) continue;
-        // No stretch has fewer bytes than units, so the search can start this far on.
+        // Text never has fewer bytes than UTF-16 units, so the search can skip that many bytes.
         markInBytes += at - markInText;
         markInText = at;
         while (markInBytes < bytes.length && !isMark(bytes[markInBytes])) markInBytes++;
@@ -137,10 +152,10 @@ export class ByteSplicer {
   }
 
   private add(full: Uint8Array, last: boolean): void {
-    const { proof, settings } = this;
+    const { verification: proof, settings } = this;
     if (full.length > 0) this.blocks.push(full);
     this.size += full.length;
-    if (this.size > settings.maxBytes * MOST_GROWTH)
+    if (this.size > settings.maxBytes * MAX_GROWTH)
       throw new WddxError("LIMIT_EXCEEDED", tooLarge(settings.maxBytes, "The result"));
     if (proof === undefined) return;
     const { text } = proof.decoder.decode(full, last);
@@ -165,7 +180,7 @@ function sniff(bytes: Uint8Array, chosen: string | undefined): Decoder {
   return decoder;
 }
 
-/** References suit every encoding, and XML takes them in text and in attributes alike. */
+/** Escapes non-ASCII characters as XML character references, which are valid in every encoding. */
 function asAscii(text: string): string {
   return text.replace(
     /[^\0-\x7f]/gu,

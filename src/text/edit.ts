@@ -10,17 +10,19 @@ import {
 } from "../write/options.js";
 import { foldNewKey, nestedCell } from "../write/refusals.js";
 import { escapeName, stringifyElement } from "../write/stringify.js";
-import { outline, type Span } from "./outline.js";
+import { outline, type ElementSpan } from "./outline.js";
 import { applySplices, spaceBefore, type Splice } from "./splice.js";
 import { findTarget, type Target } from "./target.js";
 
-/** The options of `edit`: how to read the packet, and how to write the new value. */
+/**
+ * The options of `edit`, which control how the packet is parsed and how the new value is written.
+ */
 export type EditOptions = Omit<ReadOptions, "encoding" | "keyCase"> &
   Omit<StringifyOptions, "comment" | "indent" | "header" | "declaration">;
 
 /**
- * Replaces the value at a path, or adds a member to a struct, and keeps every other character. A
- * cell of a recordset is at its row, then its column.
+ * Replaces the value at a path in a packet's text, or adds a field to a struct. Every other
+ * character stays the same. The path of a recordset's cell has the row first, then the column.
  */
 export function edit(
   packet: string,
@@ -56,7 +58,7 @@ export function planEdit(
     text = text.replace(/\/?>/, (end) => ` type='${escapeName(typeName, settings)}'${end}`);
   }
   if (addsMember) {
-    refuseTwin(container, path, settings);
+    rejectDuplicateKey(container, path, settings);
     const scope = container.tag.element === "component" ? " scope='this'" : "";
     const name = escapeName(String(path.at(-1)), settings);
     text = `<var${scope} name='${name}'>${text}</var>`;
@@ -76,8 +78,12 @@ function writeValue(value: unknown, path: WddxPath, settings: WriteSettings): st
   }
 }
 
-/** Refuses a new key that the dialect's reader would take for one that the struct has. */
-function refuseTwin({ children }: Span, path: WddxPath, { keyFolding }: WriteSettings): void {
+/** Throws if the dialect's parser would treat the new key as equal to one that the struct has. */
+function rejectDuplicateKey(
+  { children }: ElementSpan,
+  path: WddxPath,
+  { keyFolding }: WriteSettings,
+): void {
   if (keyFolding === undefined) return;
   const seen = new Set(children.map(({ tag }) => keyFolding.fold(tag.key ?? "")));
   try {
@@ -87,14 +93,18 @@ function refuseTwin({ children }: Span, path: WddxPath, { keyFolding }: WriteSet
   }
 }
 
-function prefersDoubleQuotes(packet: string, old: Span | undefined, container: Span): boolean {
+function prefersDoubleQuotes(
+  packet: string,
+  old: ElementSpan | undefined,
+  container: ElementSpan,
+): boolean {
   const examples = [old, container.last, container];
   const tags = examples.map((span) => (span ? packet.slice(span.start, span.contentStart) : ""));
   return /['"]/.exec(tags.join(""))?.[0] === '"';
 }
 
-/** Adds a last child, after the same white space as the one before it. */
-function append(packet: string, container: Span, text: string): Splice {
+/** Appends a child, indented like the previous child. */
+function append(packet: string, container: ElementSpan, text: string): Splice {
   const { start, contentStart, end, count, last, tag } = container;
   if (contentStart === end) {
     return { start, end, text: `${packet.slice(start, end - "/>".length)}>${text}</${tag.name}>` };

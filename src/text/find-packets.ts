@@ -6,7 +6,7 @@ import { CUT_SHORT, packetSpans } from "./packet-spans.js";
 
 /** The options of `findPackets`. */
 export interface FindOptions {
-  /** Is told of each packet that starts but never ends, and so is not given. */
+  /** Receives a warning for each packet that has no end tag. Such a packet is skipped. */
   onWarning?: WarningListener | undefined;
 }
 

@@ -6,7 +6,7 @@ import { PacketReader } from "../read/packet-reader.js";
 import { Tag } from "../read/tag.js";
 import { foldAsCfml } from "../values/column-names.js";
 
-/** Where an element stands in the text. For `<a/>`, the content is at its end. */
+/** The offsets of an element in the text. For `<a/>`, `contentStart` equals `end`. */
 export interface ElementRange {
   /** The end of the tag before it. */
   after: number;
@@ -15,25 +15,25 @@ export interface ElementRange {
   end: number;
 }
 
-/** An element on the way to a path. */
-export interface Span extends ElementRange {
+/** An element that a path may lead through. */
+export interface ElementSpan extends ElementRange {
   readonly tag: Tag;
   /** Its position among the elements of its parent. */
   readonly index: number;
-  /** Only those that the path may lead through. */
-  readonly children: Span[];
+  /** The children that the path may lead through. The others are not kept. */
+  readonly children: ElementSpan[];
   /** How many children it has in the packet, and where the last of those is. */
   count: number;
   readonly last: ElementRange;
   /** The first child that is not `<null>`. */
   firstValue: Tag | undefined;
-  /** Whether anything inside the value at the path is more than JSON can spell. */
+  /** Whether the value at the path contains something that JSON cannot represent. */
   holdsMoreThanJson: boolean;
 }
 
 const BEYOND_JSON: ReadonlySet<string> = new Set(["dateTime", "binary", "recordset", "component"]);
 
-/** Reads a packet, with every check, for its elements alone: no value is kept. */
+/** Parses and validates a packet, and reports its elements to an observer. No value is kept. */
 export function observe(text: string, settings: ReadSettings, observer: ElementObserver): void {
   const reader = new PacketReader(PLAIN_MODELS.columns, settings);
   const discard = () => undefined;
@@ -42,11 +42,13 @@ export function observe(text: string, settings: ReadSettings, observer: ElementO
   reader.read({ text }, true);
 }
 
-/** Gives the `<wddxPacket>` element, and below it only what is needed to follow one path. */
-export function outline(text: string, path: WddxPath, settings: ReadSettings): Span {
+/**
+ * Returns the `<wddxPacket>` element, with only the descendants that are needed to follow `path`.
+ */
+export function outline(text: string, path: WddxPath, settings: ReadSettings): ElementSpan {
   const outliner = new Outliner(path);
   observe(text, settings, outliner);
-  return outliner.document.children[0] as Span;
+  return outliner.document.children[0] as ElementSpan;
 }
 
 class Outliner implements ElementObserver {
@@ -55,7 +57,7 @@ class Outliner implements ElementObserver {
   private readonly stack = [{ span: this.document, depth: 0 }];
   private top = { span: this.document, depth: 0 };
   /** How many elements are open inside the innermost span. */
-  private passed = 0;
+  private skippedDepth = 0;
   private readonly indexes: readonly (number | undefined)[];
   private readonly keys: readonly string[];
 
@@ -68,7 +70,7 @@ class Outliner implements ElementObserver {
     const { span: parent, depth } = this.top;
     if (depth >= this.keys.length && (tag.typeName !== undefined || BEYOND_JSON.has(tag.element)))
       parent.holdsMoreThanJson = true;
-    if (this.passed++ > 0) return;
+    if (this.skippedDepth++ > 0) return;
     const { last } = parent;
     const index = parent.count++;
     last.after = index === 0 ? parent.contentStart : last.end;
@@ -77,23 +79,25 @@ class Outliner implements ElementObserver {
     if (tag.element !== "null") parent.firstValue ??= tag;
     const steps = this.stepsTo(parent.tag, depth, index, key);
     if (steps === undefined) return;
-    // The fast lane shares one tag among members with different keys.
+    // The fast path reuses one tag object for members with different keys.
     const span = newSpan(tag.key === key ? tag : new Tag("var", ["name", key ?? ""]), index);
     parent.children.push(Object.assign(span, last));
     this.stack.push((this.top = { span, depth: depth + steps }));
-    this.passed = 0;
+    this.skippedDepth = 0;
   }
 
   close(_: number, end: number): void {
-    if (this.passed === 0) {
+    if (this.skippedDepth === 0) {
       this.top.span.end = end;
       this.stack.pop();
       this.top = this.stack.at(-1) ?? this.top;
-    } else if (--this.passed > 0) return;
+    } else if (--this.skippedDepth > 0) return;
     this.top.span.last.end = end;
   }
 
-  /** How many steps of the path a child takes, if the path may lead through it. */
+  /**
+   * Returns how many path steps a child uses up, or `undefined` if the path cannot lead through it.
+   */
   private stepsTo(parent: Tag, depth: number, index: number, key = ""): number | undefined {
     const { indexes, keys } = this;
     const { element, role } = parent;
@@ -109,7 +113,7 @@ class Outliner implements ElementObserver {
   }
 }
 
-function newSpan(tag: Tag, index: number): Span {
+function newSpan(tag: Tag, index: number): ElementSpan {
   const nowhere = { after: 0, start: 0, contentStart: 0, end: 0 };
   const found = { children: [], count: 0, firstValue: undefined, holdsMoreThanJson: false };
   return { tag, index, ...nowhere, last: { ...nowhere }, ...found };

@@ -1,11 +1,14 @@
-/** Where something stands in text. One that `isCut` never ends; `end` is then where the next may start. */
-export interface Extent {
+/**
+ * The offsets of a packet in text. If the packet is truncated, `end` is where the next one may
+ * start.
+ */
+export interface PacketRange {
   readonly start: number;
   readonly end: number;
   readonly isCut: boolean;
 }
 
-/** What is said of a packet that never ends. */
+/** The warning for a packet that has no end tag. */
 export const CUT_SHORT =
   "A packet starts here but is cut short, so findPackets skips it. Check whether the text was truncated.";
 
@@ -13,48 +16,54 @@ export const CUT_SHORT =
 export const PACKET_OPENING = /<wddxPacket(?=[\s/><]|$)/i;
 
 const OPENINGS = new RegExp(PACKET_OPENING, "gi");
-const LANDMARK = /<(?:wddxPacket(?:\s[^<>]*|\/)?(?:>|(?=<)|$)|\/wddxPacket\s*>|!\[CDATA\[|!--)/gi;
+const PACKET_TAG_OR_SECTION =
+  /<(?:wddxPacket(?:\s[^<>]*|\/)?(?:>|(?=<)|$)|\/wddxPacket\s*>|!\[CDATA\[|!--)/gi;
 const SECTION_ENDS: Readonly<Record<string, string>> = { "<![CDATA[": "]]>", "<!--": "-->" };
-/** How a CDATA section goes on after a `]]>` that is part of its text. */
+/** Matches a CDATA section that is closed and reopened in order to escape a `]]>` in its text. */
 const AT_SPLIT = /\]\]>(?:\]\]&gt;|\]?\]?&gt;)?<!\[CDATA\[/y;
 const SPLIT_LENGTH = 20;
-/** A section that runs on for this long past the start of another packet is taken to be cut. */
-const LONGEST_QUOTATION = 4 * 1024 * 1024;
+/**
+ * A comment or CDATA section that continues this far past another packet's start counts as
+ * truncated.
+ */
+const MAX_SECTION_OVERRUN = 4 * 1024 * 1024;
 
 /** Finds where each packet in some text starts and ends. */
-export function* packetSpans(text: string): Generator<Extent, void> {
+export function* packetSpans(text: string): Generator<PacketRange, void> {
   const ends = new PacketEnds(text, true);
   for (let start = nextOpening(text, 0); start < text.length;) {
-    const extent = ends.extentFrom(start) as Extent;
-    yield extent;
-    start = nextOpening(text, extent.end);
+    const range = ends.rangeFrom(start) as PacketRange;
+    yield range;
+    start = nextOpening(text, range.end);
   }
 }
 
-/** Finds where the packets in one stretch of text end. */
+/** Finds where the packets in one piece of text end. */
 export class PacketEnds {
   /** The next terminator of each kind. Searching again for a distant one would take quadratic time. */
-  private readonly sectionEnds: Record<string, { from: number; at: number; isTaken?: boolean }> =
-    {};
+  private readonly sectionEnds: Record<
+    string,
+    { from: number; at: number; belongsToLaterPacket?: boolean }
+  > = {};
 
   constructor(
     private readonly text: string,
     private readonly isAll: boolean,
   ) {}
 
-  /** The extent of the packet that starts here; `undefined` if more text has to decide. */
-  extentFrom(start: number): Extent | undefined {
+  /** Returns the range of the packet that starts here, or `undefined` if more text is needed. */
+  rangeFrom(start: number): PacketRange | undefined {
     const { text, isAll } = this;
     const cut = () => ({ start, end: nextOpening(text, start + 1), isCut: true });
-    LANDMARK.lastIndex = start;
-    for (let found; (found = LANDMARK.exec(text)) !== null;) {
+    PACKET_TAG_OR_SECTION.lastIndex = start;
+    for (let found; (found = PACKET_TAG_OR_SECTION.exec(text)) !== null;) {
       const [landmark] = found;
-      const after = LANDMARK.lastIndex;
+      const after = PACKET_TAG_OR_SECTION.lastIndex;
       if (landmark[1] === "!") {
         const end = this.endOfSection(landmark.toUpperCase(), after);
         if (end === "cut") return cut();
         if (end === undefined) return undefined;
-        LANDMARK.lastIndex = end;
+        PACKET_TAG_OR_SECTION.lastIndex = end;
       } else if (landmark[1] === "/" || (found.index === start && landmark.endsWith("/>"))) {
         return { start, end: after, isCut: false };
       } else if (found.index > start) {
@@ -64,7 +73,10 @@ export class PacketEnds {
     return isAll ? cut() : undefined;
   }
 
-  /** Where to go on after a comment or a CDATA section whose content starts at `from`. */
+  /**
+   * Returns the offset at which to resume after a comment or CDATA section whose content starts at
+   * `from`.
+   */
   private endOfSection(opener: string, from: number): number | "cut" | undefined {
     const { text, isAll } = this;
     let known = this.sectionEnds[opener];
@@ -77,14 +89,14 @@ export class PacketEnds {
     const end = known.at < 0 ? text.length : known.at;
     const content = text.slice(from, end);
     const quoted = content.search(PACKET_OPENING);
-    if (quoted >= 0 && content.length - quoted > LONGEST_QUOTATION) return "cut";
+    if (quoted >= 0 && content.length - quoted > MAX_SECTION_OVERRUN) return "cut";
     if (!isAll && end + SPLIT_LENGTH > text.length) return undefined;
-    // Without a terminator, it is no section, and the reader will say what is wrong.
+    // Without a terminator this is not a section. The parser will report the error.
     if (known.at < 0) return from;
     if (quoted < 0) return end;
     AT_SPLIT.lastIndex = end;
-    known.isTaken ??= endsAnothersSection(content, opener) && !AT_SPLIT.test(text);
-    return known.isTaken ? "cut" : end;
+    known.belongsToLaterPacket ??= endsAnothersSection(content, opener) && !AT_SPLIT.test(text);
+    return known.belongsToLaterPacket ? "cut" : end;
   }
 }
 

@@ -1,11 +1,11 @@
 import type { ElementObserver } from "../read/builder.js";
 import type { Tag } from "../read/tag.js";
 
-const NOTE = /<!--[^]*?-->|<\?[^]*?\?>/g;
+const COMMENT_OR_INSTRUCTION = /<!--[^]*?-->|<\?[^]*?\?>/g;
 
 /**
- * Follows a packet as it is read, and gives the splices that put each element on its own line or,
- * with an empty `indent`, all on one. Only the white space between elements changes.
+ * Observes a packet while it is parsed, and reports the splices that put each element on its own
+ * line. An empty `indent` puts them all on one line. Only the white space between elements changes.
  */
 export class Reindenter implements ElementObserver {
   /** The line break and indentation of each level that has been reached. */
@@ -14,7 +14,7 @@ export class Reindenter implements ElementObserver {
   private level = 0;
   /** The end of the last tag. */
   private from = 0;
-  /** How many elements are open from the one that holds text on, if there is one. */
+  /** The nesting depth inside an element that contains text, or 0 outside such an element. */
   private inText = 0;
 
   constructor(
@@ -39,19 +39,19 @@ export class Reindenter implements ElementObserver {
   close(start: number, end: number): void {
     if (this.inText > 0) this.inText--;
     else {
-      // The end of `<a/>` is that of its start tag.
+      // A self-closing element has no end tag to indent.
       if (end > this.from) this.respace(start, this.level - 1);
       this.level--;
     }
     this.from = end;
   }
 
-  /** Lays out the gap before a tag of some level. A comment in it gets a line of its own. */
+  /** Replaces the white space before a tag. Each comment there gets its own line. */
   private respace(end: number, level: number): void {
     const { packet, from: start } = this;
     let from = start;
     if (start < end && packet.indexOf("<", start) < end) {
-      for (const note of packet.slice(start, end).matchAll(NOTE)) {
+      for (const note of packet.slice(start, end).matchAll(COMMENT_OR_INSTRUCTION)) {
         this.splice(from, start + note.index, this.lineAt(this.level));
         from = start + note.index + note[0].length;
       }

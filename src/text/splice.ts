@@ -1,4 +1,4 @@
-/** A stretch of text, and what to put in its place. */
+/** A range of text, and its replacement. */
 export interface Splice {
   readonly start: number;
   readonly end: number;
@@ -13,7 +13,7 @@ export function applySplices(text: string, splices: readonly Splice[]): string {
   return kept.join("") + text.slice(splices.at(-1)?.end ?? 0);
 }
 
-/** The white space at the end of a stretch between two tags, after any comment in it. */
+/** Returns the white space just before a tag, after any comment between it and the previous tag. */
 export function spaceBefore(packet: string, from: number, to: number): string {
   const gap = packet.slice(from, to);
   return gap.slice(gap.lastIndexOf(">") + 1);

@@ -6,22 +6,25 @@ import { isPublicScope } from "../read/members.js";
 import { resolveReadOptions } from "../read/options.js";
 import { Report } from "../read/report.js";
 import { columnAt, startsWithColumn } from "../values/cell-path.js";
-import type { Span } from "./outline.js";
+import type { ElementSpan } from "./outline.js";
 
-/** Where a path leads: to a value, or to the container that lacks it. */
+/** The value at a path, if it exists, and the container that it belongs in. */
 export interface Target {
-  readonly old: Span | undefined;
-  readonly container: Span;
+  readonly old: ElementSpan | undefined;
+  readonly container: ElementSpan;
 }
 
-/** The columns of a recordset as reading shows them. A name that is only declared has no field. */
+/**
+ * A recordset's columns, as the parser returns them. A name that is only in `fieldNames` has no
+ * field.
+ */
 export interface Columns {
   readonly names: readonly string[];
-  readonly fields: readonly (Span | undefined)[];
+  readonly fields: readonly (ElementSpan | undefined)[];
 }
 
 /** Follows a path through the elements of a packet. */
-export function findTarget(packet: Span, path: WddxPath): Target {
+export function findTarget(packet: ElementSpan, path: WddxPath): Target {
   const data = packet.children.find(({ tag }) => tag.element === "data");
   if (data === undefined || data.count > 1) {
     throw new WddxError(
@@ -35,13 +38,13 @@ export function findTarget(packet: Span, path: WddxPath): Target {
     const step = path[depth] ?? "";
     try {
       if (old === undefined)
-        throw noWay(
+        throw pathError(
           "There is no such value, so nothing can be set inside it. Check the path, or first set this value to a struct.",
         );
       if (old.tag.element === "recordset") target = cellOf(old, step, path[++depth]);
       else if (old.tag.element === "array") target = itemOf(old, step);
       else if (old.tag.role === "container") target = memberOf(old, String(step));
-      else throw noParts(old);
+      else throw scalarPathError(old);
     } catch (error) {
       throw under(path.slice(0, old?.tag.element === "recordset" ? depth - 1 : depth), error);
     }
@@ -50,37 +53,46 @@ export function findTarget(packet: Span, path: WddxPath): Target {
 }
 
 /** The item of an array, or the cell of a field. */
-export function itemOf(container: Span, step: string | number): Target & { old: Span } {
+export function itemOf(
+  container: ElementSpan,
+  step: string | number,
+): Target & { old: ElementSpan } {
   const old = container.children.find(({ index }) => index === indexIn(step));
   if (old !== undefined) return { old, container };
   const size = plural(container.count, container.tag.element === "array" ? "item" : "row");
-  throw noWay(
+  throw pathError(
     `${quote(String(step))} is not an index of the ${size} here. Indexes count from 0. To add ${container.tag.element === "array" ? "an item, set the whole array" : "a row, set the whole recordset"}.`,
   );
 }
 
-/** Orders the fields of a recordset, and drops the hidden ones, by the rules of reading. */
-export function columnsOf({ tag, children }: Span): Columns {
+/** Orders a recordset's fields and drops duplicates, by the same rules as the parser. */
+export function columnsOf({ tag, children }: ElementSpan): Columns {
   const read = children.map((field) => ({ name: field.tag.key ?? "", cells: [field], count: 1 }));
   const unheard = new Report(resolveReadOptions({ recover: true }), undefined);
-  const table = assembleTable<Span | undefined>(tag, read, undefined, () => undefined, unheard);
+  const table = assembleTable<ElementSpan | undefined>(
+    tag,
+    read,
+    undefined,
+    () => undefined,
+    unheard,
+  );
   return { names: table.names, fields: table.columns.map(([field]) => field) };
 }
 
 /** The field that a step names. */
-export function fieldOf({ names, fields }: Columns, step: string | number): Span {
+export function fieldOf({ names, fields }: Columns, step: string | number): ElementSpan {
   const field = fields[columnAt(names, step)];
   if (field !== undefined) return field;
-  throw noWay(`The recordset has no column ${quote(String(step))}. Check its name.`);
+  throw pathError(`The recordset has no column ${quote(String(step))}. Check its name.`);
 }
 
 function cellOf(
-  recordset: Span,
+  recordset: ElementSpan,
   first: string | number,
   second: string | number | undefined,
 ): Target {
   if (second === undefined)
-    throw noWay(
+    throw pathError(
       "A whole row or column cannot be set. Give a row and a column to set one cell, or set the whole recordset.",
     );
   const columns = columnsOf(recordset);
@@ -90,26 +102,26 @@ function cellOf(
   return itemOf(fieldOf(columns, column), row);
 }
 
-/** The value of a member, in its `<var>`, or else the struct that lacks it. */
-export function memberOf(struct: Span, key: string): Target {
-  // The one that reading gives: the last, and in a component the public one.
+/** Finds a member's value and its `<var>`. If the key is missing, the container is the struct. */
+export function memberOf(struct: ElementSpan, key: string): Target {
+  // Pick the duplicate that the parser returns: the last one, and in a component the public one.
   const named = struct.children.filter(({ tag }) => tag.key === key);
   const member = named.findLast(({ tag }) => isPublicScope(tag.attribute("scope"))) ?? named.at(-1);
   if (member !== undefined) return { old: member.children[0], container: member };
-  const twin = struct.children.find(({ tag }) => tag.key?.toLowerCase() === key.toLowerCase());
-  if (twin === undefined) return { old: undefined, container: struct };
-  const spelling = quote(twin.tag.key ?? "");
-  throw noWay(
+  const sameKey = struct.children.find(({ tag }) => tag.key?.toLowerCase() === key.toLowerCase());
+  if (sameKey === undefined) return { old: undefined, container: struct };
+  const spelling = quote(sameKey.tag.key ?? "");
+  throw pathError(
     `The struct has the key ${spelling}, which ColdFusion treats as the same key as ${quote(key)}. Use that spelling in the path.`,
   );
 }
 
 /** The error for a path that cannot be followed. */
-export function noWay(reason: string): WddxError {
+export function pathError(reason: string): WddxError {
   return new WddxError("INVALID_ARGUMENT", reason);
 }
 
 /** The error for a path that leads into a scalar. */
-export function noParts({ tag }: Span): WddxError {
-  return noWay(`The value is a ${tag.label}, which has no parts. Shorten the path.`);
+export function scalarPathError({ tag }: ElementSpan): WddxError {
+  return pathError(`The value is a ${tag.label}, which has no parts. Shorten the path.`);
 }

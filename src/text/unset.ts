@@ -7,18 +7,26 @@ import { resolveReadOptions, type ReadOptions } from "../read/options.js";
 import { startsWithColumn } from "../values/cell-path.js";
 import { resolveWriteOptions } from "../write/options.js";
 import { escapeName } from "../write/stringify.js";
-import { outline, type Span } from "./outline.js";
+import { outline, type ElementSpan } from "./outline.js";
 import { applySplices, spaceBefore, type Splice } from "./splice.js";
-import { columnsOf, fieldOf, findTarget, itemOf, memberOf, noParts, noWay } from "./target.js";
+import {
+  columnsOf,
+  fieldOf,
+  findTarget,
+  itemOf,
+  memberOf,
+  scalarPathError,
+  pathError,
+} from "./target.js";
 
-/** The options of `unset`: how to read the packet. */
+/** The options of `unset`, which control how the packet is parsed. */
 export type UnsetOptions = Omit<ReadOptions, "encoding" | "keyCase">;
 
 const ATTRIBUTE = /([^\s=<]+)(\s*=\s*)(["'])([^]*?)\3/g;
 
 /**
- * Removes a member of a struct, an item of an array, or a row or a column of a recordset. The count
- * or the names in the tag around it follow, and every other character stays.
+ * Removes a struct's field, an array's item, or a recordset's row or column from a packet's text.
+ * It updates the parent's `length`, `rowCount` or `fieldNames`, and keeps every other character.
  */
 export function unset(packet: string, path: WddxPath, options?: UnsetOptions): string {
   const settings = resolveReadOptions(options);
@@ -28,37 +36,37 @@ export function unset(packet: string, path: WddxPath, options?: UnsetOptions): s
 }
 
 /** Works out the changes that remove a value. */
-export function planUnset(packet: string, root: Span, path: WddxPath): Splice[] {
+export function planUnset(packet: string, root: ElementSpan, path: WddxPath): Splice[] {
   const step = path.at(-1);
   if (step === undefined)
-    throw noWay(
+    throw pathError(
       "The top value cannot be removed. Give the path of a field, an item, a row or a column.",
     );
   const above = path.slice(0, -1);
   const parent = parentAt(root, above);
   try {
-    if (parent === undefined) throw noWay("There is no such value. Check the path.");
-    const { gone, attribute, value } = choose(parent, step);
+    if (parent === undefined) throw pathError("There is no such value. Check the path.");
+    const { removed: gone, attribute, value } = planRemoval(parent, step);
     const removals = gone.map(({ after, start, end }) => {
       return { start: start - spaceBefore(packet, after, start).length, end, text: "" };
     });
-    return [...restate(packet, parent, attribute, value), ...removals];
+    return [...setAttribute(packet, parent, attribute, value), ...removals];
   } catch (error) {
     throw under(above, error);
   }
 }
 
-function parentAt(root: Span, path: WddxPath): Span | undefined {
+function parentAt(root: ElementSpan, path: WddxPath): ElementSpan | undefined {
   const isCell = path.length > 0 && elementAt(root, path.slice(0, -1)) === "recordset";
   if (!isCell) return findTarget(root, path).old;
   throw under(
     path,
-    noWay("A cell cannot be removed. Set it to null, or remove its row or column."),
+    pathError("A cell cannot be removed. Set it to null, or remove its row or column."),
   );
 }
 
-/** Nothing, if the path stops between the two steps to a cell. */
-function elementAt(root: Span, path: WddxPath): string | undefined {
+/** Returns the name of the element at a path, or `undefined` if the path is incomplete or wrong. */
+function elementAt(root: ElementSpan, path: WddxPath): string | undefined {
   try {
     return findTarget(root, path).old?.tag.element;
   } catch {
@@ -67,43 +75,45 @@ function elementAt(root: Span, path: WddxPath): string | undefined {
 }
 
 /** The elements to remove, and the attribute of their parent that changes. */
-function choose(
-  parent: Span,
+function planRemoval(
+  parent: ElementSpan,
   step: string | number,
-): { gone: Span[]; attribute?: string; value?: string } {
+): { removed: ElementSpan[]; attribute?: string; value?: string } {
   const { tag, children, count } = parent;
   if (tag.element === "array")
-    return { gone: [itemOf(parent, step).old], attribute: "length", value: String(count - 1) };
-  if (tag.role !== "container") throw noParts(parent);
-  // All of one name go, or a hidden one would show in its place.
+    return { removed: [itemOf(parent, step).old], attribute: "length", value: String(count - 1) };
+  if (tag.role !== "container") throw scalarPathError(parent);
+  // Remove every child with this name. Otherwise a hidden duplicate would take its place.
   const named = (name: string | undefined) => children.filter((child) => child.tag.key === name);
   if (tag.element !== "recordset") {
     const key = String(step);
-    if (memberOf(parent, key).container !== parent) return { gone: named(key) };
-    throw noWay(`There is no ${quote(key)} here. Check the name.`);
+    if (memberOf(parent, key).container !== parent) return { removed: named(key) };
+    throw pathError(`There is no ${quote(key)} here. Check the name.`);
   }
   const columns = columnsOf(parent);
   if (startsWithColumn(columns.names, step, undefined)) {
     const name = fieldOf(columns, step).tag.key;
     if (columns.names.length === 1)
-      throw noWay(
+      throw pathError(
         "The last column cannot be removed, because the recordset would lose its rows. Remove or replace the whole recordset.",
       );
     const names = columns.names.filter((other) => other !== name).join(",");
     const value = escapeName(names, resolveWriteOptions(undefined));
-    return { gone: named(name), attribute: "fieldnames", value };
+    return { removed: named(name), attribute: "fieldnames", value };
   }
   const longest = children.reduce((most, field) => (field.count > most.count ? field : most), {
     ...parent,
     count: -1,
   });
   const { index } = itemOf(longest.count < 0 ? parent : longest, step).old;
-  const gone = children.flatMap((field) => field.children.filter((cell) => cell.index === index));
-  return { gone, attribute: "rowcount", value: String(longest.count - 1) };
+  const removed = children.flatMap((field) =>
+    field.children.filter((cell) => cell.index === index),
+  );
+  return { removed, attribute: "rowcount", value: String(longest.count - 1) };
 }
 
 /** Gives an attribute another value, if the start tag has it. */
-function restate(packet: string, span: Span, attribute?: string, value = ""): Splice[] {
+function setAttribute(packet: string, span: ElementSpan, attribute?: string, value = ""): Splice[] {
   if (attribute === undefined) return [];
   const { start, contentStart: end } = span;
   const text = packet

@@ -35,7 +35,7 @@ wide. It also uses colour, unless NO_COLOR is set.`,
       ? undefined
       : new (await import("../tree-view.js")).TreeView(styleOf(flags.full));
 
-    /** A flat line starts with its place, so that the place is still there after grep. */
+    /** With `--flat`, each line starts with the packet's location, so that grep keeps it. */
     function* linesOf(packets: readonly FoundPacket[], file: string): Generator<string, void> {
       messages.clearProgress();
       for (const { value, comment, mayShare, place } of packets) {

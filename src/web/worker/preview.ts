@@ -26,7 +26,7 @@ export function previewOf(value: unknown, pattern?: RegExp): Preview {
 /** The start of a container's content, such as `{host: "a", ports: [80, 443]}`. */
 export function outlineOf(value: unknown, length: number): string {
   let text = "";
-  const onLeave = ({ info, skipsParts }: Visit) => {
+  const onLeave = ({ info, skipsChildren: skipsParts }: Visit) => {
     if (!skipsParts) text += info.keys ? "}" : "]";
   };
   for (const visit of visitAll(value, { onLeave })) {
@@ -35,8 +35,8 @@ export function outlineOf(value: unknown, length: number): string {
     if (index > 0) text += ", ";
     if (key !== undefined) text += `${oneLine(key) || '""'}: `;
     const isDeep = depth > DEEPEST && visit.size > 0;
-    visit.skipsParts = !isContainer(info) || info.table !== undefined || isDeep;
-    if (!visit.skipsParts) text += info.keys ? "{" : "[";
+    visit.skipsChildren = !isContainer(info) || info.table !== undefined || isDeep;
+    if (!visit.skipsChildren) text += info.keys ? "{" : "[";
     else if (info.table && depth === 0) text += oneLine(info.table.names.join(", "));
     else text += innerText(info);
   }

@@ -47,7 +47,7 @@ export class Query {
         yield { route: visit.positions };
       const grid = searched.gridOf(visit);
       if (grid === undefined) continue;
-      visit.skipsParts = true;
+      visit.skipsChildren = true;
       const route = visit.positions;
       const { names, columns } = grid.table;
       for (const [column, name] of names.entries())

@@ -172,8 +172,8 @@ export class Tree {
     let work = 0;
     for (const visit of visitAll(this.root, { mayShare })) {
       const hasLines = visit.info.values.length > 0 && visit.sameAs === undefined;
-      visit.skipsParts = !hasLines || !this.open(visit.positions);
-      if (!visit.skipsParts && (work += visit.depth) > MOST_EXPANDED) return false;
+      visit.skipsChildren = !hasLines || !this.open(visit.positions);
+      if (!visit.skipsChildren && (work += visit.depth) > MOST_EXPANDED) return false;
     }
     return true;
   }
