@@ -16,6 +16,14 @@ const PACKET_LINE = /^\ufeff?(?:<[?!][^<>]*>(?:\\[nrt]| )*)*<wddxPacket/i;
 const OPEN_BRACKET = /(?:\w\(|= ?[[({])[^)\]}]*$/;
 /** A time with a comma before its milliseconds, or a comma with a space after it. */
 const PROSE_COMMA = /^[^\n]*(?::\d\d,\d{3}\b|[,;] )/;
+const AT_HEXADECIMAL = /[0-9a-f]{6,}/iy;
+
+/** Where the packet ends that starts at an offset. In a binary column, it is written as hexadecimal digits. */
+function endOfPacket(text: string, opening: number, payload: Payload): number {
+  AT_HEXADECIMAL.lastIndex = opening;
+  if (AT_HEXADECIMAL.test(text)) return AT_HEXADECIMAL.lastIndex;
+  return payload.spansIn(text, true)(opening)?.end ?? text.length;
+}
 
 /** How the packet that starts at an offset is set off from its neighbours, if it fills a cell of a row. */
 export function separatorAround(
@@ -26,7 +34,7 @@ export function separatorAround(
   const before = text.slice(Math.max(opening - KEPT_BEHIND, 0), opening);
   const [cellStart, separatorBefore, quote] = CELL_START.exec(before) ?? [];
   if (cellStart === undefined) return undefined;
-  const end = payload.spansIn(text, true)(opening)?.end ?? text.length;
+  const end = endOfPacket(text, opening, payload);
   const separator = separatorBefore ?? SEPARATOR_AFTER.exec(text.slice(end, end + 8))?.[1];
   if (quote !== undefined) {
     const isProgram = OPEN_BRACKET.test(before.replace(/"[^"]*"/g, ""));
@@ -40,7 +48,7 @@ export function separatorAround(
   bareCell.lastIndex = opening;
   const [written = ""] = bareCell.exec(text) ?? [];
   const cellEnd = opening + written.length;
-  const isWhole = /^[0-9a-f]+$/i.test(written) || /^(?:\s|\\[nr])*$/.test(text.slice(end, cellEnd));
+  const isWhole = /^(?:\s|\\[nr])*$/.test(text.slice(end, cellEnd));
   const endsInCell =
     end <= cellEnd || payload.wholeIn(text.slice(opening, end))?.fault !== undefined;
   return isWhole && endsInCell ? { separator, isQuoted: false } : undefined;
@@ -71,7 +79,7 @@ export function findRows(
   if (evenRows === undefined && opening < 0 && /^(?:[^\t\n]*\t.*\n){3}/.test(text))
     return { hasRows: true, separator: "\t" };
   const cell = evenRows?.flat().find((written) => payload.start.test(written)) ?? "";
-  const end = opening < 0 ? 0 : (payload.spansIn(text, true)(opening)?.end ?? 0);
+  const end = opening < 0 ? 0 : endOfPacket(text, opening, payload);
   const isSplit = cell !== "" && !cell.includes(text.slice(opening, end));
   const hasSeveralRows = (evenRows?.length ?? 0) > 1 || !isWhole;
   const isTable = commonest === "\t" || (hasSeveralRows && !PROSE_COMMA.test(text));
