@@ -69,7 +69,8 @@ export const BETWEEN_QUOTES: Skip = {
   unknownEscapes: "stop",
 };
 
-const BARE_HEXADECIMAL: Skip = { reason: "is written as hexadecimal digits in a string" };
+/** For a string of hexadecimal digits, which may be a binary or ordinary text. */
+export const BARE_HEXADECIMAL: Skip = { reason: "is written as hexadecimal digits in a string" };
 
 /** A cell that has no quotes around it. */
 export function bareCell(start: number, end: number, quoting = VERBATIM, skip?: Skip): Cell {

@@ -1,4 +1,4 @@
-import type { Skip } from "../cell.js";
+import { BARE_HEXADECIMAL, type Skip } from "../cell.js";
 import type { Evidence, Scanner, TextWindow } from "../dialect.js";
 import { unescaped } from "../quoting.js";
 import type { RowScanner } from "../scanners/rows.js";
@@ -133,8 +133,11 @@ export class SqlScanner implements Scanner {
       ({ kind }, index) => kind === "string" && index >= value.first && index < value.end,
     );
     const cell = string < 0 ? undefined : cellOfLiteral(tokens, string, this.syntax, this.settings);
-    if (cell === undefined || cell.quoting.isHexadecimal) return tokens.written(value);
-    return unescaped(tokens.text.slice(cell.contentStart, cell.contentEnd), cell.quoting);
+    if (cell === undefined) return tokens.written(value);
+    const content = tokens.text.slice(cell.contentStart, cell.contentEnd);
+    // A key such as '12' or 'cafe' only looks like a binary.
+    if (cell.skip === BARE_HEXADECIMAL) return content;
+    return cell.quoting.isHexadecimal ? tokens.written(value) : unescaped(content, cell.quoting);
   }
 
   /** Scans a statement up to its end or its rows, and returns the offset after that. */
