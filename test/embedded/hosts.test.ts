@@ -80,7 +80,7 @@ test.each(Object.entries(HOSTS))(
           expect(migrated.equals(fileOf(expected))).toBe(true);
         },
       ),
-      { numRuns: fc.readConfigureGlobal().numRuns / 10 },
+      { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 10) },
     );
   },
 );
