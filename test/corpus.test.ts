@@ -4,12 +4,13 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse, parsePacket, stringify, WddxRecordset } from "wddx";
-import { decodeWhole, readInFastLane } from "../src/read/lanes.js";
+import { decodeWhole } from "../src/read/lanes.js";
 import { PLAIN_MODELS } from "../src/read/models.js";
 import { resolveReadOptions } from "../src/read/options.js";
 import { valueWithoutRecordsets } from "./support/arbitraries.js";
 import { folderWith } from "./support/cli.js";
 import { decode, errorOf } from "./support/helpers.js";
+import { readInFastLane } from "./support/lanes.js";
 
 // Packets from other projects, which are not ours to ship. See CONTRIBUTING.md.
 const folder = process.env.WDDX_CORPUS;

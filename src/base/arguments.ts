@@ -3,7 +3,10 @@ import type { WddxPath } from "./path.js";
 import { describe, kindOf } from "./printable.js";
 import { option, say } from "./wording.js";
 
-/** The error for an argument or option that is not what `name` takes. One word names an option. */
+/**
+ * Creates the error for an invalid argument. If `name` is a single lower-case word, it is treated
+ * as an option's name.
+ */
 export function invalidArgument(name: string, expected: string, given: unknown): WddxError {
   const subject = /^[a-z]\w*$/.test(name) ? option(name) : name;
   const reason = say`${subject} must be ${expected}, not ${describe(given)}.`;

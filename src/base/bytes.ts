@@ -1,7 +1,10 @@
 import { invalidArgument } from "./arguments.js";
 import { kindOf } from "./printable.js";
 
-/** Input to a reader: text, or bytes that it decodes. A `Buffer` is a `Uint8Array`. */
+/**
+ * The input of a parser: a string, or bytes that the parser decodes. A Node `Buffer` is a
+ * `Uint8Array`.
+ */
 export type WddxInput = string | Uint8Array | ArrayBuffer;
 
 /** A view of a value's bytes, if it is one of the kinds that stand for binary data. */

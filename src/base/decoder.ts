@@ -6,10 +6,10 @@ import { quote } from "./printable.js";
 import { completeLength } from "./utf8.js";
 import { say, theOption, type Reason } from "./wording.js";
 
-/** Text from some bytes. After a `fault`, `text` is what came before the bad bytes. */
+/** The result of decoding bytes. If `fault` is set, `text` is the text before the invalid bytes. */
 export interface Decoded {
   readonly text: string;
-  /** The very same text as UTF-8, if those bytes are at hand. */
+  /** The same text as UTF-8, if those bytes are already available. */
   readonly utf8?: Uint8Array | undefined;
   /** Why decoding stopped. */
   readonly fault?: Reason | undefined;
@@ -17,7 +17,7 @@ export interface Decoded {
   readonly guess?: { readonly reason: Reason; readonly offset: number } | undefined;
 }
 
-/** The advice for bytes that are not in the encoding that they were taken for. */
+/** The advice for bytes that are invalid in the assumed encoding. */
 export const NAME_THE_ENCODING = say`Name the real encoding with ${theOption("encoding")}.`;
 
 const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
@@ -41,7 +41,7 @@ export function encodingFromMark(bytes: Uint8Array): string | undefined {
   return BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
 }
 
-/** The wide encoding that zero bytes beside a first ASCII character give away. */
+/** Detects UTF-16 or UTF-32 from the zero bytes around a first ASCII character. */
 export function encodingFromZeros([first, second, third, fourth]: Uint8Array): string | undefined {
   if (first === 0 && second) return "utf-16be";
   if (first === 0 && second === 0 && third === 0 && fourth) return "utf-32be";
@@ -79,7 +79,10 @@ export function resolveEncoding(given: string | undefined): string | undefined {
   throw invalidArgument("encoding", 'a label that TextDecoder knows, such as "latin1"', given);
 }
 
-/** The bytes without any mark, if a `Decoder` would read all of them as UTF-8 and have nothing to say. */
+/**
+ * Returns the bytes without a byte order mark, if a `Decoder` would read them all as UTF-8 without
+ * a warning.
+ */
 export function plainUtf8Of(bytes: Uint8Array, chosen: string | undefined): Uint8Array | undefined {
   // Bytes that start as `<w` have no mark and no declaration, and most small packets do.
   if (chosen === undefined && bytes[0] === 0x3c && bytes[1] === 0x77)
@@ -157,7 +160,7 @@ export class Decoder {
     const split = this.heldLength > 0 ? 0 : firstNonAscii(chunk);
     this.passAscii(chunk, split);
     const seen = this.heldLength + chunk.length - split;
-    // The bytes are only joined when there are just enough of them for one of the two verdicts.
+    // Join the buffered bytes only when there are enough for the quick check or for the full one.
     const mayDecide =
       last || seen >= EVIDENCE_LENGTH || (this.heldLength < GLANCE_LENGTH && seen >= GLANCE_LENGTH);
     const bytes = mayDecide ? this.release(chunk.subarray(split)) : chunk.subarray(split);
@@ -236,8 +239,9 @@ class ChunkDecoder {
   }
 
   /**
-   * A decoder does not say where it failed, and U+FFFD cannot mark the place, since text may have a
-   * real one. So a second decoder trails by one block, and goes through a bad block byte by byte.
+   * Decodes up to the first invalid byte. `TextDecoder` does not report where it failed, and valid
+   * text may contain U+FFFD. So a second decoder follows one block behind, and decodes a failing
+   * block byte by byte.
    */
   private decodeInBlocks(bytes: Uint8Array, last: boolean): Decoded {
     const { encoding } = this;
@@ -272,7 +276,7 @@ function tryDecode(
   }
 }
 
-/** The fault of input that stops part of the way through a character. */
+/** The message for input that ends in the middle of a character. */
 export const CUT_CHARACTER = "The input ends in the middle of a character. Get a complete copy.";
 
 function firstNonAscii(bytes: Uint8Array): number {

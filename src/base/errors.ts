@@ -1,7 +1,10 @@
 import { formatPath, type WddxPath } from "./path.js";
 import { keepWording, reasonOf, type Reason } from "./wording.js";
 
-/** What went wrong. Branch on this, not on the message; `docs/errors.md` explains each code. */
+/**
+ * The kind of an error. Check this instead of the message, which may change. `docs/errors.md`
+ * explains each code.
+ */
 export type WddxErrorCode =
   | "NOT_WDDX"
   | "TRUNCATED"
@@ -20,42 +23,48 @@ export type WddxErrorCode =
   | "INVALID_ARGUMENT"
   | "HTTP_ERROR";
 
-/** Where an error or a warning arose. Whatever does not apply is `undefined`. */
+/** The location of an error or a warning. A field that does not apply is `undefined`. */
 export interface WddxPlace {
-  /** The value concerned; empty for the top. */
+  /** The path of the value that has the problem. It is empty for the top-level value. */
   readonly path: WddxPath;
-  /** The line of the input, from 1. */
+  /** The line in the input, counted from 1. */
   readonly line?: number | undefined;
-  /** The column of the input, from 1, in UTF-16 units. */
+  /** The column in the input, counted from 1 in UTF-16 units. */
   readonly column?: number | undefined;
-  /** The distance from the start: UTF-16 units in text, bytes in `serialize()` and binary Sofu. */
+  /**
+   * The offset in the input. It counts UTF-16 units, but bytes for PHP's `serialize()` and Binary
+   * Sofu.
+   */
   readonly offset?: number | undefined;
-  /** A little of the input there, safe to print. */
+  /** A short excerpt of the input at this location, with control characters escaped. */
   readonly excerpt?: string | undefined;
 }
 
-/** What a `WddxError` may carry besides its code and reason. */
+/** The optional details of a `WddxError`. */
 export interface WddxErrorDetails extends Partial<WddxPlace> {
-  /** The HTTP status concerned. */
+  /** The HTTP status code, if the error is about a request or a response. */
   readonly status?: number | undefined;
-  /** The error behind this one. */
+  /** The error that caused this one. */
   readonly cause?: unknown;
 }
 
 const PRINTED_PATH_LENGTH = 160;
 
-/** The one error that this package throws. */
+/** The class of every error that this package throws. */
 export class WddxError extends Error implements WddxPlace {
   override readonly name = "WddxError";
   readonly code: WddxErrorCode;
-  /** The message without the place. */
+  /** The message without the location. */
   readonly reason: string;
   readonly path: WddxPath;
   readonly line: number | undefined;
   readonly column: number | undefined;
   readonly offset: number | undefined;
   readonly excerpt: string | undefined;
-  /** From `wddx/http`: the status of a failed reply, or the one to answer a bad request with. */
+  /**
+   * Set by `wddx/http`: the status code of a failed response, or the one to send for an invalid
+   * request.
+   */
   readonly status: number | undefined;
 
   constructor(code: WddxErrorCode, reason: string, details?: WddxErrorDetails);
@@ -76,7 +85,7 @@ export class WddxError extends Error implements WddxPlace {
   }
 }
 
-/** Prints a place as the tail of a message, or nothing when there is none. */
+/** Formats a location for the end of a message. Returns an empty string if there is no location. */
 export function describePlace({ path = [], line, column, offset }: Partial<WddxPlace>): string {
   const parts: string[] = [];
   if (path.length > 0) parts.push(shorten(path));
@@ -100,7 +109,10 @@ export function withDetails(error: WddxError, details: WddxErrorDetails): WddxEr
   return new WddxError(error.code, reasonOf(error), { ...known, ...details });
 }
 
-/** Puts `path` before the path of a `WddxError`. Any other error is the user's own, and stays. */
+/**
+ * Prefixes the path of a `WddxError`. Any other error comes from the user's code, and is returned
+ * unchanged.
+ */
 export function under(path: WddxPath, error: unknown): unknown {
   if (!(error instanceof WddxError) || path.length === 0) return error;
   return withDetails(error, { path: [...path, ...error.path] });

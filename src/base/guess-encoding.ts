@@ -1,23 +1,27 @@
 import { createDecoder, decodeUtf8 } from "#platform";
 import { completeLength } from "./utf8.js";
 
-/** Fewer bytes than any end tag has, so that a verdict from these never delays a value. */
+/**
+ * The number of bytes for a quick check. Every end tag is longer, so waiting for them never delays
+ * a value.
+ */
 export const GLANCE_LENGTH = 8;
-/** How many bytes decide where a glance does not. */
+/** The number of bytes to examine if the quick check is not conclusive. */
 export const EVIDENCE_LENGTH = 64 * 1024;
 
 /** Legacy text may hold a sequence or two that are valid UTF-8 by chance, but hardly more. */
 const CONVINCING_CHARACTERS = 3;
 /**
- * UTF-8 whose bytes would be nonsense in Windows-1252. A capital with an accent before a sign, as
- * in `CAFÉ®`, is ordinary there, so one character of most other kinds proves nothing.
+ * Matches UTF-8 text whose bytes would be nonsense in Windows-1252. Most single characters prove
+ * nothing, because an accented capital before a symbol, as in `CAFÉ®`, is also valid UTF-8.
  */
 const UNMISTAKABLE =
   /^(?:[^A-Z][\xa0-\xff]|[^][\xe0-\xff][a-z]|[^][\u2000-\u2bff\ud800-\udbff]|[^][^\0-\x7f]{2})/;
 
 /**
- * Tells UTF-8 from Windows-1252 by the bytes from the first beyond ASCII, and the one `before` it.
- * It gives `undefined` if it needs more of them, so whole and streamed input get the same verdict.
+ * Decides between UTF-8 and Windows-1252. `bytes` starts at the first non-ASCII byte, and `before`
+ * is the byte before that. Returns `undefined` if it needs more bytes, so that whole and streamed
+ * input get the same result.
  */
 export function looksLikeUtf8(
   bytes: Uint8Array,

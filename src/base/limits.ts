@@ -4,11 +4,11 @@ import { WddxError } from "./errors.js";
 import { kindOf } from "./printable.js";
 import { either, option, say, type Reason } from "./wording.js";
 
-/** The limits that every reader takes. `Infinity` lifts one. */
+/** The limits that every parser accepts. Pass `Infinity` to turn a limit off. */
 export interface LimitOptions {
-  /** How deep containers may nest. Default: 1,000. */
+  /** The maximum nesting depth of arrays, structs and recordsets. Default: 1,000. */
   maxDepth?: number | undefined;
-  /** How large the input may be; text counts as UTF-8. Default: 256 MiB. */
+  /** The maximum size of the input in bytes. A string is measured as UTF-8. Default: 256 MiB. */
   maxBytes?: number | undefined;
 }
 
@@ -27,12 +27,12 @@ function expectLimit(name: string, given: unknown): number {
   throw invalidArgument(name, "a number, 0 or more", given);
 }
 
-/** The reason to give when `maxDepth` is passed. */
+/** The message for input that exceeds `maxDepth`. */
 export function tooDeep(maxDepth: number): Reason {
   return say`Values nest more than ${maxDepth} deep. Raise ${option("maxDepth")} if that is expected.`;
 }
 
-/** The reason to give when `maxBytes` is passed. */
+/** The message for input that exceeds `maxBytes`. */
 export function tooLarge(maxBytes: number, what = "The input"): Reason {
   return say`${what} is larger than ${maxBytes} bytes. Raise ${option("maxBytes")} if that is expected.`;
 }
@@ -45,7 +45,7 @@ export function tooMany(most: number): string {
   return `A list or a struct has more than ${most} values, which JavaScript cannot hold. Split the input.`;
 }
 
-/** Refuses whole input that is past `maxBytes`. */
+/** Throws if a complete input exceeds `maxBytes`. */
 export function checkSize(input: string | Uint8Array, maxBytes: number): void {
   // No UTF-16 unit takes more than three bytes, so most text need not be measured.
   const isClose = input.length <= maxBytes && input.length * 3 > maxBytes;

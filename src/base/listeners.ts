@@ -1,6 +1,6 @@
 import type { WarningListener, WddxWarningCode } from "./warnings.js";
 
-/** The warnings that say that something is guessed, left out or changed. */
+/** The codes of the warnings that mean that data was guessed, dropped or changed. */
 export const WORTH_TELLING: ReadonlySet<WddxWarningCode> = new Set([
   "DUPLICATE_KEY",
   "GUESSED_ENCODING",
@@ -11,17 +11,23 @@ export const WORTH_TELLING: ReadonlySet<WddxWarningCode> = new Set([
 
 const IGNORING = new WeakSet<WarningListener>();
 
-/** Marks a listener that has no use for harmless departures, which spares the reader placing them. */
+/**
+ * Marks a listener as ignoring harmless violations, so that the parser need not compute their
+ * positions.
+ */
 export function ignoringHarmless(listener: WarningListener): WarningListener {
   IGNORING.add(listener);
   return listener;
 }
 
-/** Whether a listener wants to hear even of departures that lose nothing. */
+/** Whether a listener also wants the violations that lose no data. */
 export function wantsHarmless(listener: WarningListener | undefined): boolean {
   return listener !== undefined && !IGNORING.has(listener);
 }
-/** `relay`, as a listener that wants what `listener` wants; nothing if there is no listener. */
+/**
+ * Returns `relay`, marked to ignore the same warnings as `listener`. Returns `undefined` if there
+ * is no listener.
+ */
 export function relayTo(
   listener: WarningListener | undefined,
   relay: WarningListener,

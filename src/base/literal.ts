@@ -3,22 +3,23 @@ import { putUtf8 } from "./utf8.js";
 const WORD = 8;
 
 /**
- * Some markup as UTF-8, made ready to be compared or written eight bytes at a time. The words are
- * doubles, which V8 keeps in registers; no valid UTF-8 spells a NaN.
+ * A piece of markup, pre-encoded as UTF-8 so that it can be compared or written eight bytes at a
+ * time. The eight-byte words are doubles, which V8 keeps in registers. That is safe because no
+ * valid UTF-8 has the bits of a NaN.
  */
 export class Literal {
-  /** In bytes. */
+  /** The length in bytes. */
   readonly length: number;
-  /** All of it, with zeros to fill the last word. */
+  /** All the words. The last is padded with zeros. */
   readonly words: number[] = [];
-  /** The first four again, which most markup needs no more than. */
+  /** Copies of the first four words, which cover most markup. */
   readonly first: number;
   readonly second: number;
   readonly third: number;
   readonly fourth: number;
   /** The last eight bytes, which may overlap the others. */
   private readonly last: number;
-  /** For fewer bytes than a word has: the first four and the last four. */
+  /** The first four and the last four bytes, for a literal that is shorter than a word. */
   private readonly head: number;
   private readonly tail: number;
 
@@ -42,7 +43,7 @@ export class Literal {
     this.tail = VIEW.getInt32(Math.max(length - 4, 0), true);
   }
 
-  /** Whether it stands at `at`. It must have four bytes or more. */
+  /** Whether the bytes at `at` equal this literal, which must be at least four bytes long. */
   standsAt(view: DataView, at: number): boolean {
     const { length } = this;
     if (length < WORD) {

@@ -2,14 +2,17 @@ import { invalidArgument } from "./arguments.js";
 import { WddxError } from "./errors.js";
 import { quote } from "./printable.js";
 
-/** Options of other calls, and of `Response`, that differ from one of ours by a letter. */
+/** Valid options of other functions, and of `Response`, that look like misspellings of ours. */
 const RIGHT_ELSEWHERE = new Set(["headers", "comments"]);
-/** A shorter name is one letter away from too many ordinary words. */
+/**
+ * Shorter names are not checked for typos, because too many ordinary words differ from them by one
+ * letter.
+ */
 const SHORTEST_MISSPELLED = 6;
 
 /**
- * Makes a check that refuses a key which is a near miss of one of these names, such as `timezone`.
- * Any other key passes, so that one object can hold the options of several calls.
+ * Creates a check that rejects a misspelled option, such as `timezone` for `timeZone`. Other
+ * unknown keys are allowed, so that one object can hold the options of several functions.
  */
 export function optionNames(list: string): (options: object | undefined) => void {
   const names = new Set(list.split(/\s+/));
@@ -44,7 +47,10 @@ function isNear(given: string, name: string): boolean {
   );
 }
 
-/** Checks an option that is on or off. What is not a boolean passes only if it cannot be misread. */
+/**
+ * Validates a boolean option. It also accepts any falsy value, 1 and `"true"`, whose meaning is
+ * clear.
+ */
 export function flagOf(name: string, given: unknown): boolean {
   if (!given) return false;
   if (given === true || given === 1 || given === "true") return true;

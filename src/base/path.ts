@@ -1,12 +1,18 @@
 import { clip, printable } from "./printable.js";
 
-/** The way from the top of a value to one of its parts: keys, and indexes from 0. */
+/**
+ * The location of a value inside another: a list of keys and zero-based indexes, such as
+ * `["orders", 3]`.
+ */
 export type WddxPath = readonly (string | number)[];
 
 const LONGEST_KEY = 100;
 const PLAIN_KEY = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
-/** Prints a path as `orders[3].price`. A long key is clipped: every warning below it prints it. */
+/**
+ * Formats a path as `orders[3].price`. A long key is shortened, because every warning below it
+ * would repeat it.
+ */
 export function formatPath(path: WddxPath, longestKey = LONGEST_KEY): string {
   const steps = path.map((step, position) => {
     if (typeof step === "number") return `[${step}]`;

@@ -1,9 +1,9 @@
-// Controls move a terminal's cursor, and the bidirectional marks reorder what it shows.
+// Control characters move a terminal's cursor, and bidirectional marks reorder its text.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 const SHORT_ESCAPES: Record<string, string> = { "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 const QUOTE_LENGTH = 40;
 
-/** Spells one UTF-16 unit as `\uXXXX`. */
+/** Escapes one UTF-16 unit as `\uXXXX`. */
 export function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
@@ -13,7 +13,7 @@ export function codePointName(code: number): string {
   return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
-/** Escapes whatever a terminal would obey instead of showing. */
+/** Escapes the characters that a terminal would interpret instead of displaying. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (found) => SHORT_ESCAPES[found] ?? unicodeEscape(found));
 }

@@ -10,7 +10,7 @@ export interface TextPosition {
 }
 
 const EXCERPT_BEFORE = 30;
-/** The most that an excerpt shows from its place on. */
+/** The maximum length of an excerpt after the position that it points at. */
 export const EXCERPT_AFTER = 50;
 const LONGEST_INDENT = 200;
 const MARK_DISTANCE = 2048;
@@ -26,14 +26,14 @@ interface LineMark {
 }
 
 /**
- * Turns offsets into lines, columns and excerpts. Readers only count offsets, so input without
- * faults pays nothing for positions. A stream keeps just a window of its text.
+ * Converts offsets to lines, columns and excerpts. Parsers track only offsets, so valid input pays
+ * nothing for positions. For a stream, only a window of the text is kept.
  */
 export class SourceText {
   /** The offset of `window`. */
   windowStart = 0;
   private kept: string;
-  /** What follows that. Joining the two would copy every chunk of a stream. */
+  /** The text that follows `kept`. Concatenating the two would copy every chunk of a stream. */
   private added = "";
   private load: (() => string) | undefined = undefined;
   /** A mark every `MARK_DISTANCE` from `windowStart` on. One for each line could outgrow the text. */
@@ -63,14 +63,14 @@ export class SourceText {
     this.added = text;
   }
 
-  /** Takes all of the text, as a way to get it if it is ever needed. */
+  /** Sets a function that returns the whole text. It is called only if the text is needed. */
   appendLater(load: () => string): void {
     this.load = load;
   }
 
   /**
-   * The position of the first visible character from `start`. The excerpt stops at `end`, as far
-   * as the reader had come, so that it does not depend on how much more a stream has delivered.
+   * Returns the position of the first non-blank character from `start`. The excerpt stops at `end`,
+   * where the parser is, so that it does not depend on how a stream was chunked.
    */
   locate(start: number, end = start + EXCERPT_AFTER): TextPosition {
     const pinned = this.pinned?.get(start);
@@ -88,7 +88,10 @@ export class SourceText {
     return { line, column: offset - lineStart + 1, offset, excerpt };
   }
 
-  /** Lets go of text well before `offset`, but remembers the positions of `stillNeeded()`. */
+  /**
+   * Discards text well before `offset`, but first saves the positions of the offsets from
+   * `stillNeeded()`.
+   */
   forgetBefore(offset: number, stillNeeded: () => number[]): void {
     const cut = offset - KEPT_BEHIND;
     if (cut - this.windowStart < FORGET_AT) return;

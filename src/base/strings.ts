@@ -1,9 +1,9 @@
-// V8 stores a concatenation as a tree of its parts, and a slice as a pointer into its parent. Both
-// keep more alive than the text itself, and these undo that.
+// V8 stores a concatenated string as a tree of its parts, and a slice as a pointer into its parent.
+// Both keep extra memory alive. The helpers in this file avoid that.
 
 const ANYWHERE = /^/;
 
-/** Makes the engine store text in one run, by starting a search that ends at once. */
+/** Makes V8 flatten a concatenated string, by running a regular expression that matches at once. */
 function flattened(text: string): string {
   ANYWHERE.test(text);
   return text;

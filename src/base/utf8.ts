@@ -1,9 +1,12 @@
-/** How many bytes a character of UTF-8 has that starts with this one. Any that starts none counts as 1. */
+/**
+ * Returns the length of the UTF-8 sequence that starts with this byte, or 1 if it is not a lead
+ * byte.
+ */
 export function sequenceLength(lead: number): number {
   return lead < 0xc2 || lead > 0xf4 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
 
-/** How many of some bytes come before a character of UTF-8 that their end cuts short. */
+/** Returns the length of the bytes without any incomplete UTF-8 sequence at their end. */
 export function completeLength(bytes: Uint8Array): number {
   for (let start = bytes.length - 1; start >= Math.max(bytes.length - 3, 0); start--) {
     const byte = bytes[start] as number;

@@ -1,7 +1,10 @@
 import { describePlace, WddxError, type WddxErrorCode, type WddxPlace } from "./errors.js";
 import { keepWording, option, reasonOf, say, type Reason } from "./wording.js";
 
-/** Each departure that reading accepts, and the error that it is under `strict`. */
+/**
+ * The warning codes for non-standard input that the parser accepts, each with its error code under
+ * `strict`.
+ */
 export const DEPARTURES = {
   NONSTANDARD_XML: "MALFORMED_XML",
   NONSTANDARD_STRUCTURE: "INVALID_STRUCTURE",
@@ -15,23 +18,23 @@ export const DEPARTURES = {
   GUESSED_ENCODING: "INVALID_ENCODING",
 } as const satisfies Record<string, WddxErrorCode>;
 
-/** A departure from the format whose meaning is certain. */
+/** The code of a violation: input that breaks the format's rules, but whose meaning is clear. */
 export type DepartureCode = keyof typeof DEPARTURES;
 
-/** What a warning is about; `docs/errors.md` explains each code. */
+/** The kind of a warning. `docs/errors.md` explains each code. */
 export type WddxWarningCode =
   DepartureCode | "RECOVERED" | "SKIPPED" | "VALUE_CHANGED" | "TYPE_CHANGED";
 
-/** Something odd that did not stop the work. */
+/** A problem that did not stop the call. Warnings are passed to the `onWarning` option. */
 export interface WddxWarning extends WddxPlace {
   readonly code: WddxWarningCode;
-  /** What happened, and where. */
+  /** A description of the problem, followed by its location. */
   readonly message: string;
-  /** The message without the place. */
+  /** The message without the location. */
   readonly reason: string;
 }
 
-/** Receives warnings. What it throws ends the work and reaches the caller. */
+/** A function that receives warnings. If it throws, the call stops and throws that error. */
 export type WarningListener = (warning: WddxWarning) => void;
 
 /** Puts a warning together. */
@@ -46,7 +49,7 @@ export function createWarning(
   return warning;
 }
 
-/** A warning with the reason of another, or of an error, and with its place unless told otherwise. */
+/** Creates a warning from an error or another warning. `place` overrides parts of the location. */
 export function warningFrom(
   problem: WddxError | WddxWarning,
   code: WddxWarningCode,
@@ -56,7 +59,7 @@ export function warningFrom(
   return createWarning(code, reasonOf(problem), { path, line, column, offset, excerpt, ...place });
 }
 
-/** The error that a departure is under `strict`. */
+/** Creates the error that a violation causes under `strict`. */
 export function refusal(code: DepartureCode, reason: Reason, place: WddxPlace): WddxError {
   return new WddxError(
     DEPARTURES[code],
@@ -65,17 +68,23 @@ export function refusal(code: DepartureCode, reason: Reason, place: WddxPlace): 
   );
 }
 
-/** How a reader of scalars says what it found, without knowing where it is or what is allowed. */
+/** Lets a scalar parser report problems without knowing its position or the options. */
 export interface Findings {
   /** Makes the error for input that cannot be read. */
   error(code: WddxErrorCode, reason: Reason): WddxError;
-  /** Notes a departure with a certain meaning; throws under `strict`. */
+  /** Reports non-standard input whose meaning is clear. Throws under `strict`. */
   depart(code: DepartureCode, reason: string): void;
-  /** Notes a guess; throws unless under `recover`. `remedy` completes "the guess is to…". */
+  /**
+   * Reports input that needs a guess. Throws unless `recover` is on. `remedy` completes "the parser
+   * would…".
+   */
   guess(code: WddxErrorCode, problem: string, remedy: string): void;
 }
 
-/** For text that comes from a program, not a packet: departures pass, and nothing is guessed. */
+/**
+ * For text from a program instead of a packet. It accepts violations, and throws instead of
+ * guessing.
+ */
 export const NO_GUESSING: Findings = {
   error: (code, reason) => new WddxError(code, reason),
   depart: () => undefined,

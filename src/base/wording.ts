@@ -2,11 +2,11 @@
 export interface NamedOption {
   readonly option: string;
   readonly value: string | undefined;
-  /** How a program's author reads it. */
+  /** The option's name as it appears in the library's messages. */
   readonly text: string;
 }
 
-/** Advice that differs in substance between a program and the command. */
+/** Advice that is different in the library and in the command. */
 interface Alternatives {
   readonly text: string;
   readonly inCommand: Reason;
@@ -14,11 +14,14 @@ interface Alternatives {
 
 type Part = string | NamedOption | Alternatives;
 
-/** A message in parts, so that what it advises is data. `say` makes one. */
+/**
+ * A message that keeps option names as data, so that the command can show them as flags. `wording`
+ * creates one.
+ */
 export class Wording {
   constructor(readonly parts: readonly Part[]) {}
 
-  /** The message as a program gets it. */
+  /** The message as the library reports it. */
   toString(): string {
     return this.parts.map((part) => (typeof part === "string" ? part : part.text)).join("");
   }
@@ -45,22 +48,22 @@ export function theOption(name: string): Wording {
   return new Wording([{ option: name, value: undefined, text: `the ${name} option` }]);
 }
 
-/** Advice for a program, and what takes its place in the command. */
+/** Creates advice with one text for the library and another for the command. */
 export function either(text: string, inCommand: Reason): Wording {
   return new Wording([{ text, inCommand }]);
 }
 
-/** Keeps the parts of a reason with the error or the warning that has its text. */
+/** Associates a structured message with the error or warning that was created from it. */
 export function keepWording(problem: object, reason: Reason): void {
   if (reason instanceof Wording) WORDINGS.set(problem, reason);
 }
 
-/** The reason of an error or a warning, in parts if it has any. */
+/** Returns the structured message of an error or a warning, or its plain text if it has none. */
 export function reasonOf(problem: { readonly reason: string }): Reason {
   return WORDINGS.get(problem) ?? problem.reason;
 }
 
-/** A reason as the command gives it: text, and the options between. */
+/** Returns the command's version of a message, as a list of text and option names. */
 export function commandParts(reason: Reason): (string | NamedOption)[] {
   return partsOf(reason).flatMap((part) =>
     typeof part === "object" && "inCommand" in part ? commandParts(part.inCommand) : part,

@@ -32,7 +32,7 @@ const defineParser = () =>
       super({ position: false, defaultXMLVersion: "1.0", forceXMLVersion: true });
     }
 
-    /** Replaced because making an `Error` for each tolerated fault is slow. */
+    /** Overridden because creating an `Error` for each tolerated fault is slow. */
     override fail(message: string): this {
       this.listener.fault(message);
       return this;
@@ -56,7 +56,7 @@ export function createXmlParser(listener: XmlListener): XmlParser {
   return parser;
 }
 
-/** The reason to give for a `fault` that a reader has no better words for. */
+/** The generic message for an error from saxes. */
 export function malformed(message: string): string {
   return `The XML is malformed: ${printable(clip(message, 100))} Correct the markup here.`;
 }

@@ -6,7 +6,10 @@ import { inPlaceOf, statusOf } from "./links.js";
 /** An input up to this size is done in a fraction of a second, so a signal can wait for it. */
 const QUICK_SIZE = 2 * 1024 * 1024;
 
-/** Whether a call needs a worker thread: it may be busy for long while it has a draft or a lock, or fill the heap. */
+/**
+ * Whether a command must run in a worker thread. It must if it may be busy for long while it has a
+ * temporary file or a lock, or if it may fill the heap.
+ */
 export function mayBeLongWork(command: Command, { flags, operands }: Call): boolean {
   const sizeOf = (file: string) => Number(statusOf(file)?.size ?? 0);
   const isHeavy = (file: string) => mayFillHeap(sizeOf(file));

@@ -14,7 +14,7 @@ const MEGABYTE = 1e6;
 const ONE_CHUNK = 64 * 1024;
 const CHUNKS_IN_A_TURN = 16;
 const LONGEST_READ = 2 ** 31 - 1;
-/** Reading this much keeps the command busy for long enough to say so. */
+/** Above this size, the command shows a progress message while it works. */
 const SLOW_SIZE = 30 * MEGABYTE;
 
 /** The chunks of a file, or of standard input for `-`, decompressed if it is gzip. */
@@ -62,7 +62,7 @@ async function readWhole(file: string, call: Call, maxBytes: number): Promise<Ui
   const status = inPlaceOf(file) === "-" ? undefined : statusOf(file);
   if (status?.isFile() !== true || status.size > Math.min(maxBytes, LONGEST_READ))
     return (await collect(readChunks(file, call), maxBytes)) as Uint8Array;
-  // In one piece, because chunks and their join would take twice the memory.
+  // Read the file in one call, because joining chunks would take twice the memory.
   showWork(Number(status.size), call);
   const bytes = readFileSync(file);
   return isGzip(bytes) ? ((await collect(gunzipIfNeeded(bytes), maxBytes)) as Uint8Array) : bytes;
@@ -77,7 +77,10 @@ function folderError(folder: string): Error {
   );
 }
 
-/** A regular file never makes a reader wait, and a stream would hand each read to another thread. */
+/**
+ * Reads a regular file synchronously. That never blocks for long, and a stream would use the thread
+ * pool for each read.
+ */
 async function* fileChunks(file: string): AsyncGenerator<Uint8Array, void> {
   const descriptor = openSync(file, "r");
   try {
@@ -86,7 +89,7 @@ async function* fileChunks(file: string): AsyncGenerator<Uint8Array, void> {
       const length = readSync(descriptor, buffer);
       if (length === 0) return;
       yield buffer.subarray(0, length);
-      // Signals and messages are only heard when the event loop turns.
+      // Signals and messages are handled only when the event loop runs.
       if (count % CHUNKS_IN_A_TURN === 0) await setImmediate();
     }
   } finally {

@@ -13,8 +13,9 @@ export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uin
 const BLOCK_LENGTH = 1024 * 1024;
 
 /**
- * Gives the file at `path`, which the user calls `file`, new content. That is written beside it in
- * full first, so a failure leaves the old file whole. With `asRead`, the file must still be like that.
+ * Replaces the content of the file at `path`. `file` is its name in messages. The content is
+ * written to a temporary file first, so a failure leaves the old file intact. With `asRead`, it
+ * throws if the file has changed since that `stat`.
  */
 export async function replaceFile(
   file: string,
@@ -32,7 +33,8 @@ export async function replaceFile(
   const old = onFile(() => fs.statSync(path, { bigint: true, throwIfNoEntry: false }));
   if (old !== undefined) onFile(fs.accessSync.bind(fs, path, fs.constants.W_OK));
   const draft = join(dirname(path), `.wddx-${Math.random().toString(36).slice(2)}.tmp`);
-  // Private until it has the old mode: config files hold passwords.
+  // The temporary file is private until it gets the old file's mode, because config files hold
+  // passwords.
   const mode = old === undefined ? 0o666 : 0o600;
   let opened: number | undefined;
   const openDraft = async () =>
@@ -42,8 +44,8 @@ export async function replaceFile(
       return descriptor;
     }));
   try {
-    // A worker checks the folder first, to fail before any long work. The draft waits for content,
-    // so that an abort during that work, which no handler hears of, leaves nothing behind.
+    // A worker checks the folder first, to fail before any long work. The temporary file is created
+    // only when there is content, so that a crash during that work leaves nothing behind.
     if (isWorker)
       onFile(() => fs.accessSync(dirname(path), fs.constants.W_OK), `the folder of ${file}`);
     for await (const chunk of content) {
@@ -66,7 +68,10 @@ export async function replaceFile(
   }
 }
 
-/** Gives the draft the owner, group and mode of the old file. False if a rename would still lose something. */
+/**
+ * Gives the temporary file the old file's owner, group and mode. Returns false if a rename would
+ * still lose something.
+ */
 function makeLike(old: fs.BigIntStats, path: string, draft: string): boolean {
   // A file that is mounted by itself, as into a container, cannot be renamed over.
   if (old.nlink > 1n || old.dev !== statusOf(draft)?.dev || mayHaveAcl(path, draft)) return false;
@@ -91,7 +96,10 @@ function expectUnchanged(path: string, asRead: fs.BigIntStats): void {
   throw new Error("Another program changed the file meanwhile, so it is left as it is. Try again.");
 }
 
-/** Overwrites the old file itself. It grows first, so that a full disk stops this before any harm. */
+/**
+ * Overwrites the old file in place. It extends the file first, so that a full disk fails before any
+ * data is overwritten.
+ */
 async function copyInto(path: string, source: number, draft: string): Promise<void> {
   const target = fs.openSync(path, fs.constants.O_WRONLY);
   const [oldSize, size] = [fs.fstatSync(target).size, fs.fstatSync(source).size];

@@ -1,6 +1,6 @@
-// Node hears a signal only on the main thread, and only while that is idle. So a command that may
-// be busy for long while it has a draft or a lock runs in a worker thread. The worker asks the main
-// thread for whatever concerns signals or the standard streams.
+// Node handles signals only on the main thread, and only while that is idle. So a command that may
+// be busy for long while it has a temporary file or a lock runs in a worker thread. The worker asks
+// the main thread to handle signals and the standard streams.
 import { isatty } from "node:tty";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { explainFullHeap } from "./heap.js";
@@ -72,7 +72,10 @@ export function tell(text: string): void {
   else writeMessage(text);
 }
 
-/** Does work that a signal must not cut short. After a signal, the work does not start. */
+/**
+ * Runs `work`, and defers signals until it is done. If a signal has already arrived, `work` does
+ * not start.
+ */
 export async function uninterrupted<Result>(work: () => Result | Promise<Result>): Promise<Result> {
   await onMainThread("holdSignals");
   try {
@@ -82,14 +85,20 @@ export async function uninterrupted<Result>(work: () => Result | Promise<Result>
   }
 }
 
-/** In a worker: the command's first input, if the main thread had read it already. It is given once. */
+/**
+ * In a worker, returns the command's first input if the main thread has already read it. Later
+ * calls return `undefined`.
+ */
 export function takeFirstInput(): Uint8Array | undefined {
   const { firstInput } = given;
   given.firstInput = undefined;
   return firstInput;
 }
 
-/** Runs a command line in a worker thread, and gives its exit status. `firstInput` moves there. */
+/**
+ * Runs a command line in a worker thread, and returns its exit code. `firstInput` is transferred to
+ * the worker.
+ */
 export function runInWorker(args: readonly string[], firstInput?: Uint8Array): Promise<number> {
   const terminals: Terminals = {
     stdin: { isTTY: isatty(0) },

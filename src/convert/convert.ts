@@ -10,8 +10,8 @@ import { collect } from "./source.js";
 import { streamItems } from "./stream-items.js";
 
 /**
- * Converts an input to another format, as the command does. Whatever the output cannot hold is
- * refused, or told to `onWarning`.
+ * Converts an input to another format, as `wddx convert` does. If the output format cannot
+ * represent a value, the function reports that to `onWarning` or throws.
  */
 export async function convert(input: WddxInput, options?: ConvertOptions): Promise<Uint8Array> {
   const chunks = [];

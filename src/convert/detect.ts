@@ -9,16 +9,19 @@ import { withoutGz } from "./unpack.js";
 
 /** The options of `detect`. */
 export interface DetectOptions {
-  /** The input's name, whose extension counts as evidence. */
+  /** The input's file name. Its extension helps to detect the format. */
   fileName?: string | undefined;
-  /** The encoding of bytes. Default: detected. */
+  /** The character encoding, if the input is bytes. Default: detected. */
   encoding?: string | undefined;
 }
 
 /** How much of an input is looked at. */
 export const SAMPLE_LENGTH = 64 * 1024;
 
-/** Tells the format of an input, as a value of `from`. Gives `undefined` without good evidence. */
+/**
+ * Detects an input's format, and returns a value for the `from` option. Returns `undefined` if no
+ * format clearly matches.
+ */
 export function detect(input: WddxInput, options?: DetectOptions): InputFormat | undefined {
   const given = expectInput(input);
   const named = formatOfFile(withoutGz(expectString("fileName", options?.fileName ?? "")));

@@ -12,7 +12,9 @@ import {
 } from "./options.js";
 import { Survey } from "./survey.js";
 
-/** The value at a path as text: bare if it is a single value and `isJson` is not asked for. */
+/**
+ * Formats the value at a path as JSON. A scalar is written as plain text, unless `isJson` is set.
+ */
 export async function printValue(
   input: string | Uint8Array,
   options: ConvertOptions,
@@ -27,7 +29,7 @@ export async function printValue(
   return encodeLine((isJson ? toJson : toBareText)(loaded.value, jsonStyleOf(output, losses.tell)));
 }
 
-/** Hears of a fault, and whether it would stop a reading without `recover`. */
+/** Receives a problem in the input, and whether parsing would fail there without `recover`. */
 export type FindingListener = (warning: WddxWarning, needsRecover: boolean) => void;
 
 /** Reads an input only to find its faults. */
@@ -40,7 +42,10 @@ export async function checkInput(
   await load(input, resolveInputOptions(checkingOptions({ ...options, from }, onFinding)));
 }
 
-/** The options that read as leniently as possible, to go on past the first fault and find them all. */
+/**
+ * Returns options that parse as leniently as possible, in order to continue past the first problem
+ * and find them all.
+ */
 export function checkingOptions(options: InputOptions, onFinding: FindingListener): InputOptions {
   const guesses = FORMATS[options.from ?? "wddx"].input.guessesUnderRecover === true;
   const onWarning: WarningListener = (warning) => {

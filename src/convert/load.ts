@@ -12,7 +12,10 @@ import type { InputSettings } from "./options.js";
 import { select } from "../inspect/select.js";
 import { refuseBinaryFile } from "./unpack.js";
 
-/** The format to read an input as. What fits none counts as WDDX, whose reader explains best. */
+/**
+ * Chooses an input's format. Unrecognized input is treated as WDDX, whose parser gives the most
+ * helpful errors.
+ */
 export function formatOf(
   input: string | Uint8Array,
   { from, fileName, read }: InputSettings,
@@ -21,7 +24,10 @@ export function formatOf(
   return from ?? detect(input, { fileName, encoding: read.encoding }) ?? "wddx";
 }
 
-/** Reads a whole input in any format, and takes the part at the path. `isForWriter` if nothing else will get the value. */
+/**
+ * Parses a whole input in any format, and selects the value at the path. Set `isForWriter` if only
+ * a writer will use the value.
+ */
 export async function load(
   given: string | Uint8Array | RereadableBytes,
   settings: InputSettings,

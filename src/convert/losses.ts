@@ -8,17 +8,17 @@ import type { ReadSettings } from "../read/options.js";
 import type { ConvertSettings } from "./options.js";
 import { Survey } from "./survey.js";
 
-/** Tells a listener of each kind of loss once, at the first place where it occurs. */
+/** Reports each kind of loss to a listener once, at the first place where it occurs. */
 export class Losses {
-  /** Where in the input the value lies that is being written. */
+  /** The location in the input of the value that is being written. */
   place: WddxPlace = { path: [] };
-  /** Is told of every occurrence. */
+  /** Called for every occurrence of a loss, not only the first. */
   onLoss: ((reason: string) => void) | undefined;
   private readonly told = new Set<string>();
 
   constructor(private readonly onWarning: WarningListener | undefined) {}
 
-  /** Tells of a loss at a path inside the value that is being written. */
+  /** Reports a loss at a path inside the value that is being written. */
   readonly tell: Tell = (code, reason, path = []) => {
     const text = String(reason);
     this.onLoss?.(this.told.size < MOST_KINDS || this.told.has(text) ? text : "Other losses.");
@@ -28,7 +28,10 @@ export class Losses {
     this.onWarning?.(createWarning(code, reason, { ...place, path: [...place.path, ...path] }));
   };
 
-  /** Reading settings that tell of the attributes dropped on the way to `path` or inside it. */
+  /**
+   * Returns parser settings that report dropped attributes, if they are on an ancestor of `path` or
+   * inside it.
+   */
   watching(settings: ReadSettings, path: WddxPath): ReadSettings {
     const onDropped = (reason: string, at: WddxPath) => {
       const isAside = at.some(
@@ -45,10 +48,13 @@ export class Losses {
   }
 }
 
-/** Reasons can quote the input, so there is no end to their kinds. */
+/**
+ * The maximum number of distinct messages to remember. Messages can quote the input, so their
+ * number is unbounded.
+ */
 const MOST_KINDS = 1000;
 
-/** Holds values against what one output can hold. */
+/** Checks values against the capabilities of one output format. */
 export class LossCheck {
   private readonly capacity: Capacity;
   private readonly title: string;
@@ -66,7 +72,10 @@ export class LossCheck {
     this.survey = new Survey(this.capacity);
   }
 
-  /** Tells of all that the output cannot hold, and refuses references that would expand too far. */
+  /**
+   * Reports everything that the output cannot represent, and throws if references would expand
+   * beyond `maxBytes`.
+   */
   check(loaded: Loaded, isPart = false): void {
     const { survey, capacity, settings } = this;
     const { original, comment } = loaded;
@@ -88,7 +97,7 @@ export class LossCheck {
       this.tell("VALUE_CHANGED", "The comments are left out.", commented);
   }
 
-  /** Tells of a feature, unless the output holds it. */
+  /** Reports a feature as lost, unless the output supports it. */
   lose(feature: Feature, path?: WddxPath): void {
     const { holds, standsIn, words } = this.capacity;
     if (holds.includes(feature)) return;

@@ -23,36 +23,42 @@ import { parsePath } from "../inspect/parse-path.js";
 export interface InputOptions extends ReadOptions, DetectOptions {
   /** The input's format. Default: detected. */
   from?: InputFormat | undefined;
-  /** The part to take: keys and indexes, or text such as `orders[3].items`. Default: the whole. */
+  /**
+   * The path of the value to use, as an array or as text such as `orders[3].items`. Default: the
+   * top-level value.
+   */
   path?: WddxPath | string | undefined;
-  /** Reads a string that holds a whole packet as its value. Default: false. */
+  /** Also parses packets that are stored inside strings. Default: false. */
   nested?: boolean | undefined;
 }
 
-/** The options of reading what stands inside a dump, a table, a page or a log. */
+/** The options for finding packets inside a dump, a table, a page or a log. */
 export interface EmbeddedOptions extends ReadOptions, DetectOptions, AbortOptions {
-  /** The kind of file. Default: detected. */
+  /** The kind of file, which decides how packets are quoted in it. Default: detected. */
   in?: FileKind | undefined;
-  /** What to look for. Default: `"wddx"`. */
+  /** The format of the values to find. Default: `"wddx"`. */
   from?: "wddx" | "php-serialize" | undefined;
-  /** Reads a string that holds a whole packet as its value. Default: false. */
+  /** Also parses packets that are stored inside strings. Default: false. */
   nested?: boolean | undefined;
-  /** Only warns of a bad packet, which otherwise makes the whole fail. Default: false. */
+  /** Skips an invalid packet with a warning, instead of throwing. Default: false. */
   skipBad?: boolean | undefined;
-  /** Takes only the packets of these columns: `table.column`, or a column alone, with `*` for any text. */
+  /**
+   * Reads only the packets in these columns. Write each as `table.column` or `column`. `*` is a
+   * wildcard.
+   */
   only?: readonly string[] | undefined;
-  /** Leaves out the packets of these columns. */
+  /** Ignores the packets in these columns, which are written as for `only`. */
   except?: readonly string[] | undefined;
 }
 
-/** The options of `convert`, which are the command's flags. */
+/** The options of `convert`. They match the flags of `wddx convert`. */
 export interface ConvertOptions
   extends InputOptions, OutputOptions, Pick<EmbeddedOptions, "in" | "skipBad" | "only" | "except"> {
   /** The output's format. Default: `"json"`. */
   to?: OutputFormat | undefined;
-  /** Makes a recordset from an array of rows. Default: false. */
+  /** Turns an array of rows into a recordset. Default: false. */
   asRecordset?: boolean | undefined;
-  /** Takes every packet inside a log or a dump, as an array. Default: false. */
+  /** Finds every packet in a log or a dump, and converts them as one array. Default: false. */
   all?: boolean | undefined;
 }
 
@@ -65,14 +71,17 @@ export interface InputSettings {
   readonly read: ReadSettings;
 }
 
-/** The options of reading what stands inside a file, checked and with their defaults. */
+/** The options for finding packets inside a file, validated and with their defaults. */
 export interface EmbeddedSettings extends InputSettings {
   readonly kind?: FileKind | undefined;
   readonly skipBad?: boolean;
   readonly only?: readonly string[];
   readonly except?: readonly string[];
   readonly signal?: AbortSignal | undefined;
-  /** Takes each bad packet that is not skipped, which then does not make the whole fail. */
+  /**
+   * Receives the error of each invalid packet that is not skipped. If it is set, such an error is
+   * not thrown.
+   */
   readonly onBadPacket?: (error: WddxError) => void;
 }
 
@@ -111,7 +120,7 @@ export function resolveInputOptions(options: InputOptions = {}): InputSettings {
   };
 }
 
-/** Checks the options of reading what stands inside a file. */
+/** Validates the options for finding packets inside a file. */
 export function resolveEmbeddedOptions(
   options: InputOptions &
     Pick<EmbeddedOptions, "in" | "skipBad" | "only" | "except" | "signal"> = {},
@@ -160,7 +169,7 @@ export function resolveOutputOptions(options: OutputOptions): OutputOptions {
   const { strict, dialect, comment, header, declaration, timeZone, milliseconds, precision, name } =
     options;
   const indent = options.indent === "tab" ? "\t" : options.indent;
-  // Reading applies the limit, and `all` or `asRecordset` may add a level afterwards.
+  // The parser has applied `maxDepth`, and `all` or `asRecordset` may add a level afterwards.
   const packet = {
     strict,
     dialect,

@@ -5,7 +5,7 @@ import { FORMATS } from "../formats/table.js";
 import { LossCheck } from "./losses.js";
 import type { ConvertSettings } from "./options.js";
 
-/** Writes a loaded input in the format `to`, and tells of what that cannot hold. */
+/** Writes a parsed input in the format `to`, and reports what that format cannot represent. */
 export async function render(
   loaded: Loaded,
   settings: ConvertSettings,
@@ -23,7 +23,8 @@ export async function renderBlocks(
   const { to, path, output } = settings;
   const isPart = path.length > 0 || settings.asRecordset || settings.nested;
   const comment = output.comment ?? loaded.comment;
-  // A part leaves the header behind on purpose.
+  // With a path, the user asked for only part of the packet, so dropping the header's comment is
+  // not a loss.
   const toCheck = { ...loaded, comment: path.length > 0 ? output.comment : comment };
   new LossCheck(settings, tell).check(toCheck, isPart);
   const value = settings.asRecordset ? asRecordset(treeOf(loaded), tell) : loaded.value;

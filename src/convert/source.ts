@@ -5,7 +5,7 @@ import { tooLarge } from "../base/limits.js";
 import { chunksOf, type WddxSource } from "../stream/source.js";
 import { SAMPLE_LENGTH } from "./detect.js";
 
-/** An input in chunks, which can be read again from its start for as long as that may be needed. */
+/** A chunked input that buffers what it has read, so that it can be read again from the start. */
 export class Replay {
   private kept: (string | Uint8Array)[] | undefined = [];
   private size = 0;
@@ -23,7 +23,10 @@ export class Replay {
     return this.kept !== undefined;
   }
 
-  /** The first `length` of the input, or less if it ends, or as soon as `isEnough` says so. */
+  /**
+   * Returns at least the first `length` units of the input. It returns less if the input ends, or
+   * once `isEnough` accepts it.
+   */
   async head(
     length: number,
     isEnough?: (head: string | Uint8Array) => boolean,
@@ -33,7 +36,7 @@ export class Replay {
     return joined();
   }
 
-  /** All of the input. With `isLastTime`, none of it is kept. */
+  /** Yields the whole input. With `isLastTime`, it stops buffering. */
   async *fromStart(isLastTime = false): AsyncGenerator<string | Uint8Array, void> {
     const kept = [...(this.kept ?? [])];
     if (isLastTime) this.forget();
@@ -41,7 +44,7 @@ export class Replay {
     for (let chunk; (chunk = await this.next()) !== undefined;) yield chunk;
   }
 
-  /** Keeps no more. */
+  /** Stops buffering, and frees the buffer. */
   forget(): void {
     this.kept = undefined;
   }
@@ -61,7 +64,7 @@ export class Replay {
   }
 }
 
-/** All of a source. It stops as soon as that passes `maxBytes`. */
+/** Reads a whole source into memory. Throws as soon as it exceeds `maxBytes`. */
 export async function collect(source: WddxSource, maxBytes: number): Promise<string | Uint8Array> {
   const whole = typeof source === "string" ? source : bytesOf(source);
   if (whole !== undefined) return whole;

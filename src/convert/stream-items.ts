@@ -17,8 +17,8 @@ const SNIFFED_LENGTH = 4096;
 const MOST_HELD_WARNINGS = 1000;
 
 /**
- * Writes the array at the path while it is being read. If the input is no packet, or has no array
- * there, nothing is written or told, and the whole input is returned instead.
+ * Writes the array at the path while it is being parsed. If the input is not a packet, or has no
+ * array there, it writes and reports nothing, and returns the whole input instead.
  */
 export async function* streamItems(
   source: WddxSource,
@@ -40,7 +40,8 @@ async function* writeItems(
   settings: ConvertSettings,
 ): AsyncGenerator<Uint8Array, boolean> {
   const { path, read, to, output } = settings;
-  // Until the array is found, the input may yet be read again, with the same warnings.
+  // Buffer warnings until the array is found, because the input may be parsed again and repeat
+  // them.
   let held: WddxWarning[] | undefined = [];
   const onWarning = relayTo(read.onWarning, (warning) => {
     if (held === undefined) read.onWarning?.(warning);

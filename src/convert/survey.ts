@@ -10,20 +10,23 @@ import type { StructLabel } from "../values/label.js";
 import type { Sink } from "../write/sink.js";
 import { Walk } from "../write/walk.js";
 
-/** The feature that a date has with more digits after its seconds than each of these. */
+/** A date has each of these features if its fraction has more than the given number of digits. */
 const FRACTIONS = [
   ["milliseconds", 0],
   ["microseconds", 3],
   ["nanoseconds", 6],
 ] as const;
 
-/** About what the markup around one value takes. */
+/** The approximate size of the markup around one value. */
 const BYTES_PER_VALUE = 24;
 const STEPS_BETWEEN_CHECKS = 16;
 
-/** Looks a value over before it is converted, visiting each shared part only once. */
+/**
+ * Scans a value for features that the output format lacks. It visits each shared container only
+ * once.
+ */
 export class Survey implements Sink {
-  /** The features met that the output does not hold, each with its first path. */
+  /** The unsupported features that were found, each with the path of its first occurrence. */
   readonly features = new Map<Feature, WddxPath>();
   /** The first number that the output would round. */
   rounded: WddxPath | undefined;
@@ -31,7 +34,7 @@ export class Survey implements Sink {
   private readonly wanted = new Set<Feature>();
   /** The features that the output does not hold. */
   private readonly lacked: readonly Feature[];
-  /** Formats without references save remembering each container. */
+  /** Whether containers may be shared. If not, they need not be tracked. */
   private mayShare = false;
   private isPhp = false;
   private walk = new Walk(this, { maxDepth: Infinity });
@@ -39,7 +42,10 @@ export class Survey implements Sink {
   private readonly open: { source: object | undefined; sizeBefore: number; isListLike: boolean }[] =
     [];
   private source: object | undefined;
-  /** The estimated size of all so far, and of two parts of that: text, and repeated containers. */
+  /**
+   * The estimated output size so far, and how much of it is text and how much is repeated
+   * containers.
+   */
   private size = 0;
   private text = 0;
   private repeated = 0;
@@ -50,7 +56,7 @@ export class Survey implements Sink {
     );
   }
 
-  /** Looks a loaded over, and forgets the one before. */
+  /** Resets, then scans a value for features that the output lacks. */
   run({ value, mayShare = false, mayHave, original }: Loaded): this {
     const { wanted } = this;
     if (wanted.size > 0) wanted.clear();
@@ -70,15 +76,16 @@ export class Survey implements Sink {
     return this;
   }
 
-  /** Whether the rest of the value could not add anything. */
+  /** Whether scanning the rest of the value could find nothing new. */
   private get isDone(): boolean {
     const mayRound = this.capacity.rounding !== undefined && this.rounded === undefined;
     return this.wanted.size === 0 && !this.mayShare && !mayRound;
   }
 
   /**
-   * Refuses a value that would pass `maxBytes` with a copy in place of each reference. Even an
-   * output that `keepsContainers` shared has copies of strings.
+   * Throws if the value would exceed `maxBytes` once each reference is replaced by a copy.
+   * `keepsContainers` means that the output has references for containers, but it still copies
+   * strings.
    */
   checkExpansion(maxBytes: number, keepsContainers = false): void {
     const expansion = this.text + (keepsContainers ? 0 : this.repeated);
@@ -123,7 +130,7 @@ export class Survey implements Sink {
   number(value: number | bigint, spelling?: string, typeName?: string): void {
     const { rounding } = this.capacity;
     this.note("number");
-    // Writers refuse a number that is out of their range, in better words.
+    // Skip a number that is out of range, because the writer has a better error for it.
     const isInRange = typeof value === "number" && Math.abs(value) <= 1.7e308;
     if (rounding && isInRange && Number(rounding.spell(value)) !== value)
       this.rounded ??= this.walk.path();
@@ -180,7 +187,7 @@ export class Survey implements Sink {
   }
 
   closeStruct(size: number, label: StructLabel | undefined): void {
-    // Any other output has told of all types already.
+    // An output without `typeName` has already warned about all type attributes.
     const isTyped = label?.typeName !== undefined && this.capacity.holds.includes("typeName");
     if (size === 0 && isTyped) this.note("typedEmptyStruct");
     const { isListLike, source } = this.open[this.open.length - 1] ?? {};

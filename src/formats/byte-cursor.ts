@@ -6,7 +6,7 @@ import type { Reason } from "../base/wording.js";
 
 const EXCERPT_REACH = 30;
 
-/** A position in bytes that formats with counted lengths are read from. */
+/** A base class for parsers of length-prefixed binary formats. */
 export abstract class ByteCursor {
   protected offset = 0;
 
@@ -19,7 +19,7 @@ export abstract class ByteCursor {
     return this.bytes.length - this.offset;
   }
 
-  /** The next `length` bytes. A declared length is only ever compared with what is there. */
+  /** Consumes `length` bytes. It allocates nothing, so a false length cannot exhaust memory. */
   protected take(length: number, declaredAt = this.offset): Uint8Array {
     if (length > this.remaining) {
       const reason = `${length} more bytes are needed, but only ${this.remaining} are left. The input is cut short, or a length is wrong: get a complete copy.`;

@@ -1,8 +1,8 @@
 import { option, say, type Reason } from "../base/wording.js";
 
 /**
- * The things that only some formats hold, each with what happens in a format that does not.
- * `title` is that format's.
+ * The features that only some formats support, each with the warning for a format that does not.
+ * `title` is the name of that format.
  */
 export const LOSSES = {
   number: (title) => `${title} has only strings, so a number is written as text.`,
@@ -31,26 +31,29 @@ export const LOSSES = {
   phpVisibility: () => "Private and protected properties are written as ordinary members.",
 } satisfies Record<string, (title: string) => Reason>;
 
-/** Something that only some formats hold. */
+/** A feature that only some formats support. */
 export type Feature = keyof typeof LOSSES;
 
 /** The features that are set to true. */
 export type FeatureSet = Readonly<Partial<Record<Feature, boolean>>>;
 
-/** What an output can hold. Any other feature that a value has is a loss, and is warned of. */
+/** The features that an output format supports. Any other feature in a value causes a warning. */
 export interface Capacity {
-  /** For messages, if it is not the format's own. */
+  /** The name to use in messages, if it is not the format's title. */
   readonly title?: string | undefined;
   readonly holds: readonly Feature[];
-  /** Features that it has a usual form for, such as ISO text for a date: a change of type only. */
+  /**
+   * Features that have a conventional substitute, such as ISO text for a date. They count only as a
+   * change of type.
+   */
   readonly standsIn?: readonly Feature[];
-  /** Its own words for what happens to a feature. */
+  /** Warnings that replace the default ones in `LOSSES`. */
   readonly words?: Partial<Record<Feature, string>>;
-  /** How it spells a number, if that may drop digits, and why. */
+  /** Set if the format may round numbers: how it formats one, and the reason to report. */
   readonly rounding?: { spell(value: number): string; readonly reason: string } | undefined;
 }
 
-/** What any format holds that writes numbers and dates digit for digit. */
+/** The features of a format that writes every digit of numbers and dates. */
 export const EVERY_DIGIT: readonly Feature[] = [
   "longDecimal",
   "milliseconds",
@@ -58,5 +61,5 @@ export const EVERY_DIGIT: readonly Feature[] = [
   "nanoseconds",
 ];
 
-/** What any format holds that tells a struct from an array. */
+/** The features of a format that distinguishes structs from arrays. */
 export const EVERY_STRUCT: readonly Feature[] = ["listLikeStruct", "listLikeMap"];

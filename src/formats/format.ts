@@ -4,23 +4,29 @@ import type { ReadSettings } from "../read/options.js";
 import type { StringifyOptions } from "../write/options.js";
 import type { Capacity, FeatureSet } from "./features.js";
 
-/** An input that has been read. */
+/** The result of parsing an input in any format. */
 export interface Loaded {
   /** Data objects or plain values. `undefined` if a packet is empty. */
   readonly value: unknown;
   /** Whether parts of the value may be shared or circular. */
   readonly mayShare?: boolean;
-  /** If the reader knows: the value has no feature but these, so no other is searched for. */
+  /**
+   * The only features that the value can have, if the parser knows them. No others are then
+   * searched for.
+   */
   readonly mayHave?: FeatureSet | undefined;
-  /** Whether numbers have JSON's spelling, in which an exponent may follow a whole number. */
+  /** Whether numbers are in JSON's syntax, which allows an exponent without a decimal point. */
   readonly isJson?: boolean;
   /** The comment in a packet's header. */
   readonly comment?: string | undefined;
-  /** The input in its format's own terms, for a writer of the same family to use as it is. */
+  /**
+   * The input in its format's own representation, which a writer of the same family can use
+   * unchanged.
+   */
   readonly original?: Original | undefined;
 }
 
-/** What only one family of formats can hold of an input. */
+/** The details of an input that only its own family of formats can represent. */
 export interface Original {
   readonly family: string;
   readonly tree?: unknown;
@@ -30,22 +36,27 @@ export interface Original {
 
 /** The options that writers take. */
 export interface OutputOptions extends Omit<StringifyOptions, "replacer" | "classes"> {
-  /** How recordsets look in JSON. Default: `"rows"`. */
+  /**
+   * Whether JSON has a recordset as an array of rows or as an object of columns. Default: `"rows"`.
+   */
   recordset?: "rows" | "columns" | undefined;
-  /** The variable that `js` assigns to. Default: `data`. */
+  /** For `js` output, the variable to assign to. Default: `data`. */
   name?: string | undefined;
-  /** The style of `js`. Default: `"statements"`. */
+  /** For `js` output, the style of the code. Default: `"statements"`. */
   style?: "statements" | "literal" | undefined;
 }
 
-/** Hears of something that the output cannot hold as it is. */
+/** Reports a value that the output format cannot represent exactly. */
 export type Tell = (
   code: "VALUE_CHANGED" | "TYPE_CHANGED",
   reason: Reason,
   path?: WddxPath,
 ) => void;
 
-/** Reads a whole input. With `isLazy`, only a writer will get the value, so parts of it may be made on demand. */
+/**
+ * Parses a whole input. `isLazy` means that only a writer will use the value, so parts of it may be
+ * created on demand.
+ */
 export type Reader = (
   input: string | Uint8Array,
   settings: ReadSettings,
@@ -60,14 +71,17 @@ export interface ListWriter {
   take(): Uint8Array;
 }
 
-/** Writes a format. It tells only of losses that the format's `capacity` does not foresee. */
+/**
+ * Writes one format. It reports only the losses that the format's `capabilities` do not already
+ * describe.
+ */
 export interface Writer {
   /** Returns the whole output, in blocks. */
   write(loaded: Loaded, options: OutputOptions, tell: Tell): Uint8Array[];
   startList?(options: OutputOptions, tell: Tell): ListWriter;
 }
 
-/** The start of an input, for telling its format. */
+/** The start of an input, for detecting its format. */
 export interface Sample {
   /** All the bytes that there are so far. */
   readonly bytes: Uint8Array;
@@ -75,42 +89,45 @@ export interface Sample {
   readonly text: string;
   /** Whether `text` is the whole input. */
   readonly isWhole: boolean;
-  /** Whose extension the file has. */
+  /** Whether the file's extension belongs to this format or to another one. */
   readonly extension: "ours" | "another's" | undefined;
 }
 
-/** How strongly a sample speaks for a format. */
+/** The scores for how well a sample matches a format. */
 export const EVIDENCE = {
   none: 0,
   /** It starts as the format does, but so does other text. */
   start: 1,
   /** Several lines have the format's shape. */
   shape: 2,
-  /** The extension is the format's, and the content does not speak against it. */
+  /** The file has the format's extension, and its content does not contradict that. */
   name: 3,
-  /** Nothing else starts so. */
+  /** Only this format starts that way. */
   signature: 4,
 } as const;
 
-/** All that conversion knows of one format. Its reader and its writer load when they are needed. */
+/** The description of one format. Its parser and its writer are loaded on demand. */
 export interface Format {
-  /** As messages name it. */
+  /** The format's name in messages. */
   readonly title: string;
-  /** The first is used for new files. */
+  /** The file extensions. The first is used for new files. */
   readonly extensions: readonly [string, ...string[]];
   readonly input?: {
     /** Gives one of `EVIDENCE`. */
     sniff(sample: Sample): number;
-    /** Whether its reader mends a fault only under `recover`, and refuses it otherwise. */
+    /** Whether the parser fixes invalid input only with `recover`, and throws otherwise. */
     readonly guessesUnderRecover?: boolean;
     load(): Promise<Reader>;
   };
   readonly output?: {
-    /** The options that would do nothing for any other format. */
+    /** The options that apply only to this format. */
     readonly ownOptions?: readonly (keyof OutputOptions)[];
-    /** The family whose `Original` it writes as it is. */
+    /** The family of formats whose `Original` this format can write unchanged. */
     readonly family?: string;
-    /** Whether part of the output is good by itself, so that it can go out before the input ends. */
+    /**
+     * Whether each line of output is valid by itself, so that it can be written before the input
+     * ends.
+     */
     readonly isLineByLine?: boolean;
     capacity(options: OutputOptions): Capacity;
     load(): Promise<Writer>;

@@ -9,9 +9,9 @@ import type { Feature } from "./features.js";
 import { StringPool } from "./string-pool.js";
 
 /**
- * Makes a packet's values for conversion: plain values, and data objects wherever those keep more.
- * It also notes which features they may have. Most packets have none that the output lacks, and
- * then nothing has to search them for losses.
+ * Builds a packet's values for conversion: plain values, or data objects where a plain value would
+ * lose detail. It also records which features occur. If the output supports them all, as it usually
+ * does, the value need not be scanned for losses.
  */
 export class PacketModel implements ReadModel {
   readonly keepsSpellings = true;

@@ -7,7 +7,10 @@ import { Row } from "../write/row.js";
 import type { Loaded, Tell } from "./format.js";
 import { LazyArray } from "./json/lazy-array.js";
 
-/** Filling in more absent members than this, and ten for each that is there, is refused. */
+/**
+ * The maximum number of missing cells to fill with null, in addition to ten for each cell that is
+ * present.
+ */
 const MOST_ABSENT = 4_000_000;
 
 /** Data objects for any input. The readers have applied `maxDepth` already. */
@@ -16,14 +19,17 @@ export function nodeOf(value: unknown): WddxNode {
 }
 
 /**
- * The loaded value in a form that the functions below take: data objects, rows, plain arrays and
- * plain objects. Only the formats with references have other kinds, so only their values are copied.
+ * Returns the parsed value in a form that this file's functions accept: data objects, rows, plain
+ * arrays and plain objects. Only formats with references produce other types, so only their values
+ * are copied.
  */
 export function treeOf({ value, mayShare }: Loaded): unknown {
   return mayShare ? nodeOf(value) : value;
 }
 
-/** What is needed of an array's items. Getting one may take some work, so get each as seldom as possible. */
+/**
+ * Read access to an array's items. Getting an item may parse it again, so avoid getting one twice.
+ */
 export interface Items<Item = unknown> extends Iterable<Item> {
   readonly length: number;
   at(index: number): Item | undefined;

@@ -6,7 +6,10 @@ import { PHP_SERIALIZE, PHP_SESSION } from "./php-serialize/format.js";
 import { SOFU_BINARY, SOFU_ML, SOFU_TEXT } from "./sofu/format.js";
 import { WDDX } from "./wddx.js";
 
-/** Every format, by its name in `from` and `to`. Of two with equal evidence, the first is detected. */
+/**
+ * Every format, by its name in `from` and `to`. If detection scores two formats equally, the first
+ * wins.
+ */
 const TABLE = {
   wddx: WDDX,
   json: JSON_FORMAT,
@@ -24,10 +27,10 @@ type NameWith<Side> = {
   [Name in keyof typeof TABLE]: Side extends keyof (typeof TABLE)[Name] ? Name : never;
 }[keyof typeof TABLE];
 
-/** A value of `from`. */
+/** The name of a format that can be read, for the `from` option. */
 export type InputFormat = NameWith<"input">;
 
-/** A value of `to`. */
+/** The name of a format that can be written, for the `to` option. */
 export type OutputFormat = NameWith<"output">;
 
 /** The formats, by name. */

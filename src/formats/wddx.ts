@@ -15,7 +15,10 @@ import type { Capacity, Feature } from "./features.js";
 import { EVIDENCE, type Format, type Loaded, type OutputOptions } from "./format.js";
 import { PacketModel } from "./packet-model.js";
 
-/** The standard dialect keeps a packet's own spelling of a number, but gives JSON's `2e-7` a point. */
+/**
+ * The standard dialect keeps a number's original text. JSON's `2e-7` must become `2.0e-7`, so this
+ * variant adds the point.
+ */
 const STANDARD_FROM_JSON: Dialect = {
   ...DIALECTS.standard,
   number: (...args) => withPoint(DIALECTS.standard.number(...args)),
@@ -28,7 +31,8 @@ export const WDDX = {
   input: {
     sniff({ text }) {
       if (isWddx(text)) return EVIDENCE.signature;
-      // A packet among other text, such as a log line that starts with [, unless it is in a string.
+      // Detect a packet among other text, such as a log line that starts with [, unless it is
+      // inside a quoted string.
       const start = text.search(PACKET_START);
       const quotes = text.slice(0, Math.max(start, 0)).replace(/\\.|[^"]/gs, "");
       return start >= 0 && quotes.length % 2 === 0 ? EVIDENCE.start : EVIDENCE.none;

@@ -5,7 +5,10 @@ import { WddxDatetime, WddxNumber } from "./scalars.js";
 /** A list of values that are compared in turn, until two differ. */
 type SortKey = readonly (string | number)[];
 
-/** A number as its sign, its exponent and its significant digits, which no spelling changes. */
+/**
+ * Splits a number's text into its sign, exponent and significant digits. Equal numbers give equal
+ * results.
+ */
 export function decimalOf(spelling: string): [sign: number, exponent: number, digits: string] {
   const [mantissa = "", exponent = 0] = spelling.split(/e/i);
   const [whole = "", fraction = ""] = mantissa.replace(/^[+-]/, "").split(".");
@@ -36,7 +39,10 @@ export function byCells(
   };
 }
 
-/** The type, the plain value, and then what the plain value has rounded away. Null and NaN have no key. */
+/**
+ * Returns a cell's sort key: its type, its plain value, and then any digits that the plain value
+ * lost. Null and NaN have no key.
+ */
 function sortKeyOf(cell: unknown): SortKey | undefined {
   const type = typeOfValue(cell);
   const value = cellValue(cell);

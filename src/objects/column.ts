@@ -5,10 +5,13 @@ import { SCALAR_TYPES, scalar2wddx, standIn, typeOfValue } from "./convert-scala
 import { copyOf, isDate } from "./copy.js";
 import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
 
-/** The type of a recordset's column. With `undefined`, each cell has its own. */
+/** The type of a recordset's column. `undefined` means that its cells can have any type. */
 export type WddxColumnType = WddxScalarType | undefined;
 
-/** A column. A cell is a plain value, or a data object where that keeps more, such as `7.0`. */
+/**
+ * A recordset's column. A cell is a plain value, or a data object if a plain value would lose
+ * detail, as for `7.0`.
+ */
 export interface Column {
   readonly name: string;
   readonly type: WddxColumnType;
@@ -17,7 +20,7 @@ export interface Column {
 
 type Heading = Omit<Column, "cells">;
 
-/** The error for an operation that does not fit a recordset. */
+/** Creates an `INVALID_RECORDSET` error. */
 export function misfit(reason: string): WddxError {
   return new WddxError("INVALID_RECORDSET", reason);
 }
@@ -34,7 +37,7 @@ export function fitCell(column: Heading, given: unknown, row: number): unknown {
   try {
     const value = type === undefined ? given : standIn(given, type);
     if (value === undefined || value === null) return null;
-    // A loop may set the same Date again and again.
+    // Copy a Date, because the caller may change it and set it again.
     if (type === undefined || typeOfValue(value) === type)
       return isDate(value) ? new Date(value) : value;
     if (type === "null") throw misfit("It takes only null. Give it another type.");
@@ -44,7 +47,10 @@ export function fitCell(column: Heading, given: unknown, row: number): unknown {
   }
 }
 
-/** Says in which cell a `WddxError` arose. Any other error is the user's own, and stays. */
+/**
+ * Adds the cell's location to a `WddxError`. Any other error comes from the user's code, and is
+ * returned unchanged.
+ */
 export function inCell({ name, type }: Heading, row: number, error: unknown): unknown {
   if (!(error instanceof WddxError)) return error;
   const reason = `The cell does not fit the ${type} column ${quote(name)}. ${error.reason}`;

@@ -20,7 +20,10 @@ import {
 /** The names of the scalar types, starting with the default. */
 export const SCALAR_TYPES = ["string", "number", "boolean", "datetime", "null", "binary"] as const;
 
-/** Perl's false values and their opposites. Other text is not taken for true, as Perl takes it. */
+/**
+ * The strings that convert to a boolean. Unlike in Perl, other strings are an error instead of
+ * true.
+ */
 const BOOLEANS = new Map<string | undefined, boolean>([
   ["true", true],
   ["1", true],
@@ -38,7 +41,10 @@ const ERROR_CODES: Record<WddxScalarType, WddxErrorCode> = {
   binary: "INVALID_BINARY",
 };
 
-/** Temporal's zone and calendar in brackets, and the `.000` of a whole second. Neither moves a time. */
+/**
+ * Matches text that does not affect a date's instant: Temporal's bracketed zone and calendar, and a
+ * zero fraction.
+ */
 const DATE_TRIMMINGS = /(?<=[+-]\d\d:\d\d)\[.*|\[u-ca=.*|\.0+(?=[Z+-])/g;
 
 /** The type that a value is written as, unless its `toWddx` or `toJSON` says otherwise. */
@@ -54,7 +60,9 @@ export function typeOfValue(value: unknown): WddxType {
   return isList ? "array" : "struct";
 }
 
-/** What stands for a value in a place of this type, once its `toWddx` or `toJSON` has spoken. */
+/**
+ * Applies an object's `toWddx` or `toJSON`, and normalizes a resulting string for the target type.
+ */
 export function standIn(given: unknown, type: WddxScalarType | undefined): unknown {
   if (typeof given !== "object" || given === null) return given;
   const value = convert(given);
@@ -64,9 +72,9 @@ export function standIn(given: unknown, type: WddxScalarType | undefined): unkno
 }
 
 /**
- * Makes a data object of the given type from a scalar: `"62"` as a number, 86400 as a datetime.
- * Without a type, text, numbers and booleans become strings. `null` is null under every type.
- * An object stands for what its `toWddx` or `toJSON` gives.
+ * Converts a scalar to a data object of the given type, as in `scalar2wddx("62", "number")`.
+ * Without a type, strings, numbers and booleans become strings. `null` stays null for every type.
+ * For an object, the result of its `toWddx` or `toJSON` method is converted.
  *
  * @throws WddxError if the conversion makes no sense, as with `"abc"` as a number.
  */
@@ -125,7 +133,7 @@ const YEAR = "(1[6-9]\\d\\d|2[01]\\d\\d|9999)";
 const COMPACT_DATE = new RegExp(`^${YEAR}(\\d\\d)(\\d\\d)(?:(\\d\\d)(\\d\\d)(\\d\\d)?)?$`);
 const PART_OF_A_DATE = new RegExp(`^${YEAR}(?:0[1-9]|1[0-2])?$|^0{8,}$`);
 
-/** Digits are seconds since the epoch, unless they spell a date: `20240308` is not in August 1970. */
+/** Parses digits as a compact date, such as `20240308`, or otherwise as seconds since the epoch. */
 function datetimeOfDigits(digits: string): WddxDatetime | undefined {
   const [, year, month, day, hour = "00", minute = "00", second = "00"] =
     COMPACT_DATE.exec(digits) ?? [];

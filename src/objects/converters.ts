@@ -6,8 +6,9 @@ import { SCALAR_TYPES, scalar2wddx, typeOfValue } from "./convert-scalar.js";
 import type { WddxScalarType } from "./data-object.js";
 
 /**
- * Chooses the type of a member, or of every scalar below it. With a falsy answer, a container is
- * looked into and a scalar becomes a string.
+ * A function that chooses the WDDX type of a value. For an array or an object, the type applies to
+ * every scalar inside it. If the function returns a falsy value, a scalar becomes a string, and the
+ * function is called again for each value inside a container.
  */
 export type TypeChooser = (
   keyOrIndex: string | number,
@@ -29,7 +30,10 @@ export function array2wddx(array: readonly unknown[], typeOf?: TypeChooser): Wdd
   throw invalidArgument("The argument of array2wddx", "an array", array);
 }
 
-/** The plain value of a data object; `wddx2perl` in WDDX.pm. Recordsets stay recordsets. */
+/**
+ * Converts a data object to a plain value, like `wddx2perl` in WDDX.pm. A recordset stays a
+ * `WddxRecordset`.
+ */
 export function wddx2js(node: WddxNode): ReturnType<WddxNode["toValue"]> {
   if (asNode(node) !== undefined) return node.toValue();
   throw invalidArgument("The argument of wddx2js", "a data object", node);

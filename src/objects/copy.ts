@@ -17,7 +17,7 @@ export function isDate(value: unknown): value is Date {
   );
 }
 
-/** A deep copy of plain values. An instance of any other class stays the very same. */
+/** Returns a deep copy of plain values. Instances of other classes are not copied. */
 export function copyOf(root: unknown): unknown {
   if (isDate(root)) return new Date(root);
   const copies = new Map<object, object>();

@@ -7,13 +7,13 @@ import type { StringifyOptions } from "../write/options.js";
 import { stringify } from "../write/stringify.js";
 import { Walkable } from "../write/walkable.js";
 
-/** The types of data object that hold no others. */
+/** The `type` of a data object that is not an array, a struct or a recordset. */
 export type WddxScalarType = "string" | "number" | "boolean" | "datetime" | "null" | "binary";
 
 /** The `type` of a data object. */
 export type WddxType = WddxScalarType | "array" | "struct" | "recordset";
 
-/** What `toJSON` gives. */
+/** A value that JSON can represent, as `toJSON` returns it. */
 export type JsonValue =
   null | boolean | number | string | JsonValue[] | { [key: string]: JsonValue };
 
@@ -26,28 +26,29 @@ const JSON_MODEL: typeof PLAIN_MODEL = {
   finishStruct: (struct) => struct,
 };
 
-/** What every data object can do. */
+/** The base class of all data objects. */
 export abstract class DataObject extends Walkable {
   abstract readonly type: WddxType;
   /** The element's `type` attribute, such as `coldfusion.server.ConfigMap`. */
   typeName: string | undefined = undefined;
 
-  /** The plain value. */
+  /** Returns the plain JavaScript value. */
   abstract toValue(): unknown;
 
-  /** A packet that holds this value. */
+  /** Serializes this value as a packet. */
   asPacket(options?: StringifyOptions): string {
     return stringify(this, options);
   }
 
-  /** JavaScript that assigns this value to `name`. */
+  /** Returns JavaScript code that assigns this value to `name`. */
   asJavascript(name: string, options?: JavascriptOptions): string {
     return toJavascript(this, name, options);
   }
 
   /**
-   * The value as JSON can hold it: dates as ISO text, bytes as base64, recordsets as rows, and
-   * bigints and numbers that are not finite as text.
+   * Returns the value in a form that JSON can represent. A date becomes ISO 8601 text, binary data
+   * becomes base64, and a recordset becomes an array of rows. A bigint, `NaN` and the infinities
+   * become strings.
    */
   toJSON(): JsonValue {
     return rebuild(this, JSON_MODEL, () => undefined) as JsonValue;

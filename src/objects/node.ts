@@ -24,12 +24,12 @@ import type { WddxObject, WddxValue } from "./value.js";
 export type WddxNode = WddxScalar | WddxArray | WddxStruct | WddxRecordset;
 
 /**
- * What a container holds: a data object, or a primitive that says all that its data object would.
- * That object is made when someone asks for it, which keeps `deserialize` nearly as fast as `parse`.
+ * A value as a container stores it: a data object, or a primitive if that loses nothing. The data
+ * object for a primitive is created on demand, which keeps `deserialize` nearly as fast as `parse`.
  */
 export type Held = WddxNode | string | number | boolean | null;
 
-/** An `<array>` of data objects. A plain value put into it goes through `toNode`. */
+/** The data object for an `<array>`. A plain value that you add is converted with `toNode`. */
 export class WddxArray extends DataObject {
   readonly type = "array";
   private items: Held[];
@@ -39,14 +39,14 @@ export class WddxArray extends DataObject {
     this.items = items === undefined ? [] : nodesOf(expectArray("The items", items), 0);
   }
 
-  /** @internal Takes over an array of items. */
+  /** @internal Wraps an array of items without copying it. */
   static around(items: Held[]): WddxArray {
     const array = new WddxArray();
     array.items = items;
     return array;
   }
 
-  /** How many items there are. */
+  /** The number of items. */
   get length(): number {
     return this.items.length;
   }
@@ -63,7 +63,10 @@ export class WddxArray extends DataObject {
     return this.get(index);
   }
 
-  /** Sets the item at an index. As in Perl, a gap before it is filled with nulls, and more pairs of index and value may follow. */
+  /**
+   * Sets the item at an index. As in Perl, any gap before it is filled with nulls. You can pass
+   * more index and value pairs.
+   */
   set(index: number, value: unknown, ...morePairs: unknown[]): this {
     expectPairs(morePairs);
     const position = index < 0 ? index + this.length : index;
@@ -78,7 +81,10 @@ export class WddxArray extends DataObject {
     return this;
   }
 
-  /** Removes `count` items from `start`, or all the rest, puts `values` there, and returns them. */
+  /**
+   * Removes `count` items at `start`, inserts `values` there, and returns the removed items.
+   * Without `count`, it removes all the rest.
+   */
   splice(start: number, count = Infinity, ...values: unknown[]): WddxNode[] {
     const from = start < 0 ? Math.max(this.length + start, 0) : start;
     // In Perl, a negative count leaves that many items at the end.
@@ -106,12 +112,12 @@ export class WddxArray extends DataObject {
     return this.length === 0 ? undefined : nodeFrom(this.items.shift() as Held);
   }
 
-  /** Goes through the items. */
+  /** Iterates over the items. */
   *[Symbol.iterator](): IterableIterator<WddxNode> {
     for (let index = 0; index < this.length; index++) yield this.get(index) as WddxNode;
   }
 
-  /** The plain value, under the name that WDDX.pm uses. */
+  /** Returns the plain value. This is the method's name in WDDX.pm. */
   asArrayref(): WddxValue[] {
     return this.toValue();
   }
@@ -133,7 +139,10 @@ export class WddxArray extends DataObject {
 
 const LONGEST_GAP = 1_000_000;
 
-/** A `<struct>` of data objects, in order. A plain value put into it goes through `toNode`. */
+/**
+ * The data object for a `<struct>`. It keeps the order of its keys. A plain value that you add is
+ * converted with `toNode`.
+ */
 export class WddxStruct extends DataObject {
   readonly type = "struct";
   /** Set for a Lucee `<component>`, which is then written back as one. */
@@ -148,7 +157,7 @@ export class WddxStruct extends DataObject {
     }
   }
 
-  /** How many members there are. */
+  /** The number of members. */
   get size(): number {
     return Object.keys(this.members).length;
   }
@@ -169,7 +178,10 @@ export class WddxStruct extends DataObject {
     return this.get(key);
   }
 
-  /** Replaces a member where it stands, or adds one at the end. More pairs of key and value may follow. */
+  /**
+   * Sets a member. An existing key keeps its position, and a new key goes last. You can pass more
+   * key and value pairs.
+   */
   set(key: string, value: unknown, ...morePairs: unknown[]): this {
     expectPairs(morePairs);
     this.hold(expectString("The key", key), nodeAt(key, value));
@@ -195,14 +207,14 @@ export class WddxStruct extends DataObject {
     return this.keys().map((key) => this.get(key) as WddxNode);
   }
 
-  /** Goes through the keys with their members. */
+  /** Iterates over the `[key, value]` pairs, in order. */
   [Symbol.iterator](): IterableIterator<[string, WddxNode]> {
     return this.keys()
       .map((key): [string, WddxNode] => [key, this.get(key) as WddxNode])
       .values();
   }
 
-  /** The plain value, under the name that WDDX.pm uses. */
+  /** Returns the plain value. This is the method's name in WDDX.pm. */
   asHashref(): WddxObject {
     return this.toValue();
   }
@@ -229,7 +241,10 @@ export class WddxStruct extends DataObject {
   }
 }
 
-/** An object would move integer keys to its front, and take `__proto__` for its prototype. */
+/**
+ * Escapes a key for storage. A plain object would move integer keys to the front, and treat
+ * `__proto__` as its prototype.
+ */
 function slotOf(key: string): string {
   const first = key.charCodeAt(0);
   return (first >= 0x30 && first <= 0x39) || first === 0 || key === "__proto__" ? `\0${key}` : key;
@@ -246,7 +261,10 @@ export function nodeFrom(held: Held): WddxNode {
   return typeof held === "number" ? new WddxNumber(held) : new WddxBoolean(held);
 }
 
-/** Digits that every dialect would write for their value anyway. */
+/**
+ * Matches number text that every dialect would produce from the value anyway, so that it need not
+ * be kept.
+ */
 const PLAINEST_SPELLING = /^(?=.{1,15}$)(?:-?[1-9]\d*(?:\.\d*[1-9])?|0)$/;
 
 /** Makes data objects. */
@@ -276,7 +294,7 @@ export const NODE_MODEL: Model<Held, WddxStruct> = {
   },
 };
 
-/** Makes data objects from a value, with the types that `stringify` would write. */
+/** Converts a value to data objects, with the types that `stringify` would write. */
 export function toNode(value: unknown, options?: WalkOptions): WddxNode {
   return nodeFrom(rebuild(value, NODE_MODEL, asNode, resolveWalkOptions(options)));
 }

@@ -11,7 +11,7 @@ export class WddxPacket {
     public comment?: string | undefined,
   ) {}
 
-  /** The packet's text, with its comment unless `options` gives another. */
+  /** Serializes the packet. It keeps its comment, unless `options` has another. */
   asPacket(options?: StringifyOptions): string {
     const withComment = { ...options, comment: options?.comment ?? this.comment };
     if (this.data !== undefined) return stringify(this.data, withComment);

@@ -17,7 +17,7 @@ import { DataObject, typed } from "./data-object.js";
 import type { DriverResult } from "./sql-results.js";
 import { layOutResult, layOutRows, listColumns, type RecordsetOptions } from "./sql-rows.js";
 
-// `WddxValue` and `WddxObject` by other names: their module imports this one.
+// Local copies of `WddxValue` and `WddxObject`, because importing them would create a cycle.
 type CellValue = PlainScalar | WddxRecordset | CellValue[] | RowObject;
 interface RowObject {
   [column: string]: CellValue;
@@ -32,16 +32,22 @@ type ColumnOf<Row> = keyof Row & string;
 type Cell<Row, Name> = Name extends keyof Row ? Row[Name] : CellValue;
 
 /**
- * A `<recordset>`: a table with named columns. A column is given by its name, in any case, or by
- * its index from 0. Getters return copies, and an operation that fails changes nothing.
+ * A `<recordset>`: a table with named columns. Methods take a column as a case-insensitive name or
+ * a zero-based index. Getters return copies, and a method that throws changes nothing.
  */
 export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   readonly type = "recordset";
   #columns: Column[];
-  /** The names by their lower case, for `addColumn`. Renaming or removing a column drops it. */
+  /**
+   * A cache of the column names by their lower case, for `addColumn`. Renaming or removing a column
+   * clears it.
+   */
   #takenNames: Map<string, string> | undefined;
 
-  /** Cells are converted to `types`; a column without a type takes any value. */
+  /**
+   * Creates a recordset. Cells are converted to their column's type. A column without a type
+   * accepts any value.
+   */
   constructor(
     names: readonly string[] = [],
     types?: readonly WddxColumnType[],
@@ -59,7 +65,10 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   static fromRows<Given extends object = RowObject>(
     rows: Iterable<Given>,
   ): WddxRecordset<RowOf<Given>>;
-  /** The options may change the rows, so here their type is not inferred. */
+  /**
+   * Makes a recordset with options. They can rename or convert columns, so the row type is not
+   * inferred.
+   */
   static fromRows<Row extends object = RowObject>(
     rows: Iterable<object>,
     options?: RecordsetOptions,
@@ -68,9 +77,15 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return new WddxRecordset(...layOutRows(rows, options));
   }
 
-  /** Makes a recordset from a driver's result, or `{ rows, fields }`. An empty one keeps its columns. */
+  /**
+   * Makes a recordset from a database driver's result, or from `{ rows, fields }`. A result without
+   * rows keeps its columns.
+   */
   static fromResult<Given = RowObject>(result: DriverResult<Given>): WddxRecordset<RowOf<Given>>;
-  /** The options may change the rows, so here their type is not inferred. */
+  /**
+   * Makes a recordset with options. They can rename or convert columns, so the row type is not
+   * inferred.
+   */
   static fromResult<Row extends object = RowObject>(
     result: DriverResult,
     options?: RecordsetOptions,
@@ -79,7 +94,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return new WddxRecordset(...layOutResult(result, options));
   }
 
-  /** @internal Takes over columns that were read. Their names need not be fit to write. */
+  /** @internal Wraps parsed columns without copying them or validating their names. */
   static fromTable({ names, columns, typeName }: Table): WddxRecordset {
     const recordset = new WddxRecordset();
     recordset.#columns = columns.map((cells, index) => {
@@ -101,7 +116,10 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     this.#takenNames = undefined;
   }
 
-  /** Each column's type: the declared one, else the one that its cells share, if any. */
+  /**
+   * The type of each column: its declared type, or else the type that all its cells share, or else
+   * `undefined`.
+   */
   get types(): WddxColumnType[] {
     return this.#columns.map(({ type, cells }) => type ?? sharedType(cells));
   }
@@ -126,23 +144,23 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     });
   }
 
-  /** How many rows there are. */
+  /** The number of rows. */
   get numRows(): number {
     return this.#columns[0]?.cells.length ?? 0;
   }
 
-  /** How many columns there are. */
+  /** The number of columns. */
   get numColumns(): number {
     return this.#columns.length;
   }
 
-  /** The cells of a row. */
+  /** Returns the cells of a row. Rows count from 0. */
   getRow(row: number): CellValue[] {
     this.#expectIndex(row);
     return this.#columns.map(({ cells }) => cellValue(cells[row]) as CellValue);
   }
 
-  /** Adds a row at the end: an array of cells, or an object of them by column. */
+  /** Appends a row, given as an array of cells or as an object with column names as keys. */
   addRow(values: readonly unknown[] | Partial<Row>): this {
     return this.#putRow(this.numRows, values);
   }
@@ -159,7 +177,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return removed;
   }
 
-  /** The cells of a column. */
+  /** Returns the cells of a column. */
   getColumn<Name extends string | number>(column: Name): Cell<Row, Name>[] {
     return this.#find(column).cells.map(cellValue) as Cell<Row, Name>[];
   }
@@ -193,7 +211,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return removed;
   }
 
-  /** One cell. */
+  /** Returns one cell. */
   getElement<Name extends string | number>(column: Name, row: number): Cell<Row, Name> {
     return cellValue(this.#find(column).cells[this.#expectIndex(row)]) as Cell<Row, Name>;
   }
@@ -215,7 +233,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return this.setElement(column, row, value);
   }
 
-  /** Goes through the rows, as objects. */
+  /** Iterates over the rows, as objects. */
   *[Symbol.iterator](): IterableIterator<Row> {
     const { names } = this;
     for (let row = 0; row < this.numRows; row++) {
@@ -223,7 +241,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     }
   }
 
-  /** Every row, as an object. */
+  /** Returns all the rows, as objects. */
   toRows(): Row[] {
     return [...this];
   }
@@ -254,14 +272,20 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return this.#derive(this.#indexes.sort(byCells(this.#find(by).cells, direction)));
   }
 
-  /** A new recordset with the rows from `start` to before `end`, which count as for an array. */
+  /**
+   * Returns a new recordset with a range of rows. `start` and `end` work as in
+   * `Array.prototype.slice`.
+   */
   slice(start?: number, end?: number): WddxRecordset<Row> {
     return this.#derive(this.#indexes.slice(start, end));
   }
 
   /** A new recordset with these columns, in this order. */
   select<Name extends ColumnOf<Row>>(...columns: Name[]): WddxRecordset<Pick<Row, Name>>;
-  /** Indexes say nothing about the row's type. */
+  /**
+   * Returns a new recordset with these columns, given by name or index. The row type is not
+   * inferred.
+   */
   select(...columns: (ColumnOf<Row> | number)[]): WddxRecordset;
   select(...columns: (string | number)[]): unknown {
     const chosen = columns.map((column) => this.#find(column));
@@ -270,7 +294,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     return this.#derive(this.#indexes, chosen);
   }
 
-  /** A recordset is its own plain value. */
+  /** Returns this recordset, because plain values represent a recordset with this same class. */
   toValue(): this {
     return this;
   }

@@ -12,13 +12,13 @@ import { DataObject } from "./data-object.js";
 /** A data object whose `asScalar` and `toValue` are both its `value`. */
 abstract class SimpleScalar<Value> extends DataObject {
   constructor(
-    /** The plain value. It can be replaced by another of its type. */
+    /** The plain value. You can assign another value of the same type. */
     public value: Value,
   ) {
     super();
   }
 
-  /** The plain value, under the name that WDDX.pm uses. */
+  /** Returns the plain value. This is the method's name in WDDX.pm. */
   asScalar(): Value {
     return this.value;
   }
@@ -28,7 +28,7 @@ abstract class SimpleScalar<Value> extends DataObject {
   }
 }
 
-/** A `<string>`. */
+/** The data object for a `<string>`. */
 export class WddxString extends SimpleScalar<string> {
   readonly type = "string";
 
@@ -42,11 +42,16 @@ export class WddxString extends SimpleScalar<string> {
   }
 }
 
-/** A `<number>`. Made from text, it keeps those very digits. */
+/**
+ * The data object for a `<number>`. If it is created from a string, it is written with exactly
+ * those digits.
+ */
 export class WddxNumber extends SimpleScalar<number | bigint> {
   readonly type = "number";
   #spelling: string | undefined;
-  /** The value that `#spelling` is of, which `value` may no longer be. */
+  /**
+   * The value that `#spelling` belongs to. If `value` has changed since, the spelling is ignored.
+   */
   readonly #spelled: number | bigint | undefined;
 
   constructor(value: number | bigint | string) {
@@ -63,7 +68,7 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
     return node;
   }
 
-  /** The number's digits, as they were read or given, such as `320.70`. */
+  /** The number as text, exactly as it was parsed or given, such as `320.70`. */
   get spelling(): string {
     return this.#currentSpelling ?? spellExactly(this.value);
   }
@@ -83,7 +88,7 @@ function expectNumber(value: unknown): number | bigint {
   throw invalidArgument("The value of a WddxNumber", "a number, a bigint or digits", value);
 }
 
-/** A `<boolean>`. */
+/** The data object for a `<boolean>`. */
 export class WddxBoolean extends SimpleScalar<boolean> {
   readonly type = "boolean";
 
@@ -102,7 +107,7 @@ function expectBoolean(value: unknown): boolean {
   throw invalidArgument("The value of a WddxBoolean", "true or false", value);
 }
 
-/** A `<null>`. */
+/** The data object for a `<null>`. */
 export class WddxNull extends SimpleScalar<null> {
   readonly type = "null";
 
@@ -117,7 +122,7 @@ export class WddxNull extends SimpleScalar<null> {
   }
 }
 
-/** A `<binary>`. */
+/** The data object for a `<binary>`. */
 export class WddxBinary extends SimpleScalar<Uint8Array> {
   readonly type = "binary";
 
@@ -137,7 +142,10 @@ function expectBytes(value: unknown): Uint8Array {
   throw invalidArgument("The value of a WddxBinary", "a Uint8Array or an ArrayBuffer", value);
 }
 
-/** A `<dateTime>`. One that was read keeps its offset, or its lack of one, and its fraction. */
+/**
+ * The data object for a `<dateTime>`. A parsed date keeps its fractional seconds, and its UTC
+ * offset or lack of one.
+ */
 export class WddxDatetime extends DataObject {
   readonly type = "datetime";
   /** @internal */
@@ -163,7 +171,9 @@ export class WddxDatetime extends DataObject {
     this.timestamp = typeof value === "string" ? given : { ...given, showsOffset };
   }
 
-  /** Whether the offset is written. For a date that was read: whether the packet had one. */
+  /**
+   * Whether the UTC offset is written. For a parsed date, it starts as whether the packet had one.
+   */
   get useTimezoneInfo(): boolean {
     return this.timestamp.showsOffset;
   }
@@ -172,7 +182,7 @@ export class WddxDatetime extends DataObject {
     this.timestamp = { ...this.timestamp, showsOffset: flagOf("useTimezoneInfo", showsOffset) };
   }
 
-  /** Seconds since the epoch. */
+  /** Returns the date as seconds since the Unix epoch. */
   asScalar(): number {
     return this.timestamp.time / 1000;
   }
@@ -194,6 +204,6 @@ function timestampFrom(value: unknown): Timestamp {
   throw invalidArgument("The value of a WddxDatetime", "seconds, a Date or ISO 8601 text", value);
 }
 
-/** A data object that holds no others. */
+/** Any data object that is not an array, a struct or a recordset. */
 export type WddxScalar =
   WddxString | WddxNumber | WddxBoolean | WddxDatetime | WddxNull | WddxBinary;

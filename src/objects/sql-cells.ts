@@ -24,12 +24,15 @@ const COLUMN_TYPES: Record<NonNullable<SqlType>, WddxColumnType> = {
   time: "string",
 };
 
-/** mysql2 makes 30 November 1899 of the DATE 0000-00-00. */
+/** mysql2 converts the DATE 0000-00-00 to 30 November 1899. */
 const MYSQL_ZERO_DAY = Date.UTC(0, -1, 0);
-/** In 1800 no place kept UTC, so a parser that reads this time shows which clock it uses. */
+/**
+ * A test date for a driver's parser. In 1800 no local zone had the offset 0, so the result shows
+ * whether the parser uses UTC.
+ */
 const PROBE = "1800-01-01 00:00:00";
 
-/** Types the columns as the driver describes them, and mends the cells of `table` to suit. */
+/** Returns the column types that the driver reports, and corrects the cells of `table` to match. */
 export function applyDriverTypes(
   result: SqlResult,
   names: readonly string[],
@@ -49,7 +52,8 @@ export function applyDriverTypes(
       Array.isArray(cell) ? cell.map(mendItems) : scalar2wddx(mend(cell), type);
     for (const [at, row] of table.entries()) {
       const cell = row[index];
-      // A row that is too short must stay so, to be refused. An array left as text stays text.
+      // A missing cell stays missing, so that the row is rejected later. An array that the driver
+      // left as text stays text.
       if (cell === undefined || (isArray && !Array.isArray(cell))) continue;
       try {
         row[index] = isArray ? mendItems(cell) : mend(cell);
@@ -62,8 +66,8 @@ export function applyDriverTypes(
 }
 
 /**
- * Whether a TIMESTAMP's `Date` shows its time in UTC and not in the local zone. mssql's does. In
- * postgres and pg that depends on the version and the options, so their parser is tried.
+ * Whether the driver parses a TIMESTAMP as UTC instead of local time. mssql does. For postgres and
+ * pg it depends on the version and the options, so their parser is tested.
  */
 function readsUtc(result: SqlResult, field: Field, index: number, isArray: boolean): boolean {
   const parser = field.parser ?? (result as { _parsers?: unknown[] })._parsers?.[index];
@@ -97,7 +101,7 @@ function mendCell(cell: unknown, sqlType: SqlType, field: Field, isUtc: boolean)
 function dayOf(date: Date): number {
   const time = date.getTime();
   if (time % DAY === 0) return time;
-  // Where the clocks skip midnight, the day starts at one.
+  // Where daylight saving skips midnight, the day starts at 01:00.
   const startsDay = new Date(time).setHours(0, 0, 0, 0) === time;
   return startsDay ? Math.floor(localClockOf(date) / DAY) * DAY : NaN;
 }

@@ -8,10 +8,10 @@ export interface SqlResult<Row = unknown> {
   readonly fields: readonly ({ readonly name: string } | string)[];
 }
 
-/** The rows of postgres and of mssql, which carry their columns. */
+/** The row arrays of the postgres and mssql drivers, which have a `columns` property. */
 type RowList<Row> = readonly Row[] & { readonly columns: object | null };
 
-/** The result of a query, in the shape of any of the drivers. */
+/** A query result from any of the supported database drivers. */
 export type DriverResult<Row = unknown> =
   | SqlResult<Row>
   | readonly SqlResult<Row>[]
@@ -50,13 +50,14 @@ function asResultSet(given: unknown): SqlResult | undefined {
   return { rows: given, fields: listed };
 }
 
-/** What each statement of a query gave. */
+/** Returns the result of each statement in a query. */
 function partsOf(result: unknown): unknown[] {
   const parts = (Object(result) as { recordsets?: unknown }).recordsets ?? result;
   if (!Array.isArray(parts)) return [];
   const [rows, fields] = parts as unknown[];
   if (!Array.isArray(rows) || !Array.isArray(fields) || "columns" in rows) return parts;
-  // mysql2's pair. For several statements, or a CALL, each half has an entry for every one.
+  // mysql2 returns `[rows, fields]`. For several statements, or a CALL, both have an entry for each
+  // statement.
   if (fields[0] && !Array.isArray(fields[0])) return [{ rows, fields }];
   return fields.map((own: unknown, at) => ({ rows: rows[at] as unknown, fields: own }));
 }

@@ -10,11 +10,14 @@ import { needsFields } from "./sql-types.js";
 
 /** The options of `WddxRecordset.fromRows` and `fromResult`. */
 export interface RecordsetOptions {
-  /** The columns. Array rows need them; of object rows, they pick and order the keys. */
+  /**
+   * The column names. They are required if the rows are arrays. If the rows are objects, they
+   * select and order the keys.
+   */
   names?: readonly string[] | undefined;
   /**
-   * Types to convert cells to, by position or by name, as in `{ price: "number" }`. In `fromResult`,
-   * `"driver"` takes them from the result's own description of its columns.
+   * The types to convert cells to, as an array or by column name, as in `{ price: "number" }`. In
+   * `fromResult`, `"driver"` uses the column types that the database reports.
    */
   types?:
     "driver" | readonly WddxColumnType[] | Readonly<Record<string, WddxColumnType>> | undefined;
@@ -25,7 +28,7 @@ type Layout = [readonly string[], readonly WddxColumnType[] | undefined, (readon
 
 const checkNames = optionNames("names types");
 
-/** Lays object rows or array rows out as a table. */
+/** Converts rows, which are objects or arrays, to the constructor's arguments. */
 export function layOutRows(
   given: Iterable<unknown>,
   options: RecordsetOptions | undefined,
@@ -50,7 +53,10 @@ export function layOutRows(
   return [names, typesByPosition(names, options?.types), table];
 }
 
-/** Lays a driver's result out as a table. Here `names` renames the columns, by position. */
+/**
+ * Converts a driver's result to the constructor's arguments. Here `names` renames the columns by
+ * position.
+ */
 export function layOutResult(given: unknown, options: RecordsetOptions | undefined): Layout {
   checkNames(options);
   const result = resultSetOf(given);
@@ -58,13 +64,13 @@ export function layOutResult(given: unknown, options: RecordsetOptions | undefin
     expectString("The name of a field", (Object(field) as { name?: unknown }).name ?? field),
   );
   const rows = Array.isArray(result.rows) ? (result.rows as object[]) : Array.from(result.rows);
-  // Of two columns with one name, an object row has already lost the first.
+  // If two columns have the same name, a row that is an object has already lost the first.
   const hasTwins = new Set(fields).size < fields.length;
   if (hasTwins && !rows.every((row) => Array.isArray(row))) checkColumnNames(fields);
   const names = expectArray("names", options?.names ?? fields);
   const [, , table] = layOutRows(rows, { names: fields });
   if (options?.types !== "driver") return [names, typesByPosition(names, options?.types), table];
-  // Array rows are still the driver's own.
+  // Copy the rows before changing them, because array rows still belong to the driver.
   const copy = table.map((row) => [...row]);
   return [names, applyDriverTypes(result, names, copy), copy];
 }
@@ -104,7 +110,7 @@ function typesByPosition(
   return byPosition;
 }
 
-/** Tells someone who named a wrong column which ones there are. */
+/** Lists the column names, for an error message. */
 export function listColumns(names: readonly string[]): string {
   if (names.length === 0) return "There are no columns.";
   return `The columns are ${names.slice(0, 20).map(quote).join(", ")}${names.length > 20 ? "…" : "."}`;

@@ -2,11 +2,11 @@ import { WddxError } from "../base/errors.js";
 import { option, say } from "../base/wording.js";
 import { scalar2wddx, typeOfValue } from "./convert-scalar.js";
 
-/** The SQL types that a driver's values do not show, or do not show rightly. */
+/** The SQL types that cannot be inferred correctly from a driver's JavaScript values. */
 export type SqlType =
   "float" | "exact" | "boolean" | "date" | "timestamp" | "instant" | "time" | undefined;
 
-/** What the drivers say of a column. Each fills in its own part. */
+/** A driver's description of a column. Each driver sets different properties. */
 export interface Field {
   /** pg and PGlite. */
   readonly dataTypeID?: number;
@@ -25,7 +25,10 @@ export interface Field {
 
 type Codes = { readonly [Type in NonNullable<SqlType>]?: readonly unknown[] };
 
-/** By OID. The arrays of a type follow it where their items need the same care. */
+/**
+ * PostgreSQL types by OID. An array type is listed with its item type if its items need the same
+ * conversion.
+ */
 const POSTGRES: Codes = {
   float: [700, 701],
   exact: [20, 21, 23, 26, 1700, 1016, 1231],
@@ -48,7 +51,7 @@ const MYSQL: Codes = {
 };
 const MYSQL_BIT = 16;
 
-/** MySQL's spelling of no date. */
+/** Matches MySQL's zero date, which means that there is no date. */
 export const ZERO_DATE = /^0000-00-00[ 0:.]*$/;
 
 /** By the name of the type, in SQL Server and in SQLite. The first that matches counts. */
@@ -67,7 +70,10 @@ export function oidOf(field: Field): unknown {
   return "parser" in field ? field.type : field.dataTypeID;
 }
 
-/** A column's SQL type. `allCells` asks the cells that are not null, where the field cannot say. */
+/**
+ * Returns a column's SQL type. If the description is not enough, it tests the non-null cells with
+ * `allCells`.
+ */
 export function sqlTypeOf(
   field: Field,
   allCells: (test: (cell: unknown) => boolean) => boolean,
@@ -81,7 +87,7 @@ export function sqlTypeOf(
   if ("columnType" in field) return lookUp(MYSQL, field.columnType);
   if ("nullable" in field) return byName((field.type as { declaration?: string })?.declaration);
   if (!("database" in field)) throw needsFields();
-  // SQLite stores anything anywhere, and a number in a date column may count days or seconds.
+  // SQLite allows any value in any column, and a number in a date column may mean days or seconds.
   const type = byName(field.type);
   const fits = (cell: unknown) => {
     if (type === "boolean") return isBit(cell);

@@ -6,17 +6,27 @@ import type { Compression, Decompressor, LabelDecoder } from "./portable.js";
 
 export { isAscii, isUtf8 };
 
-// The names of `portable.ts`, on what Node does faster or more correctly.
+// This file has the same exports as `portable.ts`, using Node's APIs where they are faster or more
+// correct.
 
-/** Below this many bytes, a second buffer costs more than V8's own decoder does. */
+/** Below this size, allocating a buffer for `transcode` is slower than V8's own decoder. */
 const WORTH_TRANSCODING = 6 * 1024;
-/** Above this, it matters more that the buffer and its string take four times the memory. */
+/**
+ * Above this size, `transcode` is avoided, because its buffer and the string take four times the
+ * memory.
+ */
 const MOST_TO_TRANSCODE = 32 * 1024 * 1024;
-/** A larger input is decoded once, into memory that is new, which costs more than a slow decoder. */
+/**
+ * Above this size, `toString` is faster than `transcode`, because touching new memory costs more
+ * than decoding.
+ */
 const LARGE_INPUT = 1024 * 1024;
 const ENCODER = new TextEncoder();
 
-/** What `toString` calls after its checks, which take a quarter of the time for a short string. */
+/**
+ * The methods that `toString` calls internally. Calling them directly skips checks that take a
+ * quarter of the time for a short string.
+ */
 type Sliceable = Buffer & {
   latin1Slice(start: number, end: number): string;
   ucs2Write(text: string, start: number): number;
@@ -29,7 +39,7 @@ function bufferOf(bytes: Uint8Array): Buffer {
 /** A decoder for a label. Node's own are ICU's, whose legacy encodings are not the standard's. */
 export function createDecoder(label: string, fatal: boolean): LabelDecoder {
   if (label === "windows-1252") {
-    // The commonest needs no tables. Unless it is asked to stream, Node 20 takes it for Latin-1.
+    // This common encoding needs no tables. Node 20 decodes it as Latin-1 unless `stream` is set.
     const decoder = new TextDecoder(label);
     return { encoding: label, decode: (bytes) => decoder.decode(bytes, { stream: true }) };
   }
@@ -50,7 +60,10 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
     : textOfScratch(buffer, 0, bytes.length, false);
 }
 
-/** The text of a stretch of valid UTF-8, or else of Latin-1, in memory from `allocateScratch`. */
+/**
+ * Decodes a range of a buffer from `allocateScratch`, which holds valid UTF-8 or, with `isLatin1`,
+ * Latin-1.
+ */
 export function textOfScratch(
   scratch: Uint8Array,
   start: number,
@@ -68,7 +81,10 @@ export function encodeUtf8(text: string): Uint8Array {
   return inThisRealm(ENCODER.encode(text));
 }
 
-/** Puts text as UTF-8 into bytes that have room for it at `start`, and gives how many it took. */
+/**
+ * Encodes text as UTF-8 into `bytes` at `start`, and returns the number of bytes. There must be
+ * enough room.
+ */
 export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number): number {
   return ENCODER.encodeInto(text, start === 0 ? bytes : bytes.subarray(start)).written;
 }
@@ -88,12 +104,16 @@ export function fromBase64(text: string): Uint8Array | undefined {
   if (text.length % 4 !== 0 || text.includes("-") || text.includes("_")) return undefined;
   const padding = text.endsWith("==") ? 2 : Number(text.endsWith("="));
   const bytes = new Uint8Array((text.length / 4) * 3 - padding);
-  // Node passes over what is no digit, which leaves bytes short, and reads only the low byte of a character.
+  // Node skips invalid characters, which makes the result too short. It also reads only the low
+  // byte of each character.
   const isWhole = bufferOf(bytes).write(text, "base64") === bytes.length;
   return isWhole && !/[^\0-\xff]/.test(text) ? bytes : undefined;
 }
 
-/** Memory that the caller fills before any of it is read, and never hands out. */
+/**
+ * Allocates a buffer that may be uninitialized. Fill it before reading it, and never expose it to
+ * users.
+ */
 export function allocateScratch(length: number): Uint8Array {
   return Buffer.allocUnsafeSlow(length);
 }

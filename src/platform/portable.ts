@@ -1,9 +1,10 @@
 import base64 from "base64-js";
 import { inThisRealm } from "./realm.js";
 
-// The primitives that every engine has. `node.ts` has the same names, and `#platform` picks one.
+// The implementations that work in every engine. `node.ts` exports the same names, and `#platform`
+// picks one of the two files.
 
-/** Up to here, a call into the browser costs more than it saves. */
+/** Below this length, calling the browser's decoder is slower than decoding in JavaScript. */
 const SHORT_LENGTH = 32;
 const RUN_LENGTH = 8192;
 // Made on first use, so that importing works where they are missing, as in jsdom.
@@ -19,7 +20,7 @@ export interface LabelDecoder {
 /** The compressions that HTTP uses. */
 export type Compression = "gzip" | "deflate" | "deflate-raw" | "brotli";
 
-/** Takes compressed bytes, and gives what they hold. */
+/** A streaming decompressor. */
 export interface Decompressor {
   readonly output: AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
   /** Succeeds once the chunk has been found to be valid. */
@@ -39,7 +40,7 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
   try {
     return (decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })).decode(bytes);
   } catch (error) {
-    // By name, because the error may be from another realm.
+    // Check the name instead of the class, because the error may come from another realm.
     if ((error as Error).name === "TypeError") return undefined;
     throw error;
   }
@@ -55,7 +56,10 @@ export function isAscii(bytes: Uint8Array): boolean {
   return decodeUtf8(bytes)?.length === bytes.length;
 }
 
-/** The text of a stretch of valid UTF-8, or else of Latin-1, in memory from `allocateScratch`. */
+/**
+ * Decodes a range of a buffer from `allocateScratch`, which holds valid UTF-8 or, with `isLatin1`,
+ * Latin-1.
+ */
 export function textOfScratch(
   scratch: Uint8Array,
   start: number,
@@ -73,7 +77,10 @@ export function encodeUtf8(text: string): Uint8Array {
   return inThisRealm((encoder ??= new TextEncoder()).encode(text));
 }
 
-/** Puts text as UTF-8 into bytes that have room for it at `start`, and gives how many it took. */
+/**
+ * Encodes text as UTF-8 into `bytes` at `start`, and returns the number of bytes. There must be
+ * enough room.
+ */
 export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number): number {
   return (encoder ??= new TextEncoder()).encodeInto(text, bytes.subarray(start)).written;
 }
@@ -101,7 +108,10 @@ export function fromBase64(text: string): Uint8Array | undefined {
   return isPadded && !text.includes("_") ? base64.toByteArray(text) : undefined;
 }
 
-/** Memory that the caller fills before any of it is read, and never hands out. */
+/**
+ * Allocates a buffer that may be uninitialized. Fill it before reading it, and never expose it to
+ * users.
+ */
 export function allocateScratch(length: number): Uint8Array {
   return new Uint8Array(length);
 }

@@ -1,5 +1,6 @@
-// CommonJS, because only `require` loads at once and on demand, and bundlers still follow it.
-// `#encodings` is @exodus/bytes, or a CommonJS copy of it where `require` cannot load ES modules.
+// This file is CommonJS because only `require` loads a module synchronously and on demand, in a way
+// that bundlers follow. `#encodings` is @exodus/bytes, or a CommonJS copy of it where `require`
+// cannot load ES modules.
 
 /** The `TextDecoder` of the WHATWG standard, with the tables of all its encodings. */
 function loadStandardDecoder(): typeof TextDecoder {

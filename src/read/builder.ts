@@ -38,22 +38,27 @@ export interface ElementObserver {
 }
 
 const DOCUMENT = new Tag("document", []);
-/** A longer list is worth an array of its own, which need not be copied at its end. */
+/**
+ * A longer list gets its own array from the start, so that it need not be copied when it closes.
+ */
 const SHORT_LIST = 64;
-/** Base64 is decoded each time that it grows past this, so that its text need not pile up. */
+/** Base64 text is decoded whenever it exceeds this length, so that it does not accumulate. */
 const LONG_BINARY = 16 * 1024;
 const NOT_WHITE_SPACE = /[^ \t\r\n]/;
 
-/** The rules of WDDX for reading: turns the elements of a packet into values of a model. */
+/** Applies the rules of WDDX: it turns the elements of a packet into the values of a model. */
 export class Builder<Value> implements PacketEvents, Contents<Value> {
   data: Value | undefined = undefined;
   comment: string | undefined = undefined;
   /** Lets a stream take values out as they are read. */
   divert: Diverter<Value> | undefined = undefined;
-  /** Hears of each element that has been accepted, with its place. */
+  /** Receives each valid element, with its offsets. */
   observer: ElementObserver | undefined = undefined;
   private frame = new Frame<Value>(DOCUMENT);
-  /** The values of all open lists. Cutting each list from here makes its array exactly as long. */
+  /**
+   * A stack of the items of all open lists. Splicing a list off it gives an array without spare
+   * capacity.
+   */
   private readonly items: Value[] = [];
   private depth = 0;
   private hasHeader = false;
@@ -64,7 +69,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   private leafText = "";
   private openChar: Tag | undefined = undefined;
   private hasChar = false;
-  /** Whether any of the text has come by another way than `addText`, which never splits a pair. */
+  /** Whether the text may contain a lone surrogate. Text from `addText` never does. */
   private mayHaveHalves = false;
   /** The text of the open string up to its last `<char>`, if it has any. */
   private upToChar: StringBuilder | undefined = undefined;
@@ -79,7 +84,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     report.tracker = this;
   }
 
-  /** Whether the model keeps a number's digits where they say more than its value, as `7.0` does. */
+  /** Whether the model keeps a number's original text, such as `7.0`. */
   get keepsSpellings(): boolean {
     return this.model.keepsSpellings === true;
   }
@@ -104,7 +109,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     this.observer?.open(tag, tag.key, start, end);
   }
 
-  // The next six do what `open`, `text` and `close` would, in fewer steps for the commonest cases.
+  // The next six methods are shortcuts for the most common sequences of `open`, `text` and `close`.
 
   openMember(tag: Tag, key: string | undefined, start: number, end: number): void {
     if (this.openScalar !== undefined || tag.departures !== undefined) {
@@ -126,7 +131,10 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     this.observer?.close(start, end);
   }
 
-  /** A whole element without others inside. Its text lies between `contentStart` and `contentEnd`. */
+  /**
+   * Adds a complete element that has no children. Its text is between `contentStart` and
+   * `contentEnd`.
+   */
   leaf(
     tag: Tag,
     text: string,
@@ -164,7 +172,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     this.put(this.model.datetime(value));
   }
 
-  /** More of the text of the open scalar, in which any `<char>` has been read. */
+  /** Appends text to the open scalar. Any `<char>` elements in it have already been decoded. */
   addText(text: string, hasChar: boolean): void {
     this.leafText += text;
     this.hasChar ||= hasChar;
@@ -174,7 +182,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       this.leafText = readBase64Start(this.leafText, (this.bytesSoFar ??= [])) ?? this.leafText;
   }
 
-  /** Whether this element may come as just its value. */
+  /** Whether this element can be added with `number` or `datetime`, which take only its value. */
   takesBare(tag: Tag): boolean {
     return this.takesAsItIs(tag) && tag.typeName === undefined && this.observer === undefined;
   }
@@ -187,7 +195,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     }
     if (this.openChar === undefined && !NOT_WHITE_SPACE.test(text)) return;
     const holder = this.openChar ?? this.frame.member ?? this.frame.tag;
-    // Only XML's own white space may stand between elements, so not a no-break space.
+    // Only XML white space is allowed between elements, so a no-break space must count as text.
     const visible = text.replace(/[^\S \t\r\n]/g, "\ufffd");
     expectEmpty(holder, visible, this.report.at(start, end));
   }
@@ -224,7 +232,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
 
   private openInLeaf(tag: Tag, leaf: Tag): void {
     if (tag.element !== "char" || leaf.element !== "string" || this.openChar !== undefined) {
-      const reason = `${tag.label} cannot stand inside ${(this.openChar ?? leaf).label}. Close that first, or write < as &lt;.`;
+      const reason = `${tag.label} is not allowed inside ${(this.openChar ?? leaf).label}. Close that first, or write < as &lt;.`;
       throw this.report.error("INVALID_STRUCTURE", reason);
     }
     (this.upToChar ??= new StringBuilder()).add(this.leafText + readChar(tag, this.report));
@@ -309,7 +317,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     const inPacket = parent.element === "wddxPacket";
     if (element === "field" && parent.element === "recordset") {
       const name = this.keyOf(tag, tag.key);
-      // Columns are equally long, and a list that need not grow takes a third of the memory.
+      // All columns have the same length, and a preallocated array takes a third of the memory of
+      // one that grows.
       const height = this.frame.fields?.at(-1)?.cells.length ?? 0;
       const frame = this.push(tag, start);
       frame.key = name;

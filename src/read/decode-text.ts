@@ -3,7 +3,7 @@ import { decodeWhole } from "./lanes.js";
 import type { ReadSettings } from "./options.js";
 import { Report } from "./report.js";
 
-/** Decodes the whole of an input that is not read as a packet, by the same rules. */
+/** Decodes an input to text by the same rules as for a packet, without parsing it. */
 export function decodeText(input: string | Uint8Array, settings: ReadSettings): string {
   const { text, fault, guess } = decodeWhole(input, settings);
   const report = new Report(settings, new SourceText(text));

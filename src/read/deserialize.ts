@@ -14,14 +14,14 @@ export const DATA_OBJECTS: ReadModel<Held> = {
 };
 
 /**
- * Reads a packet as data objects, which keep member order, `type` attributes, the digits of
- * numbers and the offsets of dates. An empty packet gives a `WddxNull`.
+ * Parses a packet into data objects. Unlike `parse`, it keeps the order of keys, `type` attributes,
+ * the exact digits of numbers and the UTC offsets of dates. An empty packet gives a `WddxNull`.
  */
 export function deserialize(input: WddxInput, options?: ReadOptions): WddxNode {
   return parsePacket(input, options).data ?? nodeFrom(null);
 }
 
-/** Reads a packet as data objects, together with the comment in its header. */
+/** Parses a packet into data objects, and returns them together with the comment in its header. */
 export function parsePacket(input: WddxInput, options?: ReadOptions): WddxPacket {
   const { data, comment } = readWhole(input, DATA_OBJECTS, resolveReadOptions(options));
   return new WddxPacket(data === undefined ? undefined : nodeFrom(data), comment);

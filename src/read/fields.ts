@@ -12,7 +12,9 @@ export interface Field<Value> {
   readonly count: number;
 }
 
-/** Makes a table from the fields of a recordset, and holds them against what its tag declares. */
+/**
+ * Builds a table from a recordset's fields, and checks them against `fieldNames` and `rowCount`.
+ */
 export function assembleTable<Value>(
   tag: Tag,
   read: readonly Field<Value>[],
@@ -65,7 +67,7 @@ function matchDeclaredNames<Value>(
   );
   const used = new Set(matched);
   const undeclared = fields.filter((field) => !used.has(field));
-  // As many fields as names means the same columns, spelled otherwise: the fields are right.
+  // With at least as many fields as names, `fieldNames` must be misspelled, so trust the fields.
   if (undeclared.length > 0 && fields.length >= names.length) return fields;
   return [...used, ...undeclared];
 }
@@ -78,7 +80,7 @@ function dropRepeats<Value>(fields: readonly Field<Value>[], report: Report): Fi
     if (byName.has(name)) {
       report.guess("INVALID_RECORDSET", `Two columns are named ${quote(name)}.`, "keep the last");
     } else if (folded.has(name.toLowerCase())) {
-      report.depart("NONSTANDARD_RECORDSET", `Another column is ${quote(name)} but for case.`);
+      report.depart("NONSTANDARD_RECORDSET", `The column ${quote(name)} differs from another only by case.`);
     } else if (!DTD_COLUMN_NAME.test(name)) {
       report.depart("NONSTANDARD_RECORDSET", `The DTD allows no column name ${quote(name)}.`);
     }

@@ -2,29 +2,29 @@ import type { Field } from "./fields.js";
 import { KeyAudit, type ScopedValue } from "./members.js";
 import type { Tag } from "./tag.js";
 
-/** Takes the values inside a container instead of it, as they are completed. */
+/** Receives each value of a container as it is completed. The container then stays empty. */
 export type Consumer<Value> = (value: Value) => void;
 
 /**
- * An element with children that the builder is inside. Each depth has one frame, which is used
- * again and again: the less garbage there is, the less often the collector copies the result.
+ * The builder's state for an open element with children. There is one frame for each depth, and it
+ * is reused, because less garbage means that the collector copies the result less often.
  */
 export class Frame<Value> {
   start = 0;
   /** Whether it holds a list of values, as an array, a field and the packet's data do. */
   isList = false;
-  /** Whether a value may start here and now. */
+  /** Whether a value is allowed at the current position. */
   takesValue = false;
   /** How many values have been completed in it. */
   count = 0;
-  /** What the model is making for a struct or a component. */
+  /** The model's unfinished struct, if the element is a struct or a component. */
   struct: unknown = undefined;
-  /** The open `<var>`, with its offset. Being so common, it has no frame of its own. */
+  /** The open `<var>`, and its offset. It is so common that it does not get its own frame. */
   member: Tag | undefined = undefined;
   memberStart = 0;
   /** The key of the open `<var>`, or the name of a field. */
   key = "";
-  /** Its values, if they are not kept among those of all short lists. */
+  /** The items, if they are not on the builder's shared stack. */
   list: Value[] | undefined = undefined;
   audit: KeyAudit | undefined = undefined;
   scoped: ScopedValue<Value>[] | undefined = undefined;
@@ -38,7 +38,7 @@ export class Frame<Value> {
     readonly parent?: Frame<Value>,
   ) {}
 
-  /** An audit for the struct of this frame. */
+  /** Returns a reset key checker for this frame's struct. */
   startAudit(): KeyAudit {
     return (this.spareAudit ??= new KeyAudit()).restart();
   }
@@ -82,7 +82,7 @@ export function pathTo<Value>(innermost: Frame<Value>): (string | number)[] {
   return path;
 }
 
-/** Says why an element cannot stand in `frame`, and what can. */
+/** Returns a message that says why an element is not allowed in `frame`, and what is. */
 export function explainMisplaced<Value>(tag: Tag, frame: Frame<Value>): string {
   const parent = frame.member ?? frame.tag;
   if (parent.element === "wddxPacket" && /^[hd]$/.test(tag.name)) {

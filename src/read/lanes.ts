@@ -1,7 +1,6 @@
 import { decodeUtf8 } from "#platform";
 import { expectInput } from "../base/bytes.js";
 import { Decoder, plainUtf8Of, type Decoded } from "../base/decoder.js";
-import { WddxError } from "../base/errors.js";
 import { checkSize, explainLongString } from "../base/limits.js";
 import type { Contents } from "./builder.js";
 import type { ReadSettings } from "./options.js";
@@ -40,33 +39,4 @@ export function decodeWhole(
   } catch (error) {
     throw explainLongString(error);
   }
-}
-
-// Each lane by itself, so that the two can be held to the same results.
-
-/** Reads with saxes alone, which is the judge of values, warnings and errors. */
-export function readWithSaxes<Value>(
-  decoded: Decoded,
-  model: ReadModel<Value>,
-  settings: ReadSettings,
-): Contents<Value> {
-  const reader = new PacketReader(model, settings, { skipsFastLane: true });
-  reader.read(decoded, true);
-  return reader.builder;
-}
-
-/** Gives `undefined`, having told nobody anything, unless the fast lane reads the whole packet. */
-export function readInFastLane<Value>(
-  decoded: Decoded,
-  model: ReadModel<Value>,
-  settings: ReadSettings,
-): Contents<Value> | undefined {
-  const trial = new PacketReader(model, { ...settings, onWarning: undefined });
-  try {
-    trial.read(decoded, true);
-  } catch (error) {
-    if (error instanceof WddxError) return undefined;
-    throw error;
-  }
-  return trial.usesSaxes ? undefined : readWhole(decoded.text, model, settings);
 }

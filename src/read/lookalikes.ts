@@ -2,9 +2,12 @@ import { either, option, say, type Reason } from "../base/wording.js";
 
 type Lookalike = readonly [RegExp, Reason];
 
-/** Undoing a host's escapes is the job of `extract`, and so of `convert --all`. */
+/**
+ * The advice for a packet that is escaped inside another file. `extract` and `convert --all`
+ * unescape it.
+ */
 export const TAKE_FROM_HOST = either(
-  "Undo that first, or read it with extract from wddx/convert.",
+  "Unescape it first, or read it with extract from wddx/convert.",
   say`Read it with convert ${option("all")}.`,
 );
 
@@ -20,7 +23,7 @@ const ARCHIVES: readonly Lookalike[] = [
   [/^SQLite format 3\0/, "The input is an SQLite database. Turn it into SQL with .dump."],
 ];
 
-/** Data inside a wrapping that the readers of whole files do not take off. */
+/** Encodings and containers that the parsers of whole files do not remove. */
 const WRAPPINGS: readonly Lookalike[] = [
   ...ARCHIVES,
   [/^```/, "The input is inside a Markdown code fence. Remove the two lines of backticks."],
@@ -31,14 +34,14 @@ const WRAPPINGS: readonly Lookalike[] = [
   ],
   [
     /^(?:\\(?:u00|x)3cwddxPacket|[{[]+\\"|(?:a:\d+:\{(?:i:\d+;)?)*[sO]:\d+:\\")/i,
-    "The input is escaped with backslashes, as in a string of JSON or SQL. Undo that first.",
+    "The input is escaped with backslashes, as in a string of JSON or SQL. Unescape it first.",
   ],
 ];
 
 const OTHERS: readonly Lookalike[] = [
   [
     /^$/,
-    "The input is empty. A stored value or a reply may mean null by that: check for it first.",
+    "The input is empty. If your source uses an empty value for null, test for that before parsing.",
   ],
   [/&lt;wddxPacket/i, say`The packet is escaped as HTML or XML text. ${TAKE_FROM_HOST}`],
   [
@@ -61,17 +64,17 @@ const OTHERS: readonly Lookalike[] = [
   ],
 ];
 
-/** Names the kind of binary file that input is, given its first bytes. */
+/** Returns a message that names the input's binary file type, given its first bytes. */
 export function explainArchive(head: string): Reason | undefined {
   return ARCHIVES.find(([pattern]) => pattern.test(head))?.[1];
 }
 
-/** Names the wrapping that input is in, given the start of its content. */
+/** Returns a message that names the encoding or container around the input, given its start. */
 export function explainWrapping(head: string): Reason | undefined {
   return WRAPPINGS.find(([pattern]) => pattern.test(head))?.[1];
 }
 
-/** Says what input without a packet is instead, given the start of its content. */
+/** Returns a message that says what the input is instead of WDDX, given its start. */
 export function explainNotWddx(head: string): Reason {
   const known = explainWrapping(head) ?? OTHERS.find(([pattern]) => pattern.test(head))?.[1];
   const advice = either("", say` If it is in another format, name that with ${option("from")}.`);

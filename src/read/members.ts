@@ -7,9 +7,12 @@ import type { Tag } from "./tag.js";
 /** Up to this many keys are compared one by one, which is quicker than keeping sets. */
 const FEW_KEYS = 12;
 
-/** Watches the keys of one struct after another for repeats. */
+/** Detects duplicate keys in a struct. One instance is reused for consecutive structs. */
 export class KeyAudit {
-  /** Keys that differ even without case. The first `count` are this struct's, and the rest an earlier one's. */
+  /**
+   * Keys that are distinct even when case is ignored. The first `count` belong to this struct, and
+   * the rest to the previous one.
+   */
   private readonly distinct: string[] = [];
   private count = 0;
   private sets: { exact: Set<string>; folded: Set<string> } | undefined = undefined;
@@ -30,7 +33,7 @@ export class KeyAudit {
         `The key ${quote(key)} is repeated; one value hides the other.`,
       );
     } else if (folded.has(lower)) {
-      findings.depart("NONSTANDARD_STRUCTURE", `Another key is ${quote(key)} but for case.`);
+      findings.depart("NONSTANDARD_STRUCTURE", `The key ${quote(key)} differs from another only by case.`);
     }
     exact.add(key);
     folded.add(lower);
@@ -71,7 +74,7 @@ export interface ScopedValue<Value> {
   readonly value: Value;
 }
 
-/** Fills the struct of a component. Of two members with one key, the public one shows. */
+/** Fills a component's struct. If two members have the same key, the public one is used. */
 export function assembleComponent<Value>(
   tag: Tag,
   read: readonly ScopedValue<Value>[],

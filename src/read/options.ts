@@ -9,32 +9,43 @@ import { option, say } from "../base/wording.js";
 import { resolveTimeZone, type TimeZone } from "../scalars/time-zone.js";
 import { resolveClasses, type ClassRegistry, type WddxClasses } from "../values/classes.js";
 
-/** Changes or drops values as they are read, like the reviver of `JSON.parse`. */
+/** A function that changes or drops values as they are parsed, like the reviver of `JSON.parse`. */
 export type Reviver = (this: unknown, key: string, value: unknown) => unknown;
 
-/** The options of every call that reads a packet. */
+/** The options of every function that parses a packet. */
 export interface ReadOptions extends LimitOptions {
-  /** Refuses whatever the DTD forbids. Default: false. */
+  /** Throws for anything that the WDDX DTD forbids. Default: false. */
   strict?: boolean | undefined;
-  /** Also reads what takes a guess, such as a bare `&`. Default: false. */
+  /**
+   * Guesses the meaning of damaged input, such as an unescaped `&`, instead of throwing. Default:
+   * false.
+   */
   recover?: boolean | undefined;
-  /** Is told of each departure and guess that is accepted. */
+  /**
+   * Receives a warning for each piece of non-standard input that is accepted, and for each guess.
+   */
   onWarning?: WarningListener | undefined;
-  /** The zone of dates without an offset: an IANA name, an offset or `"local"`. Default: UTC. */
+  /**
+   * The time zone of dates that have no UTC offset: an IANA name, an offset or `"local"`. Default:
+   * `"UTC"`.
+   */
   timeZone?: string | undefined;
-  /** The encoding of bytes. Default: detected. */
+  /** The character encoding, if the input is bytes. Default: detected. */
   encoding?: string | undefined;
   /** Changes the case of keys and column names. Default: `"preserve"`. */
   keyCase?: "preserve" | "lower" | "upper" | undefined;
 }
 
-/** The options of calls that read plain values. */
+/** The options of the functions that return plain values, such as `parse`. */
 export interface ParseOptions extends ReadOptions {
-  /** Gives a `WddxRecordset`, an array of rows, or an object of columns. Default: `"object"`. */
+  /**
+   * How a recordset is returned: as a `WddxRecordset` (`"object"`, the default), as an array of
+   * rows, or as an object of columns.
+   */
   recordset?: "object" | "rows" | "columns" | undefined;
-  /** The only classes that a packet can have instantiated. Default: none. */
+  /** The classes that the parser may instantiate, by their names in packets. Default: none. */
   classes?: WddxClasses | undefined;
-  /** Changes or drops values, innermost first. */
+  /** Changes or drops values, as in `JSON.parse`. It gets the innermost values first. */
   reviver?: Reviver | undefined;
 }
 
@@ -47,7 +58,7 @@ export interface ReadSettings {
   readonly encoding: string | undefined;
   /** The `encoding` option as it was given, for formats with their own names. */
   readonly encodingLabel: string | undefined;
-  /** Is told of each attribute that reading has no place for. */
+  /** Called for each attribute that parsing drops. */
   readonly onDropped?: ((reason: string, path: WddxPath) => void) | undefined;
   readonly foldKey: ((key: string) => string) | undefined;
   readonly recordset: "object" | "rows" | "columns";

@@ -8,15 +8,21 @@ import { Report } from "./report.js";
 import { TextReader } from "./saxes/text-reader.js";
 import type { ReadModel } from "./scalar-element.js";
 
-/** How a packet arrives. */
+/** The options of `PacketReader`. */
 export interface Arrival {
-  /** Whether it comes in pieces, none of which may be kept alive. */
+  /** Whether the packet comes in chunks. The results must then not keep any chunk alive. */
   readonly isStream?: boolean;
-  /** Whether saxes reads all of it. */
-  readonly skipsFastLane?: boolean;
+  /**
+   * Whether saxes parses the whole packet, without the fast path. Tests use this to compare the
+   * two.
+   */
+  readonly skipsFastPath?: boolean;
 }
 
-/** Reads one packet, in any number of pieces: in the fast lane as far as that goes, and then with saxes. */
+/**
+ * Parses one packet, in any number of chunks. It uses the fast path for as long as it can, and then
+ * saxes.
+ */
 export class PacketReader<Value> {
   readonly source = new SourceText();
   readonly report: Report;
@@ -29,20 +35,23 @@ export class PacketReader<Value> {
   constructor(
     model: ReadModel<Value>,
     settings: ReadSettings,
-    { isStream = false, skipsFastLane }: Arrival = WHOLE,
+    { isStream = false, skipsFastPath }: Arrival = WHOLE,
   ) {
     this.report = new Report(settings, this.source);
     this.builder = new Builder(model, settings, this.report);
     this.scanner = new Scanner(this.builder as Builder<unknown>, isStream);
-    if (skipsFastLane) this.saxes = new TextReader(this.builder, this.report, this.source);
+    if (skipsFastPath) this.saxes = new TextReader(this.builder, this.report, this.source);
   }
 
-  /** Whether the fast lane has had to hand over. */
+  /** Whether the fast path has fallen back to saxes. */
   get usesSaxes(): boolean {
     return this.saxes !== undefined;
   }
 
-  /** Reads all of a packet from pieces of valid UTF-8. `decodeAll` is only called if a position or saxes needs the text. */
+  /**
+   * Parses a whole packet from chunks of valid UTF-8. `decodeAll` is called only if a position or
+   * saxes needs the text.
+   */
   readUtf8(pieces: Iterable<Uint8Array>, decodeAll: () => string): void {
     this.source.appendLater(decodeAll);
     for (const piece of pieces) this.scanner.scan(piece);

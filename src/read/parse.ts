@@ -10,10 +10,10 @@ import { PACKET_START, surroundingLength } from "./surroundings.js";
 const SNIFFED_BYTES = 64 * 1024;
 
 /**
- * Reads a packet as plain values. An empty packet gives `null`. `Value` is the type that you
- * expect; nothing checks it.
+ * Parses a WDDX packet into plain JavaScript values. An empty packet gives `null`. `Value` is the
+ * type that you expect, and is not checked at run time.
  *
- * @throws WddxError with the line, column and path of whatever cannot be read exactly.
+ * @throws WddxError if the packet is invalid. The error has the line, the column and the path.
  */
 export function parse<Value = WddxValue>(input: WddxInput, options?: ParseOptions): Value {
   const settings = resolveReadOptions(options);
@@ -21,7 +21,7 @@ export function parse<Value = WddxValue>(input: WddxInput, options?: ParseOption
   return revive(data, settings) as Value;
 }
 
-/** Whether input starts as a packet does. It reads no further, and never throws. */
+/** Whether the input starts like a WDDX packet. It does not validate the rest, and never throws. */
 export function isWddx(input: unknown): boolean {
   try {
     const given = expectInput(input);

@@ -2,12 +2,14 @@ import { codePointName, quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
 import { checkSurrogates } from "./scalar-element.js";
 
-/** The most that `REFERENCE` can match, and so the most that a stream has to wait for. */
+/**
+ * The maximum length of a match of `REFERENCE`, and so the most text that a stream must wait for.
+ */
 export const LONGEST_REFERENCE = 64;
 
 const HIGH_HALF = String.raw`&#(?:x0{0,8}[dD][89abAB][0-9a-fA-F]{2}|0{0,8}5[56]\d{3});`;
 
-/** Matches from an `&`: a reference, the two halves that Java writes for one, or just the `&`. */
+/** Matches an XML reference, a surrogate pair that Java writes as two references, or a bare `&`. */
 export const REFERENCE = String.raw`(?:${HIGH_HALF})?&#(?:x[0-9a-fA-F]{1,30}|\d{1,30});|&(?:[A-Za-z_][\w.:-]{0,40};)?`;
 
 /** The five entities of XML. */
@@ -43,7 +45,7 @@ export function readReference(reference: string, findings: Findings): string {
       reference === "&"
         ? "A bare & must be written &amp;."
         : `The entity ${quote(reference)} is not one of XML's, and no others are expanded.`;
-    findings.guess("MALFORMED_XML", problem, "keep it as text");
+    findings.guess("MALFORMED_XML", problem, "treat it as literal text");
     return reference;
   }
   const text = String.fromCodePoint(...codes);

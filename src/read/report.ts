@@ -14,17 +14,20 @@ import {
 import { option, say, type Reason } from "../base/wording.js";
 import type { ReadSettings } from "./options.js";
 
-/** Turns what a reader finds into errors and warnings, as `strict` and `recover` direct. */
+/**
+ * Turns the problems that a parser finds into errors or warnings, according to `strict` and
+ * `recover`.
+ */
 export class Report implements Findings {
   /** The offset of what is being read. */
   start = 0;
   /** The offset that reading has reached. */
   end = 0;
-  /** Knows the path of the value being read. */
+  /** Supplies the path of the value that is being parsed. */
   tracker: { path(): WddxPath } | undefined = undefined;
-  /** Whether anyone would notice a departure. If not, looking for one is wasted. */
+  /** Whether violations are reported at all. If not, the parser can skip checking for them. */
   readonly isHeeded: boolean;
-  /** Whether that goes even for departures that lose nothing. */
+  /** Whether violations that lose no data are reported too. */
   readonly heedsHarmless: boolean;
   private encodingGuess: Decoded["guess"] = undefined;
 
@@ -38,7 +41,7 @@ export class Report implements Findings {
     this.heedsHarmless = settings.strict || wantsHarmless(settings.onWarning);
   }
 
-  /** Points the next report at a stretch of the input. */
+  /** Sets the range of the input that the next error or warning refers to. */
   at(start: number, end: number): this {
     this.start = start;
     this.end = end;
@@ -66,9 +69,11 @@ export class Report implements Findings {
   }
 
   guessAt(place: WddxPlace, code: WddxErrorCode, problem: Reason, remedy: string): void {
-    const reason = say`${problem} With ${option("recover")}, the guess is to ${remedy}.`;
-    if (!this.settings.recover) throw new WddxError(code, reason, place);
-    this.listener?.(createWarning("RECOVERED", reason, place));
+    if (!this.settings.recover) {
+      const reason = say`${problem} With ${option("recover")}, the parser would ${remedy}.`;
+      throw new WddxError(code, reason, place);
+    }
+    this.listener?.(createWarning("RECOVERED", say`${problem} The parser chose to ${remedy}.`, place));
   }
 
   /** Warns of something that even `strict` allows. */
@@ -76,7 +81,10 @@ export class Report implements Findings {
     this.listener?.(createWarning(code, reason, this.place()));
   }
 
-  /** Holds a guess of the decoder until reading gets there, so that warnings stay in order. */
+  /**
+   * Defers the warning about a guessed encoding until parsing reaches its offset, so that warnings
+   * stay in order.
+   */
   expect(guess: Decoded["guess"]): void {
     this.encodingGuess ??= guess;
   }

@@ -10,7 +10,10 @@ import type { ReadModel } from "./scalar-element.js";
 
 /** Bytes that need not be in memory, such as those of a file. They must be within `maxBytes`. */
 export interface RereadableBytes {
-  /** Some of the bytes from an offset on, and none at the end. The next call may overwrite them. */
+  /**
+   * Returns a chunk that starts at an offset, or an empty one at the end. The next call may
+   * overwrite it.
+   */
   pieceAt(offset: number): Uint8Array;
   /** All of the bytes. It is called at most once. */
   whole(): Uint8Array;
@@ -44,7 +47,9 @@ function isPlainUtf8(bytes: RereadableBytes, encoding: string | undefined): bool
   return true;
 }
 
-/** Pieces that end between two characters, unless the bytes end inside one. */
+/**
+ * Yields chunks that end on a character boundary, unless the input itself ends inside a character.
+ */
 function* piecesOf(bytes: RereadableBytes): Generator<Uint8Array, void> {
   for (let offset = 0, piece; (piece = bytes.pieceAt(offset)).length > 0;) {
     const length = completeLength(piece) || piece.length;

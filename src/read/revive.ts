@@ -18,8 +18,8 @@ interface Visit {
 }
 
 /**
- * Applies `classes` and `reviver`, innermost values first. It runs once the packet is known to be
- * whole, so none of the user's code sees part of a bad packet, or any value twice.
+ * Applies `classes` and `reviver`, innermost values first. It runs only after the whole packet has
+ * been parsed, so user code never sees part of an invalid packet, or any value twice.
  */
 export function revive(value: unknown, settings: ReadSettings, key = ""): unknown {
   if (settings.classes === undefined && settings.reviver === undefined) return value;

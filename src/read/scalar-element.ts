@@ -12,11 +12,11 @@ import type { Tag } from "./tag.js";
 /** A model that a packet can be read into. */
 export interface ReadModel<Value = unknown> extends Model<Value> {
   recordset(table: Table<Value>): Value;
-  /** Whether it has a use for the digits of a number. */
+  /** Whether the model keeps the original text of numbers. */
   readonly keepsSpellings?: boolean;
   /** Whether an empty number is 0 without any guess. */
   readonly hasEmptyZero?: boolean;
-  /** Takes over the reading of a date's text. */
+  /** Overrides how a date's text is parsed. */
   readonly readDatetime?: ((text: string, read: () => Value) => Value) | undefined;
 }
 
@@ -27,7 +27,10 @@ const BOOLEANS = new Map([
   ["0", false],
 ]);
 
-/** Gives the value of a scalar element with this text. A binary may have had `bytesBefore` it. */
+/**
+ * Returns the value of a scalar element. `bytesBefore` is the part of a binary that is already
+ * decoded.
+ */
 export function readScalar<Value>(
   tag: Tag,
   text: string,
@@ -92,7 +95,7 @@ export function readChar(tag: Tag, findings: Findings): string {
   return String.fromCodePoint(code);
 }
 
-/** Deals with text that may have been put together from halves of surrogate pairs. */
+/** Reports a lone surrogate in text that was assembled from references or `<char>` elements. */
 export function checkSurrogates(text: string, findings: Findings): void {
   if (!LONE_SURROGATE.test(text)) return;
   findings.guess("INVALID_ENCODING", "The text has half of a surrogate pair.", "keep that half");
@@ -117,7 +120,7 @@ function readBoolean(attribute: string | undefined, text: string, findings: Find
     const reason = `${quote(spellings.join(" "))} is not a boolean. Write <boolean value='true'/> or <boolean value='false'/>.`;
     throw findings.error("INVALID_BOOLEAN", reason);
   }
-  findings.depart("NONSTANDARD_BOOLEAN", `The DTD spells this <boolean value='${value}'/>.`);
+  findings.depart("NONSTANDARD_BOOLEAN", `The standard form of this boolean is <boolean value='${value}'/>.`);
   return value;
 }
 

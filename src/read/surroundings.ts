@@ -1,4 +1,4 @@
-/** Matches the start tag of a packet, as far as is needed to be sure of it. */
+/** Matches enough of a packet's start tag to identify it. */
 export const PACKET_START = /<wddxPacket[ \t\r\n/>]/i;
 
 const DOCTYPE = String.raw`<!DOCTYPE\s(?:[^[>"']|"[^"]*"|'[^']*'|\[(?:<!--(?:[^-]|-(?!-))*-->|"[^"]*"|'[^']*'|<(?!!--)|[^\]"'<])*\])*>`;
@@ -15,7 +15,9 @@ export function surroundingLength(text: string, index: number): number {
   return AT_DOCTYPE.exec(text.slice(index, index + LONGEST_DOCTYPE))?.[0].length ?? 0;
 }
 
-/** Whether text could still grow into one of those, or into the start tag of a packet. */
+/**
+ * Whether text could be the incomplete start of a comment, an instruction, a DOCTYPE or a packet.
+ */
 export function isUnfinished(text: string): boolean {
   if (text.startsWith("<!--") || text.startsWith("<?")) return true;
   if (text.startsWith("<!DOCTYPE")) return text.length < LONGEST_DOCTYPE;

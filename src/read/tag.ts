@@ -6,7 +6,7 @@ interface Rule {
   readonly role: Role;
   /** The attributes that the DTD allows. */
   readonly allows: readonly string[];
-  /** Those that it demands, but that reading can do without. */
+  /** The attributes that the DTD requires, but the parser does not need. */
   readonly expects?: readonly string[];
 }
 
@@ -59,7 +59,7 @@ const ELEMENTS = new Map(
   ),
 );
 
-/** A start tag, understood. It depends on nothing around it, so equal tags can share one. */
+/** A parsed start tag. It does not depend on its context, so equal tags can share one instance. */
 export class Tag {
   readonly element: Element;
   readonly role: Role;
@@ -71,15 +71,15 @@ export class Tag {
   readonly value: string | undefined;
   /** The `length` or `rowCount` attribute: -1 if there is none, `NaN` if it is not a count. */
   readonly count: number;
-  /** How the tag itself departs from the DTD. */
+  /** A message for each way in which the tag violates the DTD. */
   readonly departures: readonly string[] | undefined;
-  /** Whether it starts a scalar, and does not depart. */
+  /** Whether the tag starts a scalar and has no violations. */
   readonly isPlainScalar: boolean;
 
   constructor(
     /** The element's name as it is written. */
     readonly name: string,
-    /** Names and values, in turn. */
+    /** Attribute names and values, alternating. */
     private readonly attributes: readonly string[],
   ) {
     const element = ELEMENTS.get(name) ?? ELEMENTS.get(name.toLowerCase());
@@ -99,7 +99,7 @@ export class Tag {
     return `<${clip(this.name)}>`;
   }
 
-  /** The attributes that no value keeps. `parent` is the element around this one. */
+  /** Returns the names of the attributes that parsing drops. `parent` is the enclosing element. */
   droppedAttributes(parent: Element): string[] {
     const { element } = this;
     const kept =
@@ -128,10 +128,10 @@ export class Tag {
     const found: string[] = [];
     if (element === "component")
       found.push(`The DTD has no ${this.label}; it is read as a struct.`);
-    else if (this.name !== element) found.push(`The DTD calls ${this.label} <${element}>.`);
+    else if (this.name !== element) found.push(`The DTD's name for ${this.label} is <${element}>.`);
     for (let index = 0; index < attributes.length; index += 2) {
       const name = attributes[index] as string;
-      if (!allows.includes(name)) found.push(`The DTD gives ${this.label} no ${quote(name)}.`);
+      if (!allows.includes(name)) found.push(`The DTD has no attribute ${quote(name)} for ${this.label}.`);
     }
     for (const name of expects ?? []) {
       if (this.attribute(name.toLowerCase()) === undefined)
@@ -150,6 +150,6 @@ export interface PacketEvents {
   open(tag: Tag, start: number, end: number): void;
   text(text: string, start: number, end: number): void;
   close(start: number, end: number): void;
-  /** The start offsets that a later report may still point at. */
+  /** The start offsets that a later error or warning may still refer to. */
   openOffsets(): number[];
 }

@@ -5,8 +5,9 @@ import type { Findings } from "../base/warnings.js";
 const WHITE_SPACE = /[ \t\r\n]+/g;
 
 /**
- * Decodes the groups of four digits that unfinished base64 starts with, into `pieces`, and gives the
- * rest. With padding or a fault among them, it gives `undefined` and leaves them to `readBase64`.
+ * Decodes the complete four-character groups of partial base64 into `pieces`, and returns the
+ * remaining text. If they contain padding or an invalid character, it returns `undefined`, and
+ * `readBase64` must handle them.
  */
 export function readBase64Start(content: string, pieces: Uint8Array[]): string | undefined {
   const text = content.includes("\n") ? content.replace(WHITE_SPACE, "") : content;

@@ -3,15 +3,18 @@ import { quote } from "../base/printable.js";
 import type { Findings } from "../base/warnings.js";
 import { DAY, MINUTE, offsetOfWallTime, UTC, type TimeZone } from "./time-zone.js";
 
-/** An instant, with what a packet said about it that a `Date` cannot hold. */
+/** An instant, with the details from its packet that a `Date` cannot store. */
 export interface Timestamp {
   /** Milliseconds since the epoch. */
   readonly time: number;
-  /** The wall clock's distance east of UTC, in milliseconds; `undefined` leaves it to the writer. */
+  /** The UTC offset in milliseconds. If it is `undefined`, the `timeZone` option decides. */
   readonly offset: number | undefined;
   /** Whether the offset is written. */
   readonly showsOffset: boolean;
-  /** The digits after the seconds; `undefined` leaves them to the writer. */
+  /**
+   * The digits of the fractional seconds. If they are `undefined`, the `milliseconds` option
+   * decides.
+   */
   readonly fraction: string | undefined;
 }
 
@@ -19,10 +22,12 @@ const DATE = String.raw`(\d{4}|[1-9]\d{0,2})-(\d\d?)-(\d\d?)`;
 const TIME = String.raw`([Tt ])(\d\d?):(\d\d?)(?::(\d\d?)(?:[.,](\d+))?)?`;
 const ZONE = String.raw`([Zz])| ?([+-])(\d\d?)(?::(\d\d?)(?::[0-5]\d)?|(\d\d))?|(?<=:\d\d:\d\d)(\d\d):(00|25|50|75)`;
 const DATETIME = new RegExp(`^${DATE}(?:${TIME}(?:${ZONE})?)?$`);
-/** Java writes the seconds of an old local mean time, and may name the zone after its offset. */
+/** Java writes the seconds of a historical offset, and may append the zone's name. */
 const OFFSET_SECONDS = /([+-])\d\d?:\d\d?:(\d\d)$/;
 const ZONE_NAME = /(?<=Z|[+-]\d\d:[\d:]+)\[[\w/+-]+\]$/;
-/** What follows each number of the usual form, and room for those. */
+/**
+ * The separator after each number in `2003-04-05T06:07:08+00:00`. `FIELDS` receives the numbers.
+ */
 const SEPARATORS = Array.from("--T::+:\0", (character) => character.charCodeAt(0));
 const FIELDS = new Int32Array(SEPARATORS.length);
 const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
@@ -47,7 +52,8 @@ export function readDatetime(content: string, zone: TimeZone, findings: Findings
   const [, yearText = "", month, day, separator, hour = 0, minute = 0, second, fraction = ""] =
     match ?? [];
   const isShortYear = yearText.length < 4;
-  // An old `getYear` wrote 1910 to 2099 as 10 to 199. Any other short year is only not padded.
+  // JavaScript's `getYear` wrote 1910 to 2099 as 10 to 199. Any other short year just lacks its
+  // leading zeros.
   const isFrom1900 = /^1?\d\d$/.test(yearText);
   const year = Number(yearText) + (isFrom1900 ? 1900 : 0);
   const wallTime = wallTimeOf(
@@ -128,7 +134,7 @@ function wallTimeOf(
   const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   const lastDay = month === 2 && !isLeapYear ? 28 : (DAYS_IN_MONTH[month - 1] ?? 0);
   if (!(day >= 1 && day <= lastDay && hour < 24 && minute < 60 && second < 60)) return NaN;
-  // By hand, because `Date.UTC` is slow, and reads the year 50 as 1950.
+  // `Date.UTC` is not used, because it is slow and reads the year 50 as 1950.
   const years = year + (month > 2 ? 400 : 399);
   const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
   const inYear = (((153 * (month + (month > 2 ? -3 : 9)) + 2) / 5) | 0) + day - 1;
@@ -156,12 +162,12 @@ function offsetOf(sign: string | undefined, hours: number, minutes: number): num
   return sign === "-" ? 0 - size : size;
 }
 
-/** How a writer spells dates. */
+/** The settings for formatting dates. */
 export interface DatetimeStyle {
   readonly zone: TimeZone;
   /** Whether a date that was not read with a fraction gets its milliseconds. */
   readonly milliseconds: boolean;
-  /** Spells the digits after the seconds. Without it, they are left out. */
+  /** Formats the fractional seconds. If it is `undefined`, they are left out. */
   readonly fraction: ((digits: string) => string) | undefined;
   readonly firstYear: number;
 }
@@ -174,11 +180,12 @@ export const AS_READ: DatetimeStyle = {
   firstYear: 0,
 };
 
-/** Spells a timestamp as `2003-04-05T06:07:08+00:00`, which every old reader takes. */
+/** Formats a timestamp as `2003-04-05T06:07:08+00:00`, which every old parser accepts. */
 export function spellDatetime(timestamp: Timestamp, style: DatetimeStyle): string {
   const { time, showsOffset } = timestamp;
   const exactOffset = timestamp.offset ?? style.zone(time);
-  // Old local mean times have seconds. The clock moves with the rounding, so the instant stays.
+  // Historical offsets can have seconds. The offset is rounded to minutes and the time is adjusted,
+  // so the instant is the same.
   const offset = showsOffset ? Math.round(exactOffset / MINUTE) * MINUTE : exactOffset;
   const wall = new Date(time + offset);
   const year = wall.getUTCFullYear();

@@ -1,31 +1,37 @@
 import { WddxError } from "../base/errors.js";
 import { Literal } from "../base/literal.js";
 
-/** The most bytes that one character may be spelled with. */
+/** The maximum length of one escape sequence, in bytes. */
 export const LONGEST_ESCAPE = 17;
 
-/** Which characters one place in an output cannot hold as they are, and what it does with them. */
+/** The escaping rules for one context, such as an XML attribute or a JSON string. */
 export interface EscapeRules {
-  /** Beyond ASCII, only surrogates and the end of their plane are asked about, unless `hasHighEscapes`. */
+  /**
+   * Whether a character needs escaping. Unless `hasHighEscapes` is set, it is not called for U+0080
+   * to U+D7FF.
+   */
   isSpecial(this: void, code: number): boolean;
   readonly hasHighEscapes?: boolean;
-  /** Gives `undefined` if there is no way to write it. */
+  /** Returns the escape sequence, or `undefined` if the character cannot be written. */
   spell(this: void, code: number): string | undefined;
   refuse(this: void, code: number): WddxError;
 }
 
-/** Those rules, with ASCII looked up in advance. */
+/** Escaping rules with precomputed results for ASCII. */
 export interface Escapes extends Required<EscapeRules> {
   /** Its bit in `SPECIAL_IN`. */
   readonly bit: number;
   readonly literals: readonly (Literal | undefined)[];
 }
 
-/** For each code of ASCII, the places that cannot hold it, as bits. One table is faster than one for each. */
+/**
+ * For each ASCII code, a bit mask of the contexts that must escape it. One shared table is faster
+ * than several.
+ */
 export const SPECIAL_IN = new Int32Array(0x80);
 let nextBit = 1;
 
-/** Makes rules ready for writing. */
+/** Precomputes the lookup tables for escaping rules. */
 export function createEscapes({
   isSpecial,
   hasHighEscapes = false,
@@ -47,7 +53,7 @@ export function isSurrogate(code: number): boolean {
   return code >= 0xd800 && code <= 0xdfff;
 }
 
-/** Text as it is, as far as UTF-8 can hold it. */
+/** Escapes nothing, but rejects lone surrogates, which UTF-8 cannot encode. */
 export const NO_ESCAPES = createEscapes({
   isSpecial: isSurrogate,
   spell: () => undefined,

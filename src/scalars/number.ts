@@ -18,7 +18,11 @@ const LONG_INTEGER = `An integer has more than ${LONGEST_INTEGER} digits. Send i
 
 const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
 
-/** Reads the common short decimals, such as `-12.5`, from ASCII. Anything else gives `NaN`. With `mustBePlainest`, so do digits that say more than the value. */
+/**
+ * Parses a short decimal, such as `-12.5`, from ASCII bytes, and returns `NaN` for anything else.
+ * With `mustBePlainest`, it also returns `NaN` for text that may need its original digits kept,
+ * such as `7.0` or `007`.
+ */
 export function readShortDecimal(
   bytes: Uint8Array,
   start: number,
@@ -46,7 +50,7 @@ export function readShortDecimal(
   return first > start ? -size : size;
 }
 
-/** Reads the text of a number, and gives its value with the spelling to write it back in. */
+/** Parses the text of a number. `spelling` is the text to use when the number is written again. */
 export function readNumber(
   content: string,
   findings: Findings,
@@ -87,7 +91,9 @@ export function readNumber(
   return { value, spelling: text };
 }
 
-/** The shortest spelling that reads back as the same value, of the same JavaScript type. */
+/**
+ * Formats a number as the shortest text that parses to the same value and the same JavaScript type.
+ */
 export function spellExactly(value: number | bigint): string {
   if (typeof value === "bigint") {
     const digits = value.toString();
@@ -99,16 +105,18 @@ export function spellExactly(value: number | bigint): string {
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : `${value}`;
 }
 
-/** Gives the mantissa of an exponent a point. The Ruby gem reads `2e-7` as 2. */
+/** Adds `.0` to a whole mantissa before an exponent, because the Ruby gem reads `2e-7` as 2. */
 export function withPoint(text: string): string {
   return text.includes(".") ? text : text.replace(/(?<=\d)e/i, ".0$&");
 }
 
-/** PHP's spelling at a `precision`; -1 gives the shortest that is exact. */
+/**
+ * Formats a number as PHP does at a `precision`. A precision of -1 gives the shortest exact text.
+ */
 export function spellAsPhp(value: number | bigint, precision: number): string {
   if (typeof value === "bigint" || Number.isSafeInteger(value)) return spellExactly(value);
   const { mantissa, exponent } = scientific(value, precision < 0 ? undefined : precision || 1);
-  // PHP would spell up to 17 digits out, but those would come back as a bigint.
+  // PHP would write up to 17 digits without an exponent, but those would be parsed as a bigint.
   const isLong =
     Math.abs(value) > Number.MAX_SAFE_INTEGER || (precision >= 0 && exponent >= precision);
   if (exponent >= -4 && !isLong) return positional(mantissa, exponent);
@@ -116,7 +124,10 @@ export function spellAsPhp(value: number | bigint, precision: number): string {
   return `${mantissa.includes(".") ? mantissa : `${mantissa}.0`}E${sign}${exponent}`;
 }
 
-/** Perl's spelling: 15 significant digits, of which WDDX.pm reads at most 15 after the point. */
+/**
+ * Formats a number as Perl does, with 15 significant digits. WDDX.pm reads at most 15 after the
+ * point.
+ */
 export function spellAsPerl(value: number | bigint): string {
   if (Math.abs(Number(value)) > 1.7e308) {
     const reason = "WDDX.pm reads no number beyond ±1.7e308. Send it as a string.";

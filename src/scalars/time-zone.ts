@@ -1,6 +1,6 @@
 import { invalidArgument } from "../base/arguments.js";
 
-/** Gives a zone's distance east of UTC at an instant; both are in milliseconds. */
+/** Returns a zone's UTC offset at an instant. Both are in milliseconds, and east is positive. */
 export type TimeZone = (time: number) => number;
 
 /** One minute, in milliseconds. */
@@ -11,7 +11,10 @@ const OFFSET = /^(?:UTC|GMT)?([+-])([01]?\d|2[0-3])(?::?([0-5]\d)(?::(\d\d))?)?$
 
 /** The default zone. */
 export const UTC: TimeZone = () => 0;
-/** From the clock itself, because `getTimezoneOffset` leaves out the seconds of a local mean time. */
+/**
+ * The local zone. `getTimezoneOffset` is not used, because it drops the seconds of historical
+ * offsets.
+ */
 const LOCAL: TimeZone = (time) => {
   const local = new Date(time);
   const wall = new Date(time);
@@ -52,8 +55,8 @@ function readOffset(text: string): number | undefined {
 }
 
 /**
- * The offset that turns a wall-clock time into an instant. As with `Date`, a time that occurs twice
- * is the earlier one, and a time that the clocks skip keeps the offset from before the change.
+ * Returns the UTC offset for a wall-clock time. As with `Date`, an ambiguous time means the earlier
+ * instant, and a time that daylight saving skips gets the offset from before the change.
  */
 export function offsetOfWallTime(zone: TimeZone, wallTime: number): number {
   const before = zone(wallTime - DAY);

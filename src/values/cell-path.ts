@@ -2,8 +2,9 @@ import { indexIn } from "../base/path.js";
 import { indexOfName } from "./column-names.js";
 
 /**
- * Whether the first of the steps into a recordset is a column. A number is a row. Text is a name,
- * unless it is digits that name no column and no other step could be the row.
+ * Whether a path into a recordset starts with the column instead of the row. A number is a row. A
+ * string is a column, unless it consists of digits, names no column, and the second step is not a
+ * number.
  */
 export function startsWithColumn(
   names: readonly string[],
@@ -14,7 +15,7 @@ export function startsWithColumn(
   return indexIn(first) === undefined || typeof second === "number" || names.includes(first);
 }
 
-/** The position of a column, which a step gives by its name, in any case, or by that position. */
+/** Returns the index of the column that a step refers to, by case-insensitive name or by index. */
 export function columnAt(names: readonly string[], step: string | number): number {
   return typeof step === "number" ? step : indexOfName(names, step);
 }

@@ -3,13 +3,16 @@ import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import { defineMember } from "./model.js";
 
-/** A class that may be revived. Its static `fromWddx(fields)`, if any, makes the instance. */
+/**
+ * A class that the parser may instantiate. If it has a static `fromWddx(fields)`, that creates the
+ * instance.
+ */
 export interface WddxClass {
   readonly name: string;
   readonly prototype: unknown;
 }
 
-/** Classes by the names that packets use for them, such as `{ "App\\Node": Node }`. */
+/** A map from the class names in packets to JavaScript classes, such as `{ "App\\Node": Node }`. */
 export type WddxClasses = Readonly<Record<string, WddxClass>> | ReadonlyMap<string, WddxClass>;
 
 interface Revivable {
@@ -29,7 +32,7 @@ export class ClassRegistry {
         throw invalidArgument(`The entry ${quote(name)} of classes`, "a class", given);
       }
       if ((this.byName.get(lookupKey(name)) ?? registered) !== registered) {
-        const reason = `Two classes are registered as ${quote(name)}, but for case. Keep one.`;
+        const reason = `Two classes have names that differ only by case, like ${quote(name)}. Keep one.`;
         throw new WddxError("INVALID_ARGUMENT", reason);
       }
       this.byName.set(lookupKey(name), registered);
@@ -37,7 +40,7 @@ export class ClassRegistry {
     }
   }
 
-  /** The name registered for the very class of an instance. */
+  /** Returns the name that is registered for an instance's exact class. Subclasses do not match. */
   nameOf(instance: object): string | undefined {
     return this.names.get(Object.getPrototypeOf(instance));
   }
@@ -46,7 +49,10 @@ export class ClassRegistry {
     return this.byName.has(lookupKey(name));
   }
 
-  /** An instance without fields, unless the class makes its own through `fromWddx`. */
+  /**
+   * Creates an empty instance. Returns `undefined` if the class is not registered, or has a
+   * `fromWddx`.
+   */
   blank(name: string): object | undefined {
     const registered = this.byName.get(lookupKey(name));
     if (registered === undefined || typeof registered.fromWddx === "function") return undefined;

@@ -12,7 +12,10 @@ export function foldAsCfml(name: string): string {
   return name.toLowerCase().toUpperCase();
 }
 
-/** Refuses column names that a packet could not tell apart. `fold` is how its reader ignores case. */
+/**
+ * Rejects column names that would be ambiguous in a packet. `fold` normalizes case as the target
+ * parser does.
+ */
 export function checkColumnNames(
   names: readonly string[],
   fold = (name: string) => name.toLowerCase(),

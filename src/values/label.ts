@@ -2,11 +2,11 @@
 export interface ComponentMember {
   readonly key: string;
   readonly scope: string | undefined;
-  /** Present when a member of the same name in another scope hides this one. */
+  /** The member's value, if a member with the same name in another scope hides it. */
   readonly hidden?: { readonly value: unknown } | undefined;
 }
 
-/** What a Lucee `<component>` says beyond the members of its struct. */
+/** The metadata of a Lucee `<component>`: its name, its checksum and the scopes of its members. */
 export interface WddxComponent {
   readonly name: string;
   readonly md5: string | undefined;
@@ -14,7 +14,7 @@ export interface WddxComponent {
   readonly members: readonly ComponentMember[];
 }
 
-/** What a packet says about a struct besides its members. */
+/** The metadata of a struct: its `type` attribute, or its Lucee component. */
 export interface StructLabel {
   readonly typeName?: string | undefined;
   readonly component?: WddxComponent | undefined;
@@ -29,7 +29,7 @@ interface Labelled {
   [LABEL]?: StructLabel;
 }
 
-/** Keeps a label with a plain object, out of sight, so that it is written back as it came. */
+/** Attaches metadata to a plain object as a hidden property, so that serializing writes it back. */
 export function attachLabel(struct: object, label: StructLabel): void {
   Object.defineProperty(struct, LABEL, { value: label, configurable: true });
 }
@@ -40,8 +40,8 @@ export function labelOf(struct: object): StructLabel | undefined {
 }
 
 /**
- * The class that a packet named for a plain object: its `php_class_name`, its `type` attribute or
- * its Lucee component.
+ * Returns the class name that a parsed object had in its packet: its `php_class_name`, its `type`
+ * attribute or the name of its Lucee component. Returns `undefined` if it had none.
  */
 export function classNameOf(value: unknown): string | undefined {
   if (typeof value !== "object" || value === null) return undefined;
@@ -51,7 +51,9 @@ export function classNameOf(value: unknown): string | undefined {
   return label?.component?.name ?? label?.typeName;
 }
 
-/** Lays the members of a component out by scope. One that was added since reading is public. */
+/**
+ * Lists a component's members with their scopes. A member that was added after parsing is public.
+ */
 export function scopedMembers(
   component: WddxComponent,
   keys: readonly string[],

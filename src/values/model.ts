@@ -1,7 +1,7 @@
 import type { Timestamp } from "../scalars/datetime.js";
 import { attachLabel, type StructLabel } from "./label.js";
 
-/** A plain value that holds no others. */
+/** A plain JavaScript value that is not an array, a struct or a recordset. */
 export type PlainScalar = null | boolean | number | bigint | string | Date | Uint8Array;
 
 /** One call for each kind of scalar. `typeName` is the element's `type` attribute. */
@@ -14,7 +14,7 @@ export interface ScalarVisitor<Result> {
   binary(value: Uint8Array, typeName?: string): Result;
 }
 
-/** How to make one family of values, such as plain values or data objects. */
+/** A factory for one representation of values, such as plain values or data objects. */
 export interface Model<Value = unknown, Struct = unknown> extends ScalarVisitor<Value> {
   array(items: Value[], typeName?: string): Value;
   newStruct(): Struct;
@@ -30,15 +30,15 @@ export interface Table<Cell = unknown> {
 }
 
 /**
- * The key under which `toWddx` can hand the walk a `Table`. It is a shared symbol because the
- * runtime's plain script has its own copy of this module.
+ * The key under which `toWddx` can return a `Table`. It is a registered symbol, because the
+ * standalone runtime script has its own copy of this module.
  */
 export const TABLE = Symbol.for("wddx.table");
 
-/** A struct with more members is a lookup table, whose keys are not worth remembering. */
+/** A struct with more members than this is probably a lookup table, so its keys are not cached. */
 export const WIDEST_RECORD = 256;
 
-/** Whether a value is an object like a literal's, and no instance of a class. */
+/** Whether a value is a plain object, such as `{}`, and not an instance of a class. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
   const prototype = Object.getPrototypeOf(value) as object | null;

@@ -11,14 +11,17 @@ import { DTD_COLUMN_NAME, foldAsCfml } from "../values/column-names.js";
 import { PHP_SHAPES, WDDX_SHAPES, type Shapes } from "./shapes.js";
 import { xmlEscapes, type XmlEscapes } from "./xml-escapes.js";
 
-/** Whose spelling a packet is written in. */
+/**
+ * The system that a packet is written for. A dialect decides how values are formatted, and which
+ * are rejected.
+ */
 export type WddxDialect = "standard" | "perl" | "php" | "cfml";
 
-/** What a reader demands of a recordset. */
+/** The restrictions that a target parser puts on recordsets. */
 export interface RecordsetRules {
-  /** Who demands it, as messages say. */
+  /** The name of the system or standard that has these rules, for messages. */
   readonly ruler: string;
-  /** Matches the names that it takes. */
+  /** Matches the column names that are allowed. */
   readonly columnName: RegExp;
   readonly needsColumns: boolean;
   readonly needsSimpleCells: boolean;
@@ -26,30 +29,30 @@ export interface RecordsetRules {
 
 /** How a reader that ignores case compares keys. */
 export interface KeyFolding {
-  /** Whose rule it is, as messages say. */
+  /** The name of the system or standard that has this rule, for messages. */
   readonly ruler: string;
-  /** Gives the same text for any two keys that the reader takes for one. */
+  /** Returns the same text for any two keys that the target parser treats as equal. */
   fold(this: void, key: string): string;
 }
 
-/** The spellings of one dialect, and what its reader refuses. */
+/** How one dialect formats values, and which values its parser cannot read. */
 export interface Dialect {
   readonly escapes: () => XmlEscapes;
-  /** Spells a finite number, which may have been read with a `spelling`. */
+  /** Formats a finite number. `spelling` is its original text, if it was parsed. */
   number(value: number | bigint, spelling: string | undefined, precision: number): string;
-  /** Why `number` drops digits, if it may at any precision. */
+  /** The reason to report if `number` can drop digits regardless of the `precision` option. */
   readonly rounding: string | undefined;
   readonly takesPrecision: boolean;
   readonly wrapsBase64: boolean;
   readonly hasComment: boolean;
   readonly hasDoctype: boolean;
-  /** What an empty binary holds. */
+  /** The content to write for an empty binary. */
   readonly emptyBinary: string;
   /** Whether an empty struct keeps its `type`. */
   readonly typesEmptyStructs: boolean;
-  /** Set if keys that are equal but for case are refused. */
+  /** Set if keys that differ only by case are rejected. */
   readonly keyFolding: KeyFolding | undefined;
-  /** Spells the digits after the seconds, or refuses them. Without it, they are left out. */
+  /** Formats fractional seconds, or throws. If it is `undefined`, they are left out. */
   readonly fraction: ((digits: string) => string) | undefined;
   readonly firstYear: number;
   readonly hasComponents: boolean;
@@ -121,7 +124,7 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
     escapes: CFML_ESCAPES,
     number: spellForCfml,
     hasDoctype: false,
-    // Lucee refuses an element without any node in it.
+    // Lucee rejects a binary element that has no child node.
     emptyBinary: "<![CDATA[]]>",
     typesEmptyStructs: false,
     keyFolding: { ruler: "Lucee and BoxLang", fold: foldAsCfml },
@@ -162,7 +165,7 @@ function withExponentIfLong(text: string): string {
   return `${sign}${digits[0]}.${digits.slice(1) || 0}e${exponent < 0 ? "" : "+"}${exponent}`;
 }
 
-/** Lucee 5 takes any digits for milliseconds, and Lucee 6 loses their leading zeros. */
+/** Lucee 5 reads a fraction of any length as milliseconds, and Lucee 6 drops its leading zeros. */
 function fractionForCfml(digits: string): string {
   if (/^0*$/.test(digits)) return "";
   if (/^[1-9]\d{0,2}0*$/.test(digits)) return digits.padEnd(3, "0").slice(0, 3);

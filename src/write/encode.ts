@@ -4,15 +4,15 @@ import { putUtf8 } from "../base/utf8.js";
 import { NO_ESCAPES, SPECIAL_IN, type Escapes } from "../scalars/escape.js";
 import { STAGE, STAGE_VIEW } from "./stage.js";
 
-// Each of these puts something on the stage, where the caller has made room.
+// These functions write into the shared buffer. The caller must have made room.
 
-/** The most text that `putText` takes at once, but for the second half of a pair. */
+/** The maximum length of the text for `putText`, plus one unit to complete a surrogate pair. */
 export const SLICE_LENGTH = 2048;
-/** Above this length, text is worth a call into the platform. */
+/** Above this length, a native call is faster than a loop in JavaScript. */
 const SHORT_TEXT = 48;
 
-// V8 reaches a buffer faster if it is a module's own constant, not an import, and if a function
-// takes it before any loop.
+// V8 accesses a buffer faster if it is the module's own constant instead of an import, and if a
+// function copies it to a local before any loop.
 const SPECIAL = SPECIAL_IN;
 const BYTES = STAGE;
 const VIEW = STAGE_VIEW;
@@ -34,7 +34,10 @@ export function putLiteral(literal: Literal, at: number): number {
   return at + length;
 }
 
-/** Puts short text that needs no escape, and gives the position after it. Any other gives -1. */
+/**
+ * Writes short text that needs no escaping, and returns the position after it. Returns -1 for other
+ * text.
+ */
 export function putPlain(text: string, escapes: Escapes, at: number, isLatin1: boolean): number {
   const view = VIEW;
   const { length } = text;
@@ -63,7 +66,10 @@ function putBeyondAscii(text: string, escapes: Escapes, start: number, isLatin1:
   return at;
 }
 
-/** Puts text with its escapes, and gives the position after it. Where Latin-1 will not do, that is -1. */
+/**
+ * Writes escaped text, and returns the position after it. With `isLatin1`, returns -1 if a
+ * character does not fit.
+ */
 export function putText(text: string, escapes: Escapes, start: number, isLatin1: boolean): number {
   const bytes = BYTES;
   const view = VIEW;
@@ -74,7 +80,8 @@ export function putText(text: string, escapes: Escapes, start: number, isLatin1:
   const end = text.length * 2;
   if (text.length > SHORT_TEXT / 2) copyUnits(text, UNIT_BYTES);
   else for (let to = 0; to < end; to += 2) units.setUint16(to, text.charCodeAt(to >> 1), true);
-  // Neither plain nor half of a pair, so that it stops whatever looks ahead.
+  // A sentinel after the text. It is neither plain ASCII nor a surrogate, so it stops every
+  // look-ahead.
   units.setUint16(end, 0x80, true);
   let at = start | 0;
   for (let from = 0; ;) {
@@ -109,8 +116,8 @@ export function putText(text: string, escapes: Escapes, start: number, isLatin1:
 }
 
 /**
- * Puts a whole number or one with up to two decimals, as `String` would spell it, and gives the
- * position after it. For any other number, that is `start`.
+ * Writes a number with at most two decimals, as `String` would, and returns the position after it.
+ * For any other number, it writes nothing and returns `start`.
  */
 export function putShortDecimal(value: number, start: number): number {
   const bytes = BYTES;
@@ -132,7 +139,10 @@ export function putShortDecimal(value: number, start: number): number {
   return at;
 }
 
-/** The places that cannot hold the character of ASCII in the lowest seven bits. */
+/**
+ * Returns the bit mask of the contexts that must escape the ASCII character in the lowest seven
+ * bits.
+ */
 function placesOf(bits: number): number {
   return SPECIAL[bits & 0x7f] as number;
 }

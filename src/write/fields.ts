@@ -2,13 +2,16 @@ import { kindOf } from "../base/printable.js";
 import { labelOf } from "../values/label.js";
 import { unsupported } from "./instances.js";
 
-/** Kinds whose content is not in their own fields, even if they have some. */
+/** Built-in types whose content is not in their own properties. */
 const OPAQUE =
   /^(?:RegExp|Weak\w+|Blob|File|Headers|FormData|URLSearchParams|Request|Response|.*(?:Iterator|Generator|Stream|Event))$/;
 const PRIVATE_FIELD = /\bthis\.#[\p{ID_Start}_$]/u;
 const HIDES_STATE = new WeakMap<object, { hasPrivateFields: boolean; hasGetters: boolean }>();
 
-/** The object whose own fields stand for an instance that has no `toWddx` or `toJSON`. */
+/**
+ * Returns the object whose own properties are written for an instance without `toWddx` or `toJSON`.
+ * Throws if that would lose its content.
+ */
 export function fieldsOf(value: object): object {
   const kind = kindOf(value);
   const { then, next } = value as { then?: unknown; next?: unknown };
@@ -45,13 +48,19 @@ export function fieldsOf(value: object): object {
   return value;
 }
 
-/** Whether the platform's name for a kind is only the `toStringTag` of a user's class, such as `OrderEvent`. */
+/**
+ * Whether a type name that looks built-in is really the `toStringTag` of a user's class, such as
+ * `OrderEvent`.
+ */
 function isOwnKind(value: object): boolean {
   const kind = kindOf(value);
   return /(?:Event|Request|Response)$/.test(kind) && !(kind in globalThis);
 }
 
-/** For an object without enumerable fields: whether it is anything but empty. */
+/**
+ * Whether an object without enumerable properties has other content, such as private fields or
+ * getters.
+ */
 function hasHiddenContent(value: object, kind: string): boolean {
   if (kind !== "Object" && kind !== "Module") return true;
   for (const key in value) if (typeof Reflect.get(value, key) !== "function") return true;

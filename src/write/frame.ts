@@ -3,19 +3,19 @@ import type { StructLabel } from "../values/label.js";
 
 /** A container that the walk is inside. */
 export class Frame {
-  /** The next of `values`. */
+  /** The index of the next of `values`. */
   next = 0;
-  /** How many values the sink has had. */
+  /** How many values have been sent to the sink. */
   written = 0;
-  /** For a recordset: how many rows the sink has been told of. */
+  /** For a recordset, the number of rows that was announced to the sink. */
   height = 0;
   label: StructLabel | undefined = undefined;
   scopes: readonly (string | undefined)[] | undefined = undefined;
-  /** For an array whose items are made as they are reached. Then `values` only gives their number. */
+  /** Creates each item of a lazy array on demand. `values` then only supplies the length. */
   itemAt: ((index: number) => unknown) | undefined = undefined;
-  /** For an array whose items come later: what supplies them. */
+  /** For a streamed array, the object that supplies its items. */
   feed: object | undefined = undefined;
-  /** How many containers are open, with this one. A column is part of its recordset. */
+  /** The nesting depth, including this container. A column does not add a level. */
   readonly depth: number;
 
   constructor(
@@ -24,7 +24,7 @@ export class Frame {
     readonly source: object,
     readonly keys: readonly string[],
     public values: ArrayLike<unknown>,
-    /** How many values the sink has been told of. */
+    /** The number of values that was announced to the sink. */
     public length = values.length,
   ) {
     this.depth = (parent?.depth ?? 0) + (kind === "column" ? 0 : 1);

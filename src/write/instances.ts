@@ -22,7 +22,7 @@ export function itemsOf(value: object): ArrayLike<unknown> | undefined {
   return kindOf(value) === "Set" ? [...(value as Set<unknown>)] : undefined;
 }
 
-/** The primitive inside `new String("a")` and its kin. */
+/** Returns the primitive inside a wrapper object such as `new String("a")`. */
 function unboxed(value: object): unknown {
   return BOXED.has(kindOf(value)) ? value.valueOf() : undefined;
 }
@@ -44,7 +44,10 @@ export function keysOfMap(map: ReadonlyMap<unknown, unknown>): string[] {
   return [...keys];
 }
 
-/** An object's own keys. JavaScript puts integer ones first, where `classKey` belongs. */
+/**
+ * Returns an object's own keys, with `classKey` moved before the integer keys that JavaScript puts
+ * first.
+ */
 export function keysOfFields(fields: object, classKey: string | undefined): string[] {
   const keys = Object.keys(fields);
   if (classKey === undefined) return keys;
@@ -52,7 +55,7 @@ export function keysOfFields(fields: object, classKey: string | undefined): stri
   return isDisplaced ? [classKey, ...keys.filter((key) => key !== classKey)] : keys;
 }
 
-/** Follows `toWddx`, else `toJSON`, to the value that stands for an instance. */
+/** Calls `toWddx`, or else `toJSON`, repeatedly until it reaches the value to serialize. */
 export function convert(instance: object): unknown {
   let value: unknown = instance;
   for (let count = 0; count < MOST_CONVERSIONS; count++) {

@@ -11,8 +11,9 @@ import { Walk } from "./walk.js";
 /** The options of `toJavascript` and `asJavascript`. */
 export interface JavascriptOptions extends WalkOptions {
   /**
-   * `"statements"`, the default, assigns piece by piece as WDDX.pm does. `"literal"` is one
-   * assignment that needs no runtime: recordsets become rows, and binaries a `Uint8Array`.
+   * The style of the code. The default, `"statements"`, has one assignment for each value, as in
+   * WDDX.pm. `"literal"` is a single assignment that needs no runtime: a recordset becomes an array
+   * of rows, and a binary becomes a `Uint8Array`.
    */
   style?: "statements" | "literal" | undefined;
 }
@@ -30,8 +31,8 @@ const NOT_A_VARIABLE = new Set(
 );
 
 /**
- * Writes JavaScript that assigns a value to `name`, an identifier or a member path. The code is
- * safe inside a `<script>` element.
+ * Returns JavaScript code that assigns a value to `name`, which is a variable or a property path
+ * such as `app.data`. The code is safe to put inside a `<script>` element.
  */
 export function toJavascript(value: unknown, name: string, options?: JavascriptOptions): string {
   checkTarget(name);
@@ -57,7 +58,10 @@ function checkTarget(name: string): void {
   }
 }
 
-/** Without `<`, nothing can end the script element or open a comment in it. */
+/**
+ * Returns a string literal with `<` escaped, so that it cannot end a script element or open an HTML
+ * comment.
+ */
 function stringLiteral(text: string): string {
   return JSON.stringify(text).replace(/[<\x7f-\x9f\u2028\u2029\ufffe\uffff]/g, unicodeEscape);
 }

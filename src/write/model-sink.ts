@@ -4,7 +4,10 @@ import type { Model } from "../values/model.js";
 import type { Sink } from "./sink.js";
 import { Walk, type WalkSettings } from "./walk.js";
 
-/** Gives the value to use for an object as it stands, or `undefined` to have it rebuilt. */
+/**
+ * Returns the value to use for an object without converting it, or `undefined` to have it
+ * converted.
+ */
 export type Keep<Value> = (source: object) => Value | undefined;
 
 /** Rebuilds a value in another model, such as data objects from plain values. */

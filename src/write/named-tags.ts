@@ -3,20 +3,26 @@ import type { Literal } from "../base/literal.js";
 /** A name that every dialect writes as it is. */
 const PLAIN_NAME = /^[\w .:$@-]{1,64}$/;
 const MOST_REMEMBERED = 4096;
-/** Once the cache has run full, most names will not repeat, so this many are skipped for each that is added. */
+/**
+ * After the cache has filled up, most names probably do not repeat. So this many are skipped for
+ * each one that is cached.
+ */
 const SKIPPED_WHEN_CROWDED = 16;
 
 const remembered = new Map<string, NamedTags>();
 let hasRunFull = false;
 let skipped = 0;
 
-/** The tags that hold one name, ready to be written. Most values use the same few, in the same order. */
+/**
+ * The cached, pre-encoded tags for one key or type name. Most data repeats a few names in the same
+ * order.
+ */
 export class NamedTags {
   firstMember: Literal | undefined = undefined;
-  /** The same, with the end tag of the member before. */
+  /** The start tag, preceded by the previous member's end tag. */
   laterMember: Literal | undefined = undefined;
   typedStruct: Literal | undefined = undefined;
-  /** Those of the name that came after this one last time. */
+  /** The entry for the name that followed this one last time. */
   private next: NamedTags | undefined = undefined;
 
   constructor(private readonly name: string) {}
@@ -38,14 +44,15 @@ export class NamedTags {
       remembered.clear();
       hasRunFull = true;
     }
-    // The engine's own copy of a key keeps no longer text alive, and is compared by its address.
+    // `for…in` yields V8's interned copy of the key, which is compared by address and keeps no
+    // parent string alive.
     for (const key in { __proto__: null, [name]: 0 }) remembered.set(key, new NamedTags(key));
     return undefined;
   }
 }
 
-/** What the first key of a packet follows. */
+/** The start of the chain of keys. */
 export const BEFORE_ANY_KEY = new NamedTags("");
 
-/** What every `type` follows. */
+/** The start of the chain of type names. */
 export const BEFORE_A_TYPE = new NamedTags("");

@@ -22,35 +22,50 @@ import {
 } from "./dialects.js";
 import type { Replacer, WalkSettings } from "./walk.js";
 
-/** The options of every call that walks a value. */
+/** The options that every serializer accepts. */
 export interface WalkOptions {
-  /** Changes or drops values. It sees each value before any `toWddx` or `toJSON`. */
+  /**
+   * Changes or drops values, as in `JSON.stringify`. It gets each value before `toWddx` or `toJSON`
+   * is called.
+   */
   replacer?: Replacer | undefined;
-  /** The classes whose names are written with their instances. Default: none. */
+  /** The classes whose instances are written with a class name. Default: none. */
   classes?: WddxClasses | undefined;
-  /** How deep containers may nest. Default: 1,000. */
+  /** The maximum nesting depth of arrays, structs and recordsets. Default: 1,000. */
   maxDepth?: number | undefined;
 }
 
-/** The options of every call that writes a packet. */
+/** The options of every function that writes a packet. */
 export interface StringifyOptions extends WalkOptions {
-  /** Whose spelling to use. Default: `"standard"`. */
+  /** The system to write the packet for. Default: `"standard"`. */
   dialect?: WddxDialect | undefined;
-  /** Text for the packet's header. The `perl` dialect leaves it out. */
+  /** A comment for the packet's header. The `perl` dialect leaves it out. */
   comment?: string | undefined;
-  /** Puts each element on a line: a number of spaces, or the white space itself. Default: none. */
+  /**
+   * Puts each element on its own line. Give a number of spaces, or a string of spaces and tabs.
+   * Default: no indentation.
+   */
   indent?: number | string | undefined;
-  /** Starts with the XML declaration and the DOCTYPE. Default: false. */
+  /** Starts the packet with the XML declaration and the DOCTYPE. Default: false. */
   header?: boolean | undefined;
-  /** Starts with the XML declaration alone, which more readers take. Default: false. */
+  /**
+   * Starts the packet with the XML declaration but no DOCTYPE, which some parsers reject. Default:
+   * false.
+   */
   declaration?: boolean | undefined;
-  /** The zone that dates are shown in: an IANA name, an offset or `"local"`. Default: `"UTC"`. */
+  /**
+   * The time zone to write dates in: an IANA name, an offset such as `"+05:30"`, or `"local"`.
+   * Default: `"UTC"`.
+   */
   timeZone?: string | undefined;
-  /** Writes milliseconds, which old readers refuse. Default: false. */
+  /** Writes the milliseconds of dates. Some old parsers reject them. Default: false. */
   milliseconds?: boolean | undefined;
-  /** Refuses whatever the DTD forbids. Default: false. */
+  /** Throws for any value that the WDDX DTD forbids. Default: false. */
   strict?: boolean | undefined;
-  /** For the `php` dialect: significant digits of fractions. Default: -1, all that are needed. */
+  /**
+   * With the `php` dialect, rounds non-integers to this many significant digits. Default: -1, which
+   * does not round.
+   */
   precision?: number | undefined;
 }
 
@@ -61,7 +76,7 @@ export interface WriteSettings extends WalkSettings, DatetimeStyle {
   readonly indent: string;
   /** What comes before the packet. */
   readonly prolog: string;
-  /** Set if keys that are equal but for case are refused. */
+  /** Set if keys that differ only by case are rejected. */
   readonly keyFolding: KeyFolding | undefined;
   readonly strict: boolean;
   readonly precision: number;

@@ -6,31 +6,43 @@ import { putLiteral, putPlain, putShortDecimal, putText, SLICE_LENGTH } from "./
 import { Overflow } from "./overflow.js";
 import { activate, Claim, evictAbove, release, STAGE, STAGE_VIEW, staged } from "./stage.js";
 
-/** Enough to be worth sending on. */
+/** The size at which a stream emits a chunk. */
 const FULL_LENGTH = 16 * 1024;
 const BASE64_STEP = 48 * 1024;
-/** Just under V8's limit for a string. Stopping also ends a value whose shared parts multiply. */
+/**
+ * Just under V8's maximum string length. The limit also stops a value whose shared parts expand
+ * exponentially.
+ */
 const LONGEST_TEXT = 2 ** 29 - 32;
 
-/** V8 treats a module's own constants as such, but not its imports. */
+/** A local alias, because V8 optimizes a module's own constants but not its imports. */
 const VIEW = STAGE_VIEW;
 
-/** Collects what a writer writes, as bytes. It is only made into a string if someone asks for one. */
+/** Collects a writer's output as bytes. They are decoded to a string only on request. */
 export class Output {
-  /** If set, it gets the bytes that outgrow the stage, and must copy them. The output keeps the rest. */
+  /**
+   * If set, it receives the bytes each time that the shared buffer fills, and must copy them. The
+   * remainder stays in this output.
+   */
   onBlock: ((bytes: Uint8Array) => void) | undefined = undefined;
   private readonly claim = new Claim();
-  /** What was written before the bytes that are on the stage. A small output has none. */
+  /** The earlier bytes that no longer fit in the shared buffer. A small output has none. */
   private overflow: Overflow | undefined = undefined;
-  /** A string is made much faster from Latin-1 than from UTF-8, so that serves for as long as it can. */
+  /**
+   * Whether the bytes are Latin-1, which decodes much faster than UTF-8. It is used until a
+   * character does not fit.
+   */
   private isLatin1: boolean;
 
-  /** With `isForString`, it is held to the length that a string can have, and only `take` may end it. */
+  /**
+   * With `isForString`, the output is limited to the maximum string length, and must be read with
+   * `take`.
+   */
   constructor(private readonly isForString = false) {
     this.isLatin1 = isForString;
   }
 
-  /** Whether there is enough to be worth sending on. */
+  /** Whether there is enough output for a stream to emit a chunk. */
   get isFull(): boolean {
     const { start, at, evicted } = this.claim;
     return (this.overflow?.length ?? 0) + (evicted?.length ?? at - start) >= FULL_LENGTH;
@@ -53,12 +65,12 @@ export class Output {
     claim.at = putLiteral(literal, claim.at);
   }
 
-  /** Writes text as it is. */
+  /** Writes text without escaping it. */
   write(text: string): void {
     this.writeEscaped(text, NO_ESCAPES);
   }
 
-  /** Writes text with the escapes that its place demands. */
+  /** Writes text with the given escapes. */
   writeEscaped(text: string, escapes: Escapes): void {
     const { claim } = this;
     if (claim.at > claim.limit) this.makeRoom(0);
@@ -82,7 +94,7 @@ export class Output {
       this.write(toBase64(isShort ? bytes : bytes.subarray(start, start + BASE64_STEP)));
   }
 
-  /** Removes and returns all so far, as text. */
+  /** Returns the output so far as a string, and clears it. */
   take(): string {
     const { bytes, start, end } = this.drain();
     const length = end - start;
@@ -91,13 +103,16 @@ export class Output {
     return textOfScratch(bytes, start, end, isLatin1);
   }
 
-  /** Removes and returns all so far, in a buffer of its own. */
+  /** Returns the output so far in a new buffer, and clears it. */
   takeBytes(): Uint8Array {
     const { bytes, start, end } = this.drain();
     return copyOut(bytes.subarray(start, end));
   }
 
-  /** Gives memory that the next writer will use, so it has to be copied at once. */
+  /**
+   * Returns the output in a buffer that the next writer will reuse, so the caller must copy it at
+   * once.
+   */
   private drain(): { bytes: Uint8Array; start: number; end: number } {
     this.resume();
     const { claim, overflow } = this;
@@ -143,7 +158,7 @@ export class Output {
     activate(claim);
   }
 
-  /** Gets the stage, after any other writer has had it. */
+  /** Takes back the shared buffer after another writer has used it. */
   private resume(): void {
     const { claim } = this;
     if (claim.evicted !== undefined) this.spill(claim.evicted);

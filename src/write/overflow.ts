@@ -29,7 +29,7 @@ export function checkOutputSize(size: number): void {
   throw new WddxError("LIMIT_EXCEEDED", reason);
 }
 
-/** The bytes of an output that has outgrown the stage. */
+/** The bytes of an output that is too large for the shared buffer. */
 export class Overflow {
   bytes = swapSpare(NO_BYTES);
   length = 0;

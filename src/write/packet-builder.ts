@@ -10,7 +10,9 @@ import { Walkable, type Entrance } from "./walkable.js";
 /** The names of variables, which may be nested in arrays. */
 export type VariableNames = string | readonly VariableNames[];
 
-/** Writes a struct a few variables at a time. `packetStart` makes one. */
+/**
+ * Builds a packet that contains a struct, a few variables at a time. Create one with `packetStart`.
+ */
 export class PacketBuilder {
   readonly #settings: WriteSettings;
   /** The `<var>` elements so far; `undefined` once the packet has ended. */
@@ -25,8 +27,8 @@ export class PacketBuilder {
   }
 
   /**
-   * Adds the named members of `scope` as they are now, or all of them if no name is given. An
-   * unknown name is skipped. A call that fails adds nothing.
+   * Serializes the named properties of `scope` immediately, and adds them to the packet. Without
+   * names, it adds all of them. An unknown name is skipped. If the call throws, nothing is added.
    */
   addVars(scope: object, ...names: VariableNames[]): this {
     const members = this.#openMembers();
@@ -86,7 +88,10 @@ class Variables extends Walkable {
   }
 }
 
-/** The struct is never there as a whole, so a replacer sees each variable, held by its scope. */
+/**
+ * Wraps a replacer so that it sees each variable, with its scope as `this`, but not the enclosing
+ * struct.
+ */
 function onlyMembers(replacer: Replacer): Replacer {
   return function (key, value) {
     if (value instanceof Variables) return value;

@@ -51,14 +51,17 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   readonly takesScopes = true;
   private readonly escapes: XmlEscapes;
   private readonly isIndented: boolean;
-  /** Whether a member may need more than its tag: an indent, a check of its key, or a held type. */
+  /**
+   * Whether a member may need extra work: indentation, a check of its key, or a pending `type`
+   * attribute.
+   */
   private readonly checksMembers: boolean;
   private level = VALUE_LEVEL;
   /** Set inside a recordset whose cells have to be simple. */
   private cellRules: RecordsetRules | undefined = undefined;
-  /** For a reader that ignores case: the keys of each open struct, folded. */
+  /** The case-folded keys of each open struct, if the target parser ignores case. */
   private readonly keysSeen: Set<string>[] | undefined;
-  /** The `type` of a struct whose tag waits to see whether it has any members. */
+  /** The `type` of a struct whose start tag is delayed until it is known whether it has members. */
   private heldType: string | undefined = undefined;
   private lastKey = BEFORE_ANY_KEY;
 
@@ -116,7 +119,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   number(value: number | bigint, spelling?: string, typeName?: string): void {
     const { dialect, precision } = this.settings;
     this.startScalar(NUMBER, typeName);
-    // Every dialect spells these alike.
+    // Every dialect formats these numbers the same way.
     const isPlain = typeof value === "number" && spelling === undefined && precision < 0;
     if (!isPlain || !this.writeShortDecimal(value))
       this.write(dialect.number(finite(value), spelling, precision));
@@ -287,7 +290,9 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     this.write(end);
   }
 
-  /** Writes markup that starts a line, and that opens an element, closes one, or does neither. */
+  /**
+   * Writes markup on a new line. `change` is 1 for a start tag, -1 for an end tag, and otherwise 0.
+   */
   private begin(change: -1 | 0 | 1, markup: Literal): void {
     if (this.isIndented) this.indent(change);
     this.put(markup);

@@ -2,7 +2,7 @@ import { WddxError } from "../base/errors.js";
 import { fieldsOf } from "./fields.js";
 import type { Hooks } from "./instances.js";
 
-/** Whether an array is like a literal's, with no say in how it is written. */
+/** Whether an array is a plain `Array` without a `toWddx` or `toJSON` method. */
 export function isPlainArray(array: unknown[]): boolean {
   const { toWddx, toJSON } = array as Hooks;
   return (

@@ -3,7 +3,7 @@ import { quote } from "../base/printable.js";
 import { needsAlias } from "../values/column-names.js";
 import type { KeyFolding, RecordsetRules } from "./dialects.js";
 
-/** Refuses the columns that a reader with these rules would. */
+/** Throws if the columns break the given rules. */
 export function checkColumns(names: readonly string[], rules: RecordsetRules): void {
   const odd = names.find((name) => !rules.columnName.test(name));
   if (odd !== undefined) throw needsAlias(`${rules.ruler} allows no column name ${quote(odd)}.`);
@@ -19,7 +19,7 @@ export function nestedCell({ ruler }: RecordsetRules): WddxError {
   return new WddxError("INVALID_RECORDSET", reason);
 }
 
-/** Refuses a key that a reader would take for one of those `seen`. Otherwise returns it folded, as they are. */
+/** Returns a key with its case folded. Throws if `seen`, a set of folded keys, already has it. */
 export function foldNewKey(
   seen: ReadonlySet<string>,
   key: string,

@@ -1,8 +1,11 @@
 import { PHP_CLASS_KEY } from "../values/label.js";
 
-/** How an output shows the two things that JavaScript and WDDX do not settle. */
+/** How an output represents class names and `Map`s, for which WDDX has no standard. */
 export interface Shapes {
-  /** The member, always the first, that names an instance's class. Without one, `type` does. */
+  /**
+   * The key of the first member, which holds an instance's class name. If it is `undefined`, the
+   * `type` attribute is used.
+   */
   readonly classKey: string | undefined;
   /** Whether a `Map` keyed 0, 1, 2… is an array. */
   readonly listsFromMaps: boolean;

@@ -15,7 +15,10 @@ export interface Sink extends ScalarVisitor<void> {
   readonly recordsets?: RecordsetSink | undefined;
   /** Whether a Lucee component arrives by scope, with the members that other scopes hide. */
   readonly takesScopes?: boolean;
-  /** Is offered each object first, and returns true if it has dealt with it. */
+  /**
+   * Called for each object before it is walked. Returns true if the sink has handled the object
+   * itself.
+   */
   adopt?(source: object): boolean;
 }
 

@@ -4,20 +4,20 @@ import { PacketSink } from "./packet-sink.js";
 import { Walk } from "./walk.js";
 
 /**
- * Writes a value as a packet. Data objects may stand anywhere in it.
+ * Serializes a value as a WDDX packet. The value may contain data objects at any depth.
  *
- * @throws WddxError with the path of a value that WDDX cannot hold.
+ * @throws WddxError if WDDX cannot represent a value. The error has that value's path.
  */
 export function stringify(value: unknown, options?: StringifyOptions): string {
   return writePacket(value, new PacketSink(resolveWriteOptions(options), true)).take();
 }
 
-/** Writes a value as a packet in UTF-8, without a string in between. */
+/** Serializes a value as a packet in UTF-8 bytes, without creating a string first. */
 export function stringifyBytes(value: unknown, options?: StringifyOptions): Uint8Array {
   return writePacket(value, new PacketSink(resolveWriteOptions(options))).takeBytes();
 }
 
-/** Writes a packet into an output that can take more. */
+/** Writes a packet into a sink, and returns the sink so that more can be appended. */
 export function writePacket(value: unknown, sink: PacketSink): Output {
   sink.openPacket();
   new Walk(sink, sink.settings).run(value);
@@ -25,7 +25,7 @@ export function writePacket(value: unknown, sink: PacketSink): Output {
   return sink;
 }
 
-/** Text as it stands in an attribute. */
+/** Escapes text for an XML attribute. */
 export function escapeName(text: string, { dialect }: WriteSettings): string {
   const output = new Output(true);
   output.writeEscaped(text, dialect.escapes().name);
@@ -39,7 +39,7 @@ export function stringifyElement(value: unknown, settings: WriteSettings): strin
   return sink.take();
 }
 
-/** Puts a packet around an element that is already written, or around nothing. */
+/** Wraps a serialized element, which may be empty, in a packet. */
 export function wrapElement(element: string, settings: WriteSettings): string {
   const sink = new PacketSink(settings, true);
   sink.openPacket();

@@ -24,7 +24,10 @@ import { WDDX_SHAPES, type Shapes } from "./shapes.js";
 import type { Sink } from "./sink.js";
 import { Walkable, type Entrance } from "./walkable.js";
 
-/** Changes or drops values as they are written, like the replacer of `JSON.stringify`. */
+/**
+ * A function that changes or drops values as they are serialized, like the replacer of
+ * `JSON.stringify`.
+ */
 export type Replacer = (this: unknown, key: string, value: unknown) => unknown;
 
 /** What the walk needs of the writing options. */
@@ -35,7 +38,7 @@ export interface WalkSettings {
   readonly shapes?: Shapes;
 }
 
-/** Not `Infinity`, with which V8 would count in doubles. */
+/** A large step count. With `Infinity`, V8 would do the counting in floating point. */
 const MANY_STEPS = 2 ** 20;
 /** V8 keeps an object with more keys as a dictionary, whose keys `for…in` would sort again. */
 const MANY_KEYS = 16;
@@ -43,10 +46,13 @@ const MANY_KEYS = 16;
 const SHALLOW = 32;
 const NO_KEYS: readonly string[] = [];
 
-/** The one traversal behind every writer. It keeps its own stack, so it can pause and go deep. */
+/**
+ * Traverses a value and sends it to a sink. Every writer uses it. It keeps its own stack, so it can
+ * pause, and deep values do not overflow the call stack.
+ */
 export class Walk implements Entrance {
   private frame: Frame | undefined = undefined;
-  /** Whether plain containers are walked as they are met, with no pause possible. */
+  /** Whether plain containers may be walked recursively, which is faster but cannot pause. */
   private mayRecurse = false;
   private readonly shapes: Shapes;
   private deepSources: Set<object> | undefined = undefined;
@@ -77,7 +83,7 @@ export class Walk implements Entrance {
     }
   }
 
-  /** Sends a value up to its end, or until items are awaited. */
+  /** Sends a value to the sink, and stops early if it reaches a streamed array. */
   runUntilAwaiting(value: unknown): void {
     // A replacer might change a value before the walk has read it.
     this.mayRecurse = this.settings.replacer === undefined;
@@ -86,7 +92,10 @@ export class Walk implements Entrance {
     this.mayRecurse = false;
   }
 
-  /** Goes on for at most `steps` values. Returns false at the end, or when items are awaited. */
+  /**
+   * Sends at most `steps` more values. Returns false at the end, or if a streamed array needs its
+   * next item.
+   */
   advance(steps: number): boolean {
     try {
       for (let left = steps; left > 0;) {
@@ -109,7 +118,7 @@ export class Walk implements Entrance {
     }
   }
 
-  /** The parts of the container that was entered last. */
+  /** The keys and values of the innermost open container. */
   get innermost(): Pick<Frame, "keys" | "values" | "scopes"> | undefined {
     return this.frame;
   }
@@ -120,7 +129,7 @@ export class Walk implements Entrance {
     return frame !== undefined && frame.next >= frame.values.length ? frame.feed : undefined;
   }
 
-  /** Hands over the next item of the `awaited` array, or its end. */
+  /** Supplies the next item of the `awaited` array, or signals its end. */
   supply(next: IteratorResult<unknown>): void {
     const frame = this.frame as Frame;
     frame.values = next.done ? [] : [next.value];
@@ -188,7 +197,7 @@ export class Walk implements Entrance {
     this.frame.height = table.columns[0]?.length ?? 0;
   }
 
-  // These two go on up to `end`, or to a container, which has to be walked first.
+  // The next two methods stop at `end`, or at a nested container, which must be walked first.
 
   private visitMembers(frame: Frame, end: number): void {
     const { sink } = this;
@@ -258,7 +267,8 @@ export class Walk implements Entrance {
     if (this.sink.adopt?.(value)) return;
     const { frame } = this;
     const recurses = this.mayRecurse && (frame === undefined || frame.depth < SHALLOW);
-    // Arrays are asked apart from other objects, so that V8 sees only a few shapes there.
+    // Arrays are checked separately from other objects, so that V8's inline caches see only a few
+    // shapes.
     if (Array.isArray(value) && isPlainArray(value)) {
       this.enterArray(value, value);
       if (recurses) this.walkItems(this.frame as Frame);
@@ -284,14 +294,18 @@ export class Walk implements Entrance {
     else this.visitInstance(value);
   }
 
-  // These two walk a container without a turn of `advance`. If one inside it stays open, so does it.
+  // The next two methods walk a container recursively, without `advance`. If a nested container
+  // stays open, its parent stays open too.
 
   private walkItems(frame: Frame): void {
     this.visitItems(frame, frame.length);
     if (this.frame === frame) this.leave(frame);
   }
 
-  /** Scalars go straight to the sink. From the first object on, whose code might change them, values are copied. */
+  /**
+   * Walks a small plain object. Scalars go straight to the sink. From the first object on, the
+   * values are copied first, because that object's own code might change them.
+   */
   private walkRecord(
     record: Record<string, unknown>,
     keys: readonly string[],
@@ -377,7 +391,7 @@ export class Walk implements Entrance {
     }
   }
 
-  /** Refuses a container that is already open, or one level too many. */
+  /** Throws for a circular reference, or if the container would exceed `maxDepth`. */
   private admit(source: object): void {
     let { frame } = this;
     const depth = frame === undefined ? 0 : frame.depth;

@@ -2,10 +2,13 @@ import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
 import type { Sink } from "./sink.js";
 
-/** The side of the walk that a value presents itself to. `source` is what a cycle comes back to. */
+/**
+ * The methods of the walk that a `Walkable` calls to describe itself. `source` is the object used
+ * to detect cycles.
+ */
 export interface Entrance {
   readonly sink: Sink;
-  /** With `itemAt`, that makes each item when it is reached, and `items` only gives their number. */
+  /** If `itemAt` is given, it creates each item on demand, and `items` only supplies the length. */
   enterArray(
     source: object,
     items: ArrayLike<unknown>,
@@ -23,7 +26,7 @@ export interface Entrance {
   enterRecordset(source: object, table: Table): void;
 }
 
-/** Something that presents itself to the walk, such as a data object. */
+/** The base class of values that describe themselves to the serializer, such as data objects. */
 export abstract class Walkable {
   /** @internal */
   abstract presentTo(walk: Entrance): void;

@@ -5,7 +5,10 @@ import { createEscapes, isSurrogate, type Escapes } from "../scalars/escape.js";
 /** How a dialect escapes. */
 export interface EscapeStyle {
   readonly apostrophe: string;
-  /** How a string holds tab, line feed and carriage return. A raw carriage return would not survive. */
+  /**
+   * How tabs and line breaks are written in a string. XML parsers would change a raw carriage
+   * return.
+   */
   readonly whiteSpace: "elements" | "raw" | "references";
 }
 
@@ -13,7 +16,7 @@ export interface EscapeStyle {
 export type XmlEscapes = Readonly<Record<"string" | "name" | "comment", Escapes>>;
 
 const [TAB, LINE_FEED, CARRIAGE_RETURN] = [0x09, 0x0a, 0x0d];
-const NOT_IN_NAMES = "cannot stand in a name or a comment of XML. Remove it.";
+const NOT_IN_NAMES = "is not allowed in an XML name or comment. Remove it.";
 const NOT_IN_STRINGS = "would be dropped by BoxLang. Remove it, or use the standard dialect.";
 
 /** The escapes of a dialect. They are made on first use, since most programs need one dialect. */

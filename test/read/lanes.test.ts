@@ -2,12 +2,13 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { deserialize, parse, parseStream, stringify, stringifyBytes } from "wddx";
 import { DATA_OBJECTS } from "../../src/read/deserialize.js";
-import { decodeWhole, readWithSaxes } from "../../src/read/lanes.js";
+import { decodeWhole } from "../../src/read/lanes.js";
 import { PLAIN_MODELS } from "../../src/read/models.js";
 import { resolveReadOptions } from "../../src/read/options.js";
 import { PacketReader } from "../../src/read/packet-reader.js";
 import { mutated, value, XML_SCRAPS } from "../support/arbitraries.js";
 import { chunked, outcome, packet, utf8, vectors } from "../support/helpers.js";
+import { readWithSaxes } from "../support/lanes.js";
 
 const style = fc.record({
   indent: fc.constantFrom(0, 1),

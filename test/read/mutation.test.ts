@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse, parseStream, stringify } from "wddx";
-import { readInFastLane, readWithSaxes } from "../../src/read/lanes.js";
 import { PLAIN_MODELS } from "../../src/read/models.js";
 import { resolveReadOptions } from "../../src/read/options.js";
 import { mutated, value, XML_SCRAPS } from "../support/arbitraries.js";
 import { chunked, errorOf, outcome, packet, utf8, vectors } from "../support/helpers.js";
+import { readInFastLane, readWithSaxes } from "../support/lanes.js";
 
 const style = fc.record({
   indent: fc.constantFrom(0, 1),

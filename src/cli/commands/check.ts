@@ -1,7 +1,9 @@
 import { plural } from "../../base/printable.js";
+import { reasonOf } from "../../base/wording.js";
 import { checkingOptions, checkInput, type FindingListener } from "../../convert/inspect.js";
 import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
+import { inFlags } from "../messages.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
 import { print } from "../output.js";
 import { ALL_FLAGS, packetsIn } from "../packets.js";
@@ -28,8 +30,9 @@ error. Warnings alone leave the exit code at 0, unless you pass --strict, which 
     const files = inputsOf(call);
     const { maxBytes } = asUsage(() => resolveConvertOptions(optionsOf(call))).read;
     const onFinding: FindingListener = (warning, needsRecover) => {
-      const level = flags.strict || needsRecover ? "error" : "warning";
-      messages.report(level, warning, needsRecover ? "" : warning.code);
+      if (!needsRecover) return messages.report(flags.strict ? "error" : "warning", warning);
+      const reason = `${inFlags(reasonOf(warning))} Other commands do that only with --recover.`;
+      messages.report("error", { ...warning, reason }, "");
     };
     let packetCount = 0;
     await forEachInput(files, call, async (file) => {

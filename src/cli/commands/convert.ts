@@ -19,8 +19,11 @@ const TITLES = [...new Set(OUTPUT_FORMATS.map((name) => FORMATS[name].title))];
 export const convert: Command = {
   summary: `Convert between ${TITLES.slice(0, -1).join(", ")} and ${TITLES.at(-1)}`,
   usage: "[FILE...]",
-  details: `Prints JSON unless told otherwise: dates as ISO text, binary as base64, recordsets as rows.
-Whatever the output cannot hold is refused or warned of. ndjson streams an array of any size.`,
+  details: `The command prints JSON unless you pass --to, or -o with another format's extension.
+In JSON, a date becomes ISO 8601 text, binary data becomes base64, and a recordset becomes
+an array of rows.
+If the output format cannot store a value, the command warns or fails.
+With --to ndjson, it streams an array of any size.`,
   flags: [
     "from",
     "to",
@@ -63,7 +66,8 @@ Whatever the output cannot hold is refused or warned of. ndjson streams an array
     await forEachInput([...outputs.keys()], call, (fileName) => {
       const output = outputs.get(fileName);
       const converted = convertFile(fileName, settings, call);
-      // With --all, the good packets are still printed, but they do not replace a file.
+      // With --all, the valid packets are still printed after an error, but they do not replace a
+      // file.
       const isPrinted = (output ?? "-") === "-" || typeof follow(output ?? "") === "number";
       return deliver(fileName, output, call, () =>
         isPrinted ? converted : unlessBad(converted, call),
@@ -98,7 +102,7 @@ function impliedFormat(given = ""): OutputFormat {
   throw new UsageError(`The extension of ${quote(output)} implies no format. Name one with --to.`);
 }
 
-/** Where each input goes; `undefined` is standard output. */
+/** Maps each input to its output file. `undefined` means standard output. */
 function planOutputs(
   files: readonly string[],
   to: OutputFormat,

@@ -13,7 +13,7 @@ import { ALL_FLAGS } from "../packets.js";
 import { readFile } from "../read-file.js";
 import { onMainThread, uninterrupted } from "../threads.js";
 
-/** Where the built page takes a file. */
+/** The placeholder in the built page that is replaced with the embedded file. */
 const SLOT = "<!--file-->";
 
 /** `wddx web` */

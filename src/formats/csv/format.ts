@@ -3,7 +3,10 @@ import { EVIDENCE, type Format } from "../format.js";
 import { startsAsJsonContainer } from "../json/format.js";
 import { findSeparator } from "./separator.js";
 
-/** What a header's cell is not: markup, code, or the rest of a sentence after its comma. */
+/**
+ * Matches a cell that is unlikely to be a column name: markup, code, or the rest of a sentence
+ * after a comma.
+ */
 const NOT_A_NAME = /^[\s[{(<#]|[<=]|^.{101}/s;
 
 /** A table with a header, as spreadsheets save it. */

@@ -99,7 +99,7 @@ class TableReader {
     if (cells.length === 1 || this.header === undefined || this.hasToldOfEmptyRow) return;
     this.hasToldOfEmptyRow = true;
     const reason =
-      "Rows with nothing but separators are passed over, as a spreadsheet's empty rows.";
+      "Rows that contain only separators are treated as empty, and skipped.";
     const place = { path: [], ...this.source.locate(offset) };
     this.settings.onWarning?.(createWarning("SKIPPED", reason, place));
   }

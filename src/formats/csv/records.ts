@@ -16,7 +16,7 @@ export interface CsvRecord {
   readonly offset: number;
 }
 
-/** Hands each row of CSV to `take`, blank ones too. */
+/** Calls `take` for each row of CSV, including blank rows. */
 export function readRecords(text: string, take: (record: CsvRecord) => void): void {
   const { separator, skipped, evenRows } = findSeparator(text, true);
   const header = evenRows?.[0] ?? [];
@@ -28,7 +28,7 @@ export function readRecords(text: string, take: (record: CsvRecord) => void): vo
       delimiter: separator,
       record_delimiter: ["\r\n", "\n", "\r"],
       relax_column_count: true,
-      // A quote inside a bare cell, as in `3" nail`, can only be itself.
+      // A quote inside an unquoted cell, as in `3" nail`, is literal text.
       relax_quotes: true,
       ltrim: isPadded,
       raw: true,

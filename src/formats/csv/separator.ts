@@ -1,15 +1,21 @@
 import { unicodeEscape } from "../../base/printable.js";
 
-/** How a file divides its rows. */
+/** The detected separator of a CSV file. */
 export interface Separation {
   readonly separator: string;
   /** The length of Excel's `sep=` line, if the file starts with one. */
   readonly skipped: number;
-  /** The cells of the first rows as they are written, if there are several in each and as many in all. */
+  /**
+   * The raw cells of the first rows, if every row has the same number of cells and that is more
+   * than one.
+   */
   readonly evenRows: readonly (readonly string[])[] | undefined;
 }
 
-/** Where several divide the rows evenly, the rarer in ordinary text is meant. */
+/**
+ * The separators in order of preference. If several fit, the one that is rarer in ordinary text
+ * wins.
+ */
 const SEPARATORS = ["\t", ";", ",", "|"];
 const SEP_LINE = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n?|\n)/i;
 const SAMPLE_LENGTH = 64 * 1024;
@@ -26,7 +32,7 @@ export function findSeparator(text: string, isWhole: boolean): Separation {
     const dividedRows = rows.filter((row) => row.length > 1).length;
     return { separator, rows, width, isEven, dividedRows };
   });
-  // A bar is ordinary in a name, so it takes rows beside the header.
+  // A `|` is common inside a name, so it counts only if at least two rows besides the header agree.
   const even = trials.find(
     ({ isEven, rows, separator }) => isEven && (separator !== "|" || rows.length > 2),
   );
@@ -41,7 +47,7 @@ export function findSeparator(text: string, isWhole: boolean): Separation {
   };
 }
 
-/** A rough reading, which only has to tell separators apart. */
+/** Splits rows approximately, which is enough to compare separators. */
 function splitRows(sample: string, separator: string, isWhole: boolean): string[][] {
   const mark = unicodeEscape(separator);
   // Quotes count after any separator, so that a wrong one is not found inside them.

@@ -17,7 +17,10 @@ import {
   type Items,
 } from "../rows.js";
 
-/** What a spreadsheet runs, even after white space. It also takes the full-width signs. */
+/**
+ * Matches text that a spreadsheet runs as a formula, even after white space or with full-width
+ * signs.
+ */
 const FORMULA = /^(?:[\t\r]|[\s\0-\x1f\x7f-\x9f]*[=+\-@＝＋－＠])/;
 const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const NEEDS_QUOTES = /^$|^\s|\s$|[",;\t\r\n]/;
@@ -91,14 +94,14 @@ class CsvOutput extends Output {
     for (let column = 0; column < cells.length; column++) {
       if (column > 0) this.put(COMMA);
       const cell = cells.at(column);
-      // Null is nothing at all, so that it differs from the empty string, which is `""`.
+      // Null is written as an empty cell, so that it differs from the empty string, which is `""`.
       if (typeOfValue(cell) === "null") continue;
       isEmpty = false;
       if (typeof cell !== "number" || !this.writeShortDecimal(cell))
         this.write(this.spell(cell, column));
     }
     if (isEmpty && cells.length !== 1) {
-      const reason = "A row has only nulls, so readers will pass over it as empty.";
+      const reason = "A row has only nulls, so CSV parsers will skip it as empty.";
       this.tell("VALUE_CHANGED", reason, row === undefined ? [] : [row]);
     }
     this.put(LINE_END);

@@ -24,7 +24,7 @@ export class Container {
   /** Takes the place of `items` once an array has become lazy. */
   private largeItems: Map<number, unknown> | undefined = undefined;
   private struct = new CompactStruct();
-  /** The keys that the last object here started with, which are distinct. */
+  /** The distinct keys that the previous object at this depth started with. */
   private readonly usualKeys: string[] = [];
 
   /** With `parseAt`, a large array becomes a `LazyArray`. */
@@ -55,7 +55,10 @@ export class Container {
     return this;
   }
 
-  /** Returns false if the key is repeated. Only a key that `isAsWritten` can be expected later. */
+  /**
+   * Starts a member, and returns false if its key is a duplicate. The key is predicted for later
+   * objects only if `isAsWritten` is set.
+   */
   startMember(key: string, isAsWritten: boolean): boolean {
     const { usualKeys, count } = this;
     this.key = key;

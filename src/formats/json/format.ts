@@ -18,7 +18,7 @@ function capacity({ recordset }: OutputOptions): Capacity {
   return { holds: [...holds, "emptyRecordset"], standsIn, words };
 }
 
-/** Whether text starts as only JSON does. */
+/** Whether text starts in a way that only JSON does. */
 export function startsAsJsonContainer(text: string): boolean {
   return CONTAINER_START.test(text);
 }
@@ -34,7 +34,7 @@ export const JSON_FORMAT = {
   output: { capacity, load: () => Promise.resolve(JSON_WRITER) },
 } satisfies Format;
 
-/** A JSON value on each line, which stand for an array. */
+/** NDJSON: an array with one JSON value on each line. */
 export const NDJSON = {
   title: "JSON",
   extensions: [".ndjson", ".jsonl"],
@@ -51,7 +51,10 @@ export const NDJSON = {
   output: { isLineByLine: true, capacity, load: () => Promise.resolve(NDJSON_WRITER) },
 } satisfies Format;
 
-/** Whether a first line that outruns the sample is a whole object. One document has no `}` before `{`. */
+/**
+ * Whether input whose first line is longer than the sample looks like NDJSON. In one JSON document,
+ * `{` never follows `}`.
+ */
 function hasLongLines({ text, bytes, isWhole, extension }: Sample): boolean {
   if (isWhole || !JSON_START.test(text)) return false;
   const end = bytes.indexOf(LINE_FEED);

@@ -2,8 +2,8 @@ import { DataObject, plainValueOf } from "../../objects/data-object.js";
 import type { Entrance } from "../../write/walkable.js";
 
 /**
- * A long array of JSON that has been checked, but keeps only where each item starts. It parses an
- * item again when that is needed, which is quicker than keeping them all, and takes no heap.
+ * A large, validated JSON array that stores only the offset of each item. It parses an item again
+ * on demand, which is faster than keeping them all, and uses almost no heap.
  */
 export class LazyArray extends DataObject {
   readonly type = "array";

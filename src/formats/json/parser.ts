@@ -40,7 +40,7 @@ export interface JsonParserOptions {
 export class JsonParser {
   private readonly source: SourceText;
   private readonly shortNumbers = new Map<string, WddxNumber>();
-  /** One for each depth, used again for each container at that depth. */
+  /** One container for each depth, which is reused. */
   private readonly containers: Container[] = [];
   private depth = 0;
   private at = 0;
@@ -174,7 +174,7 @@ export class JsonParser {
     this.at++;
   }
 
-  /** Passes the next string if it is `expected`, which has nothing to escape. */
+  /** Consumes the next string if it equals `expected`, which must need no escaping. */
   private passString(expected: string): boolean {
     const { text } = this;
     const start = this.at + 1;
@@ -222,7 +222,10 @@ export class JsonParser {
     }
   }
 
-  /** Reads a number that every format would spell the same way from its value, such as `-12.5`. */
+  /**
+   * Parses a number whose text need not be kept, because every format would write it the same way,
+   * such as `-12.5`.
+   */
   private readShortNumber(): number | undefined {
     const { text, end, at: start } = this;
     const first = text.charCodeAt(start) === MINUS ? start + 1 : start;
@@ -273,7 +276,10 @@ export class JsonParser {
     return { path: [index, ...path], ...source.locate(offset, this.end) };
   }
 
-  /** This parser only notices a fault. jsonc-parser, which is much slower, says what it is. */
+  /**
+   * Creates the error for invalid JSON. This parser only detects it, and the slower jsonc-parser
+   * describes it.
+   */
   private syntaxError(): WddxError {
     const text = this.text.slice(this.start, this.end);
     const { problem, offset } = firstFaultIn(text) ?? {

@@ -84,7 +84,7 @@ export function toJson(value: unknown, style: JsonStyle): string {
   return sink.take();
 }
 
-/** A number as JSON spells it, with the digits that it was read with if a double lacks some. */
+/** Formats a number for JSON. It uses the original digits if a double may have lost some. */
 function spellJsonNumber(value: number | bigint, spelling = ""): string {
   if (spelling.length <= EXACT_DIGITS) return spellExactly(value);
   return spelling
@@ -104,7 +104,10 @@ const KEY_END = { compact: new Literal('":'), spaced: new Literal('": ') };
 /** The longest line break and indent that `putLong` is used for. */
 const SHORT_INDENT = 32;
 
-/** As `JSON.stringify`, and also whatever a terminal would obey or an old script engine refuse. */
+/**
+ * The escapes of `JSON.stringify`, plus the characters that terminals interpret or old JavaScript
+ * engines reject.
+ */
 const JSON_ESCAPES = createEscapes({
   isSpecial: (code) =>
     code < 0x7f

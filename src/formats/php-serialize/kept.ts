@@ -20,7 +20,7 @@ export class PhpEnum {
   }
 }
 
-/** An object that wrote its own `C:` payload, which only its PHP class can read. */
+/** A PHP object with custom serialization (`C:`). Only its PHP class can read the payload. */
 export class PhpOpaque {
   constructor(
     /** The class's name. */
@@ -29,7 +29,7 @@ export class PhpOpaque {
     readonly payload: Uint8Array,
   ) {}
 
-  /** What other formats get. */
+  /** Returns the class name and the payload, which is how other formats represent this object. */
   toWddx(): object {
     return { [PHP_CLASS_KEY]: this.className, payload: this.payload };
   }
@@ -38,29 +38,31 @@ export class PhpOpaque {
 /** A key as it is written: an integer, or the bytes of a string. */
 export type WireKey = number | bigint | Uint8Array;
 
-/** What the text said about one member that its JavaScript value does not. */
+/** The details of a serialized member that its JavaScript value does not keep. */
 export interface MemberNote {
   /** The key as it was written: with its visibility, or in another encoding. */
   wireKey?: WireKey;
-  /** It was a float, though it may be whole. */
+  /** Whether the value was a float, even if it is a whole number. */
   isFloat?: boolean;
   /** Shared by all members that are one PHP variable, bound with `&`. */
   binding?: object;
 }
 
-/** What is kept about a container that was read, so that it is written back unharmed. */
+/** The details of a parsed container that are needed to write it back unchanged. */
 export interface ContainerNote {
   readonly isObject: boolean;
   /** For an object, every member in order. For an array, only those with something to note. */
   readonly members: Map<string, MemberNote>;
-  /** For a list: its items as they were read, since a note is for an item and not for its index. */
+  /** For a list, its items as they were parsed. A note follows its item if the item moves. */
   items?: readonly unknown[];
 }
 
 /** The notes of containers that were read. */
 export const NOTES = new WeakMap<object, ContainerNote>();
 
-/** The number that each `PhpOpaque` had, if references inside its payload depend on that. */
+/**
+ * The reference number that each `PhpOpaque` had, if references inside its payload depend on it.
+ */
 export const OPAQUE_SLOTS = new WeakMap<PhpOpaque, number>();
 
 /** The integer that PHP makes of an array key such as `"7"`. */

@@ -1,4 +1,7 @@
-/** The true length of each string whose written one is wrong, by the offset of that. */
+/**
+ * The correct length of each string whose declared length is wrong, by the offset of the declared
+ * length.
+ */
 export type Lengths = ReadonlyMap<number, number>;
 
 /** The open containers, innermost first, with how many keys and values each still needs. */
@@ -7,21 +10,24 @@ interface Nesting {
   readonly outer: Nesting | undefined;
 }
 
-/** The strings that a reading has had to mend, latest first. */
+/** A linked list of the lengths that a candidate parse has fixed, latest first. */
 interface Mend {
   readonly offset: number;
   readonly length: number;
   readonly earlier: Mend | undefined;
 }
 
-/** A reading that has come as far as `index`. */
+/** A candidate parse that has reached `index`. */
 interface Reading {
   readonly index: number;
   readonly open: Nesting | undefined;
   readonly mends: Mend | undefined;
 }
 
-/** A reading that has stopped at a string, with the next place where that might end. */
+/**
+ * A candidate parse that has stopped at a string. `from` is where the search for the string's end
+ * continues.
+ */
 interface Fork extends Reading {
   readonly offset: number;
   readonly written: number;
@@ -37,9 +43,9 @@ const SESSION_END = /";(?=[}N]|[bidrRsaOCE]:|\s*$|[^|"]+\|)/g;
 const MOST_STEPS = 2_000_000;
 
 /**
- * Finds the lengths with which the counts and brackets of `serialize()` text add up. Gives
- * `undefined` if none do, and `"several"` if more than one reading fits. Unless it `isThorough`,
- * it tries only the plainest.
+ * Finds the string lengths that make the counts and brackets of `serialize()` text consistent.
+ * Returns `undefined` if none do, and `"several"` if the choice is ambiguous. Without `isThorough`,
+ * it tries only the first possible end of each string.
  */
 export function mendLengths(
   text: string,
@@ -48,7 +54,8 @@ export function mendLengths(
   isThorough: boolean,
 ): Lengths | "several" | undefined {
   const search = new Search(text, start, isSession);
-  // Ending a string later than it could would swallow members, which the counts would then lack.
+  // Try the earliest ends first. A later end would swallow members, and the counts would then be
+  // wrong.
   const plainest = search.run("first");
   return isThorough ? (plainest ?? search.run("any") ?? search.run("even right ones")) : plainest;
 }
@@ -102,7 +109,10 @@ class Search {
     return lengths;
   }
 
-  /** Reads on to the end, or to a string whose end is in question. Gives `undefined` at a dead end. */
+  /**
+   * Continues to the end of the text, or to a string whose end is uncertain. Returns `undefined` if
+   * the text does not fit.
+   */
   private follow(
     { index, open, mends }: Reading,
     trustsLengths: boolean,

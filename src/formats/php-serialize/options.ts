@@ -4,12 +4,18 @@ import type { WddxClasses } from "../../values/classes.js";
 
 /** The options of `parse`. */
 export interface PhpParseOptions extends LimitOptions {
-  /** The only classes that the text can have instantiated. Default: none. */
+  /** The classes that the parser may instantiate, by their PHP names. Default: none. */
   classes?: WddxClasses | undefined;
-  /** The encoding of strings. Any that is not valid in it stays bytes. Default: UTF-8. */
+  /**
+   * The character encoding of strings. A string that is invalid in it is returned as bytes.
+   * Default: UTF-8.
+   */
   encoding?: string | undefined;
-  /** Mends the lengths of strings, where only one reading fits. Default: false. */
+  /** Fixes wrong string lengths, if only one fix is possible. Default: false. */
   recover?: boolean | undefined;
-  /** Is told of repeated keys, of keys that are not valid text, and of mended lengths. */
+  /**
+   * Receives a warning for each duplicate key, each key that is not valid text, and each fixed
+   * length.
+   */
   onWarning?: WarningListener | undefined;
 }

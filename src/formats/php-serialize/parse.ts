@@ -55,14 +55,17 @@ const checkNames = optionNames("classes encoding recover onWarning maxDepth maxB
 const IN_PROGRESS = Symbol("in progress");
 
 /**
- * Reads the text of PHP's `serialize()`. An object of an unregistered class is a plain object with
- * a `php_class_name`, and `stringify` writes it back unharmed.
+ * Parses the output of PHP's `serialize()`. An object of an unregistered class becomes a plain
+ * object with a `php_class_name` property, and `stringify` writes it back unchanged.
  */
 export function parse<Value = PhpValue>(input: WddxInput, options?: PhpParseOptions): Value {
   return read(input, options, false) as Value;
 }
 
-/** Reads a session file in PHP's default format, `name|value` for each variable, as an object. */
+/**
+ * Parses a PHP session file into an object. The file must be in the default format, which has
+ * `name|value` for each variable.
+ */
 export function parseSession<Value = Record<string, PhpValue>>(
   input: WddxInput,
   options?: PhpParseOptions,
@@ -155,7 +158,7 @@ class ValueBuilder {
     // The keys of a list cannot repeat, and looking for repeats takes far more memory than they do.
     if (!note.isObject && !areNames && entries.every(({ key }, index) => key === index))
       return entries.map((_, index) => index);
-    /** The name that each key is shown under, by its exact bytes. */
+    /** Maps the exact bytes of each key to its JavaScript key. */
     const shown = new Map<Key, Key>();
     const taken = new Set<Key>(note.isObject ? [PHP_CLASS_KEY] : []);
     return entries.map(({ key: wireKey, offset }) => {

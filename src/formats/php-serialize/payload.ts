@@ -1,15 +1,15 @@
 import { latin1Of } from "#platform";
 
-/** What a `C:` payload does to the numbering of references. */
+/** How a `C:` payload affects the numbering of references. */
 export interface PayloadSurvey {
-  /** How many numbers its values take up; `undefined` if there is no telling. */
+  /** How many reference numbers its values use, or `undefined` if that cannot be determined. */
   readonly slots: number | undefined;
   readonly hasReferences: boolean;
 }
 
 const TOKEN = /N;|[bidrR]:[\w.+-]{1,400};|a:(\d+):\{|([sEOC]):(\d+):"/g;
 const AFTER_NAME = /":(\d+):\{|";/y;
-/** The punctuation that ArrayObject and its kin put between their values. */
+/** The punctuation that ArrayObject and similar classes put between their values. */
 const KNOWN_FILLER = /^[xm:;,}]*$/;
 
 /**

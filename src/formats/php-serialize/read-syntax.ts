@@ -7,7 +7,10 @@ import { mendLengths } from "./mend-lengths.js";
 import type { PhpParseOptions } from "./options.js";
 import { SyntaxReader, type Item } from "./syntax.js";
 
-/** Reads the text as it is or, if that fails and `recover` allows it, with its lengths mended. */
+/**
+ * Parses the text. If that fails and `recover` is on, it fixes the string lengths and parses it
+ * again.
+ */
 export function readSyntax(
   bytes: Uint8Array,
   isSession: boolean,
@@ -32,8 +35,8 @@ export function readSyntax(
     }
     const advice =
       lengths === "several"
-        ? "More than one reading fits, so the lengths cannot be mended."
-        : say`With ${option("recover")}, the lengths are mended.`;
+        ? "More than one reading of the text is possible, so the parser cannot fix the lengths."
+        : say`With ${option("recover")}, the parser would fix the lengths.`;
     throw new WddxError(error.code, say`${reasonOf(error)} ${advice}`, error);
   }
 }

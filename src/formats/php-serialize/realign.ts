@@ -1,8 +1,8 @@
 import type { ContainerNote, MemberNote } from "./kept.js";
 
 /**
- * The note of a list as it is now, after any `shift`, `splice` or `sort`. Items are followed by
- * their values. Of equal numbers that were not all floats, none is taken for one once they have moved.
+ * Updates a list's notes after a `shift`, `splice` or `sort`, by matching items by value. If equal
+ * numbers were a mix of floats and integers, none of them counts as a float after moving.
  */
 export function realigned(note: ContainerNote, list: readonly unknown[]): ContainerNote {
   const { items: old = list } = note;

@@ -33,7 +33,7 @@ interface Written {
 interface Container extends Written {
   /** Where its opening goes in `parts`, once its count and class are known. */
   readonly part: number;
-  /** Where those of its parts start that have not been joined yet. */
+  /** The index of its first entry in `parts` that has not been joined yet. */
   firstLoosePart: number;
   readonly note: ContainerNote | undefined;
   className: string | undefined;
@@ -57,7 +57,10 @@ export function stringifySession(variables: object, options?: WalkOptions): Uint
   return serialize(variables, options, { isSession: true, mayShare: true });
 }
 
-/** Writes a value or a session. Without `mayShare`, it saves remembering each container. */
+/**
+ * Serializes a value or a session. If `mayShare` is false, it skips tracking containers for
+ * references.
+ */
 export function serialize(
   value: unknown,
   options: WalkOptions | undefined,
@@ -76,7 +79,10 @@ class SerializeSink implements Sink {
   private readonly written = new Map<object, Written>();
   private readonly bindings = new Map<object, { slot: number; value: unknown }>();
   private slots = 0;
-  /** Past this slot, a payload has made the numbering unknown. */
+  /**
+   * Reference numbers above this one are unknown, because of a `C:` payload that could not be
+   * counted.
+   */
   private lastCertainSlot = Infinity;
   /** The key and the object that the next value belongs to. */
   private key: string | undefined;
@@ -166,7 +172,7 @@ class SerializeSink implements Sink {
   openArray(length: number): void {
     if (this.isSession && this.stack.length === 0 && length > 0) throw notASession();
     const { source } = this;
-    // A session is no value, so it has no number, and nothing can point at it.
+    // A session is not itself a value, so it has no reference number.
     const isValue = !this.isSession || this.stack.length > 0;
     if (isValue) this.begin(source);
     const read = source && NOTES.get(source);
@@ -279,7 +285,10 @@ class SerializeSink implements Sink {
     throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
 
-  /** Writes the key of the next value. Returns the slot of a variable that it is still bound to. */
+  /**
+   * Writes the next value's key. If the value is still bound by `&` to an earlier variable, it
+   * returns that variable's reference number.
+   */
   private begin(value: unknown): number | undefined {
     const container = this.stack.at(-1);
     const { key = "", memberNote } = this;
@@ -332,7 +341,7 @@ function quoted(text: string): string {
 function notASession(): WddxError {
   return new WddxError(
     "UNSUPPORTED_VALUE",
-    "A session is variables by name. Put the value in an object.",
+    "A session consists of named variables. Put the value in an object.",
   );
 }
 

@@ -10,7 +10,7 @@ import { OPAQUE_SLOTS, PhpEnum, PhpOpaque, type WireKey } from "./kept.js";
 import type { Lengths } from "./mend-lengths.js";
 import { surveyPayload } from "./payload.js";
 
-/** One value of the text. A reference is the very `Item` that it points at. */
+/** One parsed value. A reference is represented by the same `Item` object that it points at. */
 export interface Item {
   /** For anything but an array or an `O:` object. A string is still bytes. */
   readonly scalar?: null | boolean | number | bigint | Uint8Array | PhpEnum | PhpOpaque;
@@ -53,17 +53,25 @@ const WHITE_SPACE = [0x09, 0x0a, 0x0d, 0x20];
 /** Reads the text of PHP's `serialize()` into items, checking all of it. */
 export class SyntaxReader extends ByteCursor {
   private readonly stack: Open[] = [];
-  /** What references count: every value but keys and `R:`. Those inside payloads are missing. */
+  /**
+   * The values by reference number. Keys and `R:` have no number, and values inside payloads are
+   * `undefined`.
+   */
   private readonly slots: (Entry | undefined)[] = [];
-  /** Keys repeat, and a view of bytes takes about 100 bytes however short it is. */
+  /**
+   * Short strings are shared, because keys repeat and each `Uint8Array` view takes about 100 bytes.
+   */
   private readonly shortStrings = new Map<string, Uint8Array>();
-  /** Set once a payload has taken up an unknown amount of numbers. */
+  /**
+   * Reference numbers above this one are unknown, because of a `C:` payload that could not be
+   * counted.
+   */
   private lastCertainSlot = Infinity;
 
   constructor(
     bytes: Uint8Array,
     private readonly maxDepth: number,
-    /** Lengths to use in place of the written ones, and who hears of each. */
+    /** The lengths to use instead of the declared ones, and the listener to warn about each. */
     private readonly mending?: { lengths: Lengths; onWarning: WarningListener | undefined },
   ) {
     super(bytes);
@@ -71,7 +79,7 @@ export class SyntaxReader extends ByteCursor {
     this.skip("\xef\xbb\xbf");
   }
 
-  /** Where reading has come to. */
+  /** The current offset. */
   get position(): number {
     return this.offset;
   }
@@ -91,7 +99,7 @@ export class SyntaxReader extends ByteCursor {
       const bar = this.bytes.indexOf(BAR, this.offset);
       if (bar < 0)
         throw this.invalid(
-          "A name and | must stand here. Check that it is a session in PHP's default format.",
+          "Expected a name and | here. Check that it is a session in PHP's default format.",
         );
       session.key = this.take(bar - this.offset);
       this.offset++;
@@ -133,7 +141,7 @@ export class SyntaxReader extends ByteCursor {
     if (this.skip("s:")) return this.readQuoted('";');
     if (this.skip("S:")) return this.readEscaped();
     if (this.remaining < 2 && !this.skip("}")) throw this.cutShort();
-    throw this.invalid("A key must stand here. The count before these members may be too large.");
+    throw this.invalid("Expected a key here. The count before these members may be too large.");
   }
 
   private readEntry(key: WireKey): Entry {

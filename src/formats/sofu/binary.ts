@@ -29,7 +29,10 @@ export function readBinary(bytes: Uint8Array, settings: SofuSettings): SofuNode 
 
 class BinaryReader extends ByteCursor {
   private readonly tree: TreeReading;
-  /** How many children each open container has yet to get. The root's run to the end. */
+  /**
+   * How many children each open container has left to read. The root's children continue to the end
+   * of the input.
+   */
   private readonly left = [Infinity];
   private order = ORDERS.LE;
   private encoding: EncodingName = "utf-8";
@@ -155,7 +158,8 @@ export function writeBinary(layout: Slots, { encoding, byteOrder, mark }: Binary
     writeCount(bytes.length);
     output.add(bytes);
   };
-  // A fraction marks that share of the nodes, evenly, so that output can be reproduced.
+  // A fractional `mark` marks that share of the nodes at even intervals, so that the output is
+  // reproducible.
   let marksDue = 0;
 
   if (mark !== 0) output.add(markBytes);

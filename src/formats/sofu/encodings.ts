@@ -41,7 +41,7 @@ const CODE_PAGES = {
   latin9: "iso-8859-15",
   latin10: "iso-8859-16",
 } as const;
-/** What browsers make of the five bytes that Windows-1252 leaves without a character. */
+/** The control characters that browsers decode the five unassigned bytes of Windows-1252 to. */
 const UNASSIGNED_IN_1252 = /[\x81\x8d\x8f\x90\x9d]/;
 const UTF7_ENCODED = /[^\t\n\r -#&-*,-[\]-}]+/g;
 

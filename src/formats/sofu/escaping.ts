@@ -37,7 +37,7 @@ export function escapeValue(value: string): string {
   );
 }
 
-/** Spells a path as references do: `->a<20>b->0`. */
+/** Formats a path in the syntax of references: `->a<20>b->0`. */
 export function spellPath(path: WddxPath): string {
   return `->${path.map((step) => escapeKey(String(step))).join("->")}`;
 }

@@ -26,7 +26,7 @@ export interface TreeSlot extends Slot {
   readonly children: TreeSlot[];
 }
 
-/** Is told of every slot in document order, and of the end of each container. */
+/** Visits every slot in document order, and the end of each container. */
 export interface SlotVisitor<Visited = Slot> {
   enter(slot: Visited): void;
   leave?(slot: Visited): void;
@@ -38,7 +38,10 @@ export interface Slots {
   visit(visitor: SlotVisitor): void;
   /** The slot in which the target of a reference is written. */
   homeOf(reference: SofuReference): Slot | undefined;
-  /** The path to write for a reference. One without a target must not find one by accident. */
+  /**
+   * Returns the path to write for a reference. For a dangling reference, it returns a path that
+   * matches no node.
+   */
   pathFor(reference: SofuReference): string;
 }
 

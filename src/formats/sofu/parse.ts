@@ -29,11 +29,14 @@ import { SofuMap, type SofuNode } from "./tree.js";
 export interface SofuParseOptions extends LimitOptions {
   /** The encoding of text and SofuML without a byte order mark. Default: detected. */
   encoding?: string | undefined;
-  /** Refuses what Sofu's rules would mend, such as a map left open. Default: false. */
+  /** Throws for errors that Sofu parsers normally fix, such as an unclosed map. Default: false. */
   strict?: boolean | undefined;
-  /** Is told of each such repair, and of references without a target. */
+  /** Receives a warning for each error that is fixed, and for each reference without a target. */
   onWarning?: WarningListener | undefined;
-  /** Gives a root that is not a map as `{ Value: root }`, as Perl's `read` does. Default: false. */
+  /**
+   * Wraps a root that is not a map as `{ Value: root }`, as Data::Sofu's `read` does. Default:
+   * false.
+   */
   wrap?: boolean | undefined;
 }
 
@@ -62,7 +65,9 @@ export function parseDocument(input: WddxInput, options?: SofuParseOptions): Sof
     : root;
 }
 
-/** Which of the three formats input is in, supposing that it is Sofu. */
+/**
+ * Detects whether Sofu input is text, binary or SofuML. It does not check that the input is Sofu.
+ */
 export function detectFormat(input: WddxInput): SofuFormat {
   const given = expectInput(input);
   if (typeof given !== "string" && isBinarySofu(given)) return "binary";

@@ -30,7 +30,10 @@ export function toDocument(value: unknown, options?: ToDocumentOptions): SofuNod
   return root;
 }
 
-/** The plain data of a tree. A reference gives the very container of its target, or `null`. */
+/**
+ * Converts a tree to plain data. A reference to a container gives the same object as its target. A
+ * reference without a target gives `null`.
+ */
 export function toData(root: SofuNode): SofuData {
   return plainOf(root, () => ({}), setMember) as SofuData;
 }
@@ -69,7 +72,7 @@ export function commentsOf(root: SofuNode): SofuComment[] {
   return comments;
 }
 
-/** Adds comments to the nodes at their paths. If a path leads nowhere, none is added. */
+/** Adds comments to the nodes at their paths. If a path does not exist, it throws and adds none. */
 export function importComments(root: SofuNode, comments: readonly SofuComment[]): void {
   for (const [node, lines] of locateComments(root, comments)) appendComment(node, lines);
 }

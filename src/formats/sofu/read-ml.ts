@@ -12,7 +12,7 @@ const SPACE_RUN = new RegExp(`[${WHITE_SPACE}]+`, "g");
 /** An open XML element. */
 interface Open {
   readonly name: string;
-  /** The node that it is or, for an `<Element>`, the one that it holds so far. */
+  /** The element's node. For an `<Element>`, it is the node inside it, once that has been read. */
   node: SofuNode | undefined;
 }
 
@@ -28,7 +28,10 @@ class MlReader implements XmlListener {
   private readonly ids = new Map<string, SofuNode>();
   /** Comments that come before the node that they belong to. */
   private waiting: string[] = [];
-  /** The source of the open `<Value>`, in which references still differ from white space. */
+  /**
+   * The raw text of the open `<Value>`, in which escaped white space can still be told from literal
+   * white space.
+   */
   private valueSource = "";
   /** The offset at which the text or markup being read began. */
   private mark: number;
@@ -76,7 +79,7 @@ class MlReader implements XmlListener {
     } else if (name === "element" && inMap && tree.top !== undefined) {
       tree.top.key = attribute("key") ?? "";
     } else {
-      const reason = `<${clip(written)}> cannot stand here. A Map holds Elements; those and Lists hold a Value, Undefined, Reference, List or Map.`;
+      const reason = `<${clip(written)}> is not allowed here. A Map holds Elements; those and Lists hold a Value, Undefined, Reference, List or Map.`;
       throw tree.error("INVALID_STRUCTURE", reason, mark);
     }
     this.elements.push({ name, node });
@@ -142,7 +145,7 @@ class MlReader implements XmlListener {
   private content(source: string): void {
     if (this.elements.at(-1)?.name === "value") this.valueSource += source;
     else if (this.elements.length > 0 && /\S/.test(source)) {
-      this.tree.repair("Text stands outside a Value", "it is ignored", this.mark);
+      this.tree.repair("There is text outside a Value", "it is ignored", this.mark);
     }
   }
 
@@ -155,7 +158,10 @@ class MlReader implements XmlListener {
   }
 }
 
-/** Literal white space is layout, and only white space written as a reference is sure to be data. */
+/**
+ * Decodes a value. Literal white space is trimmed and collapsed as indentation, and escaped white
+ * space is kept.
+ */
 function decodeValue(source: string): string {
   const tidied = source.replace(SPACE_RUN, (run, at: number) => {
     if (at === 0 || at + run.length === source.length) return "";

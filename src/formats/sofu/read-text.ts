@@ -225,7 +225,7 @@ class TextReader {
     }
   }
 
-  /** Makes `node` the one that comments belong to, from those that wait up to the next token. */
+  /** Makes `node` the owner of comments, and gives it the pending ones up to the next token. */
   private settleOn(node: SofuNode): void {
     this.current = node;
     this.settle();

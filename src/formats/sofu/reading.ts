@@ -90,7 +90,7 @@ export class TreeReading {
     return new WddxError(code, reason, this.place(offset));
   }
 
-  /** Reports something that Sofu's rules mend, or refuses it under `strict`. */
+  /** Warns about an error that Sofu parsers normally fix, or throws under `strict`. */
   repair(
     problem: string,
     outcome: string,

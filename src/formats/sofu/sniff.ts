@@ -6,10 +6,13 @@ import { isBinarySofu } from "./detect.js";
 const SOFU_ML_START = /^\s*(?:<[?!](?:[^>]|>(?!\s*<))*>\s*)*<sofu[\s/>]/i;
 const TOKEN = /[\s\x85]+|#[^\n]*|("(?:[^"\\]|\\[^])*"?|[={}()]|[^\s\x85="{}()#]+)/g;
 const KEY = /^(?:[^<>]|<\w*>)+$/;
-/** What Sofu has, and the `name=value` of settings, queries and base64 does not. */
+/** Matches syntax that Sofu has, but `name=value` settings, query strings and base64 do not. */
 const OWN_MARK = /\s=\s|=\s*(?:[({"@]|UNDEF\b)|^\s*\(|<[0-9a-f]*>\w*=/;
 
-/** How strongly a sample speaks for Sofu. Its reader takes nearly any text, so this asks for more. */
+/**
+ * Scores how well a sample matches Sofu. The parser accepts nearly any text, so detection is
+ * stricter.
+ */
 export function sniffSofu({ bytes, text, isWhole, extension }: Sample): number {
   const isBinary =
     isBinarySofu(bytes) && /^(?:Sofu|..\0\x02\0\0)/s.test(latin1Of(bytes.subarray(0, 6)));

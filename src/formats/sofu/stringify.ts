@@ -15,27 +15,37 @@ import { writeText } from "./write-text.js";
 
 /** The options of `stringify`. Here `sortKeys` is on by default. */
 export interface SofuStringifyOptions extends ToDocumentOptions {
-  /** Default: `"text"`. */
+  /** The form of Sofu to write: text, binary or SofuML. Default: `"text"`. */
   format?: SofuFormat | undefined;
-  /** `"pack"` does not indent, and in text keeps the root as it is, with its brackets. Default: `"write"`. */
+  /**
+   * `"pack"` writes no indentation. In text, it also writes the root with its brackets, and does
+   * not wrap it in a map. Default: `"write"`.
+   */
   layout?: "write" | "pack" | undefined;
   /** One level of indentation: white space, or a number of spaces. Default: a tab. */
   indent?: string | number | undefined;
-  /** A name or a number. Default: UTF-16BE for text, UTF-7 for the `7Bit` order, otherwise UTF-8. */
+  /**
+   * The character encoding, as a name or as Sofu's number for it. Default: UTF-16BE for text, UTF-7
+   * for the `7Bit` byte order, and otherwise UTF-8.
+   */
   encoding?: string | number | undefined;
   /** For text: starts with a byte order mark. Default: true for UTF-16 and UTF-32. */
   bom?: boolean | undefined;
-  /** For binary. Default: `"LE"`. */
+  /** For binary: the byte order of counts. Default: `"LE"`. */
   byteOrder?: SofuByteOrder | undefined;
-  /** For binary: the share of nodes, 0 to 1, that get the mark `Sofu`. Default: only the file. */
+  /**
+   * For binary: the fraction of nodes, from 0 to 1, that start with the marker `Sofu`. Default:
+   * only the file starts with it.
+   */
   mark?: number | undefined;
   /** For SofuML: the text before the root. Default: the XML declaration and the DOCTYPE. */
   header?: string | undefined;
 }
 
 /**
- * Writes plain data or a tree as Sofu. Scalars become strings, and a container that occurs again a
- * reference. The root of a file is a map, so any other is written as `{ Value: root }`.
+ * Serializes plain data or a tree as Sofu. Scalars become strings, and a repeated container becomes
+ * a reference. A root that is not a map is written as `{ Value: root }`, because a Sofu file must
+ * contain a map.
  */
 export function stringify(value: unknown, options?: SofuStringifyOptions): Uint8Array {
   const format = choiceOf("format", options?.format, ["text", "binary", "ml"]);
@@ -74,7 +84,8 @@ function layOut(
       : new SofuMap([["Value", tree]]);
   const layout = new Layout(root, resolveMaxDepth(options?.maxDepth));
   if (options?.comments === undefined) return layout;
-  // They go on the layout, because the tree may be the caller's own.
+  // The comments are added to the layout instead of the tree, because the tree may belong to the
+  // caller.
   const extra = new Map(locateComments(tree, options.comments));
   layout.visit({
     enter: (slot) => void (slot.comment = [...(extra.get(slot.node) ?? []), ...slot.comment]),

@@ -12,7 +12,10 @@ import { Walk } from "../../write/walk.js";
 export interface TreeOptions extends Omit<WalkOptions, "classes"> {
   /** Orders the keys of plain objects by code point, as Data::Sofu does. A `Map` keeps its order. */
   sortKeys?: boolean | undefined;
-  /** Is told of each number, boolean, date and binary, since Sofu holds them only as strings. */
+  /**
+   * Receives a warning for each number, boolean, date and binary, because Sofu stores them as
+   * strings.
+   */
   onWarning?: WarningListener | undefined;
 }
 

@@ -9,7 +9,10 @@ export type SofuNode = SofuValue | SofuUndefined | SofuList | SofuMap | SofuRefe
 /** A node that is not a reference. */
 export type SofuTarget = Exclude<SofuNode, SofuReference>;
 
-/** What every node has. The tests and casts of a reference answer for its target. */
+/**
+ * The base class of all nodes. On a reference, the `is…` properties and `as…` methods apply to its
+ * target.
+ */
 export abstract class SofuBase {
   abstract readonly type: "value" | "undefined" | "list" | "map" | "reference";
   /** The lines of the node's comment, without their `#`. */
@@ -38,22 +41,22 @@ export abstract class SofuBase {
     return (this.follow()?.type ?? "undefined") !== "undefined";
   }
 
-  /** This as a string node, or an error. */
+  /** Returns this node as a `SofuValue`, or throws if it is not one. */
   asValue(): SofuValue {
     return cast(this.follow(), "value");
   }
 
-  /** This as a list, or an error. */
+  /** Returns this node as a `SofuList`, or throws if it is not one. */
   asList(): SofuList {
     return cast(this.follow(), "list");
   }
 
-  /** This as a map, or an error. */
+  /** Returns this node as a `SofuMap`, or throws if it is not one. */
   asMap(): SofuMap {
     return cast(this.follow(), "map");
   }
 
-  /** This as a reference, or an error. */
+  /** Returns this node as a `SofuReference`, or throws if it is not one. */
   asReference(): SofuReference {
     return cast(this, "reference");
   }
@@ -96,7 +99,7 @@ export class SofuValue extends SofuBase {
     return Number(/^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?/i.exec(this.value)?.[0] ?? 0);
   }
 
-  /** The same as `toFloat`, cut toward zero. */
+  /** The same as `toFloat`, but truncated to an integer. */
   toInt(): number {
     return Math.trunc(this.toFloat()) + 0;
   }
@@ -116,7 +119,7 @@ export class SofuReference extends SofuBase {
   readonly type = "reference";
 
   constructor(
-    /** The node pointed at. Assign another to retarget. */
+    /** The node that this reference points at. You can assign another. */
     public target: SofuNode | undefined,
     /** The path or the id as it was read. It is written only if there is no target. */
     readonly path = "",
@@ -124,7 +127,7 @@ export class SofuReference extends SofuBase {
     super();
   }
 
-  /** Whether it leads to a node. */
+  /** Whether the reference has a target. */
   get isValid(): boolean {
     return this.follow() !== undefined;
   }
@@ -142,7 +145,7 @@ export class SofuReference extends SofuBase {
 
 /** What lists and maps share: looking children up by index or key. */
 abstract class SofuContainer<Key> extends SofuBase {
-  /** The child, or `undefined`. */
+  /** Returns the child at an index or a key, or `undefined` if there is none. */
   abstract get(key: Key): SofuNode | undefined;
 
   /** Whether there is such a child. `UNDEF` counts as one. */
@@ -150,7 +153,7 @@ abstract class SofuContainer<Key> extends SofuBase {
     return this.get(key) !== undefined;
   }
 
-  /** The child, or an error. */
+  /** Returns the child at an index or a key, or throws if there is none. */
   node(key: Key): SofuNode {
     const node = this.get(key);
     if (node !== undefined) return node;
@@ -160,23 +163,26 @@ abstract class SofuContainer<Key> extends SofuBase {
     );
   }
 
-  /** The child as a string node, or an error. */
+  /** Returns the child as a `SofuValue`, or throws if it is missing or has another type. */
   value(key: Key): SofuValue {
     return this.node(key).asValue();
   }
 
-  /** The child as a list, or an error. */
+  /** Returns the child as a `SofuList`, or throws if it is missing or has another type. */
   list(key: Key): SofuList {
     return this.node(key).asList();
   }
 
-  /** The child as a map, or an error. */
+  /** Returns the child as a `SofuMap`, or throws if it is missing or has another type. */
   map(key: Key): SofuMap {
     return this.node(key).asMap();
   }
 }
 
-/** A list. A negative index counts from the end. Plain data put into it is made into nodes. */
+/**
+ * A list of nodes. A negative index counts from the end. Plain data that you add is converted to
+ * nodes.
+ */
 export class SofuList extends SofuContainer<number> {
   readonly type = "list";
   private items: SofuNode[];
@@ -187,7 +193,7 @@ export class SofuList extends SofuContainer<number> {
     this.items = Array.from(items, nodeOf);
   }
 
-  /** How many items there are. */
+  /** The number of items. */
   get length(): number {
     return this.items.length;
   }
@@ -230,12 +236,15 @@ export class SofuList extends SofuContainer<number> {
     return this.items.shift();
   }
 
-  /** Removes `count` items from `start`, or all the rest, puts `values` there, and returns them. */
+  /**
+   * Removes `count` items at `start`, inserts `values` there, and returns the removed items.
+   * Without `count`, it removes all the rest.
+   */
   splice(start: number, count = Infinity, ...values: unknown[]): SofuNode[] {
     return this.items.splice(start, count, ...values.map(nodeOf));
   }
 
-  /** Where this very node is, or -1. */
+  /** Returns the index of a node, compared by identity, or -1. */
   indexOf(node: SofuNode): number {
     return this.items.indexOf(node);
   }
@@ -251,18 +260,18 @@ export class SofuList extends SofuContainer<number> {
     return this;
   }
 
-  /** Goes through the indexes with their items. */
+  /** Iterates over the `[index, node]` pairs. */
   entries(): IterableIterator<[number, SofuNode]> {
     return this.items.entries();
   }
 
-  /** Goes through the items. */
+  /** Iterates over the items. */
   [Symbol.iterator](): IterableIterator<SofuNode> {
     return this.items.values();
   }
 }
 
-/** A map, in order. Plain data put into it is made into nodes. */
+/** A map that keeps the order of its keys. Plain data that you add is converted to nodes. */
 export class SofuMap extends SofuContainer<string> {
   readonly type = "map";
   private readonly members = new Map<string, SofuNode>();
@@ -276,7 +285,7 @@ export class SofuMap extends SofuContainer<string> {
     for (const [key, value] of pairs) this.set(key, value);
   }
 
-  /** How many entries there are. */
+  /** The number of entries. */
   get size(): number {
     return this.members.size;
   }
@@ -289,7 +298,7 @@ export class SofuMap extends SofuContainer<string> {
     return this.members.get(key);
   }
 
-  /** Replaces an entry where it stands, or adds one at the end. */
+  /** Sets an entry. An existing key keeps its position, and a new key goes last. */
   set(key: string, value: unknown): this {
     this.members.set(expectString("The key", key), nodeOf(value));
     return this;
@@ -316,7 +325,7 @@ export class SofuMap extends SofuContainer<string> {
     return this;
   }
 
-  /** Goes through the keys with their nodes. */
+  /** Iterates over the `[key, node]` pairs, in order. */
   entries(): IterableIterator<[string, SofuNode]> {
     return this.members.entries();
   }

@@ -8,8 +8,9 @@ import { spellNumber } from "./tree-sink.js";
 import { SofuList, SofuMap, SofuUndefined, SofuValue, type SofuNode } from "./tree.js";
 
 /**
- * The slots of a loaded struct that shares no parts. It needs no references, so each slot is made
- * as the walk reaches it, where a tree and its `Layout` would keep several objects for each value.
+ * Returns the slots of a struct that has no shared values. It needs no references, so each slot is
+ * created during the walk. Building a tree and a `TreeLayout` would keep several objects for each
+ * value.
  */
 export function slotsOfStruct(struct: unknown): Slots {
   return {

@@ -5,8 +5,8 @@ const { WINDOW } = VIEWS;
 const LONGEST_SHORT = 12;
 
 /**
- * A string of ASCII from the window. Slicing would need a string of the whole window, and that
- * much garbage makes the collector copy the growing result again and again.
+ * Returns a range of the window, which must be ASCII, as a string. Slicing would need a string of
+ * the whole window, and that much garbage makes the collector copy the growing result repeatedly.
  */
 export function asciiAt(start: number, end: number): string {
   const length = end - start;

@@ -1,4 +1,4 @@
-// These match UTF-8 that is seen as Latin-1.
+// These patterns match UTF-8 bytes that were decoded as Latin-1.
 
 const NO_CHARACTER = String.raw`\xef\xbf[\xbe\xbf]`;
 const SPACE = String.raw`[ \t\r\n]`;
@@ -16,7 +16,10 @@ const AT_CDATA = new RegExp(
   "y",
 );
 
-/** The most that a prolog, a comment or a CDATA section can have in the fast lane, which waits for no more. */
+/**
+ * The maximum length of a prolog, a comment or a CDATA section in the fast path. Longer ones are
+ * left to saxes.
+ */
 export const LONGEST_NOTE = 10_100;
 
 /** The length of an ordinary prolog before the start of a packet; -1 if there is no such thing. */

@@ -9,13 +9,15 @@ const { WORDS } = VIEWS;
 /** What the scanner does with an element. The last four have text inside. */
 export type Kind = "branch" | "member" | "number" | "date" | "string" | "leaf";
 
-/** The last two tags that stood in some position. Packets repeat themselves, so these go first. */
+/**
+ * The last two tags seen at one position. Packets are repetitive, so the scanner tries these first.
+ */
 export class Forecast {
   latest: ScannedTag | undefined = undefined;
   earlier: ScannedTag | undefined = undefined;
   private isClosed = false;
 
-  /** Links only from and to tags in the cache, so that no chain of others can grow. */
+  /** Records a tag. Only cached tags are linked, so that no unbounded chain of tags can form. */
   remember(scanned: ScannedTag): void {
     if (this.isClosed || scanned.startTag === NO_TAG) return;
     this.earlier = this.latest;
@@ -29,14 +31,14 @@ export class Forecast {
   }
 }
 
-/** A start tag as the fast lane remembers it. */
+/** A start tag in the fast path's cache. */
 export class ScannedTag {
   readonly firstChild = new Forecast();
   readonly nextSibling = new Forecast();
   readonly kind: Kind;
   /** `undefined` if the start tag closes itself. */
   readonly endTag: Literal | undefined;
-  /** The tag itself while it is in the cache, and otherwise `NO_TAG`. */
+  /** The tag's bytes while it is in the cache, and otherwise `NO_TAG`. */
   startTag: Literal;
   /** Its length in bytes, and how many fewer UTF-16 units it has. */
   readonly length: number;
@@ -75,14 +77,14 @@ const KINDS: Partial<Record<Tag["element"], Kind>> = {
   comment: "leaf",
 };
 
-/** Stands nowhere, since it does not start with `<`. */
+/** A literal that never matches a tag, because it does not start with `<`. */
 const NO_TAG = new Literal("none");
 const VAR_END = new Literal("</var>");
 
-/** What packets start with. */
+/** The prediction for a packet's first tag. */
 export const ROOT_FORECAST = new Forecast();
 
-/** Stands for any `<var>` whose name has not been met before. */
+/** A placeholder for any `<var>` whose name is not in the cache. */
 export const NEW_MEMBER = new ScannedTag(new Tag("var", ["name", ""]), "<var name=''>");
 
 const NAME = /^<[A-Za-z]{1,20}/;
@@ -94,14 +96,14 @@ const AT_ATTRIBUTE = new RegExp(
 const AT_TAG_END = /[ \t\r\n]*\/?>$/y;
 const MOST_ATTRIBUTES = 8;
 
-/** The tags that are remembered, in pairs of slots by their hash. */
+/** The size of the tag cache. Each hash maps to a pair of slots. */
 const SLOTS = 4096;
 const cache = Array<ScannedTag | undefined>(SLOTS).fill(undefined);
 const hashes = new Int32Array(SLOTS);
-/** The hashes of names that have been met once. Remembering each would be wasted where none repeats. */
+/** The hashes of names that were seen once. A name is cached only when it repeats. */
 const seenOnce = new Int32Array(SLOTS);
 
-/** The remembered tag with this hash that stands at `at` in the window. */
+/** Returns the cached tag with this hash, if it matches the window at `at`. */
 export function recall(hash: number, at: number): ScannedTag | undefined {
   const slot = hash & (SLOTS - 2);
   const scanned =
@@ -109,7 +111,7 @@ export function recall(hash: number, at: number): ScannedTag | undefined {
   return scanned?.startTag.standsAt(WORDS, at) ? scanned : undefined;
 }
 
-/** Whether a tag with this hash was met lately. From now on, it was. */
+/** Records a hash, and returns whether it was seen recently. */
 export function wasSeen(hash: number): boolean {
   const slot = hash & (SLOTS - 1);
   const isKnown = seenOnce[slot] === hash;
@@ -117,7 +119,10 @@ export function wasSeen(hash: number): boolean {
   return isKnown;
 }
 
-/** Understands the text from a `<` to the next `>`, if that is a plain start tag, and remembers it. */
+/**
+ * Parses and caches the text from a `<` to the next `>`. Returns `undefined` if it is not a simple
+ * start tag.
+ */
 export function learn(written: string, hash: number): ScannedTag | undefined {
   const scanned = parseTag(written);
   if (scanned === undefined || scanned.startTag === NO_TAG) return scanned;

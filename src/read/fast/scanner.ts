@@ -32,34 +32,37 @@ const PLAIN_START = new Literal("<wddxPacket ");
 const VAR_START = new Literal("<var name=");
 
 /**
- * The fast lane: reads the plain XML that machines write, whole or in pieces. It judges nothing. It
- * stops before anything unusual or wrong, and saxes goes on from there.
+ * The fast path: a scanner for the simple XML that programs write, whole or in chunks. It reports
+ * no XML errors. It stops before anything unusual or invalid, and saxes continues from there.
  */
 export class Scanner {
-  /** Whether it has stopped for good. */
+  /** Whether the scanner has met something that it cannot handle, so that saxes must take over. */
   isStuck = false;
   /** Whether the packet's end tag has been read. */
   isDone = false;
   /** How far into the input it has read. */
   offset = 0;
-  /** Where the white space began that it has passed since the last markup; -1 if there is none. */
+  /** The offset of the white space since the last markup, or -1 if there is none. */
   spaceStart = -1;
   private parent: ScannedTag | undefined = undefined;
   private readonly ancestors: (ScannedTag | undefined)[] = [];
   private forecast = ROOT_FORECAST;
   private readonly run = new TextRun();
-  /** The window as a string to slice, where the input has one and may be kept alive. */
+  /**
+   * The window as a string to slice values from. It is set only if the input is an ASCII string
+   * that may be kept alive.
+   */
   private ascii: string | undefined = undefined;
-  /** The window as a string to slice new keys from, once there has been one. */
+  /** The window as a string to slice new keys from. It is created for the first new key. */
   private keys: string | undefined = undefined;
-  /** What turns a position in the window into an offset in the input, which counts UTF-16 units. */
+  /** Add this to a byte position in the window to get the offset in the input, in UTF-16 units. */
   private shift = 0;
   /** Text that cannot be read until more arrives. */
   private held = "";
   /** The name of the tag that `findStartTag` gave as `NEW_MEMBER`. */
   private newKey = "";
 
-  /** With `isStream`, no string that it gives keeps the input's text alive. */
+  /** With `isStream`, the strings that the scanner returns do not keep the input alive. */
   constructor(
     private readonly builder: Builder<unknown>,
     private readonly isStream: boolean,
@@ -75,7 +78,7 @@ export class Scanner {
     return this.held === "" && !this.isStuck;
   }
 
-  /** Reads on, as far as it can, through more valid UTF-8 or more text. */
+  /** Scans the next chunk of valid UTF-8 or text, as far as it can. */
   scan(input: string | Uint8Array): void {
     // A UTF-16 unit takes at most three bytes.
     const saved = borrowWindow((this.held.length + input.length) * 3);
@@ -105,7 +108,7 @@ export class Scanner {
     if (start < 0) this.isStuck = end > LONGEST_NOTE || PACKET_START.test(head ?? "");
     const passed = start < 0 ? 0 : this.scanFrom(start, end);
     if (this.parent !== undefined || this.isDone) return passed;
-    // Without its first tag, saxes has to see the prolog too.
+    // The first tag was not read, so saxes must start again from the prolog.
     return (this.offset = 0);
   }
 
@@ -181,8 +184,9 @@ export class Scanner {
   }
 
   /**
-   * Reads an element with text, whose start tag ends at `from`. Returns the position after it or,
-   * if it is left open, the complement of the position that was reached.
+   * Reads an element with text, whose start tag ends at `from`. Returns the position after the
+   * element. If the element is still open, it returns the bitwise complement (`~`) of the position
+   * reached.
    */
   private passLeaf(
     { tag, kind }: ScannedTag,
@@ -232,7 +236,7 @@ export class Scanner {
     return run.stop;
   }
 
-  /** Passes text, white space, a comment or a CDATA section. Returns `from` if it cannot. */
+  /** Consumes text, white space, a comment or a CDATA section. Returns `from` if it cannot. */
   private passContent(from: number, end: number, parent: ScannedTag | undefined): number {
     const takesText = parent !== undefined && parent.kind !== "branch" && parent.kind !== "member";
     if (WINDOW[from] === LESS_THAN) return this.passNote(from, end, takesText);
@@ -243,13 +247,13 @@ export class Scanner {
       while (isSpace(WINDOW[at])) at++;
       if (at > from && this.spaceStart < 0) this.spaceStart = this.shift + from;
     }
-    // What cannot be read near the end may only be cut.
+    // Unreadable bytes near the end of the window may just be incomplete, so wait for more.
     if (at === from) this.isStuck = end - at > (takesText ? LONGEST_PIECE : 0);
     return at;
   }
 
   private passNote(from: number, end: number, takesText: boolean): number {
-    // Most are short, so the longest is only looked at if need be.
+    // Most comments and CDATA sections are short, so try a short slice first.
     let text = noteText(from, Math.min(end, from + SHORT_NOTE));
     if (noteLength(text, takesText) < 0) text = noteText(from, end);
     const stop = from + noteLength(text, takesText);
@@ -304,7 +308,7 @@ export class Scanner {
   }
 }
 
-/** As much of the window as a note can take up, as Latin-1. */
+/** Returns the window as Latin-1, up to the maximum length of a comment or a CDATA section. */
 function noteText(start: number, end: number): string {
   return textOfScratch(WINDOW, start, Math.min(end, start + LONGEST_NOTE), true);
 }

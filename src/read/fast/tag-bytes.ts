@@ -12,7 +12,8 @@ export function endOfPlainName(start: number): number {
     const word = WORDS.getInt32((at += 4), true);
     const angles = ((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
     const quotes = ((word | 0x05050505) ^ 0x27272727) - 0x01010101;
-    // The lowest mark is in the first byte that is a control, beyond ASCII, or one of < > " # & '.
+    // The lowest set bit is in the first byte that is a control character, non-ASCII, or one of < >
+    // " # & '.
     marks = (word | (word - 0x20202020) | angles | quotes) & 0x80808080;
   }
   at += firstMarked(marks);
@@ -23,7 +24,7 @@ export function endOfPlainName(start: number): number {
     : -1;
 }
 
-/** The position of the first `>` after a `<`, or of whatever shows that none belongs to it. */
+/** Returns the position of the `>` that ends a tag, or of the `<` or zero byte that comes first. */
 export function endOfTag(start: number): number {
   let at = start + 1;
   for (let byte; (byte = WINDOW[at]) !== GREATER_THAN && byte !== 0x3c && byte !== 0;) at++;

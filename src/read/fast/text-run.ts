@@ -13,7 +13,7 @@ const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 const SEMICOLON = 0x3b;
 
-/** For each byte, 1 if it is ASCII that stands for itself in text. */
+/** For each byte, 1 if it is an ASCII character that needs no special handling in text. */
 const IS_PLAIN = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(
     byte < 0x20
@@ -33,14 +33,17 @@ const CHAR_START = new Literal("<char code=");
 /** Where the bytes of text with escapes are put together. */
 const UNESCAPED = allocateScratch(WINDOW_LENGTH + 8);
 const UNESCAPED_WORDS = new DataView(UNESCAPED.buffer, UNESCAPED.byteOffset, UNESCAPED.length);
-/** More than the longest escape that is read here. Nearer to the window's end, one may be cut. */
+/**
+ * More than the length of any escape that is read here. Closer to the window's end, an escape may
+ * be incomplete.
+ */
 export const LONGEST_PIECE = 24;
 
-/** Reads the text of an element from the window, as far as it is certain. */
+/** Reads an element's text from the window, and stops at anything unusual. */
 export class TextRun {
   /** Where in the window it stopped. */
   stop = 0;
-  /** How many more bytes than UTF-16 units it passed. */
+  /** The number of bytes read, minus the number of UTF-16 units that they encode. */
   skew = 0;
   /** Whether it met a `<char>`. */
   hasChar = false;
@@ -104,7 +107,7 @@ export class TextRun {
     return textOfScratch(UNESCAPED, 0, length, isAscii);
   }
 
-  /** The code of the character that is escaped at `at`, or -1 if none plainly is. */
+  /** Returns the code point of the escape at `at`, or -1 if there is no simple, valid escape. */
   private readEscape(at: number, end: number, takesChars: boolean): number {
     const byte = WINDOW[at];
     if (byte === AMPERSAND) {
@@ -135,7 +138,10 @@ export class TextRun {
     return WINDOW[at] === SEMICOLON && isXmlCharacter(code) ? code : -1;
   }
 
-  /** Only the DTD's own codes, 01 to 1F: any other is a departure, which the builder reports. */
+  /**
+   * Reads a `<char>` with a code from 01 to 1F. Any other code violates the DTD, and is left for
+   * the builder to report.
+   */
   private readChar(start: number): number {
     const at = start + CHAR_START.length;
     const quote = WINDOW[at];
@@ -154,14 +160,17 @@ export class TextRun {
   }
 }
 
-/** The value of a hexadecimal digit, or more than any two make. */
+/** Returns the value of a hexadecimal digit, or 256 if the byte is not one. */
 function digitAt(at: number): number {
   const byte = WINDOW[at] as number;
   if (byte >= 0x30 && byte <= 0x39) return byte - 0x30;
   return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66 ? (byte | 0x20) - 0x57 : 256;
 }
 
-/** How many bytes a `]` or a character beyond ASCII has; 0 for anything else, and where XML may not allow it. */
+/**
+ * Returns the byte length of a `]` or a non-ASCII character. Returns 0 for other bytes, and where
+ * XML may forbid the character.
+ */
 function sizeAt(at: number, end: number): number {
   const lead = WINDOW[at] as number;
   if (lead < 0x80) {

@@ -7,7 +7,7 @@ import { completeLength } from "../../base/utf8.js";
 export const WINDOW_LENGTH = 64 * 1024;
 
 /**
- * The stretch of the input that is being scanned, as UTF-8, with a zero after it. V8 reads one
+ * The part of the input that is being scanned, as UTF-8, followed by a zero byte. V8 reads one
  * constant buffer several times faster than a string or a buffer that changes.
  */
 const WINDOW = allocateScratch(WINDOW_LENGTH + LONGEST_LITERAL * 4);
@@ -15,20 +15,23 @@ const WINDOW = allocateScratch(WINDOW_LENGTH + LONGEST_LITERAL * 4);
 /** The window, for comparing several bytes at once. */
 const WORDS = new DataView(WINDOW.buffer, WINDOW.byteOffset, WINDOW.length);
 
-/** Both, for each module to take out: V8 treats a module's own constants as such, but not its imports. */
+/**
+ * Each module destructures these, because V8 optimizes a module's own constants but not its
+ * imports.
+ */
 export const VIEWS = { WINDOW, WORDS };
 
-/** Puts one piece of the input through the window: valid UTF-8, or text. */
+/** Feeds one chunk of the input, which is valid UTF-8 or a string, into the window. */
 export class WindowFeed {
   /** How many bytes the window holds. */
   length = 0;
-  /** The same as a part of the input's own string, if that is ASCII. */
+  /** The window's content as a slice of the input string, if that content is ASCII. */
   ascii: string | undefined = undefined;
   /** Whether it has stopped at half of a surrogate pair, which UTF-8 cannot hold. */
   isBlocked = false;
   private position = 0;
 
-  /** `lead` is what was left of the piece before. */
+  /** `lead` is the unread rest of the previous chunk. */
   constructor(
     private readonly input: string | Uint8Array,
     lead: string,
@@ -36,7 +39,7 @@ export class WindowFeed {
     if (lead !== "") this.length = encodeUtf8Into(lead, WINDOW, 0);
   }
 
-  /** Whether the window has had all of the piece. */
+  /** Whether the whole chunk has been copied into the window. */
   get isSpent(): boolean {
     return this.position === this.input.length;
   }
@@ -76,13 +79,17 @@ export class WindowFeed {
     }
     this.position += stretch.length;
     this.length = at + written;
-    // What was kept is the text just before, unless that was another piece.
+    // The bytes that were kept directly precede this text, unless they came from the previous
+    // chunk.
     const isAscii = written === stretch.length && at <= position && skewOf(0, at) === 0;
     this.ascii = isAscii ? text.slice(position - at, this.position) : undefined;
   }
 }
 
-/** How many more bytes than UTF-16 units a stretch of the window has. */
+/**
+ * Returns the number of bytes in a range of the window, minus the number of UTF-16 units that they
+ * encode.
+ */
 export function skewOf(start: number, end: number): number {
   let skew = 0;
   for (let at = start; at < end; at++) {
@@ -95,8 +102,8 @@ export function skewOf(start: number, end: number): number {
 let isInUse = false;
 
 /**
- * Starts a scan of at most `length` bytes. If a callback starts it during another scan, this returns
- * the bytes that it may overwrite.
+ * Starts a scan of at most `length` bytes. If a callback starts it during another scan, it returns
+ * a copy of the bytes that it may overwrite.
  */
 export function borrowWindow(length: number): Uint8Array | undefined {
   const saved = isInUse ? new Uint8Array(WINDOW.subarray(0, length + 1)) : undefined;
@@ -104,7 +111,7 @@ export function borrowWindow(length: number): Uint8Array | undefined {
   return saved;
 }
 
-/** Ends a scan, with what `borrowWindow` gave. */
+/** Ends a scan, and restores the bytes that `borrowWindow` saved. */
 export function returnWindow(saved: Uint8Array | undefined): void {
   if (saved === undefined) isInUse = false;
   else WINDOW.set(saved);

@@ -17,11 +17,11 @@ export class SaxesDriver implements XmlListener {
   mark = 0;
   private readonly parser = createXmlParser(this);
   private readonly openNames: string[] = [];
-  /** How much saxes has been given, which differs from the input once something is mended. */
+  /** How much text saxes has received. After a fix, this differs from the offset in the input. */
   private written = 0;
   private piece = "";
   private pieceOffset = 0;
-  /** The end of a close that saxes may yet find to have the wrong name, or -1. */
+  /** The end offset of an end tag whose name saxes has not checked yet, or -1. */
   private closeEnd = -1;
   private reportedMark = -1;
   private isResuming = false;
@@ -36,7 +36,10 @@ export class SaxesDriver implements XmlListener {
     return this.openNames.at(-1);
   }
 
-  /** Takes over from the fast lane, inside elements with these names, or after the packet if there are none. */
+  /**
+   * Takes over from the fast path. `names` are the open elements, and none means that the packet
+   * has ended.
+   */
   resume(names: readonly string[]): void {
     const markup = names.length === 0 ? "<wddxPacket/>" : names.map((name) => `<${name}>`).join("");
     this.isResuming = true;
@@ -45,7 +48,7 @@ export class SaxesDriver implements XmlListener {
     this.written += markup.length;
   }
 
-  /** Parses text that stands at `offset` in the input. */
+  /** Parses text that starts at `offset` in the input. */
   write(text: string, offset: number): void {
     // saxes would take the character after a lone high surrogate for its other half.
     const half = text.search(LONE_SURROGATE);
@@ -65,7 +68,10 @@ export class SaxesDriver implements XmlListener {
     if (illegal >= 0) this.tolerate(text.charAt(illegal), offset + illegal);
   }
 
-  /** Puts text into the current content or attribute, whatever characters it has. */
+  /**
+   * Inserts literal text into the current content or attribute, through an entity, so that it needs
+   * no escaping.
+   */
   writeLiteral(text: string, offset: number): void {
     this.parser.ENTITIES[LITERAL] = text;
     this.write(LITERAL_REFERENCE, offset);
@@ -114,7 +120,7 @@ export class SaxesDriver implements XmlListener {
 
   fault(message: string): void {
     const { report } = this;
-    // The reference that brings a literal in is not in the input, so it has no length there.
+    // The entity reference for literal text is not in the input, so it must not advance the offset.
     const offset = this.piece === LITERAL_REFERENCE ? this.pieceOffset + 1 : this.offset;
     if (message === "unexpected close tag.") {
       const reason = `This end tag does not match the open <${clip(this.openName ?? "")}>. Close that first.`;
@@ -135,17 +141,18 @@ export class SaxesDriver implements XmlListener {
       throw report.error("MALFORMED_XML", reason);
     } else if (character === "[" && message.endsWith("tag name.")) {
       const reason =
-        "BoxLang writes a binary or a Java array so, without its content. Have it send base64 text, or an array.";
+        "BoxLang writes this for a binary or a Java array, and omits the content. Have it send base64 text, or an array.";
       throw report.error("MALFORMED_XML", reason);
     } else if (message.startsWith('the string "]]>"')) {
-      report.guess("MALFORMED_XML", "XML does not allow ]]> in text.", "keep it as text");
+      report.guess("MALFORMED_XML", "XML does not allow ]]> in text.", "treat it as literal text");
     } else {
       throw report.error("MALFORMED_XML", malformed(message));
     }
   }
 
   private tolerate(character: string, offset: number): void {
-    // Once for each run of text: binary junk in a string is one fault, not thousands.
+    // Report once for each text node, so that binary data in a string gives one warning instead of
+    // thousands.
     if (this.reportedMark === this.mark) return;
     this.reportedMark = this.mark;
     const reason = `XML does not allow the raw character ${codePointName(character.charCodeAt(0))}.`;

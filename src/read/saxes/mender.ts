@@ -13,7 +13,7 @@ const NAMED_TAG = String.raw`<(?:var|field|recordset)(?=${SPACE})`;
 const BEFORE_NAME = String.raw`${NAMED_TAG}${attributes("")}?${SPACE}+(name|fieldNames)${SPACE}*=${SPACE}*`;
 const CHAR_ELEMENT = String.raw`<char code=['"][0-9a-f]{1,6}['"] ?/>`;
 
-/** Every place at which saxes must not be left to itself. */
+/** Matches everything that needs handling before saxes sees it. */
 const SUSPECT = new RegExp(
   [
     "&(?!(?:amp|lt|gt|quot|apos);)",
@@ -39,8 +39,9 @@ const NAME_PART = new RegExp(String.raw`${REFERENCE}|<char code=['"](\w+)['"] ?/
 const SECTION_ENDS: Record<string, string> = { "<!--": "-->", "<![CDATA[": "]]>", "<?": "?>" };
 
 /**
- * Stands between the text of a packet and saxes, and deals with the illegal XML that real producers
- * write. saxes cannot do that itself: after a bare `&`, it takes all up to the next `;` for a name.
+ * Preprocesses a packet's text for saxes, and fixes the invalid XML that real producers write.
+ * saxes cannot recover by itself: after a bare `&`, it reads everything up to the next `;` as an
+ * entity name.
  */
 export class Mender {
   /** Whether the packet's end tag has been read. */
@@ -58,7 +59,10 @@ export class Mender {
     private readonly report: Report,
   ) {}
 
-  /** Reads text from `offset`, and returns how much. The rest needs what follows, or is outside. */
+  /**
+   * Processes text that starts at `offset`, and returns the length consumed. The rest is
+   * incomplete, or follows the packet.
+   */
   read(text: string, offset: number, last: boolean): number {
     this.text = text;
     this.offset = offset;
@@ -79,7 +83,7 @@ export class Mender {
         continue;
       }
       const suspect = SUSPECT.exec(text);
-      // Where a section starts is plain even before its `>` arrives.
+      // A comment or a CDATA section can be recognized before its `>` arrives.
       const opensSection = suspect !== null && suspect[0] in SECTION_ENDS;
       if (suspect === null || (suspect.index >= limit && !opensSection)) {
         return this.sendTo(this.safeCut(index, limit));
@@ -91,14 +95,14 @@ export class Mender {
     return index;
   }
 
-  /** Returns where to go on from, or `undefined` if more text is needed. */
+  /** Returns the index at which to continue, or `undefined` if more text is needed. */
   private mend(suspect: string, at: number): number | undefined {
     if (suspect === "&") return this.mendReference(at);
     if (suspect === "<") {
       this.reportAt(at, 1).guess(
         "MALFORMED_XML",
         "A bare < must be written &lt;.",
-        "keep it as text",
+        "treat it as literal text",
       );
       return this.replace(at, 1, "<");
     }
@@ -115,7 +119,7 @@ export class Mender {
   private mendReference(at: number): number | undefined {
     const { text } = this;
     const isNearEnd = text.length - at < LONGEST_REFERENCE;
-    // At the very end, this leaves it to be reported as a packet cut short.
+    // At the end of the input, the unfinished reference is then reported as a truncated packet.
     if (isNearEnd && UNFINISHED_REFERENCE.test(text.slice(at))) return undefined;
     AT_REFERENCE.lastIndex = at;
     const reference = AT_REFERENCE.exec(text)?.[0] ?? "&";
@@ -123,7 +127,10 @@ export class Mender {
     return this.replace(at, length, readReference(reference, this.reportAt(at, length)));
   }
 
-  /** Deals with a tag whose name may be unescaped, or has white space that XML would change. */
+  /**
+   * Handles a tag whose name attribute may be unescaped, or has white space that XML would
+   * normalize.
+   */
   private mendName(at: number): number | undefined {
     const { text } = this;
     SOUND_TAG.lastIndex = at;
@@ -134,13 +141,13 @@ export class Mender {
       return mayGrow && !this.last ? undefined : at + 1;
     }
     const [whole, before = "", attribute = "", quoted = ""] = match;
-    // Skipping to the name would take an earlier & to saxes unseen.
+    // Skipping to the name would pass an earlier `&` to saxes unchecked.
     if (before.includes("&")) return at + 1;
     const written = quoted.slice(1, -1);
     const report = this.reportAt(at, whole.length);
     if (sound === null) {
       const problem = `The name ${quote(written)} is not escaped for XML.`;
-      report.guess("MALFORMED_XML", problem, "take it as it stands");
+      report.guess("MALFORMED_XML", problem, "treat it as literal text");
     } else if (/[\t\r\n]/.test(written)) {
       report.note("NONSTANDARD_XML", "The name has a raw tab or line break, which is kept.");
     }
@@ -164,13 +171,18 @@ export class Mender {
     return this.sent;
   }
 
-  /** Reads up to a fault before reporting it, so that its path is right and earlier ones win. */
+  /**
+   * Parses up to a problem before reporting it, so that its path is right and earlier errors come
+   * first.
+   */
   private reportAt(at: number, length: number): Report {
     this.sendTo(at);
     return this.report.at(this.offset + at, this.offset + at + length);
   }
 
-  /** Moves a cut off the middle of a surrogate pair or a CRLF, but not back past `least`. */
+  /**
+   * Moves a split point back if it is inside a surrogate pair or a CRLF, but not before `least`.
+   */
   private safeCut(least: number, cut: number): number {
     const splits = /[\r\ud800-\udbff]/.test(this.text.charAt(cut - 1));
     return Math.max(least, splits ? cut - 1 : cut);

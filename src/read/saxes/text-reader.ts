@@ -11,12 +11,18 @@ import { SaxesDriver } from "./driver.js";
 import { Mender } from "./mender.js";
 
 const START_TAG_LENGTH = "<wddxPacket>".length;
-/** How much of other text is looked at, to say what it is. */
+/** How many characters of non-WDDX text are examined to say what it is. */
 const FOREIGN_HEAD = 80;
-/** Held text up to this length is tried again with every chunk; longer text, when it has doubled. */
+/**
+ * Buffered text up to this length is retried with every chunk. Longer text is retried when it has
+ * doubled.
+ */
 const SHORT_HOLD = 8192;
 
-/** The general lane: reads the text of one packet and what surrounds it, in any number of pieces. */
+/**
+ * Parses one packet and the text around it with saxes, in any number of chunks. Unlike the fast
+ * path, it handles any input.
+ */
 export class TextReader {
   private readonly driver: SaxesDriver;
   private readonly mender: Mender;
@@ -39,14 +45,16 @@ export class TextReader {
     this.mender = new Mender(this.driver, report);
   }
 
-  /** The offset from which text is still needed, and any before it that a report may point at. */
+  /**
+   * The offset from which text is still needed, and an earlier offset that an error may refer to.
+   */
   get needs(): { offset: number; mark: number } {
     return { offset: this.heldOffset, mark: this.driver.mark };
   }
 
   /**
-   * Takes over at `offset` from the fast lane, inside elements with these names, or after the packet
-   * if there are none. `spaceStart` is where the white space just before began, or -1.
+   * Takes over from the fast path at `offset`. `names` are the open elements, and none means that
+   * the packet has ended. `spaceStart` is where the preceding white space starts, or -1.
    */
   resume(names: readonly string[], offset: number, spaceStart: number): void {
     const { driver } = this;
@@ -58,7 +66,10 @@ export class TextReader {
     driver.write(" ", offset - 1);
   }
 
-  /** Reads more text, which the source has already. With `last`, it also checks that the packet is complete. */
+  /**
+   * Parses more text, which must already be in `source`. With `last`, it also checks that the
+   * packet is complete.
+   */
   read(text: string, fault: Reason | undefined, last: boolean): void {
     const { report } = this;
     this.held += text;
@@ -96,7 +107,7 @@ export class TextReader {
     if (start >= 0) this.enterPacket();
   }
 
-  /** Passes over what XML allows around the root, which saxes checks. */
+  /** Skips the markup that XML allows around the root element, and lets saxes validate it. */
   private skipMarkup(): void {
     for (let length; (length = surroundingLength(this.held, 0)) > 0; this.consume(length)) {
       const { held, heldOffset, report } = this;
@@ -106,7 +117,7 @@ export class TextReader {
       }
       const markup = held.slice(0, length);
       const isDeclaration = /^<\?xml\s/.test(markup);
-      // What follows a declaration or DOCTYPE after the packet is another document.
+      // A declaration or a DOCTYPE after the packet starts another document.
       if (this.stage === "after" && (isDeclaration || markup.startsWith("<!D"))) return;
       if (isDeclaration && !this.hasMarkup && this.hasLeadingSpace) {
         const reason = "White space comes before the XML declaration.";
