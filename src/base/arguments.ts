@@ -1,7 +1,7 @@
 import { WddxError } from "./errors.js";
 import type { WddxPath } from "./path.js";
 import { describe, kindOf } from "./printable.js";
-import { option, say } from "./wording.js";
+import { option, wording } from "./wording.js";
 
 /**
  * Creates the error for an invalid argument. If `name` is a single lower-case word, it is treated
@@ -9,7 +9,7 @@ import { option, say } from "./wording.js";
  */
 export function invalidArgument(name: string, expected: string, given: unknown): WddxError {
   const subject = /^[a-z]\w*$/.test(name) ? option(name) : name;
-  const reason = say`${subject} must be ${expected}, not ${describe(given)}.`;
+  const reason = wording`${subject} must be ${expected}, not ${describe(given)}.`;
   return new WddxError("INVALID_ARGUMENT", reason);
 }
 

@@ -1,10 +1,10 @@
 import { createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
 import { invalidArgument } from "./arguments.js";
 import { concatBytes } from "./bytes.js";
-import { EVIDENCE_LENGTH, GLANCE_LENGTH, looksLikeUtf8 } from "./guess-encoding.js";
+import { EVIDENCE_LENGTH, QUICK_CHECK_LENGTH, looksLikeUtf8 } from "./guess-encoding.js";
 import { quote } from "./printable.js";
 import { completeLength } from "./utf8.js";
-import { say, theOption, type Reason } from "./wording.js";
+import { wording, theOption, type Reason } from "./wording.js";
 
 /** The result of decoding bytes. If `fault` is set, `text` is the text before the invalid bytes. */
 export interface Decoded {
@@ -18,7 +18,7 @@ export interface Decoded {
 }
 
 /** The advice for bytes that are invalid in the assumed encoding. */
-export const NAME_THE_ENCODING = say`Name the real encoding with ${theOption("encoding")}.`;
+export const NAME_THE_ENCODING = wording`Name the real encoding with ${theOption("encoding")}.`;
 
 const BYTE_ORDER_MARKS: readonly (readonly [string, readonly number[]])[] = [
   ["utf-8", [0xef, 0xbb, 0xbf]],
@@ -103,8 +103,8 @@ export class Decoder {
   /** The label in the XML declaration. */
   declared: string | undefined;
   private sniffed = false;
-  private held: Uint8Array[] = [];
-  private heldLength = 0;
+  private pending: Uint8Array[] = [];
+  private pendingLength = 0;
   private asciiLength = 0;
   private lastAscii = 0;
   private chunks: ChunkDecoder | undefined;
@@ -115,10 +115,10 @@ export class Decoder {
   decode(chunk: Uint8Array, last: boolean): Decoded {
     let bytes = chunk;
     if (!this.sniffed) {
-      bytes = this.release(chunk);
+      bytes = this.takePending(chunk);
       const head = latin1Of(bytes.subarray(0, DECLARATION_LENGTH));
       const mayGrow = head.length < DECLARATION_LENGTH && UNFINISHED_DECLARATION.test(head);
-      if (!last && (head.length < 4 || mayGrow)) return this.hold(bytes);
+      if (!last && (head.length < 4 || mayGrow)) return this.buffer(bytes);
       const fault = this.sniff(bytes, head);
       if (fault !== undefined) return { text: "", fault };
       if (encodingFromMark(bytes) !== undefined)
@@ -137,7 +137,7 @@ export class Decoder {
     if (this.declared === undefined) return undefined;
     const encoding = canonicalEncoding(this.declared);
     if (encoding === undefined) {
-      return say`The declared encoding ${quote(this.declared)} is unknown. ${NAME_THE_ENCODING}`;
+      return wording`The declared encoding ${quote(this.declared)} is unknown. ${NAME_THE_ENCODING}`;
     }
     // Producers hard-code ISO-8859-1 and UTF-16, whatever they then write, so the bytes decide.
     const namesWindows = /1252$/.test(this.declared);
@@ -147,7 +147,8 @@ export class Decoder {
   }
 
   private decodeUndecided(chunk: Uint8Array, last: boolean): Decoded {
-    const valid = this.heldLength === 0 && (last || isAscii(chunk)) ? decodeUtf8(chunk) : undefined;
+    const valid =
+      this.pendingLength === 0 && (last || isAscii(chunk)) ? decodeUtf8(chunk) : undefined;
     if (valid !== undefined) {
       const offset =
         valid.length === chunk.length || !this.declared
@@ -157,16 +158,18 @@ export class Decoder {
       if (last) this.encoding = "utf-8";
       return { text: valid, utf8: chunk, guess: last ? this.explainGuess(offset) : undefined };
     }
-    const split = this.heldLength > 0 ? 0 : firstNonAscii(chunk);
+    const split = this.pendingLength > 0 ? 0 : firstNonAscii(chunk);
     this.passAscii(chunk, split);
-    const seen = this.heldLength + chunk.length - split;
+    const seen = this.pendingLength + chunk.length - split;
     // Join the buffered bytes only when there are enough for the quick check or for the full one.
     const mayDecide =
-      last || seen >= EVIDENCE_LENGTH || (this.heldLength < GLANCE_LENGTH && seen >= GLANCE_LENGTH);
-    const bytes = mayDecide ? this.release(chunk.subarray(split)) : chunk.subarray(split);
+      last ||
+      seen >= EVIDENCE_LENGTH ||
+      (this.pendingLength < QUICK_CHECK_LENGTH && seen >= QUICK_CHECK_LENGTH);
+    const bytes = mayDecide ? this.takePending(chunk.subarray(split)) : chunk.subarray(split);
     const verdict = mayDecide ? looksLikeUtf8(bytes, this.lastAscii, last) : undefined;
     if (verdict === undefined) {
-      this.hold(bytes);
+      this.buffer(bytes);
       const ascii = chunk.subarray(0, split);
       return { text: latin1Of(ascii), utf8: ascii };
     }
@@ -185,7 +188,7 @@ export class Decoder {
     const { declared, encoding } = this;
     if (declared === undefined) {
       if (encoding !== LEGACY) return undefined;
-      const reason = say`The input is not valid UTF-8, so it was read as Windows-1252. ${NAME_THE_ENCODING}`;
+      const reason = wording`The input is not valid UTF-8, so it was read as Windows-1252. ${NAME_THE_ENCODING}`;
       return { reason, offset };
     }
     const saysLegacy = canonicalEncoding(declared) === LEGACY;
@@ -200,18 +203,18 @@ export class Decoder {
     return this.chunks.decode(bytes, last);
   }
 
-  private hold(bytes: Uint8Array): Decoded {
+  private buffer(bytes: Uint8Array): Decoded {
     // A copy, because a source may fill the same buffer again.
-    if (bytes.length > 0) this.held.push(new Uint8Array(bytes));
-    this.heldLength += bytes.length;
+    if (bytes.length > 0) this.pending.push(new Uint8Array(bytes));
+    this.pendingLength += bytes.length;
     return NOTHING;
   }
 
-  private release(next: Uint8Array): Uint8Array {
-    const parts = next.length === 0 ? this.held : [...this.held, next];
+  private takePending(next: Uint8Array): Uint8Array {
+    const parts = next.length === 0 ? this.pending : [...this.pending, next];
     const bytes = parts.length > 1 ? concatBytes(parts) : (parts[0] ?? next);
-    this.held = [];
-    this.heldLength = 0;
+    this.pending = [];
+    this.pendingLength = 0;
     return bytes;
   }
 }
@@ -257,7 +260,10 @@ class ChunkDecoder {
         step = 1;
       const more = tryDecode(trailing, bytes.subarray(start, start + step));
       if (more === undefined)
-        return { text, fault: say`The bytes here are not valid ${encoding}. ${NAME_THE_ENCODING}` };
+        return {
+          text,
+          fault: wording`The bytes here are not valid ${encoding}. ${NAME_THE_ENCODING}`,
+        };
       text += more;
     }
     return last && tryDecode(trailing) === undefined ? { text, fault: CUT_CHARACTER } : { text };

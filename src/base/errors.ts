@@ -113,7 +113,7 @@ export function withDetails(error: WddxError, details: WddxErrorDetails): WddxEr
  * Prefixes the path of a `WddxError`. Any other error comes from the user's code, and is returned
  * unchanged.
  */
-export function under(path: WddxPath, error: unknown): unknown {
+export function prefixPath(path: WddxPath, error: unknown): unknown {
   if (!(error instanceof WddxError) || path.length === 0) return error;
   return withDetails(error, { path: [...path, ...error.path] });
 }

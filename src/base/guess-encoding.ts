@@ -5,7 +5,7 @@ import { completeLength } from "./utf8.js";
  * The number of bytes for a quick check. Every end tag is longer, so waiting for them never delays
  * a value.
  */
-export const GLANCE_LENGTH = 8;
+export const QUICK_CHECK_LENGTH = 8;
 /** The number of bytes to examine if the quick check is not conclusive. */
 export const EVIDENCE_LENGTH = 64 * 1024;
 
@@ -15,7 +15,7 @@ const CONVINCING_CHARACTERS = 3;
  * Matches UTF-8 text whose bytes would be nonsense in Windows-1252. Most single characters prove
  * nothing, because an accented capital before a symbol, as in `CAFÉ®`, is also valid UTF-8.
  */
-const UNMISTAKABLE =
+const CLEARLY_UTF8 =
   /^(?:[^A-Z][\xa0-\xff]|[^][\xe0-\xff][a-z]|[^][\u2000-\u2bff\ud800-\udbff]|[^][^\0-\x7f]{2})/;
 
 /**
@@ -28,9 +28,9 @@ export function looksLikeUtf8(
   before: number,
   areAll: boolean,
 ): boolean | undefined {
-  const glance = bytes.subarray(0, GLANCE_LENGTH);
-  const text = decodeUtf8(glance.subarray(0, completeLength(glance)));
-  if (text !== undefined && UNMISTAKABLE.test(String.fromCharCode(before) + text)) return true;
+  const head = bytes.subarray(0, QUICK_CHECK_LENGTH);
+  const text = decodeUtf8(head.subarray(0, completeLength(head)));
+  if (text !== undefined && CLEARLY_UTF8.test(String.fromCharCode(before) + text)) return true;
   return areAll || bytes.length >= EVIDENCE_LENGTH
     ? isMeantAsUtf8(bytes.subarray(0, EVIDENCE_LENGTH))
     : undefined;

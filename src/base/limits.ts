@@ -2,7 +2,7 @@ import { invalidArgument } from "./arguments.js";
 import { utf8Length } from "./bytes.js";
 import { WddxError } from "./errors.js";
 import { kindOf } from "./printable.js";
-import { either, option, say, type Reason } from "./wording.js";
+import { either, option, wording, type Reason } from "./wording.js";
 
 /** The limits that every parser accepts. Pass `Infinity` to turn a limit off. */
 export interface LimitOptions {
@@ -29,12 +29,12 @@ function expectLimit(name: string, given: unknown): number {
 
 /** The message for input that exceeds `maxDepth`. */
 export function tooDeep(maxDepth: number): Reason {
-  return say`Values nest more than ${maxDepth} deep. Raise ${option("maxDepth")} if that is expected.`;
+  return wording`Values nest more than ${maxDepth} deep. Raise ${option("maxDepth")} if that is expected.`;
 }
 
 /** The message for input that exceeds `maxBytes`. */
 export function tooLarge(maxBytes: number, what = "The input"): Reason {
-  return say`${what} is larger than ${maxBytes} bytes. Raise ${option("maxBytes")} if that is expected.`;
+  return wording`${what} is larger than ${maxBytes} bytes. Raise ${option("maxBytes")} if that is expected.`;
 }
 
 /** V8 aborts the process when an array grows past about 112 million items. */
@@ -63,6 +63,6 @@ export function explainLongString(error: unknown): unknown {
 /** The error for text that the engine cannot hold. */
 export function tooLongForString(): WddxError {
   const streaming = either("readItems or stringifyStream", option("to", "ndjson"));
-  const reason = say`The text is too long for one JavaScript string. Use ${streaming}.`;
+  const reason = wording`The text is too long for one JavaScript string. Use ${streaming}.`;
   return new WddxError("LIMIT_EXCEEDED", reason);
 }

@@ -1,7 +1,7 @@
 import type { WarningListener, WddxWarningCode } from "./warnings.js";
 
 /** The codes of the warnings that mean that data was guessed, dropped or changed. */
-export const WORTH_TELLING: ReadonlySet<WddxWarningCode> = new Set([
+export const IMPORTANT_WARNINGS: ReadonlySet<WddxWarningCode> = new Set([
   "DUPLICATE_KEY",
   "GUESSED_ENCODING",
   "RECOVERED",

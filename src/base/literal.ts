@@ -44,7 +44,7 @@ export class Literal {
   }
 
   /** Whether the bytes at `at` equal this literal, which must be at least four bytes long. */
-  standsAt(view: DataView, at: number): boolean {
+  matchesAt(view: DataView, at: number): boolean {
     const { length } = this;
     if (length < WORD) {
       return (

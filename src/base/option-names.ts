@@ -3,7 +3,7 @@ import { WddxError } from "./errors.js";
 import { quote } from "./printable.js";
 
 /** Valid options of other functions, and of `Response`, that look like misspellings of ours. */
-const RIGHT_ELSEWHERE = new Set(["headers", "comments"]);
+const OTHER_VALID_OPTIONS = new Set(["headers", "comments"]);
 /**
  * Shorter names are not checked for typos, because too many ordinary words differ from them by one
  * letter.
@@ -19,7 +19,7 @@ export function optionNames(list: string): (options: object | undefined) => void
   return (options) => {
     if (typeof options !== "object") return;
     for (const key in options) {
-      if (names.has(key) || RIGHT_ELSEWHERE.has(key) || Reflect.get(options, key) === undefined)
+      if (names.has(key) || OTHER_VALID_OPTIONS.has(key) || Reflect.get(options, key) === undefined)
         continue;
       const folded = key.replace(/[-_]/g, "").toLowerCase();
       const meant = [...names].find((name) => isNear(folded, name.toLowerCase()));

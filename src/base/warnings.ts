@@ -1,11 +1,11 @@
 import { describePlace, WddxError, type WddxErrorCode, type WddxPlace } from "./errors.js";
-import { keepWording, option, reasonOf, say, type Reason } from "./wording.js";
+import { keepWording, option, reasonOf, wording, type Reason } from "./wording.js";
 
 /**
  * The warning codes for non-standard input that the parser accepts, each with its error code under
  * `strict`.
  */
-export const DEPARTURES = {
+export const VIOLATIONS = {
   NONSTANDARD_XML: "MALFORMED_XML",
   NONSTANDARD_STRUCTURE: "INVALID_STRUCTURE",
   NONSTANDARD_NUMBER: "INVALID_NUMBER",
@@ -19,11 +19,11 @@ export const DEPARTURES = {
 } as const satisfies Record<string, WddxErrorCode>;
 
 /** The code of a violation: input that breaks the format's rules, but whose meaning is clear. */
-export type DepartureCode = keyof typeof DEPARTURES;
+export type ViolationCode = keyof typeof VIOLATIONS;
 
 /** The kind of a warning. `docs/errors.md` explains each code. */
 export type WddxWarningCode =
-  DepartureCode | "RECOVERED" | "SKIPPED" | "VALUE_CHANGED" | "TYPE_CHANGED";
+  ViolationCode | "RECOVERED" | "SKIPPED" | "VALUE_CHANGED" | "TYPE_CHANGED";
 
 /** A problem that did not stop the call. Warnings are passed to the `onWarning` option. */
 export interface WddxWarning extends WddxPlace {
@@ -60,20 +60,20 @@ export function warningFrom(
 }
 
 /** Creates the error that a violation causes under `strict`. */
-export function refusal(code: DepartureCode, reason: Reason, place: WddxPlace): WddxError {
+export function strictError(code: ViolationCode, reason: Reason, place: WddxPlace): WddxError {
   return new WddxError(
-    DEPARTURES[code],
-    say`${reason} Without ${option("strict")}, this is accepted.`,
+    VIOLATIONS[code],
+    wording`${reason} Without ${option("strict")}, this is accepted.`,
     place,
   );
 }
 
 /** Lets a scalar parser report problems without knowing its position or the options. */
-export interface Findings {
+export interface ProblemReporter {
   /** Makes the error for input that cannot be read. */
   error(code: WddxErrorCode, reason: Reason): WddxError;
   /** Reports non-standard input whose meaning is clear. Throws under `strict`. */
-  depart(code: DepartureCode, reason: string): void;
+  violation(code: ViolationCode, reason: string): void;
   /**
    * Reports input that needs a guess. Throws unless `recover` is on. `remedy` completes "the parser
    * would…".
@@ -85,9 +85,9 @@ export interface Findings {
  * For text from a program instead of a packet. It accepts violations, and throws instead of
  * guessing.
  */
-export const NO_GUESSING: Findings = {
+export const NO_GUESSING: ProblemReporter = {
   error: (code, reason) => new WddxError(code, reason),
-  depart: () => undefined,
+  violation: () => undefined,
   guess: (code, problem) => {
     throw new WddxError(code, problem);
   },

@@ -12,14 +12,14 @@ interface Alternatives {
   readonly inCommand: Reason;
 }
 
-type Part = string | NamedOption | Alternatives;
+type MessagePart = string | NamedOption | Alternatives;
 
 /**
  * A message that keeps option names as data, so that the command can show them as flags. `wording`
  * creates one.
  */
 export class Wording {
-  constructor(readonly parts: readonly Part[]) {}
+  constructor(readonly parts: readonly MessagePart[]) {}
 
   /** The message as the library reports it. */
   toString(): string {
@@ -33,7 +33,7 @@ export type Reason = string | Wording;
 const WORDINGS = new WeakMap<object, Wording>();
 
 /** The template tag for a message that names options. */
-export function say(texts: TemplateStringsArray, ...values: (Reason | number)[]): Wording {
+export function wording(texts: TemplateStringsArray, ...values: (Reason | number)[]): Wording {
   return new Wording(texts.flatMap((text, index) => [text, ...partsOf(values[index] ?? "")]));
 }
 
@@ -70,6 +70,6 @@ export function commandParts(reason: Reason): (string | NamedOption)[] {
   );
 }
 
-function partsOf(value: Reason | number): readonly Part[] {
+function partsOf(value: Reason | number): readonly MessagePart[] {
   return value instanceof Wording ? value.parts : [String(value)];
 }

@@ -6,7 +6,7 @@ import { printable } from "../base/printable.js";
 import type { Call } from "./command.js";
 import { gzipped, isGzipFile, isGzipName } from "./gzip.js";
 import { follow, identityOf, statusOf } from "./links.js";
-import { about, print } from "./output.js";
+import { withFileName, print } from "./output.js";
 import type { Content } from "./replace-file.js";
 
 /**
@@ -67,7 +67,7 @@ async function writeAll(
     if (descriptor === 2) await print(chunk, 2);
     else await promisify(writeFile)(descriptor, chunk);
   } catch (error) {
-    throw about(file, error);
+    throw withFileName(file, error);
   }
 }
 

@@ -12,7 +12,7 @@ import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { printable } from "../base/printable.js";
 import { attempt, identityOf, statusOf } from "./links.js";
-import { about } from "./output.js";
+import { withFileName } from "./output.js";
 import { onMainThread, uninterrupted } from "./threads.js";
 
 const LOCK_TIMEOUT = 30_000;
@@ -60,7 +60,7 @@ async function tryLock(file: string, lock: string): Promise<boolean> {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "EEXIST") return false;
-    throw about(code === "EACCES" ? `the folder of ${file}` : file, error);
+    throw withFileName(code === "EACCES" ? `the folder of ${file}` : file, error);
   }
 }
 

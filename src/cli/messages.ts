@@ -1,10 +1,10 @@
 import { getSystemErrorMap } from "node:util";
 import { WddxError, type WddxPlace } from "../index.js";
-import { ignoringHarmless, WORTH_TELLING } from "../base/listeners.js";
+import { ignoringHarmless, IMPORTANT_WARNINGS } from "../base/listeners.js";
 import { formatPath } from "../base/path.js";
 import { clip, printable } from "../base/printable.js";
 import { commandParts, reasonOf, type Reason } from "../base/wording.js";
-import { tell } from "./threads.js";
+import { printMessage } from "./threads.js";
 
 const MOST_WARNINGS = 20;
 const PROGRESS_DELAY = 500;
@@ -39,7 +39,7 @@ export class Messages {
 
   /** Reports a warning if it matters, and if there have not been too many. */
   readonly onWarning = ignoringHarmless((warning) => {
-    if (!WORTH_TELLING.has(warning.code)) return;
+    if (!IMPORTANT_WARNINGS.has(warning.code)) return;
     if (
       ++this.warningCount <= MOST_WARNINGS ||
       (warning.code === "VALUE_CHANGED" && ++this.lossCount <= MOST_WARNINGS)
@@ -77,7 +77,7 @@ export class Messages {
 
   print(text: string): void {
     this.clearProgress();
-    tell(`${text}\n`);
+    printMessage(`${text}\n`);
   }
 
   /** Shows progress on a terminal, after a short delay. With `now`, it shows it at once. */
@@ -89,11 +89,11 @@ export class Messages {
       (process.stderr.columns || 80) - this.counter.length - status.length - 2,
       10,
     );
-    tell(`${CLEAR_LINE}${this.counter}${clip(this.file, room)} ${status}`);
+    printMessage(`${CLEAR_LINE}${this.counter}${clip(this.file, room)} ${status}`);
   }
 
   clearProgress(): void {
-    if (this.showsProgress) tell(CLEAR_LINE);
+    if (this.showsProgress) printMessage(CLEAR_LINE);
     this.showsProgress = false;
   }
 }

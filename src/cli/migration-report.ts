@@ -3,7 +3,7 @@ import { unicodeEscape } from "../base/printable.js";
 import type { PacketReport } from "../embedded/migrate.js";
 import { gzipped, isGzipName } from "./gzip.js";
 import { inFlags } from "./messages.js";
-import { about } from "./output.js";
+import { withFileName } from "./output.js";
 
 /**
  * The file of `migrate --report`. It is written directly, without a temporary file, because it is
@@ -46,7 +46,7 @@ export class ReportFile {
       // report readable.
       await writeFile(this.handle, isGzipName(file) ? gzipped([pending]) : pending);
     } catch (error) {
-      throw about(file, error);
+      throw withFileName(file, error);
     }
   }
 

@@ -14,7 +14,7 @@ export async function print(chunk: string | Uint8Array, descriptor: 1 | 2 = 1): 
     await onMainThread("writeOutput", chunk, descriptor);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "EPIPE") throw new OutputClosed();
-    throw about(descriptor === 1 ? "standard output" : "standard error", error);
+    throw withFileName(descriptor === 1 ? "standard output" : "standard error", error);
   }
 }
 
@@ -36,6 +36,6 @@ export async function printLines(lines: Iterable<string>): Promise<number> {
 /**
  * Sets the file name that a system error reports, such as the output instead of its temporary file.
  */
-export function about(file: string, error: unknown): unknown {
+export function withFileName(file: string, error: unknown): unknown {
   return error instanceof Error && "errno" in error ? Object.assign(error, { path: file }) : error;
 }

@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { printable } from "../base/printable.js";
 import { statusOf } from "./links.js";
-import { about } from "./output.js";
+import { withFileName } from "./output.js";
 import { checkSignals } from "./signals.js";
 import { isWorker, onMainThread, uninterrupted } from "./threads.js";
 
@@ -27,20 +27,20 @@ export async function replaceFile(
     try {
       return call();
     } catch (error) {
-      throw about(name, error);
+      throw withFileName(name, error);
     }
   };
   const old = onFile(() => fs.statSync(path, { bigint: true, throwIfNoEntry: false }));
   if (old !== undefined) onFile(fs.accessSync.bind(fs, path, fs.constants.W_OK));
-  const draft = join(dirname(path), `.wddx-${Math.random().toString(36).slice(2)}.tmp`);
+  const temporary = join(dirname(path), `.wddx-${Math.random().toString(36).slice(2)}.tmp`);
   // The temporary file is private until it gets the old file's mode, because config files hold
   // passwords.
   const mode = old === undefined ? 0o666 : 0o600;
   let opened: number | undefined;
-  const openDraft = async () =>
+  const openTemporary = async () =>
     (opened ??= await uninterrupted(async () => {
-      const descriptor = onFile(() => fs.openSync(draft, "wx+", mode), `the folder of ${file}`);
-      await onMainThread("removeAtExit", draft);
+      const descriptor = onFile(() => fs.openSync(temporary, "wx+", mode), `the folder of ${file}`);
+      await onMainThread("removeAtExit", temporary);
       return descriptor;
     }));
   try {
@@ -49,22 +49,22 @@ export async function replaceFile(
     if (isWorker)
       onFile(() => fs.accessSync(dirname(path), fs.constants.W_OK), `the folder of ${file}`);
     for await (const chunk of content) {
-      onFile(fs.writeFileSync.bind(fs, await openDraft(), chunk, {}));
+      onFile(fs.writeFileSync.bind(fs, await openTemporary(), chunk, {}));
       await checkSignals();
     }
-    const descriptor = await openDraft();
+    const descriptor = await openTemporary();
     onFile(() => fs.fsyncSync(descriptor));
-    const canRename = old === undefined || makeLike(old, path, draft);
+    const canRename = old === undefined || copyPermissions(old, path, temporary);
     await uninterrupted(async () => {
       if (asRead !== undefined) expectUnchanged(path, asRead);
-      if (canRename) fs.renameSync(draft, path);
-      else await copyInto(path, descriptor, draft);
+      if (canRename) fs.renameSync(temporary, path);
+      else await copyInto(path, descriptor, temporary);
     }).catch((error: unknown) => {
-      throw about(file, error);
+      throw withFileName(file, error);
     });
   } finally {
     if (opened !== undefined) fs.closeSync(opened);
-    await onMainThread("removeNow", draft);
+    await onMainThread("removeNow", temporary);
   }
 }
 
@@ -72,12 +72,13 @@ export async function replaceFile(
  * Gives the temporary file the old file's owner, group and mode. Returns false if a rename would
  * still lose something.
  */
-function makeLike(old: fs.BigIntStats, path: string, draft: string): boolean {
+function copyPermissions(old: fs.BigIntStats, path: string, temporary: string): boolean {
   // A file that is mounted by itself, as into a container, cannot be renamed over.
-  if (old.nlink > 1n || old.dev !== statusOf(draft)?.dev || mayHaveAcl(path, draft)) return false;
+  if (old.nlink > 1n || old.dev !== statusOf(temporary)?.dev || mayHaveAcl(path, temporary))
+    return false;
   try {
-    fs.chownSync(draft, Number(old.uid), Number(old.gid));
-    fs.chmodSync(draft, Number(old.mode & 0o7777n));
+    fs.chownSync(temporary, Number(old.uid), Number(old.gid));
+    fs.chmodSync(temporary, Number(old.mode & 0o7777n));
     return true;
   } catch {
     return false;
@@ -100,7 +101,7 @@ function expectUnchanged(path: string, asRead: fs.BigIntStats): void {
  * Overwrites the old file in place. It extends the file first, so that a full disk fails before any
  * data is overwritten.
  */
-async function copyInto(path: string, source: number, draft: string): Promise<void> {
+async function copyInto(path: string, source: number, temporary: string): Promise<void> {
   const target = fs.openSync(path, fs.constants.O_WRONLY);
   const [oldSize, size] = [fs.fstatSync(target).size, fs.fstatSync(source).size];
   try {
@@ -115,8 +116,8 @@ async function copyInto(path: string, source: number, draft: string): Promise<vo
       fs.ftruncateSync(target, size);
       fs.fsyncSync(target);
     } catch (cause) {
-      await onMainThread("keep", draft);
-      const reason = `Writing failed part of the way. The whole new content is in ${printable(draft)}.`;
+      await onMainThread("keep", temporary);
+      const reason = `Writing failed part of the way. The whole new content is in ${printable(temporary)}.`;
       throw new Error(reason, { cause });
     }
   } finally {

@@ -67,7 +67,7 @@ export async function onMainThread<Name extends keyof Tasks>(
 }
 
 /** Writes a message to standard error, from either thread, without waiting for it. */
-export function tell(text: string): void {
+export function printMessage(text: string): void {
   if (isWorker) parentPort?.postMessage({ id: 0, name: "writeMessage", args: [text] });
   else writeMessage(text);
 }

@@ -47,7 +47,7 @@ export async function convertWhole(
   const { read } = settings;
   const losses = new Losses(read.onWarning);
   const watched = { ...settings, read: losses.watching(read, settings.path) };
-  const loaded = await load(input, watched, true);
+  const parsed = await load(input, watched, true);
   losses.place = { path: settings.path };
-  return renderBlocks(loaded, settings, losses.tell);
+  return renderBlocks(parsed, settings, losses.report);
 }

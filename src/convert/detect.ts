@@ -4,7 +4,7 @@ import { expectInput, type WddxInput } from "../base/bytes.js";
 import { Decoder, encodingFromMark, encodingFromZeros, resolveEncoding } from "../base/decoder.js";
 import { EVIDENCE } from "../formats/format.js";
 import { formatOfFile, FORMATS, INPUT_FORMATS, type InputFormat } from "../formats/table.js";
-import { explainWrapping } from "../read/lookalikes.js";
+import { explainWrapping } from "../read/not-wddx.js";
 import { withoutGz } from "./unpack.js";
 
 /** The options of `detect`. */

@@ -10,7 +10,7 @@ import {
   type ConvertOptions,
   type InputOptions,
 } from "./options.js";
-import { Survey } from "./survey.js";
+import { FeatureScanner } from "./feature-scanner.js";
 
 /**
  * Formats the value at a path as JSON. A scalar is written as plain text, unless `isJson` is set.
@@ -21,12 +21,15 @@ export async function printValue(
   isJson: boolean,
 ): Promise<Uint8Array> {
   const settings = resolveConvertOptions(options);
-  const loaded = await load(input, settings);
+  const parsed = await load(input, settings);
   const { read, path, output } = settings;
-  if (loaded.mayShare) new Survey({ holds: [] }).run(loaded).checkExpansion(read.maxBytes);
+  if (parsed.mayShare)
+    new FeatureScanner({ supports: [] }).run(parsed).checkExpansion(read.maxBytes);
   const losses = new Losses(read.onWarning);
   losses.place = { path };
-  return encodeLine((isJson ? toJson : toBareText)(loaded.value, jsonStyleOf(output, losses.tell)));
+  return encodeLine(
+    (isJson ? toJson : toBareText)(parsed.value, jsonStyleOf(output, losses.report)),
+  );
 }
 
 /** Receives a problem in the input, and whether parsing would fail there without `recover`. */

@@ -1,6 +1,6 @@
-import { refusal, type WarningListener } from "../base/warnings.js";
+import { strictError, type WarningListener } from "../base/warnings.js";
 import { reasonOf } from "../base/wording.js";
-import type { Loaded, Reader } from "../formats/format.js";
+import type { ParsedInput, Reader } from "../formats/format.js";
 import { FORMATS, type InputFormat } from "../formats/table.js";
 import { readPacket } from "../formats/wddx.js";
 import type { ReadSettings } from "../read/options.js";
@@ -32,13 +32,13 @@ export async function load(
   given: string | Uint8Array | RereadableBytes,
   settings: InputSettings,
   isForWriter = false,
-): Promise<Loaded> {
+): Promise<ParsedInput> {
   if (isRereadable(given) && isPacket(given.pieceAt(0), settings))
-    return refined(readPacket(given, refusingGuesses(settings.read)), settings);
+    return applyNestedAndPath(readPacket(given, refusingGuesses(settings.read)), settings);
   const input = isRereadable(given) ? given.whole() : given;
   const read = await FORMATS[formatOf(input, settings)].input.load();
   const isLazy = isForWriter && !settings.nested && settings.path.length === 0;
-  return refined(read(input, refusingGuesses(settings.read), isLazy), settings);
+  return applyNestedAndPath(read(input, refusingGuesses(settings.read), isLazy), settings);
 }
 
 function isPacket(start: Uint8Array, { from, fileName, read }: InputSettings): boolean {
@@ -48,14 +48,14 @@ function isPacket(start: Uint8Array, { from, fileName, read }: InputSettings): b
 }
 
 /** Applies the options `nested` and `path`. `read` reads the packets inside strings. */
-export function refined(
-  whole: Loaded,
+export function applyNestedAndPath(
+  whole: ParsedInput,
   { nested, path, read: settings }: InputSettings,
   read: Reader = readPacket,
-): Loaded {
+): ParsedInput {
   // The packets inside strings may have features that the reader of the whole did not see.
-  const loaded = nested ? { ...withNested(whole, settings, read), mayHave: undefined } : whole;
-  return path.length === 0 ? loaded : { ...loaded, value: select(loaded.value, path) };
+  const parsed = nested ? { ...withNested(whole, settings, read), mayHave: undefined } : whole;
+  return path.length === 0 ? parsed : { ...parsed, value: select(parsed.value, path) };
 }
 
 /** Makes `strict` refuse a guessed encoding even in a format whose own reader only warns of one. */
@@ -63,7 +63,7 @@ export function refusingGuesses(settings: ReadSettings): ReadSettings {
   if (!settings.strict) return settings;
   const onWarning: WarningListener = (warning) => {
     if (warning.code === "GUESSED_ENCODING")
-      throw refusal(warning.code, reasonOf(warning), warning);
+      throw strictError(warning.code, reasonOf(warning), warning);
     settings.onWarning?.(warning);
   };
   return { ...settings, onWarning };

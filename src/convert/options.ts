@@ -2,7 +2,7 @@ import { choiceOf, expectPath, invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { flagOf, optionNames } from "../base/option-names.js";
 import type { WddxPath } from "../base/path.js";
-import { option, say } from "../base/wording.js";
+import { option, wording } from "../base/wording.js";
 import { FILE_KINDS, type FileKind } from "./file-kinds.js";
 import type { OutputOptions } from "../formats/format.js";
 import {
@@ -149,11 +149,14 @@ export function resolveConvertOptions(options: ConvertOptions = {}): ConvertSett
   for (const owner of OUTPUT_FORMATS) {
     const stray = FORMATS[owner].output.ownOptions?.find((name) => options[name] !== undefined);
     if (stray === undefined || owner === to) continue;
-    throw new WddxError("INVALID_ARGUMENT", say`${option(stray)} needs ${option("to", owner)}.`);
+    throw new WddxError(
+      "INVALID_ARGUMENT",
+      wording`${option(stray)} needs ${option("to", owner)}.`,
+    );
   }
   const stray = (["in", "skipBad", "only", "except"] as const).find((name) => options[name]);
   if (stray !== undefined && !options.all) {
-    throw new WddxError("INVALID_ARGUMENT", say`${option(stray)} needs ${option("all")}.`);
+    throw new WddxError("INVALID_ARGUMENT", wording`${option(stray)} needs ${option("all")}.`);
   }
   return {
     ...(options.all ? resolveEmbeddedOptions(options) : resolveInputOptions(options)),

@@ -1,5 +1,5 @@
 import { concatBytes } from "../base/bytes.js";
-import type { Loaded, Tell } from "../formats/format.js";
+import type { ParsedInput, ReportLoss } from "../formats/format.js";
 import { asRecordset, treeOf } from "../formats/rows.js";
 import { FORMATS } from "../formats/table.js";
 import { LossCheck } from "./losses.js";
@@ -7,31 +7,31 @@ import type { ConvertSettings } from "./options.js";
 
 /** Writes a parsed input in the format `to`, and reports what that format cannot represent. */
 export async function render(
-  loaded: Loaded,
+  parsed: ParsedInput,
   settings: ConvertSettings,
-  tell: Tell,
+  reportLoss: ReportLoss,
 ): Promise<Uint8Array> {
-  return concatBytes(await renderBlocks(loaded, settings, tell));
+  return concatBytes(await renderBlocks(parsed, settings, reportLoss));
 }
 
 /** The same as `render`, without joining the blocks of the output. */
 export async function renderBlocks(
-  loaded: Loaded,
+  parsed: ParsedInput,
   settings: ConvertSettings,
-  tell: Tell,
+  reportLoss: ReportLoss,
 ): Promise<Uint8Array[]> {
   const { to, path, output } = settings;
   const isPart = path.length > 0 || settings.asRecordset || settings.nested;
-  const comment = output.comment ?? loaded.comment;
+  const comment = output.comment ?? parsed.comment;
   // With a path, the user asked for only part of the packet, so dropping the header's comment is
   // not a loss.
-  const toCheck = { ...loaded, comment: path.length > 0 ? output.comment : comment };
-  new LossCheck(settings, tell).check(toCheck, isPart);
-  const value = settings.asRecordset ? asRecordset(treeOf(loaded), tell) : loaded.value;
+  const toCheck = { ...parsed, comment: path.length > 0 ? output.comment : comment };
+  new LossCheck(settings, reportLoss).check(toCheck, isPart);
+  const value = settings.asRecordset ? asRecordset(treeOf(parsed), reportLoss) : parsed.value;
   const writer = await FORMATS[to].output.load();
   return writer.write(
-    { ...loaded, value, comment, original: isPart ? undefined : loaded.original },
+    { ...parsed, value, comment, original: isPart ? undefined : parsed.original },
     output,
-    tell,
+    reportLoss,
   );
 }

@@ -6,7 +6,7 @@ import { chunksOf, type WddxSource } from "../stream/source.js";
 import { SAMPLE_LENGTH } from "./detect.js";
 
 /** A chunked input that buffers what it has read, so that it can be read again from the start. */
-export class Replay {
+export class RewindableInput {
   private kept: (string | Uint8Array)[] | undefined = [];
   private size = 0;
   private readonly chunks: AsyncGenerator<string | Uint8Array, void>;
@@ -19,7 +19,7 @@ export class Replay {
     this.chunks = open(source);
   }
 
-  get canReplay(): boolean {
+  get canRewind(): boolean {
     return this.kept !== undefined;
   }
 
@@ -39,13 +39,13 @@ export class Replay {
   /** Yields the whole input. With `isLastTime`, it stops buffering. */
   async *fromStart(isLastTime = false): AsyncGenerator<string | Uint8Array, void> {
     const kept = [...(this.kept ?? [])];
-    if (isLastTime) this.forget();
+    if (isLastTime) this.stopBuffering();
     yield* kept;
     for (let chunk; (chunk = await this.next()) !== undefined;) yield chunk;
   }
 
   /** Stops buffering, and frees the buffer. */
-  forget(): void {
+  stopBuffering(): void {
     this.kept = undefined;
   }
 
@@ -54,7 +54,7 @@ export class Replay {
   }
 
   private async next(): Promise<string | Uint8Array | undefined> {
-    if (this.size > this.maxBytes + SAMPLE_LENGTH) this.forget();
+    if (this.size > this.maxBytes + SAMPLE_LENGTH) this.stopBuffering();
     const { value: chunk } = await this.chunks.next();
     if (chunk === undefined) return undefined;
     this.size += chunk.length;
@@ -86,17 +86,17 @@ function joinChunks(chunks: readonly (string | Uint8Array)[]): string | Uint8Arr
 export async function* asBytes(
   chunks: AsyncIterable<string | Uint8Array>,
 ): AsyncGenerator<Uint8Array, void> {
-  let held = "";
+  let pending = "";
   for await (const chunk of chunks) {
     if (typeof chunk !== "string") {
       yield chunk;
       continue;
     }
-    const text = held + chunk;
-    held = /[\ud800-\udbff]$/.test(chunk.slice(-1)) ? chunk.slice(-1) : "";
-    yield encodeWhole(text.slice(0, text.length - held.length));
+    const text = pending + chunk;
+    pending = /[\ud800-\udbff]$/.test(chunk.slice(-1)) ? chunk.slice(-1) : "";
+    yield encodeWhole(text.slice(0, text.length - pending.length));
   }
-  yield encodeWhole(held);
+  yield encodeWhole(pending);
 }
 
 function encodeWhole(text: string): Uint8Array {

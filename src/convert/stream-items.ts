@@ -11,10 +11,10 @@ import type { WddxSource } from "../stream/source.js";
 import { LossCheck, Losses } from "./losses.js";
 import { withNested } from "../inspect/nested.js";
 import type { ConvertSettings } from "./options.js";
-import { collect, Replay } from "./source.js";
+import { collect, RewindableInput } from "./source.js";
 
 const SNIFFED_LENGTH = 4096;
-const MOST_HELD_WARNINGS = 1000;
+const MOST_PENDING_WARNINGS = 1000;
 
 /**
  * Writes the array at the path while it is being parsed. If the input is not a packet, or has no
@@ -25,7 +25,7 @@ export async function* streamItems(
   settings: ConvertSettings,
 ): AsyncGenerator<Uint8Array, string | Uint8Array | undefined> {
   const { maxBytes } = settings.read;
-  const input = new Replay(source, maxBytes);
+  const input = new RewindableInput(source, maxBytes);
   try {
     const isPacket = settings.from === "wddx" || isWddx(await input.head(SNIFFED_LENGTH, isWddx));
     if (isPacket && (yield* writeItems(input, settings))) return undefined;
@@ -36,30 +36,30 @@ export async function* streamItems(
 }
 
 async function* writeItems(
-  input: Replay,
+  input: RewindableInput,
   settings: ConvertSettings,
 ): AsyncGenerator<Uint8Array, boolean> {
   const { path, read, to, output } = settings;
   // Buffer warnings until the array is found, because the input may be parsed again and repeat
   // them.
-  let held: WddxWarning[] | undefined = [];
+  let pending: WddxWarning[] | undefined = [];
   const onWarning = relayTo(read.onWarning, (warning) => {
-    if (held === undefined) read.onWarning?.(warning);
-    else if (held.length < MOST_HELD_WARNINGS) held.push(warning);
+    if (pending === undefined) read.onWarning?.(warning);
+    else if (pending.length < MOST_PENDING_WARNINGS) pending.push(warning);
   });
   const losses = new Losses(onWarning);
-  const check = new LossCheck(settings, losses.tell);
+  const check = new LossCheck(settings, losses.report);
   const reading = losses.watching({ ...read, onWarning }, path);
   const model = new PacketModel();
   const reader = new ItemReader(model, reading, path);
   reader.onFound = ({ typeName }) => {
-    input.forget();
-    for (const warning of held ?? []) read.onWarning?.(warning);
-    held = undefined;
+    input.stopBuffering();
+    for (const warning of pending ?? []) read.onWarning?.(warning);
+    pending = undefined;
     losses.place = { path };
-    if (typeName !== undefined) check.lose("typeName");
+    if (typeName !== undefined) check.reportFeature("typeName");
   };
-  const lines = (await FORMATS[to].output.load()).startList?.(output, losses.tell) as ListWriter;
+  const lines = (await FORMATS[to].output.load()).startList?.(output, losses.report) as ListWriter;
   let index = 0;
   try {
     for await (const items of reader.batches(input.fromStart())) {
@@ -76,10 +76,10 @@ async function* writeItems(
     }
   } catch (error) {
     const isNoArray = error instanceof WddxError && error.code === "INVALID_STRUCTURE";
-    if (isNoArray && input.canReplay) return false;
+    if (isNoArray && input.canRewind) return false;
     throw error;
   }
   losses.place = { path: [] };
-  if (reader.comment && path.length === 0) check.lose("comment");
+  if (reader.comment && path.length === 0) check.reportFeature("comment");
   return true;
 }

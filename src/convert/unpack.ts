@@ -2,7 +2,7 @@ import { latin1Of } from "#platform";
 import { concatBytes } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { decompress } from "../http/decompress.js";
-import { explainArchive } from "../read/lookalikes.js";
+import { explainArchive } from "../read/not-wddx.js";
 import { chunksOf, type WddxSource } from "../stream/source.js";
 
 /** The first bytes of files that have to be unpacked or exported by another tool, with the advice for each. */

@@ -1,8 +1,8 @@
 import { concatBytes } from "../base/bytes.js";
-import { under, WddxError } from "../base/errors.js";
+import { prefixPath, WddxError } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
 import { quote } from "../base/printable.js";
-import { option, say } from "../base/wording.js";
+import { option, wording } from "../base/wording.js";
 import { decodeText } from "../read/decode-text.js";
 import { resolveReadOptions, type ReadOptions, type ReadSettings } from "../read/options.js";
 import { ByteSplicer } from "../text/byte-splicer.js";
@@ -57,11 +57,11 @@ export async function setInFile(
   const { old, container } = target;
   const isAdded = old === undefined && container.tag.role === "container";
   if (isAdded && existing) {
-    const reason = say`There is no ${quote(String(path.at(-1)))} here. Check the name, or leave out ${option("existing")} to add the field.`;
+    const reason = wording`There is no ${quote(String(path.at(-1)))} here. Check the name, or leave out ${option("existing")} to add the field.`;
     throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, -1) });
   }
   const typed = await readTypedText(given, type, target, settings).catch((error: unknown) => {
-    throw under(path, error);
+    throw prefixPath(path, error);
   });
   const { value, keepsAll } =
     old?.tag.element === "component"
@@ -74,9 +74,9 @@ export async function setInFile(
   const losses = new Losses(settings.onWarning);
   losses.place = { path };
   if (type === undefined && old?.holdsMoreThanJson && !keepsAll)
-    losses.tell("VALUE_CHANGED", MORE_THAN_JSON);
+    losses.report("VALUE_CHANGED", MORE_THAN_JSON);
   const { dialect } = options;
-  new LossCheck(resolveConvertOptions({ to: "wddx", dialect }), losses.tell).check({ value });
+  new LossCheck(resolveConvertOptions({ to: "wddx", dialect }), losses.report).check({ value });
   const hasNoType = type === undefined && old?.tag.element !== "string";
   return {
     blocks: spliced(
@@ -156,7 +156,7 @@ function within<Result>(base: WddxPath, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw under(base, error);
+    throw prefixPath(base, error);
   }
 }
 

@@ -3,7 +3,7 @@ import { tooDeep } from "../base/limits.js";
 import { relayTo } from "../base/listeners.js";
 import type { WddxPath } from "../base/path.js";
 import { warningFrom } from "../base/warnings.js";
-import { option, reasonOf, say } from "../base/wording.js";
+import { option, reasonOf, wording } from "../base/wording.js";
 import { looksLikePacket, NO_POSITION } from "../inspect/nested.js";
 import type { ReadSettings } from "../read/options.js";
 import { outline, type ElementSpan } from "../text/outline.js";
@@ -53,7 +53,7 @@ export function packetOnPath(
     if (!looksLikePacket(string.value)) break;
     const base = path.slice(0, path.length - rest.length);
     if (!nested) {
-      const reason = say`The value is a string that holds a packet. To continue the path inside that packet, pass ${option("nested")}.`;
+      const reason = wording`The value is a string that holds a packet. To continue the path inside that packet, pass ${option("nested")}.`;
       throw new WddxError("INVALID_ARGUMENT", reason, { path: base });
     }
     const strings = [string, ...packet.strings];
@@ -72,7 +72,7 @@ export function packetOnPath(
       // As in parsing, an invalid packet counts as an ordinary string, which can be replaced as a
       // whole.
       if (rest.length === 0) break;
-      const reason = say`The packet in this string is bad, so it cannot be edited. ${reasonOf(error)}`;
+      const reason = wording`The packet in this string is bad, so it cannot be edited. ${reasonOf(error)}`;
       throw withDetails(new WddxError(error.code, reason), placeOf(error.path));
     }
   }

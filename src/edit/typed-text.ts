@@ -1,7 +1,7 @@
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import { NO_GUESSING, type Findings } from "../base/warnings.js";
-import { option, reasonOf, say } from "../base/wording.js";
+import { NO_GUESSING, type ProblemReporter } from "../base/warnings.js";
+import { option, reasonOf, wording } from "../base/wording.js";
 import { asRecordset } from "../formats/rows.js";
 import { WddxStruct } from "../objects/node.js";
 import { WddxDatetime, WddxNumber } from "../objects/scalars.js";
@@ -30,9 +30,9 @@ export type ValueType = (typeof VALUE_TYPES)[number];
  * Rejects malformed base64. A packet may have a stray digit, but in typed input it would be
  * silently lost.
  */
-const EXACT_BASE64: Findings = {
+const EXACT_BASE64: ProblemReporter = {
   ...NO_GUESSING,
-  depart(_, reason) {
+  violation(_, reason) {
     throw new WddxError("INVALID_BINARY", `${reason} Give the bytes in padded base64.`);
   },
 };
@@ -83,9 +83,9 @@ export async function readTypedText(
     if (!(error instanceof WddxError)) throw error;
     const hint =
       chosen === undefined
-        ? say` The old value's type is ${type}. To store another type, pass ${option("type")}.`
+        ? wording` The old value's type is ${type}. To store another type, pass ${option("type")}.`
         : "";
-    throw new WddxError(error.code, say`${reasonOf(error)}${hint}`);
+    throw new WddxError(error.code, wording`${reasonOf(error)}${hint}`);
   }
 }
 

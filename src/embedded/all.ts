@@ -1,5 +1,5 @@
 import { LOSSES } from "../formats/features.js";
-import type { Loaded } from "../formats/format.js";
+import type { ParsedInput } from "../formats/format.js";
 import { toJson } from "../formats/json/write.js";
 import { FORMATS } from "../formats/table.js";
 import type { WddxSource } from "../stream/source.js";
@@ -17,15 +17,15 @@ export async function* convertAll(
   const packets = new EmbeddedReader(settings);
   const { losses } = packets;
   const writer = await FORMATS[to].output.load();
-  const list = settings.asRecordset ? undefined : writer.startList?.(output, losses.tell);
-  const check = new LossCheck(settings, losses.tell);
+  const list = settings.asRecordset ? undefined : writer.startList?.(output, losses.report);
+  const check = new LossCheck(settings, losses.report);
   const values: unknown[] = [];
   let index = 0;
   let mayShare = false;
-  const take = (loaded: Loaded) => {
+  const take = (loaded: ParsedInput) => {
     const { value = null, comment } = loaded;
     losses.place = { path: [index] };
-    if (comment && path.length === 0) losses.tell("VALUE_CHANGED", LOSSES.comment());
+    if (comment && path.length === 0) losses.report("VALUE_CHANGED", LOSSES.comment());
     mayShare ||= loaded.mayShare ?? false;
     if (list === undefined) values.push(value);
     else {
@@ -47,7 +47,7 @@ export async function* convertAll(
     (await render(
       { value: values, mayShare, original },
       whole,
-      new Losses(settings.read.onWarning).tell,
+      new Losses(settings.read.onWarning).report,
     ))
   );
   packets.conclude();

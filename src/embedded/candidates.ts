@@ -1,6 +1,6 @@
 import { WddxError, type WddxPlace } from "../base/errors.js";
 import { SourceText } from "../base/source-text.js";
-import { option, say, type Reason } from "../base/wording.js";
+import { option, wording, type Reason } from "../base/wording.js";
 import { CellQueue } from "./cell-queue.js";
 import type { Cell } from "./cell.js";
 import { Evidence, LIKELIHOOD, type Dialect, type Sample } from "./dialect.js";
@@ -105,7 +105,7 @@ export class Candidates {
       (each) => each.hasDiffered && each.likelihood >= LIKELIHOOD.possible,
     );
     if (others.length === 0 || this.sample.chosen !== undefined) return undefined;
-    return say`The file also fits a less likely dialect. If it came from one of these, name it with ${listOptions(others.map(({ dialect }) => dialect))}.`;
+    return wording`The file also fits a less likely dialect. If it came from one of these, name it with ${listOptions(others.map(({ dialect }) => dialect))}.`;
   }
 
   /** How much has been scanned of a row that has not ended yet. */
@@ -164,7 +164,7 @@ export class Candidates {
         action === "read"
           ? "would read this packet differently"
           : "would write this packet's JSON differently, since it needs a backslash or quotes";
-      const reason = say`The file does not show its dialect, and those that fit it ${difference}.${seePlace(cell.place)} Name the dialect with ${listOptions(this.survivors.map(({ dialect }) => dialect))}.`;
+      const reason = wording`The file does not show its dialect, and those that fit it ${difference}.${seePlace(cell.place)} Name the dialect with ${listOptions(this.survivors.map(({ dialect }) => dialect))}.`;
       throw new WddxError("INVALID_ARGUMENT", reason, this.locate(cell.contentStart));
     };
   }
@@ -199,7 +199,7 @@ export class Candidates {
         this.dialects.includes(each) || (each.shape === "rows" && dialect.shape !== "sql");
       possible.push(...DIALECTS.filter(isOffered));
     }
-    const reason = say`The file looked like ${dialect.title}, but it has ${rule?.name ?? "a quote that never ends"}. Name the dialect with ${listOptions(possible)}.`;
+    const reason = wording`The file looked like ${dialect.title}, but it has ${rule?.name ?? "a quote that never ends"}. Name the dialect with ${listOptions(possible)}.`;
     const isInMemory = offset >= this.source.windowStart;
     return new WddxError("INVALID_ARGUMENT", reason, isInMemory ? this.locate(offset) : {});
   }
@@ -215,11 +215,11 @@ function listOptions(dialects: readonly Dialect[]): Reason {
   const list = options
     .map((name): Reason => option("in", name))
     .reduce(
-      (all, next, index) => say`${all}${index === options.length - 1 ? " or " : ", "}${next}`,
+      (all, next, index) => wording`${all}${index === options.length - 1 ? " or " : ", "}${next}`,
     );
   const meanings = options.map((name) => {
     const titles = dialects.filter((each) => each.option === name).map(({ title }) => title);
     return `${name} is for ${titles.join(" or ")}`;
   });
-  return say`${list} (${meanings.join("; ")})`;
+  return wording`${list} (${meanings.join("; ")})`;
 }

@@ -1,7 +1,7 @@
 import { LONE_SURROGATE } from "../base/bytes.js";
 import type { Decoded } from "../base/decoder.js";
 import type { WddxErrorCode } from "../base/errors.js";
-import { option, say, type Reason } from "../base/wording.js";
+import { option, wording, type Reason } from "../base/wording.js";
 import { CellQueue } from "./cell-queue.js";
 import { PART_OF_A_CELL, type Cell, type Skip } from "./cell.js";
 import type { CellText, LosslessCodec } from "./codec.js";
@@ -94,7 +94,7 @@ export class CellReader {
     if (depth < DEEPEST) parts.advance(text, 0, true);
     else if (payload.escapedOpening.test(text)) {
       const start = text.search(payload.escapedOpening);
-      const reason = say`A ${payload.noun} is escaped here in a way that the file does not explain. Name the kind of file with ${option("in")}.`;
+      const reason = wording`A ${payload.noun} is escaped here in a way that the file does not explain. Name the kind of file with ${option("in")}.`;
       return [
         this.packetAt(cell, { start, end: start, fault: { code: "NOT_WDDX", reason } }, skip),
       ];

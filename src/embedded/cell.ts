@@ -1,4 +1,4 @@
-import { option, say, type Reason } from "../base/wording.js";
+import { option, wording, type Reason } from "../base/wording.js";
 import type { Place } from "./place.js";
 import { VERBATIM, type Quoting } from "./quoting.js";
 import { hexadecimal } from "./quotings.js";
@@ -65,7 +65,7 @@ export const IN_A_PROGRAM: Skip = {
 
 /** The skip for a packet between quotes in a log. */
 export const BETWEEN_QUOTES: Skip = {
-  reason: say`is between quotes whose escapes are unknown, as in a program's string (name the kind of file, as with ${option("in", "sql")} or ${option("in", "csv")}; ${option("in", "text")} takes the text as it stands)`,
+  reason: wording`is between quotes whose escapes are unknown, as in a program's string (name the kind of file, as with ${option("in", "sql")} or ${option("in", "csv")}; ${option("in", "text")} takes the text as it stands)`,
   unknownEscapes: "stop",
 };
 

@@ -1,7 +1,7 @@
 import { choiceOf } from "../base/arguments.js";
 import type { WddxPath } from "../base/path.js";
 import { detached } from "../base/strings.js";
-import type { Loaded, Reader } from "../formats/format.js";
+import type { ParsedInput, Reader } from "../formats/format.js";
 import type { WddxValue } from "../objects/value.js";
 import { readWhole } from "../read/lanes.js";
 import { PLAIN_MODELS } from "../read/models.js";
@@ -62,7 +62,7 @@ async function* extractWith<Value>(
 ): AsyncGenerator<Extracted<Value>, void> {
   const packets = new EmbeddedReader(settings);
   const found: Extracted<Value>[] = [];
-  const take = ({ value = null }: Loaded, { place = {} }: Found) => {
+  const take = ({ value = null }: ParsedInput, { place = {} }: Found) => {
     const { table, field, row } = place;
     found.push({
       value: (value instanceof Row ? value.toObject() : value) as Value,

@@ -1,7 +1,7 @@
 import { WddxError } from "../base/errors.js";
 import { explainLongString, tooLarge } from "../base/limits.js";
 import { KEPT_BEHIND, type SourceText } from "../base/source-text.js";
-import { option, say, theOption } from "../base/wording.js";
+import { option, wording, theOption } from "../base/wording.js";
 import type { FileKind } from "../convert/file-kinds.js";
 import { refuseBinaryFile } from "../convert/unpack.js";
 import { Candidates, type ExpectAgreement } from "./candidates.js";
@@ -115,7 +115,7 @@ export class Finder {
     const isInValue =
       payload.countsBytes && (this.hasFound || payload.mention.test(text.slice(0, nul)));
     if (nul < 0 || isInValue) return;
-    const reason = say`The input has a NUL byte, so it seems to be a binary file, which rewriting would destroy. Unpack it or export it as text. If it is text, name its kind with ${option("in")}.`;
+    const reason = wording`The input has a NUL byte, so it seems to be a binary file, which rewriting would destroy. Unpack it or export it as text. If it is text, name its kind with ${option("in")}.`;
     throw new WddxError("NOT_WDDX", reason);
   }
 
@@ -215,7 +215,7 @@ export class Finder {
     this.encodingName = name;
     const declared = (this.cells.declared = legacyEncodingNamed(name));
     if (this.codec.canScan(declared)) return;
-    const reason = say`The file changes to the encoding ${declared ?? ""} part of the way through. Dump it in one encoding, or name that with ${theOption("encoding")}.`;
+    const reason = wording`The file changes to the encoding ${declared ?? ""} part of the way through. Dump it in one encoding, or name that with ${theOption("encoding")}.`;
     throw new WddxError("INVALID_ENCODING", reason, this.candidates.locate(offset));
   }
 

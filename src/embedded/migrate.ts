@@ -3,7 +3,7 @@ import { relayTo } from "../base/listeners.js";
 import { flagOf } from "../base/option-names.js";
 import { plural } from "../base/printable.js";
 import type { WarningListener, WddxWarningCode } from "../base/warnings.js";
-import { option, say, type Reason } from "../base/wording.js";
+import { option, wording, type Reason } from "../base/wording.js";
 import type { OutputOptions } from "../formats/format.js";
 import { toJson } from "../formats/json/write.js";
 import { orRelease, type WddxSource } from "../stream/source.js";
@@ -115,7 +115,7 @@ export class Migration {
 
   run(source: WddxSource): AsyncGenerator<Uint8Array, void> {
     const { settings, output, packets } = this;
-    const { tell } = packets.losses;
+    const { report: tell } = packets.losses;
     const check = new LossCheck(
       { to: "json", output, read: settings.read, asRecordset: false },
       tell,
@@ -141,7 +141,7 @@ export class Migration {
     this.packets.conclude();
     const { skipped } = this.summary.total;
     if (skipped === 0) return;
-    const reason = say`${plural(skipped, this.packets.payload.noun)} would be skipped, which ${option("requireAll")} forbids. Fix those in the source, or leave their columns out with ${option("except")}.`;
+    const reason = wording`${plural(skipped, this.packets.payload.noun)} would be skipped, which ${option("requireAll")} forbids. Fix those in the source, or leave their columns out with ${option("except")}.`;
     throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
 

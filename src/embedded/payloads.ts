@@ -1,6 +1,6 @@
 import type { WddxErrorCode } from "../base/errors.js";
 import type { Reason } from "../base/wording.js";
-import { surroundingLength } from "../read/surroundings.js";
+import { outerMarkupLength } from "../read/outer-markup.js";
 import { PACKET_OPENING, PacketEnds } from "../text/packet-spans.js";
 
 /** What is looked for in a file's cells: packets, or the text of `serialize()`. Both are called packets in this folder. */
@@ -71,7 +71,7 @@ export const PACKETS: Payload = {
 function afterSurroundings(text: string, from: number): number {
   let index = from;
   for (let length = 1; length > 0 && index < text.length; index += length)
-    length = surroundingLength(text, index);
+    length = outerMarkupLength(text, index);
   return index;
 }
 

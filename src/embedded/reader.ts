@@ -3,14 +3,14 @@ import { WddxError, type WddxPlace } from "../base/errors.js";
 import { relayTo } from "../base/listeners.js";
 import { EXCERPT_AFTER } from "../base/source-text.js";
 import { createWarning, type WddxWarning } from "../base/warnings.js";
-import { option, reasonOf, say, type Reason } from "../base/wording.js";
+import { option, reasonOf, wording, type Reason } from "../base/wording.js";
 import { SAMPLE_LENGTH } from "../convert/detect.js";
-import { refined, refusingGuesses } from "../convert/load.js";
+import { applyNestedAndPath, refusingGuesses } from "../convert/load.js";
 import { Losses } from "../convert/losses.js";
 import type { EmbeddedSettings } from "../convert/options.js";
-import { asBytes, Replay } from "../convert/source.js";
+import { asBytes, RewindableInput } from "../convert/source.js";
 import { gunzipIfNeeded } from "../convert/unpack.js";
-import type { Loaded, Reader } from "../formats/format.js";
+import type { ParsedInput, Reader } from "../formats/format.js";
 import { FORMATS } from "../formats/table.js";
 import type { ReadSettings } from "../read/options.js";
 import { Report } from "../read/report.js";
@@ -31,7 +31,7 @@ export interface Purpose {
   /** Reads one packet. Default: as data objects. */
   readonly readPacket?: Reader;
   /** Takes a packet that has been read. A `WddxError` from here makes the packet bad. */
-  take(loaded: Loaded, found: Found): void;
+  take(loaded: ParsedInput, found: Found): void;
   /** Hears what became of each packet. */
   onOutcome?(outcome: Outcome, found: Found): void;
 }
@@ -75,7 +75,7 @@ export class EmbeddedReader {
   async *search(source: WddxSource, purpose: Purpose): AsyncGenerator<Uint8Array, void> {
     const { from = "wddx", kind, fileName, read, path, signal } = this.settings;
     const { selection } = this;
-    const input = new Replay(source, Infinity, (given) => gunzipIfNeeded(given, signal));
+    const input = new RewindableInput(source, Infinity, (given) => gunzipIfNeeded(given, signal));
     try {
       const reader =
         (from === "wddx" ? purpose.readPacket : undefined) ?? (await FORMATS[from].input.load());
@@ -119,7 +119,7 @@ export class EmbeddedReader {
   /** Advice for a file without packets, if it has something else that can be read. */
   get otherPayloadAdvice(): Reason | undefined {
     if (this.payload !== PACKETS || this.finder?.hasSerialized !== true) return undefined;
-    return say`The input has values of PHP's serialize(). Read those with ${option("from", "php-serialize")}.`;
+    return wording`The input has values of PHP's serialize(). Read those with ${option("from", "php-serialize")}.`;
   }
 
   /** Fails if a packet was bad, or if there was none. Call it when the good ones have been given. */
@@ -128,15 +128,15 @@ export class EmbeddedReader {
     if (Object.values(this.counts).some((count) => count > 0)) return;
     const advice =
       this.otherPayloadAdvice ??
-      say`Check where it came from, or name its kind with ${option("in")}.`;
-    throw new WddxError("NOT_WDDX", say`No ${this.payload.noun} was found. ${advice}`);
+      wording`Check where it came from, or name its kind with ${option("in")}.`;
+    throw new WddxError("NOT_WDDX", wording`No ${this.payload.noun} was found. ${advice}`);
   }
 
   private take(found: Found, reader: Reader, read: ReadSettings, purpose: Purpose): Outcome {
     const { skip, isUnreadable, fault, guess, content, encoding } = found.packet;
     const { noun } = this.payload;
     if (skip !== undefined && (purpose.rewrites || isUnreadable)) {
-      const reason = say`A ${noun} here ${skip.reason}, so it is not ${purpose.rewrites ? "rewritten" : "read"}.`;
+      const reason = wording`A ${noun} here ${skip.reason}, so it is not ${purpose.rewrites ? "rewritten" : "read"}.`;
       if (purpose.rewrites || skip.unknownEscapes === "skip")
         return this.skip(reason, { path: [] });
       throw new WddxError("INVALID_ARGUMENT", reason, this.placeOf({ path: [] }));
@@ -153,12 +153,15 @@ export class EmbeddedReader {
     try {
       if (fault !== undefined)
         throw new WddxError(fault.code, fault.reason, { offset: fault.offset });
-      if (guess !== undefined) new Report(read, undefined).depart("GUESSED_ENCODING", guess.reason);
+      if (guess !== undefined)
+        new Report(read, undefined).violation("GUESSED_ENCODING", guess.reason);
       const loaded = reader(content, encoding === undefined ? read : { ...read, encoding });
       const { nested, path } = this.settings;
       const isWhole = !nested && path.length === 0;
       purpose.take(
-        isWhole ? loaded : refined(loaded, { ...this.settings, read }, purpose.readPacket),
+        isWhole
+          ? loaded
+          : applyNestedAndPath(loaded, { ...this.settings, read }, purpose.readPacket),
         found,
       );
       return READ;
@@ -195,7 +198,7 @@ export class EmbeddedReader {
   }
 
   private withRow(reason: Reason): Reason {
-    return say`${reason}${seePlace(this.found?.place)}`;
+    return wording`${reason}${seePlace(this.found?.place)}`;
   }
 
   /** Turns a place in the current packet into one in the file. */

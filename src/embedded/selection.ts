@@ -1,7 +1,7 @@
 import { WddxError } from "../base/errors.js";
 import { quote, unicodeEscape } from "../base/printable.js";
 import { detached } from "../base/strings.js";
-import { option, say, type Reason } from "../base/wording.js";
+import { option, wording, type Reason } from "../base/wording.js";
 import { describeColumn, type Place } from "./place.js";
 
 const MOST_LISTED = 50;
@@ -38,7 +38,7 @@ export class Selection {
   get notes(): Reason[] {
     const idle = this.except.filter((pattern) => this.unmatched.has(pattern));
     return idle.map(
-      ({ text }) => say`${option("except")} ${quote(text)} matches no column with packets.`,
+      ({ text }) => wording`${option("except")} ${quote(text)} matches no column with packets.`,
     );
   }
 
@@ -53,7 +53,7 @@ export class Selection {
       listed.length === 0
         ? "No named column has any."
         : `These columns have packets: ${listed.join(", ")}.`;
-    const reason = say`${option("only")} ${quote(pattern.text)} matches no column with packets. ${choices}`;
+    const reason = wording`${option("only")} ${quote(pattern.text)} matches no column with packets. ${choices}`;
     throw new WddxError("INVALID_ARGUMENT", reason);
   }
 }

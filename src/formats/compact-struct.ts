@@ -1,4 +1,4 @@
-import { WddxStruct, type Held } from "../objects/node.js";
+import { WddxStruct, type StoredValue } from "../objects/node.js";
 import { PHP_CLASS_KEY } from "../values/label.js";
 
 /**
@@ -20,14 +20,15 @@ export class CompactStruct {
 
   set(key: string, value: unknown): void {
     if (this.ordered === undefined && !isSpecial(key)) this.members[key] = value;
-    else this.toDataObject().hold(key, value as Held);
+    else this.toDataObject().setStored(key, value as StoredValue);
   }
 
   /** Makes it a `WddxStruct` from now on. */
   toDataObject(): WddxStruct {
     if (this.ordered !== undefined) return this.ordered;
     const struct = new WddxStruct();
-    for (const key of Object.keys(this.members)) struct.hold(key, this.members[key] as Held);
+    for (const key of Object.keys(this.members))
+      struct.setStored(key, this.members[key] as StoredValue);
     return (this.ordered = struct);
   }
 }

@@ -1,4 +1,4 @@
-import { option, say, type Reason } from "../base/wording.js";
+import { option, wording, type Reason } from "../base/wording.js";
 
 /**
  * The features that only some formats support, each with the warning for a format that does not.
@@ -25,7 +25,7 @@ export const LOSSES = {
   comment: () => "The comment in the packet's header is left out.",
   sharing: () => "The output has no references, so a shared value is written as copies.",
   phpBytes: () =>
-    say`A string is not valid text, so it is written as bytes, in base64. If it is text, name its ${option("encoding")}.`,
+    wording`A string is not valid text, so it is written as bytes, in base64. If it is text, name its ${option("encoding")}.`,
   phpEnum: () => "A PHP enum case is written as the text Type:Case.",
   phpOpaque: () => "A C: object is written as its class name and the bytes of its payload.",
   phpVisibility: () => "Private and protected properties are written as ordinary members.",
@@ -38,19 +38,19 @@ export type Feature = keyof typeof LOSSES;
 export type FeatureSet = Readonly<Partial<Record<Feature, boolean>>>;
 
 /** The features that an output format supports. Any other feature in a value causes a warning. */
-export interface Capacity {
+export interface Capabilities {
   /** The name to use in messages, if it is not the format's title. */
   readonly title?: string | undefined;
-  readonly holds: readonly Feature[];
+  readonly supports: readonly Feature[];
   /**
    * Features that have a conventional substitute, such as ISO text for a date. They count only as a
    * change of type.
    */
-  readonly standsIn?: readonly Feature[];
+  readonly substitutes?: readonly Feature[];
   /** Warnings that replace the default ones in `LOSSES`. */
-  readonly words?: Partial<Record<Feature, string>>;
+  readonly messages?: Partial<Record<Feature, string>>;
   /** Set if the format may round numbers: how it formats one, and the reason to report. */
-  readonly rounding?: { spell(value: number): string; readonly reason: string } | undefined;
+  readonly rounding?: { format(value: number): string; readonly reason: string } | undefined;
 }
 
 /** The features of a format that writes every digit of numbers and dates. */

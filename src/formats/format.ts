@@ -2,10 +2,10 @@ import type { WddxPath } from "../base/path.js";
 import type { Reason } from "../base/wording.js";
 import type { ReadSettings } from "../read/options.js";
 import type { StringifyOptions } from "../write/options.js";
-import type { Capacity, FeatureSet } from "./features.js";
+import type { Capabilities, FeatureSet } from "./features.js";
 
 /** The result of parsing an input in any format. */
-export interface Loaded {
+export interface ParsedInput {
   /** Data objects or plain values. `undefined` if a packet is empty. */
   readonly value: unknown;
   /** Whether parts of the value may be shared or circular. */
@@ -47,7 +47,7 @@ export interface OutputOptions extends Omit<StringifyOptions, "replacer" | "clas
 }
 
 /** Reports a value that the output format cannot represent exactly. */
-export type Tell = (
+export type ReportLoss = (
   code: "VALUE_CHANGED" | "TYPE_CHANGED",
   reason: Reason,
   path?: WddxPath,
@@ -61,7 +61,7 @@ export type Reader = (
   input: string | Uint8Array,
   settings: ReadSettings,
   isLazy?: boolean,
-) => Loaded;
+) => ParsedInput;
 
 /** Writes an array whose items arrive one by one. */
 export interface ListWriter {
@@ -77,8 +77,8 @@ export interface ListWriter {
  */
 export interface Writer {
   /** Returns the whole output, in blocks. */
-  write(loaded: Loaded, options: OutputOptions, tell: Tell): Uint8Array[];
-  startList?(options: OutputOptions, tell: Tell): ListWriter;
+  write(parsed: ParsedInput, options: OutputOptions, reportLoss: ReportLoss): Uint8Array[];
+  startList?(options: OutputOptions, reportLoss: ReportLoss): ListWriter;
 }
 
 /** The start of an input, for detecting its format. */
@@ -129,7 +129,7 @@ export interface Format {
      * ends.
      */
     readonly isLineByLine?: boolean;
-    capacity(options: OutputOptions): Capacity;
+    capabilities(options: OutputOptions): Capabilities;
     load(): Promise<Writer>;
   };
 }

@@ -1,7 +1,7 @@
 import { createScriptSink } from "../write/javascript.js";
 import { blocksOf } from "./blocks.js";
-import { EVERY_STRUCT, type Capacity, type Feature } from "./features.js";
-import type { Format, Loaded, OutputOptions } from "./format.js";
+import { EVERY_STRUCT, type Capabilities, type Feature } from "./features.js";
+import type { Format, ParsedInput, OutputOptions } from "./format.js";
 
 /** An assignment in JavaScript. */
 export const JAVASCRIPT = {
@@ -9,8 +9,8 @@ export const JAVASCRIPT = {
   extensions: [".js"],
   output: {
     ownOptions: ["name", "style"],
-    capacity({ style }): Capacity {
-      const holds: Feature[] = [
+    capabilities({ style }): Capabilities {
+      const supports: Feature[] = [
         "number",
         "boolean",
         "date",
@@ -18,14 +18,17 @@ export const JAVASCRIPT = {
         "milliseconds",
         ...EVERY_STRUCT,
       ];
-      if (style === "literal") return { holds, standsIn: ["offset", "recordset"] };
-      return { holds: [...holds, "recordset", "emptyRecordset"], standsIn: ["offset"] };
+      if (style === "literal") return { supports, substitutes: ["offset", "recordset"] };
+      return { supports: [...supports, "recordset", "emptyRecordset"], substitutes: ["offset"] };
     },
     load: () => Promise.resolve({ write }),
   },
 } satisfies Format;
 
-function write({ value }: Loaded, { name = "data", style, maxDepth }: OutputOptions): Uint8Array[] {
+function write(
+  { value }: ParsedInput,
+  { name = "data", style, maxDepth }: OutputOptions,
+): Uint8Array[] {
   const sink = createScriptSink(name, style, false);
   return blocksOf(sink, () => {
     sink.writeScript(value, { maxDepth });

@@ -1,4 +1,4 @@
-import { NODE_MODEL, type Held } from "../objects/node.js";
+import { NODE_MODEL, type StoredValue } from "../objects/node.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import type { ReadModel } from "../read/scalar-element.js";
 import type { Timestamp } from "../scalars/datetime.js";
@@ -57,7 +57,7 @@ export class PacketModel implements ReadModel {
   array(items: unknown[], typeName?: string): unknown {
     return typeName === undefined
       ? items
-      : NODE_MODEL.array(items as Held[], this.noteType(typeName));
+      : NODE_MODEL.array(items as StoredValue[], this.noteType(typeName));
   }
 
   newStruct(): CompactStruct {

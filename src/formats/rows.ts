@@ -1,10 +1,10 @@
 import { WddxError } from "../base/errors.js";
-import { say, theOption } from "../base/wording.js";
+import { wording, theOption } from "../base/wording.js";
 import { typeOfValue } from "../objects/convert-scalar.js";
 import { toNode, WddxArray, WddxStruct, type WddxNode } from "../objects/node.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import { Row } from "../write/row.js";
-import type { Loaded, Tell } from "./format.js";
+import type { ParsedInput, ReportLoss } from "./format.js";
 import { LazyArray } from "./json/lazy-array.js";
 
 /**
@@ -23,7 +23,7 @@ export function nodeOf(value: unknown): WddxNode {
  * arrays and plain objects. Only formats with references produce other types, so only their values
  * are copied.
  */
-export function treeOf({ value, mayShare }: Loaded): unknown {
+export function treeOf({ value, mayShare }: ParsedInput): unknown {
   return mayShare ? nodeOf(value) : value;
 }
 
@@ -68,7 +68,7 @@ export function keysOf(struct: object): readonly string[] {
 }
 
 /** The keys of some structs, as the columns of a table. A member that a row lacks will be null. */
-export function columnsOf(rows: Items<object>, tell?: Tell): string[] {
+export function columnsOf(rows: Items<object>, reportLoss?: ReportLoss): string[] {
   const names = new Set<string>();
   let present = 0;
   for (const row of rows) {
@@ -83,7 +83,7 @@ export function columnsOf(rows: Items<object>, tell?: Tell): string[] {
   }
   if (absent > 0) {
     const reason = "A row lacks a member that others have, so it gets a null there.";
-    tell?.("VALUE_CHANGED", reason, [
+    reportLoss?.("VALUE_CHANGED", reason, [
       firstFailing(rows, (row) => keysOf(row).length === names.size),
     ]);
   }
@@ -91,18 +91,18 @@ export function columnsOf(rows: Items<object>, tell?: Tell): string[] {
 }
 
 /** Makes a recordset from an array of structs, as `treeOf` gives it. */
-export function asRecordset(value: unknown, tell?: Tell): WddxRecordset {
+export function asRecordset(value: unknown, reportLoss?: ReportLoss): WddxRecordset {
   if (value instanceof WddxRecordset) return value as WddxRecordset;
   const rows = itemsOf(value);
   const odd = rows === undefined ? -1 : firstFailing(rows, isStruct);
   if (rows !== undefined && odd < 0) {
-    const names = columnsOf(rows as Items<object>, tell);
+    const names = columnsOf(rows as Items<object>, reportLoss);
     const columns = names.map((): unknown[] => []);
     for (const row of rows as Items<object>)
       names.forEach((name, index) => columns[index]?.push(memberOf(row, name)));
     if (names.length > 0 || rows.length === 0) return WddxRecordset.fromTable({ names, columns });
   }
-  const reason = say`Only an array of objects with members can become a recordset. Pick one with ${theOption("path")}.`;
+  const reason = wording`Only an array of objects with members can become a recordset. Pick one with ${theOption("path")}.`;
   throw new WddxError("INVALID_RECORDSET", reason, { path: odd < 0 ? [] : [odd] });
 }
 

@@ -3,7 +3,7 @@ import { readWhole } from "../read/lanes.js";
 import type { ReadSettings } from "../read/options.js";
 import { isWddx } from "../read/parse.js";
 import { isRereadable, readInPieces, type RereadableBytes } from "../read/rereadable.js";
-import { PACKET_START } from "../read/surroundings.js";
+import { PACKET_START } from "../read/outer-markup.js";
 import { withPoint } from "../scalars/number.js";
 import { DIALECTS, type Dialect } from "../write/dialects.js";
 import { resolveWriteOptions } from "../write/options.js";
@@ -11,8 +11,8 @@ import { encodeLine } from "../write/output.js";
 import { PacketSink } from "../write/packet-sink.js";
 import { writePacket } from "../write/stringify.js";
 import { blocksOf } from "./blocks.js";
-import type { Capacity, Feature } from "./features.js";
-import { EVIDENCE, type Format, type Loaded, type OutputOptions } from "./format.js";
+import type { Capabilities, Feature } from "./features.js";
+import { EVIDENCE, type Format, type ParsedInput, type OutputOptions } from "./format.js";
 import { PacketModel } from "./packet-model.js";
 
 /**
@@ -42,7 +42,7 @@ export const WDDX = {
   },
   output: {
     ownOptions: ["dialect", "comment", "header", "declaration"],
-    capacity,
+    capabilities,
     load: () => Promise.resolve({ write }),
   },
 } satisfies Format;
@@ -51,7 +51,7 @@ export const WDDX = {
 export function readPacket(
   input: string | Uint8Array | RereadableBytes,
   settings: ReadSettings,
-): Loaded {
+): ParsedInput {
   const model = new PacketModel();
   const { data, comment } = isRereadable(input)
     ? readInPieces(input, model, settings)
@@ -59,21 +59,28 @@ export function readPacket(
   return { value: data, comment, mayHave: model.mayHave };
 }
 
-function capacity(options: OutputOptions): Capacity {
+function capabilities(options: OutputOptions): Capabilities {
   const { dialect, precision } = resolveWriteOptions(options);
   const reason = precision < 0 ? dialect.rounding : `The precision is ${precision} digits`;
-  const holds: Feature[] = ["number", "boolean", "date", "binary", "recordset", "emptyRecordset"];
-  holds.push("listLikeStruct", "offset", "typeName", "component");
-  if (!dialect.shapes.listsFromMaps) holds.push("listLikeMap");
-  if (dialect.typesEmptyStructs) holds.push("typedEmptyStruct");
-  if (dialect.hasComment) holds.push("comment");
-  if (dialect.fraction !== undefined) holds.push("milliseconds", "microseconds", "nanoseconds");
-  if (reason === undefined) return { holds: [...holds, "longDecimal"] };
-  const spell = (value: number) => dialect.number(value, undefined, precision);
-  return { title: "The dialect", holds, rounding: { spell, reason } };
+  const supports: Feature[] = [
+    "number",
+    "boolean",
+    "date",
+    "binary",
+    "recordset",
+    "emptyRecordset",
+  ];
+  supports.push("listLikeStruct", "offset", "typeName", "component");
+  if (!dialect.shapes.listsFromMaps) supports.push("listLikeMap");
+  if (dialect.typesEmptyStructs) supports.push("typedEmptyStruct");
+  if (dialect.hasComment) supports.push("comment");
+  if (dialect.fraction !== undefined) supports.push("milliseconds", "microseconds", "nanoseconds");
+  if (reason === undefined) return { supports: [...supports, "longDecimal"] };
+  const format = (value: number) => dialect.number(value, undefined, precision);
+  return { title: "The dialect", supports, rounding: { format, reason } };
 }
 
-function write({ value, comment, isJson }: Loaded, given: OutputOptions): Uint8Array[] {
+function write({ value, comment, isJson }: ParsedInput, given: OutputOptions): Uint8Array[] {
   const options = { ...given, comment };
   if (value === undefined) return [encodeLine(new WddxPacket().asPacket(options))];
   const settings = resolveWriteOptions(options);

@@ -1,7 +1,7 @@
 import { createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import { say, theOption } from "../base/wording.js";
+import { wording, theOption } from "../base/wording.js";
 import { mediaTypeOf, parameterOf, URL_ENCODED } from "./media-type.js";
 
 // `formData()` and `URLSearchParams` take all text for UTF-8, and replace what is not. The pages
@@ -149,7 +149,7 @@ function textOf(bytes: Uint8Array): string {
 
 function missing(name: string, others: readonly string[]): WddxError {
   const instead = others.length > 0 ? `, but has ${others.map(quote).join(", ")}` : "";
-  const reason = say`The form has no field ${quote(name)}${instead}. Send the packet in that field, or change ${theOption("field")}.`;
+  const reason = wording`The form has no field ${quote(name)}${instead}. Send the packet in that field, or change ${theOption("field")}.`;
   return new WddxError("NOT_WDDX", reason);
 }
 

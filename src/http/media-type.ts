@@ -1,7 +1,7 @@
 import { canonicalEncoding } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import { say, theOption } from "../base/wording.js";
+import { wording, theOption } from "../base/wording.js";
 
 /** The media type of a form as browsers send it by default. */
 export const URL_ENCODED = "application/x-www-form-urlencoded";
@@ -64,6 +64,6 @@ export function encodingFor(charset: string | undefined): string | undefined {
   // Plain "UTF-16" does not say which byte order, and the bytes do.
   if (!charset || /^utf-?16$/i.test(charset)) return undefined;
   if (canonicalEncoding(charset) !== undefined) return charset;
-  const reason = say`The charset ${quote(charset)} is unknown. Name the real one with ${theOption("encoding")}.`;
+  const reason = wording`The charset ${quote(charset)} is unknown. Name the real one with ${theOption("encoding")}.`;
   throw new WddxError("INVALID_ENCODING", reason);
 }

@@ -3,7 +3,7 @@ import { utf8Length } from "../base/bytes.js";
 import { WddxError, withDetails } from "../base/errors.js";
 import { explainLongString } from "../base/limits.js";
 import { clip, printable, quote } from "../base/printable.js";
-import { reasonOf, say, theOption } from "../base/wording.js";
+import { reasonOf, wording, theOption } from "../base/wording.js";
 import type { WddxValue } from "../objects/value.js";
 import { parse } from "../read/parse.js";
 import { bodyChunks, readBody } from "./body.js";
@@ -77,7 +77,7 @@ function parseBody(
   } catch (error) {
     const isNoPacket = error instanceof WddxError && error.code === "NOT_WDDX";
     if (!isNoPacket || field !== undefined || !isForm(contentType)) throw error;
-    const reason = say`${reasonOf(error)} If it is in a field of this form, name that with ${theOption("field")}.`;
+    const reason = wording`${reasonOf(error)} If it is in a field of this form, name that with ${theOption("field")}.`;
     throw new WddxError(error.code, reason, error);
   }
 }
@@ -93,7 +93,7 @@ function checkDecoded(text: string, sentLength: string | undefined, advice: stri
 function wrongType(contentType: string | undefined): WddxError {
   const name = mediaTypeOf(contentType);
   const found = name === "" ? "no Content-Type" : `the media type ${quote(name)}`;
-  const reason = say`The body has ${found}. Send one that ${theOption("type")} names.`;
+  const reason = wording`The body has ${found}. Send one that ${theOption("type")} names.`;
   return new WddxError("NOT_WDDX", reason, { status: 415 });
 }
 

@@ -1,6 +1,6 @@
 import type { WddxPath } from "../base/path.js";
 import { printable } from "../base/printable.js";
-import type { Loaded } from "../formats/format.js";
+import type { ParsedInput } from "../formats/format.js";
 import { alignEqual, longestInOrder, uniquePairs, type Pair } from "./align.js";
 import { ValueIds } from "./equality.js";
 import { kindWithType, literalOf, wholePath } from "./literal.js";
@@ -17,7 +17,11 @@ const KEY_CANDIDATES = 8;
  * One line for each difference between two values: `-` for what is removed, `+` for what is added
  * and `~` for what is changed. `base` is the path of both values in their files.
  */
-export function* diffLines(before: Loaded, after: Loaded, base: WddxPath): Generator<string, void> {
+export function* diffLines(
+  before: ParsedInput,
+  after: ParsedInput,
+  base: WddxPath,
+): Generator<string, void> {
   const comparison = new Comparison(base, Boolean(before.mayShare || after.mayShare));
   // Values may nest deeper than the call stack allows.
   const stack = [comparison.compare(new Visit(before.value, true), new Visit(after.value, true))];

@@ -3,10 +3,10 @@ import { tooDeep } from "../base/limits.js";
 import { relayTo } from "../base/listeners.js";
 import type { WddxPath } from "../base/path.js";
 import { createWarning, warningFrom } from "../base/warnings.js";
-import { reasonOf, say } from "../base/wording.js";
+import { reasonOf, wording } from "../base/wording.js";
 import { LOSSES } from "../formats/features.js";
-import type { Loaded, Reader } from "../formats/format.js";
-import { WddxStruct, type Held } from "../objects/node.js";
+import type { ParsedInput, Reader } from "../formats/format.js";
+import { WddxStruct, type StoredValue } from "../objects/node.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import type { ReadSettings } from "../read/options.js";
 import { isWddx } from "../read/parse.js";
@@ -19,17 +19,17 @@ import { visitAll, type Visit } from "./walk.js";
  * the containers. `base` is the path of the root, for messages.
  */
 export function withNested(
-  loaded: Loaded,
+  parsed: ParsedInput,
   settings: ReadSettings,
   read: Reader,
   base: WddxPath = [],
-): Loaded {
-  let top = loaded.value;
+): ParsedInput {
+  let top = parsed.value;
   // A string that several references share is parsed once, and the result is shared too.
-  const known = loaded.mayShare ? new Map<string, unknown>() : undefined;
+  const known = parsed.mayShare ? new Map<string, unknown>() : undefined;
   // Each nested packet counts as a level, so that `maxDepth` also limits packets inside packets.
   const levels = [0];
-  for (const visit of visitAll(top, loaded)) {
+  for (const visit of visitAll(top, parsed)) {
     let level = levels[visit.depth] ?? 0;
     for (; visit.info.kind === "string" && looksLikePacket(visit.info.text); level++) {
       const { text } = visit.info;
@@ -46,7 +46,7 @@ export function withNested(
     // A recordset and its rows are one level.
     levels[visit.depth + 1] = visit.info.table === undefined ? level + 1 : level;
   }
-  return { ...loaded, value: top };
+  return { ...parsed, value: top };
 }
 
 /** Whether a string is to be read as a packet. */
@@ -87,7 +87,7 @@ function readInner(
   } catch (error) {
     if (!(error instanceof WddxError)) throw error;
     if (strict || error.code === "LIMIT_EXCEEDED") throw withDetails(error, placeOf(error.path));
-    const reason = say`This string starts like a packet but cannot be parsed, so it stays a string. ${reasonOf(error)}`;
+    const reason = wording`This string starts like a packet but cannot be parsed, so it stays a string. ${reasonOf(error)}`;
     onWarning?.(createWarning("SKIPPED", reason, placeOf([])));
     return undefined;
   }
@@ -108,10 +108,10 @@ function replaceChild(
 ): void {
   const key = info.keys?.[index];
   if (key === undefined) (info.values as unknown[])[index] = child;
-  else if (container instanceof WddxStruct) container.hold(key, child as Held);
+  else if (container instanceof WddxStruct) container.setStored(key, child as StoredValue);
   else if (isPlainObject(container)) setMember(container, key, child);
   else if (container instanceof Map)
     container.set(container.has(key) ? key : [...container.keys()][index], child);
   else if (container instanceof Row && parent?.value instanceof WddxRecordset)
-    parent.value.hold(index, container.row, child);
+    parent.value.setStored(index, container.row, child);
 }

@@ -1,7 +1,7 @@
 import { toBase64 } from "#platform";
 import { toJson } from "../formats/json/write.js";
 import type { WddxType } from "../objects/data-object.js";
-import { AS_READ, spellDatetime, type Timestamp } from "../scalars/datetime.js";
+import { AS_READ, formatDatetime, type Timestamp } from "../scalars/datetime.js";
 import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
 import { Row } from "../write/row.js";
@@ -99,7 +99,7 @@ class InfoSink implements Sink, RecordsetSink {
 
   datetime(value: Timestamp, typeName?: string): void {
     this.info = {
-      ...scalar("datetime", spellDatetime(value, AS_READ), typeName),
+      ...scalar("datetime", formatDatetime(value, AS_READ), typeName),
       timestamp: value,
     };
   }

@@ -1,7 +1,7 @@
 import { choiceOf } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import { SCALAR_TYPES, scalar2wddx, standIn, typeOfValue } from "./convert-scalar.js";
+import { SCALAR_TYPES, scalar2wddx, applyHooks, typeOfValue } from "./convert-scalar.js";
 import { copyOf, isDate } from "./copy.js";
 import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
 
@@ -21,7 +21,7 @@ export interface Column {
 type Heading = Omit<Column, "cells">;
 
 /** Creates an `INVALID_RECORDSET` error. */
-export function misfit(reason: string): WddxError {
+export function recordsetError(reason: string): WddxError {
   return new WddxError("INVALID_RECORDSET", reason);
 }
 
@@ -35,12 +35,12 @@ function expectColumnType(name: string, type: unknown): WddxColumnType {
 export function fitCell(column: Heading, given: unknown, row: number): unknown {
   const { type } = column;
   try {
-    const value = type === undefined ? given : standIn(given, type);
+    const value = type === undefined ? given : applyHooks(given, type);
     if (value === undefined || value === null) return null;
     // Copy a Date, because the caller may change it and set it again.
     if (type === undefined || typeOfValue(value) === type)
       return isDate(value) ? new Date(value) : value;
-    if (type === "null") throw misfit("It takes only null. Give it another type.");
+    if (type === "null") throw recordsetError("It takes only null. Give it another type.");
     return scalar2wddx(value, type);
   } catch (error) {
     throw inCell(column, row, error);

@@ -3,7 +3,7 @@ import { choiceOf } from "../base/arguments.js";
 import { bytesOf, LONE_SURROGATE } from "../base/bytes.js";
 import { WddxError, type WddxErrorCode } from "../base/errors.js";
 import { describe, kindOf } from "../base/printable.js";
-import { spellInstant, timestampOf } from "../scalars/datetime.js";
+import { formatInstant, timestampOf } from "../scalars/datetime.js";
 import { withPoint } from "../scalars/number.js";
 import { convert } from "../write/instances.js";
 import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
@@ -45,7 +45,7 @@ const ERROR_CODES: Record<WddxScalarType, WddxErrorCode> = {
  * Matches text that does not affect a date's instant: Temporal's bracketed zone and calendar, and a
  * zero fraction.
  */
-const DATE_TRIMMINGS = /(?<=[+-]\d\d:\d\d)\[.*|\[u-ca=.*|\.0+(?=[Z+-])/g;
+const DATE_EXTRAS = /(?<=[+-]\d\d:\d\d)\[.*|\[u-ca=.*|\.0+(?=[Z+-])/g;
 
 /** The type that a value is written as, unless its `toWddx` or `toJSON` says otherwise. */
 export function typeOfValue(value: unknown): WddxType {
@@ -63,12 +63,12 @@ export function typeOfValue(value: unknown): WddxType {
 /**
  * Applies an object's `toWddx` or `toJSON`, and normalizes a resulting string for the target type.
  */
-export function standIn(given: unknown, type: WddxScalarType | undefined): unknown {
+export function applyHooks(given: unknown, type: WddxScalarType | undefined): unknown {
   if (typeof given !== "object" || given === null) return given;
   const value = convert(given);
   if (typeof value !== "string") return value;
   if (type === "number") return withPoint(value);
-  return type === "datetime" ? value.replace(DATE_TRIMMINGS, "") : value;
+  return type === "datetime" ? value.replace(DATE_EXTRAS, "") : value;
 }
 
 /**
@@ -82,7 +82,7 @@ export function scalar2wddx<Type extends WddxScalarType = WddxScalarType>(
   given: unknown,
   type?: Type,
 ): Extract<WddxScalar, { type: Type | "null" }> {
-  const value = standIn(given, type);
+  const value = applyHooks(given, type);
   const own = typeOfValue(value);
   const target =
     type === undefined && (own === "datetime" || own === "binary")
@@ -108,7 +108,7 @@ function convertScalar(
     case "null":
       return isPrimitive || own === "datetime" || own === "binary" ? new WddxNull() : undefined;
     case "string":
-      if (own === "datetime") return new WddxString(spellInstant(timestampOf(value as Date)));
+      if (own === "datetime") return new WddxString(formatInstant(timestampOf(value as Date)));
       return text === undefined ? undefined : new WddxString(text);
     case "number":
       if (own === "boolean") return new WddxNumber(Number(value));

@@ -1,5 +1,5 @@
 import { toBase64 } from "#platform";
-import { spellInstant } from "../scalars/datetime.js";
+import { formatInstant } from "../scalars/datetime.js";
 import { PLAIN_MODEL } from "../values/model.js";
 import { toJavascript, type JavascriptOptions } from "../write/javascript.js";
 import { rebuild } from "../write/model-sink.js";
@@ -21,7 +21,7 @@ const JSON_MODEL: typeof PLAIN_MODEL = {
   ...PLAIN_MODEL,
   // `JSON.stringify` throws on a bigint, and turns NaN into null in silence.
   number: (value) => (Number.isFinite(value) ? value : String(value)),
-  datetime: spellInstant,
+  datetime: formatInstant,
   binary: toBase64,
   finishStruct: (struct) => struct,
 };

@@ -1,10 +1,10 @@
 import { entriesOf, expectArray, expectString, invalidArgument } from "../base/arguments.js";
-import { under } from "../base/errors.js";
+import { prefixPath } from "../base/errors.js";
 import type { WddxComponent } from "../values/label.js";
 import type { Model } from "../values/model.js";
 import { rebuild } from "../write/model-sink.js";
 import { resolveWalkOptions, type WalkOptions } from "../write/options.js";
-import type { Entrance } from "../write/walkable.js";
+import type { WalkTarget } from "../write/walkable.js";
 import { DataObject, plainValueOf, typed } from "./data-object.js";
 import type { WddxRecordset } from "./recordset.js";
 import {
@@ -27,12 +27,12 @@ export type WddxNode = WddxScalar | WddxArray | WddxStruct | WddxRecordset;
  * A value as a container stores it: a data object, or a primitive if that loses nothing. The data
  * object for a primitive is created on demand, which keeps `deserialize` nearly as fast as `parse`.
  */
-export type Held = WddxNode | string | number | boolean | null;
+export type StoredValue = WddxNode | string | number | boolean | null;
 
 /** The data object for an `<array>`. A plain value that you add is converted with `toNode`. */
 export class WddxArray extends DataObject {
   readonly type = "array";
-  private items: Held[];
+  private items: StoredValue[];
 
   constructor(items?: readonly unknown[]) {
     super();
@@ -40,7 +40,7 @@ export class WddxArray extends DataObject {
   }
 
   /** @internal Wraps an array of items without copying it. */
-  static around(items: Held[]): WddxArray {
+  static wrap(items: StoredValue[]): WddxArray {
     const array = new WddxArray();
     array.items = items;
     return array;
@@ -54,8 +54,8 @@ export class WddxArray extends DataObject {
   /** The item at an index. A negative one counts from the end. */
   get(index: number): WddxNode | undefined {
     const position = index < 0 ? index + this.length : index;
-    const held = this.items[position];
-    return held === undefined ? undefined : (this.items[position] = nodeFrom(held));
+    const stored = this.items[position];
+    return stored === undefined ? undefined : (this.items[position] = nodeFrom(stored));
   }
 
   /** The same as `get`. */
@@ -109,7 +109,7 @@ export class WddxArray extends DataObject {
 
   /** Removes and returns the first item. */
   shift(): WddxNode | undefined {
-    return this.length === 0 ? undefined : nodeFrom(this.items.shift() as Held);
+    return this.length === 0 ? undefined : nodeFrom(this.items.shift() as StoredValue);
   }
 
   /** Iterates over the items. */
@@ -127,12 +127,12 @@ export class WddxArray extends DataObject {
   }
 
   /** @internal The items as they are stored. */
-  get stored(): readonly Held[] {
+  get stored(): readonly StoredValue[] {
     return this.items;
   }
 
   /** @internal */
-  presentTo(walk: Entrance): void {
+  presentTo(walk: WalkTarget): void {
     walk.enterArray(this, this.items, this.typeName);
   }
 }
@@ -147,7 +147,7 @@ export class WddxStruct extends DataObject {
   readonly type = "struct";
   /** Set for a Lucee `<component>`, which is then written back as one. */
   component: WddxComponent | undefined = undefined;
-  private readonly members: Record<string, Held> = {};
+  private readonly members: Record<string, StoredValue> = {};
 
   constructor(members?: object) {
     super();
@@ -169,8 +169,8 @@ export class WddxStruct extends DataObject {
 
   /** The member with exactly this key. */
   get(key: string): WddxNode | undefined {
-    const held = this.stored(String(key));
-    return held === undefined ? held : (this.members[slotOf(String(key))] = nodeFrom(held));
+    const stored = this.stored(String(key));
+    return stored === undefined ? stored : (this.members[slotOf(String(key))] = nodeFrom(stored));
   }
 
   /** The same as `get`. */
@@ -184,7 +184,7 @@ export class WddxStruct extends DataObject {
    */
   set(key: string, value: unknown, ...morePairs: unknown[]): this {
     expectPairs(morePairs);
-    this.hold(expectString("The key", key), nodeAt(key, value));
+    this.setStored(expectString("The key", key), nodeAt(key, value));
     for (let at = 0; at < morePairs.length; at += 2)
       this.set(morePairs[at] as string, morePairs[at + 1]);
     return this;
@@ -224,17 +224,17 @@ export class WddxStruct extends DataObject {
   }
 
   /** @internal A member as it is stored. */
-  stored(key: string): Held | undefined {
+  stored(key: string): StoredValue | undefined {
     return this.has(key) ? this.members[slotOf(key)] : undefined;
   }
 
   /** @internal Sets a member without checking it. */
-  hold(key: string, held: Held): void {
-    this.members[slotOf(key)] = held;
+  setStored(key: string, stored: StoredValue): void {
+    this.members[slotOf(key)] = stored;
   }
 
   /** @internal */
-  presentTo(walk: Entrance): void {
+  presentTo(walk: WalkTarget): void {
     const { typeName, component } = this;
     const label = (typeName ?? component) === undefined ? undefined : { typeName, component };
     walk.enterStruct(this, this.keys(), Object.values(this.members), label);
@@ -255,10 +255,10 @@ function keyOf(slot: string): string {
 }
 
 /** The data object for what a container holds. */
-export function nodeFrom(held: Held): WddxNode {
-  if (typeof held === "object") return held ?? new WddxNull();
-  if (typeof held === "string") return new WddxString(held);
-  return typeof held === "number" ? new WddxNumber(held) : new WddxBoolean(held);
+export function nodeFrom(stored: StoredValue): WddxNode {
+  if (typeof stored === "object") return stored ?? new WddxNull();
+  if (typeof stored === "string") return new WddxString(stored);
+  return typeof stored === "number" ? new WddxNumber(stored) : new WddxBoolean(stored);
 }
 
 /**
@@ -268,7 +268,7 @@ export function nodeFrom(held: Held): WddxNode {
 const PLAINEST_SPELLING = /^(?=.{1,15}$)(?:-?[1-9]\d*(?:\.\d*[1-9])?|0)$/;
 
 /** Makes data objects. */
-export const NODE_MODEL: Model<Held, WddxStruct> = {
+export const NODE_MODEL: Model<StoredValue, WddxStruct> = {
   null: (typeName) => (typeName === undefined ? null : typed(new WddxNull(), typeName)),
   boolean: (value, typeName) =>
     typeName === undefined ? value : typed(new WddxBoolean(value), typeName),
@@ -283,10 +283,10 @@ export const NODE_MODEL: Model<Held, WddxStruct> = {
     typeName === undefined ? value : typed(new WddxString(value), typeName),
   datetime: (value, typeName) => typed(new WddxDatetime(undefined, value), typeName),
   binary: (value, typeName) => typed(new WddxBinary(value), typeName),
-  array: (items, typeName) => typed(WddxArray.around(items), typeName),
+  array: (items, typeName) => typed(WddxArray.wrap(items), typeName),
   newStruct: () => new WddxStruct(),
-  setMember(struct, key, held) {
-    struct.hold(key, held);
+  setMember(struct, key, stored) {
+    struct.setStored(key, stored);
   },
   finishStruct(struct, label) {
     struct.component = label?.component;
@@ -308,7 +308,7 @@ function nodeAt(step: string | number, value: unknown): WddxNode {
   try {
     return asNode(value) ?? toNode(value);
   } catch (error) {
-    throw under([step], error);
+    throw prefixPath([step], error);
   }
 }
 

@@ -2,20 +2,25 @@ import { choiceOf, expectArray, expectString, invalidArgument } from "../base/ar
 import { describe, kindOf, plural, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
 import { objectOf, type PlainScalar, type Table } from "../values/model.js";
-import type { Entrance } from "../write/walkable.js";
+import type { WalkTarget } from "../write/walkable.js";
 import { byCells } from "./cell-order.js";
 import {
   cellValue,
   createColumn,
   fitCell,
-  misfit,
+  recordsetError,
   sharedType,
   type Column,
   type WddxColumnType,
 } from "./column.js";
 import { DataObject, typed } from "./data-object.js";
 import type { DriverResult } from "./sql-results.js";
-import { layOutResult, layOutRows, listColumns, type RecordsetOptions } from "./sql-rows.js";
+import {
+  argumentsFromResult,
+  argumentsFromRows,
+  listColumns,
+  type RecordsetOptions,
+} from "./sql-rows.js";
 
 // Local copies of `WddxValue` and `WddxObject`, because importing them would create a cycle.
 type CellValue = PlainScalar | WddxRecordset | CellValue[] | RowObject;
@@ -58,7 +63,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     if (types !== undefined) expectWidth("The list of types", types, names.length);
     this.#columns = names.map((name, index) => createColumn(name, types?.[index], []));
     this.table = rows;
-    Object.defineProperties(this, VISIBLE_STATE);
+    Object.defineProperties(this, ENUMERABLE_PROPERTIES);
   }
 
   /** Makes a recordset from rows, which are objects or arrays. */
@@ -74,7 +79,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     options?: RecordsetOptions,
   ): WddxRecordset<Row>;
   static fromRows(rows: Iterable<object>, options?: RecordsetOptions): WddxRecordset {
-    return new WddxRecordset(...layOutRows(rows, options));
+    return new WddxRecordset(...argumentsFromRows(rows, options));
   }
 
   /**
@@ -91,7 +96,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     options?: RecordsetOptions,
   ): WddxRecordset<Row>;
   static fromResult(result: DriverResult, options?: RecordsetOptions): WddxRecordset {
-    return new WddxRecordset(...layOutResult(result, options));
+    return new WddxRecordset(...argumentsFromResult(result, options));
   }
 
   /** @internal Wraps parsed columns without copying them or validating their names. */
@@ -186,8 +191,8 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   addColumn(name: string, type?: WddxColumnType, values?: readonly unknown[]): this {
     const folded = expectString("A column's name", name).toLowerCase();
     this.#takenNames ??= new Map(this.names.map((taken) => [taken.toLowerCase(), taken]));
-    const twin = this.#takenNames.get(folded);
-    checkNames(twin === undefined ? [name] : [twin, name]);
+    const sameName = this.#takenNames.get(folded);
+    checkNames(sameName === undefined ? [name] : [sameName, name]);
     const cells = values ?? Array.from({ length: this.numRows });
     if (this.numColumns > 0) this.#expectHeight(name, cells);
     this.#columns.push(createColumn(name, type, expectArray("The values", cells)));
@@ -290,7 +295,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   select(...columns: (string | number)[]): unknown {
     const chosen = columns.map((column) => this.#find(column));
     if (new Set(chosen).size < chosen.length || chosen.length === 0)
-      throw misfit("Select one column or more, each once.");
+      throw recordsetError("Select one column or more, each once.");
     return this.#derive(this.#indexes, chosen);
   }
 
@@ -310,7 +315,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   }
 
   /** @internal Sets a cell without converting it. Its column then takes any type. */
-  hold(column: number, row: number, cell: unknown): void {
+  setStored(column: number, row: number, cell: unknown): void {
     const old = this.#find(column);
     old.cells[row] = cell;
     if (old.type !== undefined) this.#columns[column] = { ...old, type: undefined };
@@ -323,7 +328,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   }
 
   /** @internal */
-  presentTo(walk: Entrance): void {
+  presentTo(walk: WalkTarget): void {
     walk.enterRecordset(this, this.stored);
   }
 
@@ -369,24 +374,26 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
     const index = typeof column === "string" ? indexOfName(this.names, column) : column;
     const found = this.#columns[index];
     if (found !== undefined) return found;
-    throw misfit(`There is no column ${describe(column)}. ${listColumns(this.names)}`);
+    throw recordsetError(`There is no column ${describe(column)}. ${listColumns(this.names)}`);
   }
 
   #expectIndex(row: number): number {
     if (Number.isInteger(row) && row >= 0 && row < this.numRows) return row;
     const size = plural(this.numRows, "row");
-    throw misfit(`There is no row ${describe(row)}. The recordset has ${size}, counted from 0.`);
+    throw recordsetError(
+      `There is no row ${describe(row)}. The recordset has ${size}, counted from 0.`,
+    );
   }
 
   #expectRow(values: readonly unknown[], row: number): void {
-    if (this.numColumns === 0) throw misfit("A row needs columns. Add a column first.");
+    if (this.numColumns === 0) throw recordsetError("A row needs columns. Add a column first.");
     expectWidth(`Row ${row}`, values, this.numColumns);
   }
 
   #expectHeight(name: string, values: readonly unknown[]): void {
     if (expectArray("The values", values).length === this.numRows) return;
     const sizes = `${plural(values.length, "value")} for ${plural(this.numRows, "row")}`;
-    throw misfit(`The column ${quote(name)} has ${sizes}. Give one for each row.`);
+    throw recordsetError(`The column ${quote(name)} has ${sizes}. Give one for each row.`);
   }
 }
 
@@ -394,7 +401,7 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
  * Makes deep equality compare recordsets by their names and cells. As with a plain struct, the
  * `type` attribute stays out of it.
  */
-const VISIBLE_STATE: PropertyDescriptorMap = {
+const ENUMERABLE_PROPERTIES: PropertyDescriptorMap = {
   names: { ...Object.getOwnPropertyDescriptor(WddxRecordset.prototype, "names"), enumerable: true },
   table: { ...Object.getOwnPropertyDescriptor(WddxRecordset.prototype, "table"), enumerable: true },
   typeName: { enumerable: false },
@@ -408,5 +415,5 @@ function checkNames(names: readonly string[]): void {
 function expectWidth(what: string, values: readonly unknown[], width: number): void {
   if (expectArray(what, values).length === width) return;
   const sizes = `${plural(values.length, "value")} for ${plural(width, "column")}`;
-  throw misfit(`${what} has ${sizes}. Give one for each column.`);
+  throw recordsetError(`${what} has ${sizes}. Give one for each column.`);
 }

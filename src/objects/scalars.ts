@@ -4,9 +4,9 @@ import { flagOf } from "../base/option-names.js";
 import { kindOf } from "../base/printable.js";
 import { NO_GUESSING } from "../base/warnings.js";
 import { readDatetime, timestampOf, type Timestamp } from "../scalars/datetime.js";
-import { readNumber, spellExactly } from "../scalars/number.js";
+import { readNumber, formatExactly } from "../scalars/number.js";
 import { UTC } from "../scalars/time-zone.js";
-import type { Entrance } from "../write/walkable.js";
+import type { WalkTarget } from "../write/walkable.js";
 import { DataObject } from "./data-object.js";
 
 /** A data object whose `asScalar` and `toValue` are both its `value`. */
@@ -37,7 +37,7 @@ export class WddxString extends SimpleScalar<string> {
   }
 
   /** @internal */
-  presentTo({ sink }: Entrance): void {
+  presentTo({ sink }: WalkTarget): void {
     sink.string(expectString("The value of a WddxString", this.value), this.typeName);
   }
 }
@@ -70,7 +70,7 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
 
   /** The number as text, exactly as it was parsed or given, such as `320.70`. */
   get spelling(): string {
-    return this.#currentSpelling ?? spellExactly(this.value);
+    return this.#currentSpelling ?? formatExactly(this.value);
   }
 
   get #currentSpelling(): string | undefined {
@@ -78,7 +78,7 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
   }
 
   /** @internal */
-  presentTo({ sink }: Entrance): void {
+  presentTo({ sink }: WalkTarget): void {
     sink.number(expectNumber(this.value), this.#currentSpelling, this.typeName);
   }
 }
@@ -97,7 +97,7 @@ export class WddxBoolean extends SimpleScalar<boolean> {
   }
 
   /** @internal */
-  presentTo({ sink }: Entrance): void {
+  presentTo({ sink }: WalkTarget): void {
     sink.boolean(expectBoolean(this.value), this.typeName);
   }
 }
@@ -116,7 +116,7 @@ export class WddxNull extends SimpleScalar<null> {
   }
 
   /** @internal */
-  presentTo({ sink }: Entrance): void {
+  presentTo({ sink }: WalkTarget): void {
     if (this.value !== null) throw invalidArgument("The value of a WddxNull", "null", this.value);
     sink.null(this.typeName);
   }
@@ -131,7 +131,7 @@ export class WddxBinary extends SimpleScalar<Uint8Array> {
   }
 
   /** @internal */
-  presentTo({ sink }: Entrance): void {
+  presentTo({ sink }: WalkTarget): void {
     sink.binary(expectBytes(this.value), this.typeName);
   }
 }
@@ -192,7 +192,7 @@ export class WddxDatetime extends DataObject {
   }
 
   /** @internal */
-  presentTo({ sink }: Entrance): void {
+  presentTo({ sink }: WalkTarget): void {
     sink.datetime(this.timestamp, this.typeName);
   }
 }

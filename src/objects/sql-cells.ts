@@ -1,6 +1,6 @@
 import { describe } from "../base/printable.js";
 import { DAY, resolveTimeZone } from "../scalars/time-zone.js";
-import { inCell, misfit, type WddxColumnType } from "./column.js";
+import { inCell, recordsetError, type WddxColumnType } from "./column.js";
 import { scalar2wddx } from "./convert-scalar.js";
 import { isDate } from "./copy.js";
 import { WddxDatetime } from "./scalars.js";
@@ -10,7 +10,7 @@ import {
   POSTGRES_ARRAYS,
   sqlTypeOf,
   ZERO_DATE,
-  type Field,
+  type DriverColumn,
   type SqlType,
 } from "./sql-types.js";
 
@@ -39,7 +39,7 @@ export function applyDriverTypes(
   table: unknown[][],
 ): WddxColumnType[] {
   return result.fields.map((given, index) => {
-    const field = Object(given) as Field;
+    const field = Object(given) as DriverColumn;
     const sqlType = sqlTypeOf(field, (test) =>
       table.every((row) => row[index] === null || test(row[index])),
     );
@@ -47,16 +47,16 @@ export function applyDriverTypes(
     const type = COLUMN_TYPES[sqlType];
     const isArray = POSTGRES_ARRAYS.includes(oidOf(field));
     const isUtc = sqlType === "timestamp" && readsUtc(result, field, index, isArray);
-    const mend = (cell: unknown) => mendCell(cell, sqlType, field, isUtc);
-    const mendItems = (cell: unknown): unknown =>
-      Array.isArray(cell) ? cell.map(mendItems) : scalar2wddx(mend(cell), type);
+    const correct = (cell: unknown) => correctCell(cell, sqlType, field, isUtc);
+    const correctItems = (cell: unknown): unknown =>
+      Array.isArray(cell) ? cell.map(correctItems) : scalar2wddx(correct(cell), type);
     for (const [at, row] of table.entries()) {
       const cell = row[index];
       // A missing cell stays missing, so that the row is rejected later. An array that the driver
       // left as text stays text.
       if (cell === undefined || (isArray && !Array.isArray(cell))) continue;
       try {
-        row[index] = isArray ? mendItems(cell) : mend(cell);
+        row[index] = isArray ? correctItems(cell) : correct(cell);
       } catch (error) {
         throw inCell({ name: names[index] ?? "", type }, at, error);
       }
@@ -69,14 +69,24 @@ export function applyDriverTypes(
  * Whether the driver parses a TIMESTAMP as UTC instead of local time. mssql does. For postgres and
  * pg it depends on the version and the options, so their parser is tested.
  */
-function readsUtc(result: SqlResult, field: Field, index: number, isArray: boolean): boolean {
+function readsUtc(
+  result: SqlResult,
+  field: DriverColumn,
+  index: number,
+  isArray: boolean,
+): boolean {
   const parser = field.parser ?? (result as { _parsers?: unknown[] })._parsers?.[index];
   if (typeof parser !== "function" || field.format === "binary") return "nullable" in field;
   const [date] = [(parser as (text: string) => unknown)(isArray ? `{"${PROBE}"}` : PROBE)].flat();
   return isDate(date) && date.getTime() === Date.UTC(1800, 0);
 }
 
-function mendCell(cell: unknown, sqlType: SqlType, field: Field, isUtc: boolean): unknown {
+function correctCell(
+  cell: unknown,
+  sqlType: SqlType,
+  field: DriverColumn,
+  isUtc: boolean,
+): unknown {
   if (sqlType === "exact") {
     if (typeof cell !== "number" || !(Math.abs(cell) > Number.MAX_SAFE_INTEGER)) return cell;
     throw lostByDriver(`rounded ${cell}`, "supportBigNumbers in mysql2, safeIntegers in SQLite");
@@ -85,7 +95,8 @@ function mendCell(cell: unknown, sqlType: SqlType, field: Field, isUtc: boolean)
   if (sqlType === "boolean")
     return ArrayBuffer.isView(cell) ? ((cell as Uint8Array)[0] ?? 0) % 2 : cell;
   if (sqlType === "float") return cell;
-  if (typeof cell === "number") throw misfit(`${describe(cell)} is no date. Select null for it.`);
+  if (typeof cell === "number")
+    throw recordsetError(`${describe(cell)} is no date. Select null for it.`);
   if (typeof cell === "string") return ZERO_DATE.test(cell) ? null : cell;
   if (!isDate(cell) || sqlType === "instant") return cell;
   if (sqlType === "time") return cell.toISOString().slice(11, -1).replace(".000", "");
@@ -112,5 +123,5 @@ function localClockOf(date: Date): number {
 }
 
 function lostByDriver(loss: string, options: string): Error {
-  return misfit(`The driver may have ${loss}. Select it as text, or set ${options}.`);
+  return recordsetError(`The driver may have ${loss}. Select it as text, or set ${options}.`);
 }

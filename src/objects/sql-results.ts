@@ -23,7 +23,7 @@ export type DriverResult<Row = unknown> =
 export function resultSetOf(result: unknown): SqlResult {
   const only = asResultSet(result);
   if (only !== undefined) return only;
-  const [first, ...others] = partsOf(result).flatMap((part) => {
+  const [first, ...others] = statementResults(result).flatMap((part) => {
     const set = asResultSet(part);
     return set?.fields.length ? [set] : [];
   });
@@ -51,7 +51,7 @@ function asResultSet(given: unknown): SqlResult | undefined {
 }
 
 /** Returns the result of each statement in a query. */
-function partsOf(result: unknown): unknown[] {
+function statementResults(result: unknown): unknown[] {
   const parts = (Object(result) as { recordsets?: unknown }).recordsets ?? result;
   if (!Array.isArray(parts)) return [];
   const [rows, fields] = parts as unknown[];

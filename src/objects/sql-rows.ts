@@ -3,7 +3,7 @@ import { optionNames } from "../base/option-names.js";
 import { kindOf, quote } from "../base/printable.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
 import { convert } from "../write/instances.js";
-import { misfit, type WddxColumnType } from "./column.js";
+import { recordsetError, type WddxColumnType } from "./column.js";
 import { applyDriverTypes } from "./sql-cells.js";
 import { resultSetOf } from "./sql-results.js";
 import { needsFields } from "./sql-types.js";
@@ -24,15 +24,19 @@ export interface RecordsetOptions {
 }
 
 /** The arguments of the `WddxRecordset` constructor. */
-type Layout = [readonly string[], readonly WddxColumnType[] | undefined, (readonly unknown[])[]];
+type RecordsetArguments = [
+  readonly string[],
+  readonly WddxColumnType[] | undefined,
+  (readonly unknown[])[],
+];
 
 const checkNames = optionNames("names types");
 
 /** Converts rows, which are objects or arrays, to the constructor's arguments. */
-export function layOutRows(
+export function argumentsFromRows(
   given: Iterable<unknown>,
   options: RecordsetOptions | undefined,
-): Layout {
+): RecordsetArguments {
   checkNames(options);
   if (typeof given !== "object" || !(Symbol.iterator in Object(given))) {
     throw invalidArgument("The rows", "an array of objects or of arrays", given);
@@ -40,7 +44,7 @@ export function layOutRows(
   const rows = Array.from(given, fieldsOfRow);
   const objects = rows.filter((row) => !Array.isArray(row));
   if (options?.names === undefined && objects.length < rows.length) {
-    throw misfit("Rows that are arrays do not name their columns. Pass the names option.");
+    throw recordsetError("Rows that are arrays do not name their columns. Pass the names option.");
   }
   const keys = new Set<string>();
   for (const row of objects) for (const key of Object.keys(row)) keys.add(key);
@@ -57,7 +61,10 @@ export function layOutRows(
  * Converts a driver's result to the constructor's arguments. Here `names` renames the columns by
  * position.
  */
-export function layOutResult(given: unknown, options: RecordsetOptions | undefined): Layout {
+export function argumentsFromResult(
+  given: unknown,
+  options: RecordsetOptions | undefined,
+): RecordsetArguments {
   checkNames(options);
   const result = resultSetOf(given);
   const fields = result.fields.map((field) =>
@@ -65,10 +72,10 @@ export function layOutResult(given: unknown, options: RecordsetOptions | undefin
   );
   const rows = Array.isArray(result.rows) ? (result.rows as object[]) : Array.from(result.rows);
   // If two columns have the same name, a row that is an object has already lost the first.
-  const hasTwins = new Set(fields).size < fields.length;
-  if (hasTwins && !rows.every((row) => Array.isArray(row))) checkColumnNames(fields);
+  const hasDuplicates = new Set(fields).size < fields.length;
+  if (hasDuplicates && !rows.every((row) => Array.isArray(row))) checkColumnNames(fields);
   const names = expectArray("names", options?.names ?? fields);
-  const [, , table] = layOutRows(rows, { names: fields });
+  const [, , table] = argumentsFromRows(rows, { names: fields });
   if (options?.types !== "driver") return [names, typesByPosition(names, options?.types), table];
   // Copy the rows before changing them, because array rows still belong to the driver.
   const copy = table.map((row) => [...row]);
@@ -89,7 +96,7 @@ function findKey(keys: ReadonlySet<string>, name: string): string {
   const all = [...keys];
   const key = all[indexOfName(all, name)];
   if (key !== undefined) return key;
-  throw misfit(`No row has the column ${quote(name)}. ${listColumns(all)}`);
+  throw recordsetError(`No row has the column ${quote(name)}. ${listColumns(all)}`);
 }
 
 function typesByPosition(
@@ -104,7 +111,9 @@ function typesByPosition(
     const index = indexOfName(names, name);
     if (index >= 0) byPosition[index] = type;
     else if (names.length > 0) {
-      throw misfit(`A type is given for the unknown column ${quote(name)}. ${listColumns(names)}`);
+      throw recordsetError(
+        `A type is given for the unknown column ${quote(name)}. ${listColumns(names)}`,
+      );
     }
   }
   return byPosition;

@@ -1,5 +1,5 @@
 import { WddxError } from "../base/errors.js";
-import { option, say } from "../base/wording.js";
+import { option, wording } from "../base/wording.js";
 import { scalar2wddx, typeOfValue } from "./convert-scalar.js";
 
 /** The SQL types that cannot be inferred correctly from a driver's JavaScript values. */
@@ -7,7 +7,7 @@ export type SqlType =
   "float" | "exact" | "boolean" | "date" | "timestamp" | "instant" | "time" | undefined;
 
 /** A driver's description of a column. Each driver sets different properties. */
-export interface Field {
+export interface DriverColumn {
   /** pg and PGlite. */
   readonly dataTypeID?: number;
   readonly format?: string;
@@ -66,7 +66,7 @@ const NAMED: readonly [SqlType, RegExp][] = [
 ];
 
 /** The OID of a PostgreSQL column's type. */
-export function oidOf(field: Field): unknown {
+export function oidOf(field: DriverColumn): unknown {
   return "parser" in field ? field.type : field.dataTypeID;
 }
 
@@ -75,7 +75,7 @@ export function oidOf(field: Field): unknown {
  * `allCells`.
  */
 export function sqlTypeOf(
-  field: Field,
+  field: DriverColumn,
   allCells: (test: (cell: unknown) => boolean) => boolean,
 ): SqlType {
   const oid = oidOf(field);
@@ -108,7 +108,7 @@ function isDateText(cell: unknown): boolean {
 
 /** The error for rows that come without a description of their columns. */
 export function needsFields(): WddxError {
-  const reason = say`${option("types", "driver")} needs a driver's own fields. Pass its result to fromResult, or list the types.`;
+  const reason = wording`${option("types", "driver")} needs a driver's own fields. Pass its result to fromResult, or list the types.`;
   return new WddxError("INVALID_ARGUMENT", reason);
 }
 

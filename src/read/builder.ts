@@ -70,7 +70,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   private openChar: Tag | undefined = undefined;
   private hasChar = false;
   /** Whether the text may contain a lone surrogate. Text from `addText` never does. */
-  private mayHaveHalves = false;
+  private mayHaveLoneSurrogate = false;
   /** The text of the open string up to its last `<char>`, if it has any. */
   private upToChar: StringBuilder | undefined = undefined;
   /** What has been decoded of the open binary, before `leafText`. */
@@ -104,15 +104,15 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       if (tag.role === "container") this.openContainer(tag, start);
       else this.openLeaf(tag, start);
     }
-    if (tag.departures !== undefined && tag.role !== "container")
-      this.departFrom(tag, tag.departures);
+    if (tag.violations !== undefined && tag.role !== "container")
+      this.reportTagViolations(tag, tag.violations);
     this.observer?.open(tag, tag.key, start, end);
   }
 
   // The next six methods are shortcuts for the most common sequences of `open`, `text` and `close`.
 
   openMember(tag: Tag, key: string | undefined, start: number, end: number): void {
-    if (this.openScalar !== undefined || tag.departures !== undefined) {
+    if (this.openScalar !== undefined || tag.violations !== undefined) {
       this.open(tag, start, end);
       return;
     }
@@ -143,7 +143,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     contentEnd: number,
     end: number,
   ): void {
-    if (this.takesAsItIs(tag)) {
+    if (this.acceptsPlainScalar(tag)) {
       const { model, report, observer } = this;
       report.at(start, end);
       observer?.open(tag, tag.key, start, contentStart);
@@ -160,13 +160,13 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     this.close(contentEnd, end);
   }
 
-  /** A whole `<number>` for which `takesBare` holds. */
+  /** A whole `<number>` for which `acceptsBareValue` holds. */
   number(value: number, start: number, end: number): void {
     this.report.at(start, end);
     this.put(this.model.number(value));
   }
 
-  /** A whole `<dateTime>` for which `takesBare` holds. */
+  /** A whole `<dateTime>` for which `acceptsBareValue` holds. */
   datetime(value: Timestamp, start: number, end: number): void {
     this.report.at(start, end);
     this.put(this.model.datetime(value));
@@ -183,14 +183,16 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
   }
 
   /** Whether this element can be added with `number` or `datetime`, which take only its value. */
-  takesBare(tag: Tag): boolean {
-    return this.takesAsItIs(tag) && tag.typeName === undefined && this.observer === undefined;
+  acceptsBareValue(tag: Tag): boolean {
+    return (
+      this.acceptsPlainScalar(tag) && tag.typeName === undefined && this.observer === undefined
+    );
   }
 
   text(text: string, start: number, end: number): void {
     if (this.openScalar !== undefined && this.openChar === undefined) {
       this.leafText += text;
-      this.mayHaveHalves = true;
+      this.mayHaveLoneSurrogate = true;
       return;
     }
     if (this.openChar === undefined && !NOT_WHITE_SPACE.test(text)) return;
@@ -220,7 +222,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     return [...offsets, this.leafStart];
   }
 
-  private takesAsItIs(tag: Tag): boolean {
+  private acceptsPlainScalar(tag: Tag): boolean {
     return tag.isPlainScalar && this.frame.takesValue && this.openScalar === undefined;
   }
 
@@ -238,7 +240,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     (this.upToChar ??= new StringBuilder()).add(this.leafText + readChar(tag, this.report));
     this.leafText = "";
     this.openChar = tag;
-    this.mayHaveHalves = true;
+    this.mayHaveLoneSurrogate = true;
   }
 
   private closeLeaf(leaf: Tag, end: number): void {
@@ -253,8 +255,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       this.upToChar = undefined;
       this.hasChar = true;
     }
-    if (this.hasChar && this.mayHaveHalves) checkSurrogates(this.leafText, report);
-    this.hasChar = this.mayHaveHalves = false;
+    if (this.hasChar && this.mayHaveLoneSurrogate) checkSurrogates(this.leafText, report);
+    this.hasChar = this.mayHaveLoneSurrogate = false;
     if (leaf.element === "comment") this.comment = this.leafText;
     else
       this.put(
@@ -270,12 +272,12 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     frame.member = tag;
     frame.memberStart = start;
     frame.takesValue = true;
-    frame.audit?.check(frame.key, this.report);
+    frame.keyChecker?.check(frame.key, this.report);
   }
 
   private fillEmptyMember(frame: Frame<Value>, end: number): void {
     const reason = "The <var> has no value, so it is read as null.";
-    this.report.at(frame.memberStart, end).depart("NONSTANDARD_STRUCTURE", reason);
+    this.report.at(frame.memberStart, end).violation("NONSTANDARD_STRUCTURE", reason);
     this.put(this.model.null());
   }
 
@@ -293,9 +295,12 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     if (++this.depth > settings.maxDepth) {
       throw report.error("LIMIT_EXCEEDED", tooDeep(settings.maxDepth));
     }
-    if (tag.departures !== undefined) this.departFrom(tag, tag.departures);
+    if (tag.violations !== undefined) this.reportTagViolations(tag, tag.violations);
     if (this.frame.tag.element === "field") {
-      report.depart("NONSTANDARD_RECORDSET", "The DTD allows only simple values in a recordset.");
+      report.violation(
+        "NONSTANDARD_RECORDSET",
+        "The DTD allows only simple values in a recordset.",
+      );
     }
     const frame = this.push(tag, start);
     if (tag.element === "array") {
@@ -307,7 +312,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       return;
     }
     frame.struct = this.model.newStruct();
-    if (report.isHeeded) frame.audit = frame.startAudit();
+    if (report.reportsViolations) frame.keyChecker = frame.startKeyCheck();
     if (tag.element === "component") frame.scoped = [];
   }
 
@@ -327,13 +332,13 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       this.push(tag, start);
     } else if (element === "header" && inPacket && !this.hasHeader) {
       this.hasHeader = true;
-      if (tag.departures !== undefined) this.comment = tag.attribute("comment");
+      if (tag.violations !== undefined) this.comment = tag.attribute("comment");
       this.push(tag, start);
     } else if (element === "comment" && parent.element === "header" && this.comment === undefined) {
       this.openLeaf(tag, start);
     } else if (element === "data" && inPacket && !this.hasData) {
       this.hasData = true;
-      if (!this.hasHeader) this.departAll(["No <header> comes before <data>."]);
+      if (!this.hasHeader) this.reportViolations(["No <header> comes before <data>."]);
       this.push(tag, start);
     } else {
       throw this.misplaced(tag);
@@ -364,11 +369,11 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     } else if (tag.element === "field") {
       this.frame.fields?.push({ name: frame.key, cells: this.takeItems(frame), count });
     } else if (tag.element === "data") {
-      if (count === 0) this.departAll(["The packet's <data> is empty."]);
+      if (count === 0) this.reportViolations(["The packet's <data> is empty."]);
       const items = this.takeItems(frame);
       this.data = count > 1 ? this.model.array(items) : items[0];
     } else if (tag.element === "wddxPacket" && !this.hasData) {
-      this.departAll(["The packet has no <data>."]);
+      this.reportViolations(["The packet has no <data>."]);
     }
   }
 
@@ -384,7 +389,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     if (frame.isList) {
       if (tag.count !== count && tag.count !== -1) {
         const reason = `The array has length=${quote(tag.attribute("length") ?? "")} but holds ${plural(count, "item")}.`;
-        report.depart("WRONG_LENGTH", reason);
+        report.violation("WRONG_LENGTH", reason);
       }
       return model.array(this.takeItems(frame), typeName);
     }
@@ -409,8 +414,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     if (member !== undefined || (this.depth === 0 && frame.count === 1)) frame.takesValue = false;
   }
 
-  private departFrom(tag: Tag, reasons: readonly string[]): void {
-    this.departAll(reasons);
+  private reportTagViolations(tag: Tag, reasons: readonly string[]): void {
+    this.reportViolations(reasons);
     const { onDropped } = this.settings;
     if (onDropped === undefined) return;
     for (const name of tag.droppedAttributes(this.frame.tag.element)) {
@@ -419,8 +424,8 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     }
   }
 
-  private departAll(reasons: readonly string[]): void {
-    for (const reason of reasons) this.report.depart("NONSTANDARD_STRUCTURE", reason);
+  private reportViolations(reasons: readonly string[]): void {
+    for (const reason of reasons) this.report.violation("NONSTANDARD_STRUCTURE", reason);
   }
 
   private misplaced(tag: Tag): Error {

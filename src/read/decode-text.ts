@@ -9,7 +9,7 @@ export function decodeText(input: string | Uint8Array, settings: ReadSettings): 
   const report = new Report(settings, new SourceText(text));
   if (fault !== undefined)
     throw report.at(text.length, text.length).error("INVALID_ENCODING", fault);
-  report.expect(guess);
-  report.catchUp(Infinity);
+  report.deferGuess(guess);
+  report.flushGuess(Infinity);
   return typeof input === "string" ? text.replace(/^\ufeff/, "") : text;
 }

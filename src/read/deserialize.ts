@@ -1,5 +1,5 @@
 import type { WddxInput } from "../base/bytes.js";
-import { NODE_MODEL, nodeFrom, type Held, type WddxNode } from "../objects/node.js";
+import { NODE_MODEL, nodeFrom, type StoredValue, type WddxNode } from "../objects/node.js";
 import { WddxPacket } from "../objects/packet.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import { readWhole } from "./lanes.js";
@@ -7,7 +7,7 @@ import { resolveReadOptions, type ReadOptions } from "./options.js";
 import type { ReadModel } from "./scalar-element.js";
 
 /** The model that reads a packet as data objects. */
-export const DATA_OBJECTS: ReadModel<Held> = {
+export const DATA_OBJECTS: ReadModel<StoredValue> = {
   ...NODE_MODEL,
   keepsSpellings: true,
   recordset: (table) => WddxRecordset.fromTable(table),

@@ -5,7 +5,7 @@ import type { Report } from "./report.js";
 import type { Tag } from "./tag.js";
 
 /** A `<field>` that has been read. */
-export interface Field<Value> {
+export interface ParsedField<Value> {
   readonly name: string;
   readonly cells: Value[];
   /** How many cells it had, whether or not they were kept. */
@@ -17,7 +17,7 @@ export interface Field<Value> {
  */
 export function assembleTable<Value>(
   tag: Tag,
-  read: readonly Field<Value>[],
+  read: readonly ParsedField<Value>[],
   foldKey: ((key: string) => string) | undefined,
   nullCell: () => Value,
   report: Report,
@@ -43,7 +43,7 @@ export function assembleTable<Value>(
   }
   if (tag.count !== -1 && tag.count !== rows) {
     const reason = `The recordset has rowCount=${quote(tag.attribute("rowcount") ?? "")} but holds ${plural(rows, "row")}.`;
-    report.depart("NONSTANDARD_RECORDSET", reason);
+    report.violation("NONSTANDARD_RECORDSET", reason);
   }
   const names = fields.map(({ name }) => name);
   return { names, columns: fields.map(({ cells }) => cells), typeName: tag.typeName };
@@ -52,13 +52,13 @@ export function assembleTable<Value>(
 /** Orders fields as `fieldNames` does, and adds an empty one for each name that has none. */
 function matchDeclaredNames<Value>(
   fieldNames: string | undefined,
-  fields: readonly Field<Value>[],
+  fields: readonly ParsedField<Value>[],
   report: Report,
-): readonly Field<Value>[] {
+): readonly ParsedField<Value>[] {
   const actual = fields.map(({ name }) => name).join(",");
   if (fieldNames === undefined || fieldNames === actual) return fields;
   const reason = `fieldNames says ${quote(fieldNames)}, but the fields are ${quote(actual)}.`;
-  report.depart("NONSTANDARD_RECORDSET", reason);
+  report.violation("NONSTANDARD_RECORDSET", reason);
   if (fieldNames.toLowerCase() === actual.toLowerCase()) return fields;
   const names = fieldNames === "" ? [] : fieldNames.split(",").map((name) => name.trim());
   const byName = new Map(fields.map((field) => [field.name.trim().toLowerCase(), field]));
@@ -72,17 +72,23 @@ function matchDeclaredNames<Value>(
   return [...used, ...undeclared];
 }
 
-function dropRepeats<Value>(fields: readonly Field<Value>[], report: Report): Field<Value>[] {
-  const byName = new Map<string, Field<Value>>();
+function dropRepeats<Value>(
+  fields: readonly ParsedField<Value>[],
+  report: Report,
+): ParsedField<Value>[] {
+  const byName = new Map<string, ParsedField<Value>>();
   const folded = new Set<string>();
   for (const field of fields) {
     const { name } = field;
     if (byName.has(name)) {
       report.guess("INVALID_RECORDSET", `Two columns are named ${quote(name)}.`, "keep the last");
     } else if (folded.has(name.toLowerCase())) {
-      report.depart("NONSTANDARD_RECORDSET", `The column ${quote(name)} differs from another only by case.`);
+      report.violation(
+        "NONSTANDARD_RECORDSET",
+        `The column ${quote(name)} differs from another only by case.`,
+      );
     } else if (!DTD_COLUMN_NAME.test(name)) {
-      report.depart("NONSTANDARD_RECORDSET", `The DTD allows no column name ${quote(name)}.`);
+      report.violation("NONSTANDARD_RECORDSET", `The DTD allows no column name ${quote(name)}.`);
     }
     byName.set(name, field);
     folded.add(name.toLowerCase());

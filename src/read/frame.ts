@@ -1,5 +1,5 @@
-import type { Field } from "./fields.js";
-import { KeyAudit, type ScopedValue } from "./members.js";
+import type { ParsedField } from "./fields.js";
+import { KeyChecker, type ScopedValue } from "./members.js";
 import type { Tag } from "./tag.js";
 
 /** Receives each value of a container as it is completed. The container then stays empty. */
@@ -26,11 +26,11 @@ export class Frame<Value> {
   key = "";
   /** The items, if they are not on the builder's shared stack. */
   list: Value[] | undefined = undefined;
-  audit: KeyAudit | undefined = undefined;
+  keyChecker: KeyChecker | undefined = undefined;
   scoped: ScopedValue<Value>[] | undefined = undefined;
-  fields: Field<Value>[] | undefined = undefined;
+  fields: ParsedField<Value>[] | undefined = undefined;
   consumer: Consumer<Value> | undefined = undefined;
-  private spareAudit: KeyAudit | undefined = undefined;
+  private spareChecker: KeyChecker | undefined = undefined;
   private child: Frame<Value> | undefined = undefined;
 
   constructor(
@@ -39,8 +39,8 @@ export class Frame<Value> {
   ) {}
 
   /** Returns a reset key checker for this frame's struct. */
-  startAudit(): KeyAudit {
-    return (this.spareAudit ??= new KeyAudit()).restart();
+  startKeyCheck(): KeyChecker {
+    return (this.spareChecker ??= new KeyChecker()).restart();
   }
 
   /** The frame of an element that opens inside this one. */
@@ -54,7 +54,7 @@ export class Frame<Value> {
     frame.count = 0;
     frame.list =
       frame.struct =
-      frame.audit =
+      frame.keyChecker =
       frame.scoped =
       frame.fields =
       frame.consumer =

@@ -1,5 +1,5 @@
 import { quote } from "../base/printable.js";
-import type { Findings } from "../base/warnings.js";
+import type { ProblemReporter } from "../base/warnings.js";
 import type { ComponentMember, WddxComponent } from "../values/label.js";
 import type { Model } from "../values/model.js";
 import type { Tag } from "./tag.js";
@@ -8,7 +8,7 @@ import type { Tag } from "./tag.js";
 const FEW_KEYS = 12;
 
 /** Detects duplicate keys in a struct. One instance is reused for consecutive structs. */
-export class KeyAudit {
+export class KeyChecker {
   /**
    * Keys that are distinct even when case is ignored. The first `count` belong to this struct, and
    * the rest to the previous one.
@@ -23,17 +23,20 @@ export class KeyAudit {
     return this;
   }
 
-  check(key: string, findings: Findings): void {
+  check(key: string, reporter: ProblemReporter): void {
     if (this.sets === undefined && this.isPlainlyNew(key)) return;
     const { exact, folded } = (this.sets ??= this.startSets());
     const lower = key.toLowerCase();
     if (exact.has(key)) {
-      findings.depart(
+      reporter.violation(
         "DUPLICATE_KEY",
         `The key ${quote(key)} is repeated; one value hides the other.`,
       );
     } else if (folded.has(lower)) {
-      findings.depart("NONSTANDARD_STRUCTURE", `The key ${quote(key)} differs from another only by case.`);
+      reporter.violation(
+        "NONSTANDARD_STRUCTURE",
+        `The key ${quote(key)} differs from another only by case.`,
+      );
     }
     exact.add(key);
     folded.add(lower);
@@ -45,7 +48,7 @@ export class KeyAudit {
     if (distinct[count] !== key) {
       if (count >= FEW_KEYS) return false;
       for (let at = 0; at < count; at++)
-        if (isSameButForCase(distinct[at] as string, key)) return false;
+        if (equalsIgnoringCase(distinct[at] as string, key)) return false;
       if (distinct.length > count) distinct.length = count;
       distinct.push(key);
     }
@@ -53,13 +56,13 @@ export class KeyAudit {
     return true;
   }
 
-  private startSets(): NonNullable<KeyAudit["sets"]> {
+  private startSets(): NonNullable<KeyChecker["sets"]> {
     const keys = this.distinct.slice(0, this.count);
     return { exact: new Set(keys), folded: new Set(keys.map((key) => key.toLowerCase())) };
   }
 }
 
-function isSameButForCase(left: string, right: string): boolean {
+function equalsIgnoringCase(left: string, right: string): boolean {
   const a = left.charCodeAt(0);
   const b = right.charCodeAt(0);
   // Most keys start with different letters, which is much quicker to see than their lower case.

@@ -5,7 +5,7 @@ import { resolveMaxBytes, resolveMaxDepth, type LimitOptions } from "../base/lim
 import { flagOf, optionNames } from "../base/option-names.js";
 import type { WddxPath } from "../base/path.js";
 import type { WarningListener } from "../base/warnings.js";
-import { option, say } from "../base/wording.js";
+import { option, wording } from "../base/wording.js";
 import { resolveTimeZone, type TimeZone } from "../scalars/time-zone.js";
 import { resolveClasses, type ClassRegistry, type WddxClasses } from "../values/classes.js";
 
@@ -92,7 +92,7 @@ function resolve(options: ParseOptions): ReadSettings {
   if (strict && recover) {
     throw new WddxError(
       "INVALID_ARGUMENT",
-      say`${option("strict")} and ${option("recover")} exclude each other. Choose one.`,
+      wording`${option("strict")} and ${option("recover")} exclude each other. Choose one.`,
     );
   }
   return {

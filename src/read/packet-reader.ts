@@ -9,7 +9,7 @@ import { TextReader } from "./saxes/text-reader.js";
 import type { ReadModel } from "./scalar-element.js";
 
 /** The options of `PacketReader`. */
-export interface Arrival {
+export interface PacketReaderOptions {
   /** Whether the packet comes in chunks. The results must then not keep any chunk alive. */
   readonly isStream?: boolean;
   /**
@@ -35,7 +35,7 @@ export class PacketReader<Value> {
   constructor(
     model: ReadModel<Value>,
     settings: ReadSettings,
-    { isStream = false, skipsFastPath }: Arrival = WHOLE,
+    { isStream = false, skipsFastPath }: PacketReaderOptions = WHOLE,
   ) {
     this.report = new Report(settings, this.source);
     this.builder = new Builder(model, settings, this.report);
@@ -55,17 +55,17 @@ export class PacketReader<Value> {
   readUtf8(pieces: Iterable<Uint8Array>, decodeAll: () => string): void {
     this.source.appendLater(decodeAll);
     for (const piece of pieces) this.scanner.scan(piece);
-    this.handOverIfStuck(undefined, true);
+    this.fallBackIfNeeded(undefined, true);
   }
 
   /** Reads more text. With `last`, it also checks that the packet is complete. */
   read({ text, utf8, guess, fault }: Decoded, last: boolean): void {
     const { source, scanner } = this;
     source.append(text);
-    this.report.expect(guess);
+    this.report.deferGuess(guess);
     if (this.saxes === undefined) {
       scanner.scan(utf8 ?? this.wholeCharacters(text, last));
-      this.handOverIfStuck(fault, last);
+      this.fallBackIfNeeded(fault, last);
     } else this.saxes.read(text, fault, last);
     if (last) return;
     const { offset, mark } = this.saxes?.needs ?? {
@@ -75,11 +75,11 @@ export class PacketReader<Value> {
     source.forgetBefore(offset, () => [...(mark < 0 ? [] : [mark]), ...this.builder.openOffsets()]);
   }
 
-  private handOverIfStuck(fault: Reason | undefined, last: boolean): void {
+  private fallBackIfNeeded(fault: Reason | undefined, last: boolean): void {
     const { scanner, source, report } = this;
     const { isStuck, isDone, isCaughtUp, offset } = scanner;
     if (!isStuck && fault === undefined && (!last || (isDone && isCaughtUp))) {
-      report.catchUp(last ? Infinity : offset);
+      report.flushGuess(last ? Infinity : offset);
       return;
     }
     this.saxes = new TextReader(this.builder, report, source);
@@ -95,4 +95,4 @@ export class PacketReader<Value> {
   }
 }
 
-const WHOLE: Arrival = {};
+const WHOLE: PacketReaderOptions = {};

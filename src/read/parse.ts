@@ -5,7 +5,7 @@ import { readWhole } from "./lanes.js";
 import { PLAIN_MODELS } from "./models.js";
 import { resolveReadOptions, type ParseOptions } from "./options.js";
 import { revive } from "./revive.js";
-import { PACKET_START, surroundingLength } from "./surroundings.js";
+import { PACKET_START, outerMarkupLength } from "./outer-markup.js";
 
 const SNIFFED_BYTES = 64 * 1024;
 
@@ -30,7 +30,7 @@ export function isWddx(input: unknown): boolean {
         ? given
         : new Decoder(undefined).decode(given.subarray(0, SNIFFED_BYTES), true).text;
     let index = text.startsWith("\ufeff") ? 1 : 0;
-    for (let length = 1; length > 0; index += length) length = surroundingLength(text, index);
+    for (let length = 1; length > 0; index += length) length = outerMarkupLength(text, index);
     return text.slice(index, index + "<wddxPacket>".length).search(PACKET_START) === 0;
   } catch {
     return false;

@@ -1,5 +1,5 @@
 import { codePointName, quote } from "../base/printable.js";
-import type { Findings } from "../base/warnings.js";
+import type { ProblemReporter } from "../base/warnings.js";
 import { checkSurrogates } from "./scalar-element.js";
 
 /**
@@ -36,7 +36,7 @@ export function legalReference(reference: string): string | undefined {
 }
 
 /** The text that a match of `REFERENCE` stands for, legal or not. */
-export function readReference(reference: string, findings: Findings): string {
+export function readReference(reference: string, reporter: ProblemReporter): string {
   const legal = legalReference(reference);
   if (legal !== undefined) return legal;
   const codes = reference.startsWith("&#") ? (reference.match(/&[^;]+;/g) ?? []).map(codeOf) : [];
@@ -45,14 +45,14 @@ export function readReference(reference: string, findings: Findings): string {
       reference === "&"
         ? "A bare & must be written &amp;."
         : `The entity ${quote(reference)} is not one of XML's, and no others are expanded.`;
-    findings.guess("MALFORMED_XML", problem, "treat it as literal text");
+    reporter.guess("MALFORMED_XML", problem, "treat it as literal text");
     return reference;
   }
   const text = String.fromCodePoint(...codes);
-  checkSurrogates(text, findings);
+  checkSurrogates(text, reporter);
   const illegal = codes.find((code) => !isXmlCharacter(code));
   if (illegal !== undefined) {
-    findings.depart("NONSTANDARD_XML", `XML allows no reference to ${codePointName(illegal)}.`);
+    reporter.violation("NONSTANDARD_XML", `XML allows no reference to ${codePointName(illegal)}.`);
   }
   return text;
 }

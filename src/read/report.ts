@@ -1,24 +1,24 @@
 import type { Decoded } from "../base/decoder.js";
 import { WddxError, type WddxErrorCode, type WddxPlace } from "../base/errors.js";
-import { wantsHarmless, WORTH_TELLING } from "../base/listeners.js";
+import { wantsHarmless, IMPORTANT_WARNINGS } from "../base/listeners.js";
 import type { WddxPath } from "../base/path.js";
 import type { SourceText } from "../base/source-text.js";
 import {
   createWarning,
-  refusal,
-  type DepartureCode,
-  type Findings,
+  strictError,
+  type ViolationCode,
+  type ProblemReporter,
   type WarningListener,
   type WddxWarningCode,
 } from "../base/warnings.js";
-import { option, say, type Reason } from "../base/wording.js";
+import { option, wording, type Reason } from "../base/wording.js";
 import type { ReadSettings } from "./options.js";
 
 /**
  * Turns the problems that a parser finds into errors or warnings, according to `strict` and
  * `recover`.
  */
-export class Report implements Findings {
+export class Report implements ProblemReporter {
   /** The offset of what is being read. */
   start = 0;
   /** The offset that reading has reached. */
@@ -26,9 +26,9 @@ export class Report implements Findings {
   /** Supplies the path of the value that is being parsed. */
   tracker: { path(): WddxPath } | undefined = undefined;
   /** Whether violations are reported at all. If not, the parser can skip checking for them. */
-  readonly isHeeded: boolean;
+  readonly reportsViolations: boolean;
   /** Whether violations that lose no data are reported too. */
-  readonly heedsHarmless: boolean;
+  readonly reportsHarmless: boolean;
   private encodingGuess: Decoded["guess"] = undefined;
 
   /** Without a `source`, as for a DOM, there are paths but no positions. */
@@ -37,8 +37,8 @@ export class Report implements Findings {
     private readonly source: SourceText | undefined,
     private readonly listener: WarningListener | undefined = settings.onWarning,
   ) {
-    this.isHeeded = settings.strict || listener !== undefined;
-    this.heedsHarmless = settings.strict || wantsHarmless(settings.onWarning);
+    this.reportsViolations = settings.strict || listener !== undefined;
+    this.reportsHarmless = settings.strict || wantsHarmless(settings.onWarning);
   }
 
   /** Sets the range of the input that the next error or warning refers to. */
@@ -49,7 +49,7 @@ export class Report implements Findings {
   }
 
   place(): WddxPlace {
-    this.catchUp(this.end);
+    this.flushGuess(this.end);
     return { path: this.tracker?.path() ?? [], ...this.source?.locate(this.start, this.end) };
   }
 
@@ -57,9 +57,10 @@ export class Report implements Findings {
     return new WddxError(code, reason, this.place());
   }
 
-  depart(code: DepartureCode, reason: Reason): void {
-    const isWanted = this.heedsHarmless || (this.isHeeded && WORTH_TELLING.has(code));
-    if (isWanted) this.departAt(this.place(), code, reason);
+  violation(code: ViolationCode, reason: Reason): void {
+    const isWanted =
+      this.reportsHarmless || (this.reportsViolations && IMPORTANT_WARNINGS.has(code));
+    if (isWanted) this.violationAt(this.place(), code, reason);
   }
 
   guess(code: WddxErrorCode, problem: string, remedy: string): void {
@@ -70,10 +71,12 @@ export class Report implements Findings {
 
   guessAt(place: WddxPlace, code: WddxErrorCode, problem: Reason, remedy: string): void {
     if (!this.settings.recover) {
-      const reason = say`${problem} With ${option("recover")}, the parser would ${remedy}.`;
+      const reason = wording`${problem} With ${option("recover")}, the parser would ${remedy}.`;
       throw new WddxError(code, reason, place);
     }
-    this.listener?.(createWarning("RECOVERED", say`${problem} The parser chose to ${remedy}.`, place));
+    this.listener?.(
+      createWarning("RECOVERED", wording`${problem} The parser chose to ${remedy}.`, place),
+    );
   }
 
   /** Warns of something that even `strict` allows. */
@@ -85,22 +88,22 @@ export class Report implements Findings {
    * Defers the warning about a guessed encoding until parsing reaches its offset, so that warnings
    * stay in order.
    */
-  expect(guess: Decoded["guess"]): void {
+  deferGuess(guess: Decoded["guess"]): void {
     this.encodingGuess ??= guess;
   }
 
   /** Reports the decoder's guess, if it lies before `offset`. */
-  catchUp(offset: number): void {
+  flushGuess(offset: number): void {
     const guess = this.encodingGuess;
     if (guess === undefined || guess.offset >= offset) return;
     this.encodingGuess = undefined;
-    if (!this.isHeeded) return;
+    if (!this.reportsViolations) return;
     const place = { path: [], ...this.source?.locate(guess.offset, guess.offset + 1) };
-    this.departAt(place, "GUESSED_ENCODING", guess.reason);
+    this.violationAt(place, "GUESSED_ENCODING", guess.reason);
   }
 
-  private departAt(place: WddxPlace, code: DepartureCode, reason: Reason): void {
-    if (this.settings.strict) throw refusal(code, reason, place);
+  private violationAt(place: WddxPlace, code: ViolationCode, reason: Reason): void {
+    if (this.settings.strict) throw strictError(code, reason, place);
     this.listener?.(createWarning(code, reason, place));
   }
 }

@@ -1,7 +1,7 @@
 import { encodeUtf8 } from "#platform";
 import { concatBytes, LONE_SURROGATE } from "../base/bytes.js";
 import { plural, quote } from "../base/printable.js";
-import type { Findings } from "../base/warnings.js";
+import type { ProblemReporter } from "../base/warnings.js";
 import { readBase64 } from "../scalars/base64.js";
 import { readDatetime } from "../scalars/datetime.js";
 import { readNumber } from "../scalars/number.js";
@@ -36,32 +36,32 @@ export function readScalar<Value>(
   text: string,
   model: ReadModel<Value>,
   zone: TimeZone,
-  findings: Findings,
+  reporter: ProblemReporter,
   bytesBefore?: readonly Uint8Array[],
 ): Value {
   const { typeName } = tag;
   switch (tag.element) {
     case "string":
-      if (tag.departures !== undefined && tag.attribute("unsafe") === "1") {
+      if (tag.violations !== undefined && tag.attribute("unsafe") === "1") {
         return model.binary(percentDecode(text), typeName);
       }
       return model.string(text, typeName);
     case "number": {
       if (model.hasEmptyZero && text.trim() === "") {
-        findings.depart("NONSTANDARD_NUMBER", "The number has no digits, so it is read as 0.");
+        reporter.violation("NONSTANDARD_NUMBER", "The number has no digits, so it is read as 0.");
         return model.number(0, undefined, typeName);
       }
-      const { value, spelling } = readNumber(text, findings);
+      const { value, spelling } = readNumber(text, reporter);
       return model.number(value, spelling, typeName);
     }
     case "boolean":
-      return model.boolean(readBoolean(tag.value, text, findings), typeName);
+      return model.boolean(readBoolean(tag.value, text, reporter), typeName);
     case "dateTime":
-      return readDate(tag, text, model, zone, findings);
+      return readDate(tag, text, model, zone, reporter);
     case "binary":
-      return model.binary(readBinary(tag, text, findings, bytesBefore), typeName);
+      return model.binary(readBinary(tag, text, reporter, bytesBefore), typeName);
     default:
-      if (text !== "") expectEmpty(tag, text, findings);
+      if (text !== "") expectEmpty(tag, text, reporter);
       return model.null(typeName);
   }
 }
@@ -71,46 +71,50 @@ function readDate<Value>(
   text: string,
   model: ReadModel<Value>,
   zone: TimeZone,
-  findings: Findings,
+  reporter: ProblemReporter,
 ): Value {
   if (model.readDatetime === undefined)
-    return model.datetime(readDatetime(text, zone, findings), typeName);
+    return model.datetime(readDatetime(text, zone, reporter), typeName);
   return model.readDatetime(text, () =>
-    model.datetime(readDatetime(text, zone, findings), typeName),
+    model.datetime(readDatetime(text, zone, reporter), typeName),
   );
 }
 
 /** Gives the character that a `<char>` stands for. */
-export function readChar(tag: Tag, findings: Findings): string {
+export function readChar(tag: Tag, reporter: ProblemReporter): string {
   const digits = tag.attribute("code") ?? "";
   const code = /^[0-9a-f]{1,6}$/i.test(digits) ? parseInt(digits, 16) : NaN;
   if (!(code <= 0x10ffff)) {
     const reason = `${quote(digits)} is not the code of a character. Write it in hexadecimal, as in <char code='0A'/>.`;
-    throw findings.error("INVALID_STRUCTURE", reason);
+    throw reporter.error("INVALID_STRUCTURE", reason);
   }
   if (code === 0 || code > 0x1f || digits.length !== 2) {
     const reason = `The DTD has <char> for the codes 01 to 1F, not for ${quote(digits)}.`;
-    findings.depart("NONSTANDARD_STRUCTURE", reason);
+    reporter.violation("NONSTANDARD_STRUCTURE", reason);
   }
   return String.fromCodePoint(code);
 }
 
 /** Reports a lone surrogate in text that was assembled from references or `<char>` elements. */
-export function checkSurrogates(text: string, findings: Findings): void {
+export function checkSurrogates(text: string, reporter: ProblemReporter): void {
   if (!LONE_SURROGATE.test(text)) return;
-  findings.guess("INVALID_ENCODING", "The text has half of a surrogate pair.", "keep that half");
+  reporter.guess("INVALID_ENCODING", "The text has half of a surrogate pair.", "keep that half");
 }
 
 /** Refuses text in an element that holds none. */
-export function expectEmpty(tag: Tag, text: string, findings: Findings): void {
+export function expectEmpty(tag: Tag, text: string, reporter: ProblemReporter): void {
   if (text.trim() !== "") {
     const reason = `${tag.label} cannot hold the text ${quote(text.trim())}. Put it in a <string>.`;
-    throw findings.error("INVALID_STRUCTURE", reason);
+    throw reporter.error("INVALID_STRUCTURE", reason);
   }
-  findings.depart("NONSTANDARD_STRUCTURE", `${tag.label} must be empty, even of white space.`);
+  reporter.violation("NONSTANDARD_STRUCTURE", `${tag.label} must be empty, even of white space.`);
 }
 
-function readBoolean(attribute: string | undefined, text: string, findings: Findings): boolean {
+function readBoolean(
+  attribute: string | undefined,
+  text: string,
+  reporter: ProblemReporter,
+): boolean {
   if (text === "" && (attribute === "true" || attribute === "false")) return attribute === "true";
   const spellings = [attribute, text.trim() || undefined].filter((given) => given !== undefined);
   const [value, other = value] = spellings.map(
@@ -118,28 +122,31 @@ function readBoolean(attribute: string | undefined, text: string, findings: Find
   );
   if (typeof value !== "boolean" || value !== other) {
     const reason = `${quote(spellings.join(" "))} is not a boolean. Write <boolean value='true'/> or <boolean value='false'/>.`;
-    throw findings.error("INVALID_BOOLEAN", reason);
+    throw reporter.error("INVALID_BOOLEAN", reason);
   }
-  findings.depart("NONSTANDARD_BOOLEAN", `The standard form of this boolean is <boolean value='${value}'/>.`);
+  reporter.violation(
+    "NONSTANDARD_BOOLEAN",
+    `The standard form of this boolean is <boolean value='${value}'/>.`,
+  );
   return value;
 }
 
 function readBinary(
   tag: Tag,
   text: string,
-  findings: Findings,
+  reporter: ProblemReporter,
   before: readonly Uint8Array[] | undefined,
 ): Uint8Array {
   const encoding = tag.attribute("encoding") ?? "base64";
   if (encoding.toLowerCase() !== "base64") {
     const reason = `The binary encoding ${quote(encoding)} is unknown. Use base64.`;
-    throw findings.error("INVALID_BINARY", reason);
+    throw reporter.error("INVALID_BINARY", reason);
   }
-  const last = readBase64(text, findings);
+  const last = readBase64(text, reporter);
   const bytes = before === undefined ? last : concatBytes([...before, last]);
   if (tag.count !== -1 && tag.count !== bytes.length) {
     const reason = `The binary has length=${quote(tag.attribute("length") ?? "")} but holds ${plural(bytes.length, "byte")}.`;
-    findings.depart("NONSTANDARD_BINARY", reason);
+    reporter.violation("NONSTANDARD_BINARY", reason);
   }
   return bytes;
 }

@@ -72,7 +72,7 @@ export class Tag {
   /** The `length` or `rowCount` attribute: -1 if there is none, `NaN` if it is not a count. */
   readonly count: number;
   /** A message for each way in which the tag violates the DTD. */
-  readonly departures: readonly string[] | undefined;
+  readonly violations: readonly string[] | undefined;
   /** Whether the tag starts a scalar and has no violations. */
   readonly isPlainScalar: boolean;
 
@@ -90,8 +90,8 @@ export class Tag {
     this.value = this.attribute("value");
     const count = this.attribute(element === "recordset" ? "rowcount" : "length");
     this.count = count === undefined ? -1 : /^\s*\d+\s*$/.test(count) ? Number(count) : NaN;
-    this.departures = element === undefined ? undefined : this.findDepartures(RULES[element]);
-    this.isPlainScalar = this.role === "scalar" && this.departures === undefined;
+    this.violations = element === undefined ? undefined : this.findViolations(RULES[element]);
+    this.isPlainScalar = this.role === "scalar" && this.violations === undefined;
   }
 
   /** The tag as messages name it. */
@@ -123,7 +123,7 @@ export class Tag {
     return undefined;
   }
 
-  private findDepartures({ allows, expects }: Rule): string[] | undefined {
+  private findViolations({ allows, expects }: Rule): string[] | undefined {
     const { element, attributes } = this;
     const found: string[] = [];
     if (element === "component")
@@ -131,7 +131,8 @@ export class Tag {
     else if (this.name !== element) found.push(`The DTD's name for ${this.label} is <${element}>.`);
     for (let index = 0; index < attributes.length; index += 2) {
       const name = attributes[index] as string;
-      if (!allows.includes(name)) found.push(`The DTD has no attribute ${quote(name)} for ${this.label}.`);
+      if (!allows.includes(name))
+        found.push(`The DTD has no attribute ${quote(name)} for ${this.label}.`);
     }
     for (const name of expects ?? []) {
       if (this.attribute(name.toLowerCase()) === undefined)

@@ -1,6 +1,6 @@
 import { fromBase64 } from "#platform";
 import { quote } from "../base/printable.js";
-import type { Findings } from "../base/warnings.js";
+import type { ProblemReporter } from "../base/warnings.js";
 
 const WHITE_SPACE = /[ \t\r\n]+/g;
 
@@ -19,11 +19,11 @@ export function readBase64Start(content: string, pieces: Uint8Array[]): string |
 }
 
 /** Decodes base64, with whatever white space and padding it has. */
-export function readBase64(content: string, findings: Findings): Uint8Array {
-  return fromBase64(content) ?? readLooseBase64(content.replace(WHITE_SPACE, ""), findings);
+export function readBase64(content: string, reporter: ProblemReporter): Uint8Array {
+  return fromBase64(content) ?? readLooseBase64(content.replace(WHITE_SPACE, ""), reporter);
 }
 
-function readLooseBase64(text: string, findings: Findings): Uint8Array {
+function readLooseBase64(text: string, reporter: ProblemReporter): Uint8Array {
   const exact = fromBase64(text);
   if (exact !== undefined) return exact;
   const others = [text.search(/[^\w+/]/), text.indexOf("_")].filter((index) => index >= 0);
@@ -31,12 +31,12 @@ function readLooseBase64(text: string, findings: Findings): Uint8Array {
   const padding = text.slice(digitCount);
   if (!/^={0,3}$/.test(padding)) {
     const reason = `Base64 cannot hold ${quote(padding)}. Encode the bytes as MIME base64, padded only at the end.`;
-    throw findings.error("INVALID_BINARY", reason);
+    throw reporter.error("INVALID_BINARY", reason);
   }
   // The DTD's own sample ends in a lone digit, and real packets have copied it.
   const isStray = digitCount % 4 === 1;
   const problem = isStray ? "ends in a stray digit, which makes no byte" : "is wrongly padded";
-  findings.depart("NONSTANDARD_BINARY", `The base64 text ${problem}.`);
+  reporter.violation("NONSTANDARD_BINARY", `The base64 text ${problem}.`);
   const digits = text.slice(0, isStray ? digitCount - 1 : digitCount);
   return fromBase64(digits.padEnd(Math.ceil(digits.length / 4) * 4, "=")) as Uint8Array;
 }

@@ -1,6 +1,6 @@
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import type { Findings } from "../base/warnings.js";
+import type { ProblemReporter } from "../base/warnings.js";
 import { DAY, MINUTE, offsetOfWallTime, UTC, type TimeZone } from "./time-zone.js";
 
 /** An instant, with the details from its packet that a `Date` cannot store. */
@@ -45,7 +45,11 @@ export function timestampOf(date: Date): Timestamp {
 }
 
 /** Reads the text of a dateTime. One without an offset is wall time in `zone`. */
-export function readDatetime(content: string, zone: TimeZone, findings: Findings): Timestamp {
+export function readDatetime(
+  content: string,
+  zone: TimeZone,
+  reporter: ProblemReporter,
+): Timestamp {
   const text = content.trim();
   const bare = text.replace(ZONE_NAME, "");
   const match = DATETIME.exec(bare);
@@ -67,11 +71,11 @@ export function readDatetime(content: string, zone: TimeZone, findings: Findings
   const written = match === null ? undefined : writtenOffset(match);
   if (Number.isNaN(wallTime) || Number.isNaN(written) || (isShortYear && second === undefined)) {
     const reason = `${quote(text)} is not a date and time that exists. Write it as 2003-04-05T06:07:08+00:00.`;
-    throw findings.error("INVALID_DATETIME", reason);
+    throw reporter.error("INVALID_DATETIME", reason);
   }
   if (isShortYear) {
     const problem = `The year of ${quote(text)} does not have four digits.`;
-    findings.guess(
+    reporter.guess(
       "INVALID_DATETIME",
       problem,
       isFrom1900 ? "count it from 1900" : `read it as the year ${year}`,
@@ -84,7 +88,10 @@ export function readDatetime(content: string, zone: TimeZone, findings: Findings
     bare !== text ||
     OFFSET_SECONDS.test(bare)
   ) {
-    findings.depart("NONSTANDARD_DATETIME", `${quote(text)} is not in the full form of ISO 8601.`);
+    reporter.violation(
+      "NONSTANDARD_DATETIME",
+      `${quote(text)} is not in the full form of ISO 8601.`,
+    );
   }
   const offset = written ?? offsetOfWallTime(zone, wallTime);
   const milliseconds = fraction === "" ? 0 : Number(fraction.slice(0, 3).padEnd(3, "0"));
@@ -181,7 +188,7 @@ export const AS_READ: DatetimeStyle = {
 };
 
 /** Formats a timestamp as `2003-04-05T06:07:08+00:00`, which every old parser accepts. */
-export function spellDatetime(timestamp: Timestamp, style: DatetimeStyle): string {
+export function formatDatetime(timestamp: Timestamp, style: DatetimeStyle): string {
   const { time, showsOffset } = timestamp;
   const exactOffset = timestamp.offset ?? style.zone(time);
   // Historical offsets can have seconds. The offset is rounded to minutes and the time is adjusted,
@@ -195,24 +202,24 @@ export function spellDatetime(timestamp: Timestamp, style: DatetimeStyle): strin
   }
   const fraction = fractionOf(timestamp, wall, style);
   return (
-    spellWallTime(wall) + (fraction && `.${fraction}`) + (showsOffset ? spellOffset(offset) : "")
+    formatWallTime(wall) + (fraction && `.${fraction}`) + (showsOffset ? formatOffset(offset) : "")
   );
 }
 
 /** The instant as `toISOString` gives it, but with every digit of a longer fraction. */
-export function spellInstant({ time, fraction = "" }: Timestamp): string {
+export function formatInstant({ time, fraction = "" }: Timestamp): string {
   const date = new Date(time);
   const year = date.getUTCFullYear();
   // `toISOString` takes several times as long.
   const text =
     year >= 0 && year <= 9999
-      ? `${spellWallTime(date)}.${String(1000 + date.getUTCMilliseconds()).slice(1)}`
+      ? `${formatWallTime(date)}.${String(1000 + date.getUTCMilliseconds()).slice(1)}`
       : date.toISOString().slice(0, -1);
   return `${text}${fraction.slice(3)}Z`;
 }
 
 /** The date and time in UTC, to the second, for a year from 0 to 9999. */
-function spellWallTime(wall: Date): string {
+function formatWallTime(wall: Date): string {
   const time = wall.getTime();
   const year = wall.getUTCFullYear();
   const month = wall.getUTCMonth() + 1;
@@ -235,7 +242,7 @@ function fractionOf({ fraction }: Timestamp, wall: Date, style: DatetimeStyle): 
   return digits === "" ? "" : (style.fraction?.(digits) ?? "");
 }
 
-function spellOffset(offset: number): string {
+function formatOffset(offset: number): string {
   if (offset === 0) return "+00:00";
   const minutes = Math.abs(offset) / MINUTE;
   return `${offset < 0 ? "-" : "+"}${pad(Math.floor(minutes / 60))}:${pad(minutes % 60)}`;

@@ -13,8 +13,8 @@ export interface EscapeRules {
   isSpecial(this: void, code: number): boolean;
   readonly hasHighEscapes?: boolean;
   /** Returns the escape sequence, or `undefined` if the character cannot be written. */
-  spell(this: void, code: number): string | undefined;
-  refuse(this: void, code: number): WddxError;
+  escape(this: void, code: number): string | undefined;
+  errorFor(this: void, code: number): WddxError;
 }
 
 /** Escaping rules with precomputed results for ASCII. */
@@ -35,8 +35,8 @@ let nextBit = 1;
 export function createEscapes({
   isSpecial,
   hasHighEscapes = false,
-  spell,
-  refuse,
+  escape: spell,
+  errorFor: refuse,
 }: EscapeRules): Escapes {
   const bit = (nextBit <<= 1);
   if (bit === 0) throw new RangeError("SPECIAL_IN has no bit left.");
@@ -45,7 +45,7 @@ export function createEscapes({
     const spelling = isSpecial(code) ? spell(code) : undefined;
     return spelling === undefined ? undefined : new Literal(spelling);
   });
-  return { isSpecial, hasHighEscapes, spell, refuse, bit, literals };
+  return { isSpecial, hasHighEscapes, escape: spell, errorFor: refuse, bit, literals };
 }
 
 /** Whether a code is half of a surrogate pair. */
@@ -56,8 +56,8 @@ export function isSurrogate(code: number): boolean {
 /** Escapes nothing, but rejects lone surrogates, which UTF-8 cannot encode. */
 export const NO_ESCAPES = createEscapes({
   isSpecial: isSurrogate,
-  spell: () => undefined,
-  refuse: () =>
+  escape: () => undefined,
+  errorFor: () =>
     new WddxError(
       "UNSUPPORTED_VALUE",
       "UTF-8 cannot hold half of a surrogate pair. Remove it, or use JSON, which escapes it.",

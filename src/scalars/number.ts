@@ -1,6 +1,6 @@
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import type { Findings } from "../base/warnings.js";
+import type { ProblemReporter } from "../base/warnings.js";
 
 /** A number in digits, with or without a fraction and an exponent. */
 export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
@@ -53,17 +53,17 @@ export function readShortDecimal(
 /** Parses the text of a number. `spelling` is the text to use when the number is written again. */
 export function readNumber(
   content: string,
-  findings: Findings,
+  reporter: ProblemReporter,
 ): { value: number | bigint; spelling: string | undefined } {
   let text = content.trim();
   const notFinite = NOT_FINITE.exec(text);
   if (notFinite !== null) {
-    findings.depart("NONSTANDARD_NUMBER", `${quote(text)} is not a finite number.`);
+    reporter.violation("NONSTANDARD_NUMBER", `${quote(text)} is not a finite number.`);
     const value = notFinite[2] ? NaN : notFinite[1] === "-" ? -Infinity : Infinity;
     return { value, spelling: undefined };
   }
   if (text === "") {
-    findings.guess(
+    reporter.guess(
       "INVALID_NUMBER",
       '"" is not a number. Write digits, or a null.',
       "read it as 0",
@@ -72,21 +72,21 @@ export function readNumber(
   }
   if (DECIMAL_COMMA.test(text) && !THOUSANDS.test(text)) {
     const problem = `${quote(text)} has a comma, but a number takes a decimal point.`;
-    findings.guess("INVALID_NUMBER", problem, "read the comma as a decimal point");
+    reporter.guess("INVALID_NUMBER", problem, "read the comma as a decimal point");
     text = text.replace(",", ".");
   }
   if (!DECIMAL.test(text)) {
     const reason = `${quote(text)} is not a number. Write it as 1500, -1.5 or 1.5e3, with no separators.`;
-    throw findings.error("INVALID_NUMBER", reason);
+    throw reporter.error("INVALID_NUMBER", reason);
   }
   const value = Number(text);
   if (!Number.isSafeInteger(value) && INTEGER.test(text)) {
-    if (text.length > LONGEST_INTEGER) throw findings.error("LIMIT_EXCEEDED", LONG_INTEGER);
+    if (text.length > LONGEST_INTEGER) throw reporter.error("LIMIT_EXCEEDED", LONG_INTEGER);
     return { value: BigInt(text), spelling: text };
   }
   if (!Number.isFinite(value) || (value === 0 && /^[^eE]*[1-9]/.test(text))) {
     const reason = `${quote(text)} is beyond the range of a double. Send it as a string.`;
-    throw findings.error("INVALID_NUMBER", reason);
+    throw reporter.error("INVALID_NUMBER", reason);
   }
   return { value, spelling: text };
 }
@@ -94,7 +94,7 @@ export function readNumber(
 /**
  * Formats a number as the shortest text that parses to the same value and the same JavaScript type.
  */
-export function spellExactly(value: number | bigint): string {
+export function formatExactly(value: number | bigint): string {
   if (typeof value === "bigint") {
     const digits = value.toString();
     if (digits.length > LONGEST_INTEGER) throw new WddxError("LIMIT_EXCEEDED", LONG_INTEGER);
@@ -113,8 +113,8 @@ export function withPoint(text: string): string {
 /**
  * Formats a number as PHP does at a `precision`. A precision of -1 gives the shortest exact text.
  */
-export function spellAsPhp(value: number | bigint, precision: number): string {
-  if (typeof value === "bigint" || Number.isSafeInteger(value)) return spellExactly(value);
+export function formatAsPhp(value: number | bigint, precision: number): string {
+  if (typeof value === "bigint" || Number.isSafeInteger(value)) return formatExactly(value);
   const { mantissa, exponent } = scientific(value, precision < 0 ? undefined : precision || 1);
   // PHP would write up to 17 digits without an exponent, but those would be parsed as a bigint.
   const isLong =
@@ -128,7 +128,7 @@ export function spellAsPhp(value: number | bigint, precision: number): string {
  * Formats a number as Perl does, with 15 significant digits. WDDX.pm reads at most 15 after the
  * point.
  */
-export function spellAsPerl(value: number | bigint): string {
+export function formatAsPerl(value: number | bigint): string {
   if (Math.abs(Number(value)) > 1.7e308) {
     const reason = "WDDX.pm reads no number beyond ±1.7e308. Send it as a string.";
     throw new WddxError("UNSUPPORTED_VALUE", reason);

@@ -2,7 +2,7 @@ import { expectPath } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { tooLarge } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
-import { say, theOption, type Reason } from "../base/wording.js";
+import { wording, theOption, type Reason } from "../base/wording.js";
 import type { WddxValue } from "../objects/value.js";
 import type { Consumer } from "../read/frame.js";
 import { PLAIN_MODELS } from "../read/models.js";
@@ -92,7 +92,7 @@ export class ItemReader<Value> {
       if (this.items.length > 0) yield this.items.splice(0);
     }
     if (this.isFound) return;
-    const reason = say`The packet has no array there. Name the array with ${theOption("path")}.`;
+    const reason = wording`The packet has no array there. Name the array with ${theOption("path")}.`;
     throw new WddxError("INVALID_STRUCTURE", reason, { path: this.path });
   }
 
@@ -142,7 +142,7 @@ export class ItemReader<Value> {
   private readonly keep: Consumer<Value> = (item) => {
     const { report } = this.chunks;
     // Report a guessed encoding before yielding an item that depends on the guess.
-    report.catchUp(report.end);
+    report.flushGuess(report.end);
     if (report.end - report.start > this.settings.maxBytes) {
       throw report.error("LIMIT_EXCEEDED", this.tooLarge());
     }

@@ -8,7 +8,7 @@ import {
 } from "../write/options.js";
 import { PacketSink } from "../write/packet-sink.js";
 import { Walk } from "../write/walk.js";
-import { Walkable, type Entrance } from "../write/walkable.js";
+import { Walkable, type WalkTarget } from "../write/walkable.js";
 import {
   releaseUnread,
   expectSignal,
@@ -45,7 +45,7 @@ export class StreamedArray extends Walkable {
   }
 
   /** @internal */
-  presentTo(walk: Entrance): void {
+  presentTo(walk: WalkTarget): void {
     walk.enterFeed(this, this.length);
   }
 }

@@ -1,5 +1,5 @@
 import { expectPath, expectString } from "../base/arguments.js";
-import { under } from "../base/errors.js";
+import { prefixPath } from "../base/errors.js";
 import { checkSize } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
 import { resolveReadOptions, type ReadOptions } from "../read/options.js";
@@ -8,7 +8,7 @@ import {
   type StringifyOptions,
   type WriteSettings,
 } from "../write/options.js";
-import { foldNewKey, nestedCell } from "../write/refusals.js";
+import { foldNewKey, nestedCell } from "../write/dialect-checks.js";
 import { escapeName, stringifyElement } from "../write/stringify.js";
 import { outline, type ElementSpan } from "./outline.js";
 import { applySplices, spaceBefore, type Splice } from "./splice.js";
@@ -50,7 +50,7 @@ export function planEdit(
   const isNestedCell =
     container.tag.element === "field" && /^<(?:array|struct|recordset)/.test(text);
   if (isNestedCell && settings.recordsetRules?.needsSimpleCells)
-    throw under(path, nestedCell(settings.recordsetRules));
+    throw prefixPath(path, nestedCell(settings.recordsetRules));
   const takesType = settings.dialect.typesEmptyStructs || text !== "<struct></struct>";
   const typeName = takesType ? old?.tag.typeName : undefined;
   // ColdFusion needs a struct's type, which a plain object does not carry.
@@ -74,7 +74,7 @@ function writeValue(value: unknown, path: WddxPath, settings: WriteSettings): st
   try {
     return stringifyElement(value, settings);
   } catch (error) {
-    throw under(path, error);
+    throw prefixPath(path, error);
   }
 }
 
@@ -89,7 +89,7 @@ function rejectDuplicateKey(
   try {
     foldNewKey(seen, String(path.at(-1)), keyFolding);
   } catch (error) {
-    throw under(path, error);
+    throw prefixPath(path, error);
   }
 }
 

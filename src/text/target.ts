@@ -1,4 +1,4 @@
-import { under, WddxError } from "../base/errors.js";
+import { prefixPath, WddxError } from "../base/errors.js";
 import { indexIn, type WddxPath } from "../base/path.js";
 import { plural, quote } from "../base/printable.js";
 import { assembleTable } from "../read/fields.js";
@@ -46,7 +46,7 @@ export function findTarget(packet: ElementSpan, path: WddxPath): Target {
       else if (old.tag.role === "container") target = memberOf(old, String(step));
       else throw scalarPathError(old);
     } catch (error) {
-      throw under(path.slice(0, old?.tag.element === "recordset" ? depth - 1 : depth), error);
+      throw prefixPath(path.slice(0, old?.tag.element === "recordset" ? depth - 1 : depth), error);
     }
   }
   return target;

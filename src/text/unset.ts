@@ -1,5 +1,5 @@
 import { expectPath, expectString } from "../base/arguments.js";
-import { under } from "../base/errors.js";
+import { prefixPath } from "../base/errors.js";
 import { checkSize } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
 import { quote } from "../base/printable.js";
@@ -52,14 +52,14 @@ export function planUnset(packet: string, root: ElementSpan, path: WddxPath): Sp
     });
     return [...setAttribute(packet, parent, attribute, value), ...removals];
   } catch (error) {
-    throw under(above, error);
+    throw prefixPath(above, error);
   }
 }
 
 function parentAt(root: ElementSpan, path: WddxPath): ElementSpan | undefined {
   const isCell = path.length > 0 && elementAt(root, path.slice(0, -1)) === "recordset";
   if (!isCell) return findTarget(root, path).old;
-  throw under(
+  throw prefixPath(
     path,
     pathError("A cell cannot be removed. Set it to null, or remove its row or column."),
   );

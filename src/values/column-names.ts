@@ -22,15 +22,15 @@ export function checkColumnNames(
 ): void {
   const seen = new Map<string, string>();
   for (const name of names) {
-    const twin = seen.get(fold(name));
+    const sameName = seen.get(fold(name));
     if (name.includes(",")) {
       throw needsAlias(
         `The column name ${quote(name)} has a comma, which separates names in WDDX.`,
       );
     }
-    if (twin === name) throw needsAlias(`Two columns are named ${quote(name)}.`);
-    if (twin !== undefined) {
-      throw needsAlias(`The columns ${quote(twin)} and ${quote(name)} differ only by case.`);
+    if (sameName === name) throw needsAlias(`Two columns are named ${quote(name)}.`);
+    if (sameName !== undefined) {
+      throw needsAlias(`The columns ${quote(sameName)} and ${quote(name)} differ only by case.`);
     }
     seen.set(fold(name), name);
   }

@@ -2,9 +2,9 @@ import { WddxError } from "../base/errors.js";
 import { clip } from "../base/printable.js";
 import {
   EXACT_DIGITS,
-  spellAsPerl,
-  spellAsPhp,
-  spellExactly,
+  formatAsPerl,
+  formatAsPhp,
+  formatExactly,
   withPoint,
 } from "../scalars/number.js";
 import { DTD_COLUMN_NAME, foldAsCfml } from "../values/column-names.js";
@@ -20,7 +20,7 @@ export type WddxDialect = "standard" | "perl" | "php" | "cfml";
 /** The restrictions that a target parser puts on recordsets. */
 export interface RecordsetRules {
   /** The name of the system or standard that has these rules, for messages. */
-  readonly ruler: string;
+  readonly systemName: string;
   /** Matches the column names that are allowed. */
   readonly columnName: RegExp;
   readonly needsColumns: boolean;
@@ -30,7 +30,7 @@ export interface RecordsetRules {
 /** How a reader that ignores case compares keys. */
 export interface KeyFolding {
   /** The name of the system or standard that has this rule, for messages. */
-  readonly ruler: string;
+  readonly systemName: string;
   /** Returns the same text for any two keys that the target parser treats as equal. */
   fold(this: void, key: string): string;
 }
@@ -62,14 +62,14 @@ export interface Dialect {
 
 /** What `strict` demands of a recordset. */
 export const DTD_RULES: RecordsetRules = {
-  ruler: "The DTD",
+  systemName: "The DTD",
   columnName: DTD_COLUMN_NAME,
   needsColumns: false,
   needsSimpleCells: true,
 };
 
 /** How `strict` compares keys. */
-export const DTD_FOLDING: KeyFolding = { ruler: "the DTD", fold: (key) => key.toLowerCase() };
+export const DTD_FOLDING: KeyFolding = { systemName: "the DTD", fold: (key) => key.toLowerCase() };
 
 /** 1e22 is the largest power of ten that a double holds exactly. */
 const LARGEST_EXACT_POWER = 22;
@@ -80,7 +80,7 @@ const CFML_ESCAPES = xmlEscapes({ apostrophe: "&apos;", whiteSpace: "references"
 
 const STANDARD: Dialect = {
   escapes: PERL_ESCAPES,
-  number: (value, spelling) => spelling ?? withPoint(spellExactly(value)),
+  number: (value, spelling) => spelling ?? withPoint(formatExactly(value)),
   rounding: undefined,
   takesPrecision: false,
   wrapsBase64: false,
@@ -101,20 +101,20 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
   standard: STANDARD,
   perl: {
     ...STANDARD,
-    number: spellAsPerl,
+    number: formatAsPerl,
     rounding: "WDDX.pm reads 15 digits",
     wrapsBase64: true,
     hasComment: false,
     fraction: undefined,
     firstYear: 1900,
     hasComponents: false,
-    recordsetRules: { ...DTD_RULES, ruler: "WDDX.pm", needsColumns: true },
+    recordsetRules: { ...DTD_RULES, systemName: "WDDX.pm", needsColumns: true },
   },
   php: {
     ...STANDARD,
     escapes: PHP_ESCAPES,
     number: (value, spelling, precision) =>
-      (precision < 0 ? spelling : undefined) ?? spellAsPhp(value, precision),
+      (precision < 0 ? spelling : undefined) ?? formatAsPhp(value, precision),
     takesPrecision: true,
     hasComponents: false,
     shapes: PHP_SHAPES,
@@ -122,17 +122,17 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
   cfml: {
     ...STANDARD,
     escapes: CFML_ESCAPES,
-    number: spellForCfml,
+    number: formatForCfml,
     hasDoctype: false,
     // Lucee rejects a binary element that has no child node.
     emptyBinary: "<![CDATA[]]>",
     typesEmptyStructs: false,
-    keyFolding: { ruler: "Lucee and BoxLang", fold: foldAsCfml },
+    keyFolding: { systemName: "Lucee and BoxLang", fold: foldAsCfml },
     fraction: fractionForCfml,
     // Before the Gregorian calendar, Lucee moves a date by days.
     firstYear: 1583,
     recordsetRules: {
-      ruler: "Lucee",
+      systemName: "Lucee",
       columnName: /^[^\0- ](?:[^]*[^\0- ])?$/,
       needsColumns: false,
       needsSimpleCells: false,
@@ -143,12 +143,12 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
 /** The values of the `dialect` option. */
 export const DIALECT_NAMES = Object.keys(DIALECTS) as [WddxDialect, ...WddxDialect[]];
 
-function spellForCfml(value: number | bigint, spelling: string | undefined): string {
+function formatForCfml(value: number | bigint, spelling: string | undefined): string {
   if (typeof value === "bigint" && !Number.isSafeInteger(Number(value))) {
     const reason = "Lucee would round an integer of 2^53 or more. Send it as a string.";
     throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
-  return withExponentIfLong(withPoint(spelling ?? spellExactly(value)));
+  return withExponentIfLong(withPoint(spelling ?? formatExactly(value)));
 }
 
 /**

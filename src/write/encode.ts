@@ -2,7 +2,7 @@ import { allocateScratch, copyUnits, encodeUtf8Into } from "#platform";
 import { Literal } from "../base/literal.js";
 import { putUtf8 } from "../base/utf8.js";
 import { NO_ESCAPES, SPECIAL_IN, type Escapes } from "../scalars/escape.js";
-import { STAGE, STAGE_VIEW } from "./stage.js";
+import { SHARED_BUFFER, SHARED_VIEW } from "./shared-buffer.js";
 
 // These functions write into the shared buffer. The caller must have made room.
 
@@ -14,8 +14,8 @@ const SHORT_TEXT = 48;
 // V8 accesses a buffer faster if it is the module's own constant instead of an import, and if a
 // function copies it to a local before any loop.
 const SPECIAL = SPECIAL_IN;
-const BYTES = STAGE;
-const VIEW = STAGE_VIEW;
+const BYTES = SHARED_BUFFER;
+const VIEW = SHARED_VIEW;
 /** The text that is being written, as UTF-16. Reading a string itself is several times slower. */
 const UNIT_BYTES = allocateScratch(SLICE_LENGTH * 2 + 16);
 const UNITS = new DataView(UNIT_BYTES.buffer, UNIT_BYTES.byteOffset, UNIT_BYTES.length);
@@ -47,7 +47,7 @@ export function putPlain(text: string, escapes: Escapes, at: number, isLatin1: b
     const first = text.charCodeAt(index);
     const second = index + 1 < length ? text.charCodeAt(index + 1) : ZERO;
     if ((first | second) > 0x7f) return putBeyondAscii(text, escapes, at, isLatin1);
-    if (((placesOf(first) | placesOf(second)) & bit) !== 0) return -1;
+    if (((contextsOf(first) | contextsOf(second)) & bit) !== 0) return -1;
     view.setUint16((at + index) | 0, first | (second << 8), true);
   }
   return at + length;
@@ -59,7 +59,7 @@ function putBeyondAscii(text: string, escapes: Escapes, start: number, isLatin1:
   let at = start;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
-    if (code < 0x80 ? (placesOf(code) & escapes.bit) !== 0 : code > highest) return -1;
+    if (code < 0x80 ? (contextsOf(code) & escapes.bit) !== 0 : code > highest) return -1;
     if (code < 0x80 || isLatin1) bytes[at++] = code;
     else at = putUtf8(code, bytes, at);
   }
@@ -88,17 +88,18 @@ export function putText(text: string, escapes: Escapes, start: number, isLatin1:
     for (; ; from += 8, at += 4) {
       const low = units.getInt32(from, true);
       const high = units.getInt32(from + 4, true);
-      const places = placesOf(low) | placesOf(low >> 16) | placesOf(high) | placesOf(high >> 16);
-      if ((((low | high) & 0xff80ff80) | (places & bit)) !== 0) break;
+      const contexts =
+        contextsOf(low) | contextsOf(low >> 16) | contextsOf(high) | contextsOf(high >> 16);
+      if ((((low | high) & 0xff80ff80) | (contexts & bit)) !== 0) break;
       view.setInt32(at, ((low | (low >> 8)) & 0xffff) | ((high | (high >> 8)) << 16), true);
     }
     let code = units.getUint16(from, true);
-    for (; code < 0x80 && (placesOf(code) & bit) === 0; code = units.getUint16((from += 2), true))
+    for (; code < 0x80 && (contextsOf(code) & bit) === 0; code = units.getUint16((from += 2), true))
       bytes[at++] = code;
     if (from === end) return at;
     from += 2;
     if (code < 0x80) {
-      at = putLiteral(literals[code] ?? spell(code, escapes), at);
+      at = putLiteral(literals[code] ?? escapeSequence(code, escapes), at);
       continue;
     }
     const next = units.getUint16(from, true);
@@ -108,7 +109,7 @@ export function putText(text: string, escapes: Escapes, start: number, isLatin1:
       from += 2;
     }
     if (((code >= 0xd800 && !isPair) || hasHighEscapes) && escapes.isSpecial(code))
-      at = putLiteral(spell(code, escapes), at);
+      at = putLiteral(escapeSequence(code, escapes), at);
     else if (!isLatin1) at = putUtf8(code, bytes, at) | 0;
     else if (code <= 0xff) bytes[at++] = code;
     else return -1;
@@ -143,12 +144,12 @@ export function putShortDecimal(value: number, start: number): number {
  * Returns the bit mask of the contexts that must escape the ASCII character in the lowest seven
  * bits.
  */
-function placesOf(bits: number): number {
+function contextsOf(bits: number): number {
   return SPECIAL[bits & 0x7f] as number;
 }
 
-function spell(code: number, escapes: Escapes): Literal {
-  const spelling = escapes.spell(code);
-  if (spelling === undefined) throw escapes.refuse(code);
+function escapeSequence(code: number, escapes: Escapes): Literal {
+  const spelling = escapes.escape(code);
+  if (spelling === undefined) throw escapes.errorFor(code);
   return new Literal(spelling);
 }

@@ -2,14 +2,14 @@ import type { Literal } from "../base/literal.js";
 
 /** A name that every dialect writes as it is. */
 const PLAIN_NAME = /^[\w .:$@-]{1,64}$/;
-const MOST_REMEMBERED = 4096;
+const CACHE_SIZE = 4096;
 /**
  * After the cache has filled up, most names probably do not repeat. So this many are skipped for
  * each one that is cached.
  */
 const SKIPPED_WHEN_CROWDED = 16;
 
-const remembered = new Map<string, NamedTags>();
+const cache = new Map<string, NamedTags>();
 let hasRunFull = false;
 let skipped = 0;
 
@@ -34,19 +34,19 @@ export class NamedTags {
   }
 
   private lookUp(name: string): NamedTags | undefined {
-    const known = remembered.get(name);
+    const known = cache.get(name);
     if (known !== undefined) return (this.next = known);
     if (hasRunFull && skipped++ < SKIPPED_WHEN_CROWDED) return undefined;
     skipped = 0;
     if (!PLAIN_NAME.test(name)) return undefined;
-    if (remembered.size >= MOST_REMEMBERED) {
-      for (const tags of remembered.values()) tags.next = undefined;
-      remembered.clear();
+    if (cache.size >= CACHE_SIZE) {
+      for (const tags of cache.values()) tags.next = undefined;
+      cache.clear();
       hasRunFull = true;
     }
     // `for…in` yields V8's interned copy of the key, which is compared by address and keeps no
     // parent string alive.
-    for (const key in { __proto__: null, [name]: 0 }) remembered.set(key, new NamedTags(key));
+    for (const key in { __proto__: null, [name]: 0 }) cache.set(key, new NamedTags(key));
     return undefined;
   }
 }

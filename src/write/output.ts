@@ -4,7 +4,15 @@ import type { Literal } from "../base/literal.js";
 import { LONGEST_ESCAPE, NO_ESCAPES, type Escapes } from "../scalars/escape.js";
 import { putLiteral, putPlain, putShortDecimal, putText, SLICE_LENGTH } from "./encode.js";
 import { Overflow } from "./overflow.js";
-import { activate, Claim, evictAbove, release, STAGE, STAGE_VIEW, staged } from "./stage.js";
+import {
+  activate,
+  Segment,
+  evictAbove,
+  release,
+  SHARED_BUFFER,
+  SHARED_VIEW,
+  bytesIn,
+} from "./shared-buffer.js";
 
 /** The size at which a stream emits a chunk. */
 const FULL_LENGTH = 16 * 1024;
@@ -16,7 +24,7 @@ const BASE64_STEP = 48 * 1024;
 const LONGEST_TEXT = 2 ** 29 - 32;
 
 /** A local alias, because V8 optimizes a module's own constants but not its imports. */
-const VIEW = STAGE_VIEW;
+const VIEW = SHARED_VIEW;
 
 /** Collects a writer's output as bytes. They are decoded to a string only on request. */
 export class Output {
@@ -25,7 +33,7 @@ export class Output {
    * remainder stays in this output.
    */
   onBlock: ((bytes: Uint8Array) => void) | undefined = undefined;
-  private readonly claim = new Claim();
+  private readonly segment = new Segment();
   /** The earlier bytes that no longer fit in the shared buffer. A small output has none. */
   private overflow: Overflow | undefined = undefined;
   /**
@@ -44,13 +52,13 @@ export class Output {
 
   /** Whether there is enough output for a stream to emit a chunk. */
   get isFull(): boolean {
-    const { start, at, evicted } = this.claim;
+    const { start, at, evicted } = this.segment;
     return (this.overflow?.length ?? 0) + (evicted?.length ?? at - start) >= FULL_LENGTH;
   }
 
   /** Writes markup in ASCII, of at most 16 bytes. */
   put(literal: Literal): void {
-    const { claim } = this;
+    const { segment: claim } = this;
     if (claim.at > claim.limit) this.makeRoom(0);
     const { at } = claim;
     claim.at = at + literal.length;
@@ -60,7 +68,7 @@ export class Output {
 
   /** Writes markup in ASCII, of at most 128 bytes. */
   putLong(literal: Literal): void {
-    const { claim } = this;
+    const { segment: claim } = this;
     if (claim.at > claim.limit) this.makeRoom(0);
     claim.at = putLiteral(literal, claim.at);
   }
@@ -72,7 +80,7 @@ export class Output {
 
   /** Writes text with the given escapes. */
   writeEscaped(text: string, escapes: Escapes): void {
-    const { claim } = this;
+    const { segment: claim } = this;
     if (claim.at > claim.limit) this.makeRoom(0);
     const end = putPlain(text, escapes, claim.at, this.isLatin1);
     if (end < 0) this.writeSlices(text, escapes);
@@ -81,7 +89,7 @@ export class Output {
 
   /** Writes a whole number or one with up to two decimals, as `String` would. Gives false for any other. */
   writeShortDecimal(value: number): boolean {
-    const { claim } = this;
+    const { segment: claim } = this;
     if (claim.at > claim.limit) this.makeRoom(0);
     const { at } = claim;
     return (claim.at = putShortDecimal(value, at)) > at;
@@ -115,18 +123,18 @@ export class Output {
    */
   private drain(): { bytes: Uint8Array; start: number; end: number } {
     this.resume();
-    const { claim, overflow } = this;
+    const { segment: claim, overflow } = this;
     const { start, at } = claim;
-    if (overflow !== undefined) this.spill(staged(claim));
+    if (overflow !== undefined) this.spill(bytesIn(claim));
     release(claim);
-    if (overflow === undefined) return { bytes: STAGE, start, end: at };
+    if (overflow === undefined) return { bytes: SHARED_BUFFER, start, end: at };
     overflow.release();
     this.overflow = undefined;
     return { bytes: overflow.bytes, start: 0, end: overflow.length };
   }
 
   private writeSlices(text: string, escapes: Escapes): void {
-    const { claim } = this;
+    const { segment: claim } = this;
     for (let start = 0; start < text.length;) {
       let end = Math.min(start + SLICE_LENGTH, text.length);
       if (end < text.length && (text.charCodeAt(end) & 0xfc00) === 0xdc00) end++;
@@ -142,17 +150,17 @@ export class Output {
   }
 
   private switchToUtf8(): void {
-    const isAlreadyUtf8 = this.overflow === undefined && isAscii(staged(this.claim));
+    const isAlreadyUtf8 = this.overflow === undefined && isAscii(bytesIn(this.segment));
     const text = isAlreadyUtf8 ? "" : this.take();
     this.isLatin1 = false;
     this.write(text);
   }
 
   private makeRoom(length: number): void {
-    const { claim } = this;
+    const { segment: claim } = this;
     this.resume();
     if (claim.at + length <= claim.limit) return;
-    if (claim.at > claim.start) this.spill(staged(claim));
+    if (claim.at > claim.start) this.spill(bytesIn(claim));
     release(claim);
     evictAbove();
     activate(claim);
@@ -160,7 +168,7 @@ export class Output {
 
   /** Takes back the shared buffer after another writer has used it. */
   private resume(): void {
-    const { claim } = this;
+    const { segment: claim } = this;
     if (claim.evicted !== undefined) this.spill(claim.evicted);
     claim.evicted = undefined;
     activate(claim);

@@ -2,10 +2,10 @@ import { invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { kindOf } from "../base/printable.js";
 import { resolveWriteOptions, type StringifyOptions, type WriteSettings } from "./options.js";
-import { foldNewKey } from "./refusals.js";
+import { foldNewKey } from "./dialect-checks.js";
 import { stringifyElement, wrapElement } from "./stringify.js";
 import type { Replacer } from "./walk.js";
-import { Walkable, type Entrance } from "./walkable.js";
+import { Walkable, type WalkTarget } from "./walkable.js";
 
 /** The names of variables, which may be nested in arrays. */
 export type VariableNames = string | readonly VariableNames[];
@@ -83,7 +83,7 @@ class Variables extends Walkable {
     this.values = this.keys.map((key): unknown => (map ? map.get(key) : Reflect.get(scope, key)));
   }
 
-  presentTo(walk: Entrance): void {
+  presentTo(walk: WalkTarget): void {
     walk.enterStruct(this, this.keys, this.values);
   }
 }

@@ -1,7 +1,7 @@
 import { toBase64 } from "#platform";
 import { WddxError } from "../base/errors.js";
 import { Literal } from "../base/literal.js";
-import { spellDatetime, type Timestamp } from "../scalars/datetime.js";
+import { formatDatetime, type Timestamp } from "../scalars/datetime.js";
 import { checkColumnNames } from "../values/column-names.js";
 import type { StructLabel } from "../values/label.js";
 import { WIDEST_RECORD, type Table } from "../values/model.js";
@@ -9,7 +9,7 @@ import type { KeyFolding, RecordsetRules } from "./dialects.js";
 import { BEFORE_A_TYPE, BEFORE_ANY_KEY } from "./named-tags.js";
 import type { WriteSettings } from "./options.js";
 import { Output } from "./output.js";
-import { checkColumns, foldNewKey, nestedCell } from "./refusals.js";
+import { checkColumns, foldNewKey, nestedCell } from "./dialect-checks.js";
 import type { RecordsetSink, Sink } from "./sink.js";
 import type { XmlEscapes } from "./xml-escapes.js";
 
@@ -62,7 +62,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
   /** The case-folded keys of each open struct, if the target parser ignores case. */
   private readonly keysSeen: Set<string>[] | undefined;
   /** The `type` of a struct whose start tag is delayed until it is known whether it has members. */
-  private heldType: string | undefined = undefined;
+  private pendingType: string | undefined = undefined;
   private lastKey = BEFORE_ANY_KEY;
 
   constructor(
@@ -134,7 +134,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
 
   datetime(value: Timestamp, typeName?: string): void {
     this.startScalar(DATETIME, typeName);
-    this.write(spellDatetime(value, this.settings));
+    this.write(formatDatetime(value, this.settings));
     this.put(DATETIME.end);
   }
 
@@ -179,7 +179,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
         ? undefined
         : this.lastKey.followedBy(key);
     if (tags === undefined) {
-      this.spellMember(key, position, scope);
+      this.writeMember(key, position, scope);
       return;
     }
     this.lastKey = tags;
@@ -189,8 +189,8 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
 
   closeStruct(size: number, label: StructLabel | undefined): void {
     this.keysSeen?.pop();
-    if (this.heldType !== undefined) this.begin(1, STRUCT.start);
-    this.heldType = undefined;
+    if (this.pendingType !== undefined) this.begin(1, STRUCT.start);
+    this.pendingType = undefined;
     if (size > 0 && label?.component === undefined && !this.isIndented) {
       this.put(LAST_MEMBER_END);
       return;
@@ -226,10 +226,10 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     this.line(-1, "</recordset>");
   }
 
-  private spellMember(key: string, position: number, scope: string | undefined): void {
-    if (this.keysSeen !== undefined) this.admitKey(this.keysSeen, key, scope);
-    if (this.heldType !== undefined) this.openTyped(this.heldType);
-    this.heldType = undefined;
+  private writeMember(key: string, position: number, scope: string | undefined): void {
+    if (this.keysSeen !== undefined) this.checkKey(this.keysSeen, key, scope);
+    if (this.pendingType !== undefined) this.openTyped(this.pendingType);
+    this.pendingType = undefined;
     if (position > 0) this.begin(-1, VAR.end);
     if (scope === undefined) this.openWith(VAR.start, key);
     else this.open("var", { scope, name: key });
@@ -252,7 +252,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
       this.open("component", { md5: component.md5, name: component.name, type });
     else if (type === undefined) this.begin(1, STRUCT.start);
     else if (dialect.typesEmptyStructs) this.openTyped(type);
-    else this.heldType = type;
+    else this.pendingType = type;
   }
 
   private openTyped(type: string): void {
@@ -261,7 +261,7 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     else this.putLong((tags.typedStruct ??= namedTag(TYPED_START, type)));
   }
 
-  private admitKey(keysSeen: readonly Set<string>[], key: string, scope: string | undefined): void {
+  private checkKey(keysSeen: readonly Set<string>[], key: string, scope: string | undefined): void {
     const seen = keysSeen[keysSeen.length - 1] as Set<string>;
     const scoped = scope === undefined ? key : `${scope}.${key}`;
     seen.add(foldNewKey(seen, scoped, this.settings.keyFolding as KeyFolding));

@@ -1,5 +1,5 @@
 import { objectOf, type Table } from "../values/model.js";
-import { Walkable, type Entrance } from "./walkable.js";
+import { Walkable, type WalkTarget } from "./walkable.js";
 
 /** One row of a recordset, for sinks that take it as a struct. */
 export class Row extends Walkable {
@@ -15,7 +15,7 @@ export class Row extends Walkable {
     return objectOf(this.table.names, (index) => this.table.columns[index]?.[this.row] ?? null);
   }
 
-  presentTo(walk: Entrance): void {
+  presentTo(walk: WalkTarget): void {
     const cells = this.table.columns.map((column) => column[this.row] ?? null);
     walk.enterStruct(this, this.table.names, cells);
   }

@@ -1,5 +1,5 @@
 import { bytesOf } from "../base/bytes.js";
-import { under, WddxError } from "../base/errors.js";
+import { prefixPath, WddxError } from "../base/errors.js";
 import { explainLongString, tooDeep } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
 import { kindOf, quote } from "../base/printable.js";
@@ -22,7 +22,7 @@ import { changedMeanwhile, isPlainArray, valuesOf } from "./plain.js";
 import { Row } from "./row.js";
 import { WDDX_SHAPES, type Shapes } from "./shapes.js";
 import type { Sink } from "./sink.js";
-import { Walkable, type Entrance } from "./walkable.js";
+import { Walkable, type WalkTarget } from "./walkable.js";
 
 /**
  * A function that changes or drops values as they are serialized, like the replacer of
@@ -50,7 +50,7 @@ const NO_KEYS: readonly string[] = [];
  * Traverses a value and sends it to a sink. Every writer uses it. It keeps its own stack, so it can
  * pause, and deep values do not overflow the call stack.
  */
-export class Walk implements Entrance {
+export class Walk implements WalkTarget {
   private frame: Frame | undefined = undefined;
   /** Whether plain containers may be walked recursively, which is faster but cannot pause. */
   private mayRecurse = false;
@@ -79,7 +79,7 @@ export class Walk implements Entrance {
     try {
       this.visit(replacer === undefined ? value : replacer.call({ "": value }, "", value));
     } catch (error) {
-      throw under(this.path(), explainLongString(error));
+      throw prefixPath(this.path(), explainLongString(error));
     }
   }
 
@@ -114,7 +114,7 @@ export class Walk implements Entrance {
       }
       return true;
     } catch (error) {
-      throw under(this.path(), explainLongString(error));
+      throw prefixPath(this.path(), explainLongString(error));
     }
   }
 
@@ -149,7 +149,7 @@ export class Walk implements Entrance {
     typeName?: string,
     itemAt?: (index: number) => unknown,
   ): void {
-    this.admit(source);
+    this.checkNesting(source);
     this.sink.openArray(items.length, typeName);
     this.frame = new Frame(this.frame, "array", source, NO_KEYS, items);
     this.frame.itemAt = itemAt;
@@ -157,7 +157,7 @@ export class Walk implements Entrance {
 
   /** Enters an array whose items `supply` will bring. */
   enterFeed(feed: object, length: number): void {
-    this.admit(feed);
+    this.checkNesting(feed);
     this.sink.openArray(length, undefined);
     this.frame = new Frame(this.frame, "array", feed, NO_KEYS, []);
     this.frame.feed = feed;
@@ -169,7 +169,7 @@ export class Walk implements Entrance {
     values: readonly unknown[],
     label?: StructLabel,
   ): void {
-    this.admit(source);
+    this.checkNesting(source);
     this.sink.openStruct(label);
     const component = this.sink.takesScopes ? label?.component : undefined;
     const scoped = component && scopedMembers(component, keys, values);
@@ -191,7 +191,7 @@ export class Walk implements Entrance {
       this.enterArray(source, table.columns[0] ?? [], undefined, (row) => new Row(table, row));
       return;
     }
-    this.admit(source);
+    this.checkNesting(source);
     recordsets.openRecordset(table);
     this.frame = new Frame(this.frame, "recordset", source, table.names, table.columns);
     this.frame.height = table.columns[0]?.length ?? 0;
@@ -312,7 +312,7 @@ export class Walk implements Entrance {
     label: StructLabel | undefined,
   ): void {
     const { sink } = this;
-    this.admit(record);
+    this.checkNesting(record);
     sink.openStruct(label);
     const frame = (this.frame = new Frame(this.frame, "struct", record, keys, keys));
     let copies: unknown[] | undefined;
@@ -392,17 +392,17 @@ export class Walk implements Entrance {
   }
 
   /** Throws for a circular reference, or if the container would exceed `maxDepth`. */
-  private admit(source: object): void {
+  private checkNesting(source: object): void {
     let { frame } = this;
     const depth = frame === undefined ? 0 : frame.depth;
-    if (depth >= SHALLOW) this.admitDeep(source);
+    if (depth >= SHALLOW) this.checkDeepCycle(source);
     else
       for (; frame !== undefined; frame = frame.parent)
         if (frame.source === source) throw circular();
     if (depth >= this.settings.maxDepth) throw new WddxError("LIMIT_EXCEEDED", tooDeep(depth));
   }
 
-  private admitDeep(source: object): void {
+  private checkDeepCycle(source: object): void {
     if (this.deepSources === undefined) {
       this.deepSources = new Set();
       for (let { frame } = this; frame; frame = frame.parent) this.deepSources.add(frame.source);

@@ -6,7 +6,7 @@ import type { Sink } from "./sink.js";
  * The methods of the walk that a `Walkable` calls to describe itself. `source` is the object used
  * to detect cycles.
  */
-export interface Entrance {
+export interface WalkTarget {
   readonly sink: Sink;
   /** If `itemAt` is given, it creates each item on demand, and `items` only supplies the length. */
   enterArray(
@@ -29,5 +29,5 @@ export interface Entrance {
 /** The base class of values that describe themselves to the serializer, such as data objects. */
 export abstract class Walkable {
   /** @internal */
-  abstract presentTo(walk: Entrance): void;
+  abstract presentTo(walk: WalkTarget): void;
 }

@@ -40,9 +40,9 @@ export function xmlEscapes({ apostrophe, whiteSpace }: EscapeStyle): () => XmlEs
           ? String.fromCharCode(code) in markup
           : isSurrogate(code) || code >= 0xfffe;
       },
-      spell: (code) =>
+      escape: (code) =>
         code > 0 && code < 0x20 ? control(code) : markup[String.fromCharCode(code)],
-      refuse: (code) => unwritable(code, noControl),
+      errorFor: (code) => unwritable(code, noControl),
     });
   const isRaw = whiteSpace === "raw";
   let made: XmlEscapes | undefined;

@@ -58,8 +58,8 @@ wide. It also uses colour, unless NO_COLOR is set.`,
         return;
       }
       const bytes = await readFile(fileName, call, settings.read.maxBytes);
-      const loaded = await load(bytes, { ...settings, fileName });
-      await printLines(linesOf([{ ...loaded, place: "" }], fileName));
+      const parsed = await load(bytes, { ...settings, fileName });
+      await printLines(linesOf([{ ...parsed, place: "" }], fileName));
     });
   },
 };

@@ -1,4 +1,4 @@
-import { option, say } from "../../base/wording.js";
+import { option, wording } from "../../base/wording.js";
 import type { Skip } from "../cell.js";
 import { LIKELIHOOD, type Dialect, type Rule } from "../dialect.js";
 import { ENDLESS_STRING } from "../sql/lexer.js";
@@ -6,7 +6,7 @@ import { SqlScanner } from "../sql/scanner.js";
 import { POSTGRES_SYNTAX } from "./postgres.js";
 
 const MAY_BE_HSQLDB: Skip = {
-  reason: say`has a \\u, which is an escape in HSQLDB's scripts but text elsewhere (${option("in", "sql")} takes it as text)`,
+  reason: wording`has a \\u, which is an escape in HSQLDB's scripts but text elsewhere (${option("in", "sql")} takes it as text)`,
   unknownEscapes: "skip",
 };
 

@@ -1,5 +1,5 @@
 import { KEPT_BEHIND } from "../../base/source-text.js";
-import { option, say } from "../../base/wording.js";
+import { option, wording } from "../../base/wording.js";
 import { bareCell, BETWEEN_QUOTES, IN_A_PROGRAM, type Cell, type Skip } from "../cell.js";
 import type { Evidence, Scanner, TextWindow } from "../dialect.js";
 import type { Payload, Span } from "../payloads.js";
@@ -30,7 +30,7 @@ export const QUOTED_PACKET = "a packet between quotes";
 export const PACKET_IN_ROW = "a packet that fills a cell of a table";
 
 const PARTLY_ENCODED: Skip = {
-  reason: say`has only some characters percent-encoded (${option("in", "url")} encodes its JSON fully)`,
+  reason: wording`has only some characters percent-encoded (${option("in", "url")} encodes its JSON fully)`,
 };
 const PROLOG_AT_END = /(?:\ufeff|(?:<\?xml\s|<!DOCTYPE wddxPacket|<!--)[^<>]*>\s*)+$/i;
 const VALUE_END = /[\s&"#<>]/g;

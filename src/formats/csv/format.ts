@@ -1,4 +1,4 @@
-import { EVERY_DIGIT, EVERY_STRUCT, type Capacity } from "../features.js";
+import { EVERY_DIGIT, EVERY_STRUCT, type Capabilities } from "../features.js";
 import { EVIDENCE, type Format } from "../format.js";
 import { startsAsJsonContainer } from "../json/format.js";
 import { findSeparator } from "./separator.js";
@@ -25,9 +25,9 @@ export const CSV = {
     load: async () => (await import("./read.js")).readCsv,
   },
   output: {
-    capacity: (): Capacity => ({
-      holds: ["recordset", "emptyRecordset", ...EVERY_DIGIT, ...EVERY_STRUCT],
-      standsIn: ["number", "boolean", "date", "offset", "binary"],
+    capabilities: (): Capabilities => ({
+      supports: ["recordset", "emptyRecordset", ...EVERY_DIGIT, ...EVERY_STRUCT],
+      substitutes: ["number", "boolean", "date", "offset", "binary"],
     }),
     load: async () => ({ write: (await import("./write.js")).writeCsv }),
   },

@@ -8,12 +8,12 @@ import { WddxRecordset } from "../../objects/recordset.js";
 import { decodeText } from "../../read/decode-text.js";
 import type { ReadSettings } from "../../read/options.js";
 import type { Table } from "../../values/model.js";
-import type { Loaded } from "../format.js";
+import type { ParsedInput } from "../format.js";
 import { StringPool } from "../string-pool.js";
 import { readRecords, type CsvCell, type CsvRecord } from "./records.js";
 
 /** Reads CSV with a header as a recordset of text. */
-export function readCsv(input: string | Uint8Array, settings: ReadSettings): Loaded {
+export function readCsv(input: string | Uint8Array, settings: ReadSettings): ParsedInput {
   const text = decodeText(input, settings);
   const table = new TableReader(new SourceText(text), settings);
   if (LONE_SURROGATE.test(text)) {
@@ -34,7 +34,7 @@ class TableReader {
   /** The header's cells, without the empty ones at its end that spreadsheets pad rows with. */
   private names: CsvCell[] = [];
   private readonly strings = new StringPool();
-  private hasToldOfEmptyRow = false;
+  private hasWarnedOfEmptyRow = false;
 
   constructor(
     private readonly source: SourceText,
@@ -46,7 +46,7 @@ class TableReader {
     const { header, columns } = this;
     // In a file of one column, a blank line is the only way to write null.
     const isEmpty = !written.includes('"') && cells.every((cell) => !cell?.trim());
-    if (isEmpty && header?.cells.length !== 1) this.passOver(record);
+    if (isEmpty && header?.cells.length !== 1) this.skipEmptyRow(record);
     else if (header === undefined) this.takeHeader(record);
     else {
       const width = Math.max(widthOf(cells), Math.min(cells.length, columns.length));
@@ -95,11 +95,10 @@ class TableReader {
     this.columns = this.names.map(() => []);
   }
 
-  private passOver({ cells, offset }: CsvRecord): void {
-    if (cells.length === 1 || this.header === undefined || this.hasToldOfEmptyRow) return;
-    this.hasToldOfEmptyRow = true;
-    const reason =
-      "Rows that contain only separators are treated as empty, and skipped.";
+  private skipEmptyRow({ cells, offset }: CsvRecord): void {
+    if (cells.length === 1 || this.header === undefined || this.hasWarnedOfEmptyRow) return;
+    this.hasWarnedOfEmptyRow = true;
+    const reason = "Rows that contain only separators are treated as empty, and skipped.";
     const place = { path: [], ...this.source.locate(offset) };
     this.settings.onWarning?.(createWarning("SKIPPED", reason, place));
   }

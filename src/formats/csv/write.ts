@@ -1,11 +1,11 @@
 import { WddxError } from "../../base/errors.js";
 import { Literal } from "../../base/literal.js";
-import { say, theOption } from "../../base/wording.js";
+import { wording, theOption } from "../../base/wording.js";
 import { typeOfValue } from "../../objects/convert-scalar.js";
 import { WddxRecordset } from "../../objects/recordset.js";
 import { Output } from "../../write/output.js";
 import { blocksOf } from "../blocks.js";
-import type { Loaded, OutputOptions, Tell } from "../format.js";
+import type { ParsedInput, OutputOptions, ReportLoss } from "../format.js";
 import { toBareText } from "../json/write.js";
 import {
   columnsOf,
@@ -36,12 +36,17 @@ interface Sheet {
 }
 
 /** Writes a recordset, a struct, or an array of structs, arrays or scalars as CSV. */
-export function writeCsv(loaded: Loaded, _options: OutputOptions, tell: Tell): Uint8Array[] {
-  const sheet = sheetOf(treeOf(loaded), tell);
+export function writeCsv(
+  parsed: ParsedInput,
+  _options: OutputOptions,
+  reportLoss: ReportLoss,
+): Uint8Array[] {
+  const sheet = sheetOf(treeOf(parsed), reportLoss);
   const { names, height } = sheet;
-  const output = new CsvOutput(names, tell);
+  const output = new CsvOutput(names, reportLoss);
   if (names?.length === 0) {
-    if (height > 0) tell("VALUE_CHANGED", "The rows have no members, so CSV has nothing to show.");
+    if (height > 0)
+      reportLoss("VALUE_CHANGED", "The rows have no members, so CSV has nothing to show.");
     return [];
   }
   return blocksOf(output, () => {
@@ -50,7 +55,7 @@ export function writeCsv(loaded: Loaded, _options: OutputOptions, tell: Tell): U
   });
 }
 
-function sheetOf(value: unknown, tell: Tell): Sheet {
+function sheetOf(value: unknown, reportLoss: ReportLoss): Sheet {
   if (value instanceof WddxRecordset) {
     const { names, columns } = value.stored;
     return { names, height: value.numRows, cellsOf: (row) => columns.map((cells) => cells[row]) };
@@ -59,16 +64,17 @@ function sheetOf(value: unknown, tell: Tell): Sheet {
   const height = items?.length ?? 0;
   const every = (test: (item: unknown) => boolean) => items && firstFailing(items, test) < 0;
   if (every(isStruct)) {
-    const names = columnsOf(items as Items<object>, tell);
-    tell("TYPE_CHANGED", "CSV is a table, so each struct is written as a row.");
+    const names = columnsOf(items as Items<object>, reportLoss);
+    reportLoss("TYPE_CHANGED", "CSV is a table, so each struct is written as a row.");
     const cellsIn = (struct: object) => names.map((name) => memberOf(struct, name));
     return { names, height, cellsOf: (row) => cellsIn(items?.at(row) as object) };
   }
-  if (items !== undefined) tell("TYPE_CHANGED", "The rows have no names, so there is no header.");
+  if (items !== undefined)
+    reportLoss("TYPE_CHANGED", "The rows have no names, so there is no header.");
   if (every((item) => itemsOf(item) !== undefined))
     return { height, cellsOf: (row) => itemsOf(items?.at(row)) ?? [] };
   if (every((item) => !isContainer(item))) return { height, cellsOf: (row) => [items?.at(row)] };
-  const reason = say`CSV needs a recordset, or an array of rows of one kind. Pick one with ${theOption("path")}.`;
+  const reason = wording`CSV needs a recordset, or an array of rows of one kind. Pick one with ${theOption("path")}.`;
   throw new WddxError("UNSUPPORTED_VALUE", reason);
 }
 
@@ -83,7 +89,7 @@ class CsvOutput extends Output {
 
   constructor(
     private readonly names: readonly string[] | undefined,
-    private readonly tell: Tell,
+    private readonly reportLoss: ReportLoss,
   ) {
     super();
   }
@@ -98,26 +104,26 @@ class CsvOutput extends Output {
       if (typeOfValue(cell) === "null") continue;
       isEmpty = false;
       if (typeof cell !== "number" || !this.writeShortDecimal(cell))
-        this.write(this.spell(cell, column));
+        this.write(this.formatCell(cell, column));
     }
     if (isEmpty && cells.length !== 1) {
       const reason = "A row has only nulls, so CSV parsers will skip it as empty.";
-      this.tell("VALUE_CHANGED", reason, row === undefined ? [] : [row]);
+      this.reportLoss("VALUE_CHANGED", reason, row === undefined ? [] : [row]);
     }
     this.put(LINE_END);
   }
 
-  private spell(cell: unknown, column: number): string {
+  private formatCell(cell: unknown, column: number): string {
     if (isContainer(cell)) {
       const reason = "A cell of CSV is text, so a container is written as JSON.";
-      this.tell("TYPE_CHANGED", reason, this.pathTo(column));
+      this.reportLoss("TYPE_CHANGED", reason, this.pathTo(column));
     }
     let text = toBareText(cell, { indent: "" });
     if (ORDINARY.test(text)) return text;
     const isNumber = typeOfValue(cell) === "number" ? /\d/.test(text) : NEGATIVE_NUMBER.test(text);
     if (!isNumber && FORMULA.test(text)) {
       const reason = "A spreadsheet would run this text as a formula, so it gets a ' before it.";
-      this.tell("VALUE_CHANGED", reason, this.pathTo(column));
+      this.reportLoss("VALUE_CHANGED", reason, this.pathTo(column));
       text = `'${text}`;
     }
     return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

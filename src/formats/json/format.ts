@@ -1,5 +1,5 @@
 import { latin1Of } from "#platform";
-import { EVERY_DIGIT, EVERY_STRUCT, type Capacity, type Feature } from "../features.js";
+import { EVERY_DIGIT, EVERY_STRUCT, type Capabilities, type Feature } from "../features.js";
 import { EVIDENCE, type Format, type OutputOptions, type Sample } from "../format.js";
 import { JSON_WRITER, NDJSON_WRITER } from "./write.js";
 
@@ -10,12 +10,14 @@ const VALUE_LINE =
   /^\s*(?:\{\s*(?:".*)?\}|\[.*\]|"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|true|false|null)\s*$/s;
 const LINE_FEED = 0x0a;
 
-function capacity({ recordset }: OutputOptions): Capacity {
-  const holds: Feature[] = ["number", "boolean", ...EVERY_DIGIT, ...EVERY_STRUCT];
-  const standsIn: Feature[] = ["date", "offset", "binary", "recordset"];
-  if (recordset !== "columns") return { holds, standsIn };
-  const words = { recordset: "JSON has no recordsets, so a recordset is written as its columns." };
-  return { holds: [...holds, "emptyRecordset"], standsIn, words };
+function capabilities({ recordset }: OutputOptions): Capabilities {
+  const supports: Feature[] = ["number", "boolean", ...EVERY_DIGIT, ...EVERY_STRUCT];
+  const substitutes: Feature[] = ["date", "offset", "binary", "recordset"];
+  if (recordset !== "columns") return { supports, substitutes };
+  const messages = {
+    recordset: "JSON has no recordsets, so a recordset is written as its columns.",
+  };
+  return { supports: [...supports, "emptyRecordset"], substitutes, messages };
 }
 
 /** Whether text starts in a way that only JSON does. */
@@ -31,7 +33,7 @@ export const JSON_FORMAT = {
     sniff: ({ text }) => (JSON_START.test(text) ? EVIDENCE.start : EVIDENCE.none),
     load: async () => (await import("./read.js")).readJsonFile,
   },
-  output: { capacity, load: () => Promise.resolve(JSON_WRITER) },
+  output: { capabilities, load: () => Promise.resolve(JSON_WRITER) },
 } satisfies Format;
 
 /** NDJSON: an array with one JSON value on each line. */
@@ -48,7 +50,7 @@ export const NDJSON = {
     },
     load: async () => (await import("./read.js")).readJsonLines,
   },
-  output: { isLineByLine: true, capacity, load: () => Promise.resolve(NDJSON_WRITER) },
+  output: { isLineByLine: true, capabilities, load: () => Promise.resolve(NDJSON_WRITER) },
 } satisfies Format;
 
 /**

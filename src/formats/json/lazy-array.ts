@@ -1,5 +1,5 @@
 import { DataObject, plainValueOf } from "../../objects/data-object.js";
-import type { Entrance } from "../../write/walkable.js";
+import type { WalkTarget } from "../../write/walkable.js";
 
 /**
  * A large, validated JSON array that stores only the offset of each item. It parses an item again
@@ -33,7 +33,7 @@ export class LazyArray extends DataObject {
     return plainValueOf(this);
   }
 
-  presentTo(walk: Entrance): void {
+  presentTo(walk: WalkTarget): void {
     walk.enterArray(this, this.offsets, undefined, (index) => this.at(index));
   }
 }

@@ -27,7 +27,7 @@ const MOST_SHARED = 20_000;
 /** The options of `JsonParser`. */
 export interface JsonParserOptions {
   /** Changes the digits that a number keeps. */
-  readonly respell?: (digits: string) => string;
+  readonly reformat?: (digits: string) => string;
   /** Gives a `LazyArray` for a large array. */
   readonly isLazy?: boolean | undefined;
 }
@@ -49,20 +49,20 @@ export class JsonParser {
   private end: number;
   /** For a line of NDJSON, its index among the values. */
   private index: number | undefined = undefined;
-  private readonly respell: (digits: string) => string;
+  private readonly reformat: (digits: string) => string;
   /** Set if large arrays are lazy. */
   private readonly parseAgain: ((offset: number) => unknown) | undefined;
 
   constructor(
     private readonly text: string,
     private readonly settings: ReadSettings,
-    { respell = (digits) => digits, isLazy = false }: JsonParserOptions = {},
+    { reformat: respell = (digits) => digits, isLazy = false }: JsonParserOptions = {},
   ) {
     this.source = new SourceText(text);
     this.end = text.length;
-    this.respell = respell;
+    this.reformat = respell;
     const quiet = { ...settings, onWarning: undefined };
-    const second = isLazy ? new JsonParser(text, quiet, { respell }) : undefined;
+    const second = isLazy ? new JsonParser(text, quiet, { reformat: respell }) : undefined;
     this.parseAgain = second && ((offset) => second.readValue(offset));
   }
 
@@ -260,8 +260,8 @@ export class JsonParser {
     if (digits === "" || UNFINISHED_NUMBER.test(digits)) throw this.syntaxError();
     this.at = at + digits.length;
     try {
-      if (digits.length > SHORT_NUMBER) return new WddxNumber(this.respell(digits));
-      const number = shortNumbers.get(digits) ?? new WddxNumber(this.respell(digits));
+      if (digits.length > SHORT_NUMBER) return new WddxNumber(this.reformat(digits));
+      const number = shortNumbers.get(digits) ?? new WddxNumber(this.reformat(digits));
       if (shortNumbers.size < MOST_SHARED) shortNumbers.set(digits, number);
       return number;
     } catch (error) {

@@ -28,5 +28,5 @@ export const readJsonLines: Reader = (input, settings, isLazy) => {
 
 /** Reads JSON as a value to put into a packet. */
 export function readJson(text: string, settings: ReadSettings): WddxNode {
-  return nodeOf(new JsonParser(text, settings, { respell: withPoint }).parse());
+  return nodeOf(new JsonParser(text, settings, { reformat: withPoint }).parse());
 }

@@ -1,32 +1,32 @@
 import { Literal } from "../../base/literal.js";
 import { unicodeEscape } from "../../base/printable.js";
 import { WddxDatetime, WddxNumber } from "../../objects/scalars.js";
-import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
+import { formatInstant, type Timestamp } from "../../scalars/datetime.js";
 import { createEscapes, isSurrogate, NO_ESCAPES } from "../../scalars/escape.js";
-import { EXACT_DIGITS, spellExactly } from "../../scalars/number.js";
+import { EXACT_DIGITS, formatExactly } from "../../scalars/number.js";
 import { resolveIndent } from "../../write/options.js";
 import { Output } from "../../write/output.js";
 import type { RecordsetSink, Sink } from "../../write/sink.js";
 import { Walk } from "../../write/walk.js";
 import { blocksOf } from "../blocks.js";
-import type { OutputOptions, Tell, Writer } from "../format.js";
+import type { OutputOptions, ReportLoss, Writer } from "../format.js";
 import { listOf, treeOf } from "../rows.js";
 
 /** How to write JSON. */
 export interface JsonStyle {
   readonly indent: string;
   readonly recordset?: "rows" | "columns" | undefined;
-  readonly tell?: Tell | undefined;
+  readonly reportLoss?: ReportLoss | undefined;
 }
 
 /** Writes one JSON document. */
 export const JSON_WRITER: Writer = {
-  write({ value }, options, tell) {
-    const sink = new JsonSink(jsonStyleOf(options, tell));
+  write({ value }, options, reportLoss) {
+    const sink = new JsonSink(jsonStyleOf(options, reportLoss));
     return blocksOf(sink, () => sink.writeLine(value));
   },
-  startList(options, tell) {
-    const sink = new JsonSink(jsonStyleOf(options, tell));
+  startList(options, reportLoss) {
+    const sink = new JsonSink(jsonStyleOf(options, reportLoss));
     sink.openArray();
     return {
       add(item) {
@@ -44,16 +44,18 @@ export const JSON_WRITER: Writer = {
 
 /** Writes a line for each item of an array or row of a recordset, or else one for the value. */
 export const NDJSON_WRITER: Writer = {
-  write(loaded, { recordset }, tell) {
-    const value = treeOf(loaded);
+  write(parsed, { recordset }, reportLoss) {
+    const value = treeOf(parsed);
     const list = listOf(value);
     const isList = list !== undefined;
-    if (!isList) tell("TYPE_CHANGED", "NDJSON is a list, so the value is written as its one item.");
+    if (!isList)
+      reportLoss("TYPE_CHANGED", "NDJSON is a list, so the value is written as its one item.");
     let index = 0;
     const sink = new JsonSink({
       indent: "",
       recordset,
-      tell: (code, reason, path = []) => tell(code, reason, isList ? [index, ...path] : path),
+      reportLoss: (code, reason, path = []) =>
+        reportLoss(code, reason, isList ? [index, ...path] : path),
     });
     return blocksOf(sink, () => {
       for (const item of list ?? [value]) {
@@ -62,8 +64,8 @@ export const NDJSON_WRITER: Writer = {
       }
     });
   },
-  startList({ recordset }, tell) {
-    const sink = new JsonSink({ indent: "", recordset, tell });
+  startList({ recordset }, reportLoss) {
+    const sink = new JsonSink({ indent: "", recordset, reportLoss });
     return {
       add: (item) => sink.writeLine(item),
       end: () => undefined,
@@ -73,8 +75,11 @@ export const NDJSON_WRITER: Writer = {
 };
 
 /** The style that options ask for. */
-export function jsonStyleOf({ indent = 2, recordset }: OutputOptions, tell: Tell): JsonStyle {
-  return { indent: resolveIndent(indent), recordset, tell };
+export function jsonStyleOf(
+  { indent = 2, recordset }: OutputOptions,
+  reportLoss: ReportLoss,
+): JsonStyle {
+  return { indent: resolveIndent(indent), recordset, reportLoss };
 }
 
 /** Writes JSON with every digit of every number, which `JSON.stringify` cannot. */
@@ -85,8 +90,8 @@ export function toJson(value: unknown, style: JsonStyle): string {
 }
 
 /** Formats a number for JSON. It uses the original digits if a double may have lost some. */
-function spellJsonNumber(value: number | bigint, spelling = ""): string {
-  if (spelling.length <= EXACT_DIGITS) return spellExactly(value);
+function formatJsonNumber(value: number | bigint, spelling = ""): string {
+  if (spelling.length <= EXACT_DIGITS) return formatExactly(value);
   return spelling
     .replace(
       /^\+?(-?)0*(?=\d)|^\+?(-?)(?=\.)/,
@@ -114,11 +119,11 @@ const JSON_ESCAPES = createEscapes({
       ? code < 0x20 || code === 0x22 || code === 0x5c
       : code < 0xa0 || code === 0x2028 || code === 0x2029 || isSurrogate(code),
   hasHighEscapes: true,
-  spell(code) {
+  escape(code) {
     const character = String.fromCharCode(code);
     return code < 0x7f ? JSON.stringify(character).slice(1, -1) : unicodeEscape(character);
   },
-  refuse: NO_ESCAPES.refuse,
+  errorFor: NO_ESCAPES.errorFor,
 });
 
 class JsonSink extends Output implements Sink, RecordsetSink {
@@ -156,11 +161,11 @@ class JsonSink extends Output implements Sink, RecordsetSink {
     const isShort = typeof value === "number" && (spelling?.length ?? 0) <= EXACT_DIGITS;
     if (isShort && this.writeShortDecimal(value)) return;
     if (typeof value === "bigint" || Number.isFinite(value)) {
-      this.write(spellJsonNumber(value, spelling));
+      this.write(formatJsonNumber(value, spelling));
       return;
     }
     const reason = `JSON has no number ${value}, so it is written as a string.`;
-    this.style.tell?.("VALUE_CHANGED", reason, this.walk.path());
+    this.style.reportLoss?.("VALUE_CHANGED", reason, this.walk.path());
     this.string(String(value));
   }
 
@@ -171,7 +176,7 @@ class JsonSink extends Output implements Sink, RecordsetSink {
   }
 
   datetime(value: Timestamp): void {
-    this.string(spellInstant(value));
+    this.string(formatInstant(value));
   }
 
   binary(value: Uint8Array): void {
@@ -252,9 +257,9 @@ class JsonSink extends Output implements Sink, RecordsetSink {
 export function toBareText(value: unknown, style: JsonStyle): string {
   if (typeof value === "string" || typeof value === "boolean") return String(value);
   // A table has many of these, and a writer for each would take most of the time.
-  if (value instanceof WddxDatetime) return spellInstant(value.timestamp);
+  if (value instanceof WddxDatetime) return formatInstant(value.timestamp);
   if (value instanceof WddxNumber && Number.isFinite(value.value))
-    return spellJsonNumber(value.value, value.spelling);
+    return formatJsonNumber(value.value, value.spelling);
   const json = toJson(value, style);
   return json.startsWith('"') ? (JSON.parse(json) as string) : json;
 }

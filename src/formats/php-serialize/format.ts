@@ -1,16 +1,16 @@
-import { LOSSES, type Capacity } from "../features.js";
-import { EVIDENCE, type Format, type Loaded, type Reader, type Writer } from "../format.js";
+import { LOSSES, type Capabilities } from "../features.js";
+import { EVIDENCE, type Format, type ParsedInput, type Reader, type Writer } from "../format.js";
 
 const SERIALIZED_START = /^(?:N;|[bid]:[\w.+-]+;|a:\d+:\{|[sSOCE]:\d+:")/;
 const SESSION_START = new RegExp(`^[^|\\s"<,][^|\\n"<,]*\\|${SERIALIZED_START.source.slice(1)}`);
 
-const PHP_CAPACITY: Capacity = {
-  holds: [
+const PHP_CAPABILITIES: Capabilities = {
+  supports: [
     ...(["number", "boolean", "offset", "milliseconds", "microseconds", "sharing"] as const),
     ...(["phpBytes", "phpEnum", "phpOpaque", "phpVisibility"] as const),
   ],
-  standsIn: ["date", "recordset"],
-  words: {
+  substitutes: ["date", "recordset"],
+  messages: {
     date: "A date is written as an object of PHP's class DateTime.",
     binary: "PHP has no binaries, so a binary is written as a string, and may come back as text.",
     listLikeMap: LOSSES.listLikeStruct("PHP"),
@@ -33,12 +33,12 @@ function phpFormat(extension: string, start: RegExp, parse: "parse" | "parseSess
       async load(): Promise<Reader> {
         const read = (await import("./parse.js"))[parse];
         return (input, { encoding, recover, maxBytes, maxDepth, onWarning }) =>
-          asLoaded(read(input, { encoding, recover, maxBytes, maxDepth, onWarning }));
+          asParsedInput(read(input, { encoding, recover, maxBytes, maxDepth, onWarning }));
       },
     },
     output: {
       family: "php",
-      capacity: () => PHP_CAPACITY,
+      capabilities: () => PHP_CAPABILITIES,
       async load(): Promise<Writer> {
         const { serialize } = await import("./stringify.js");
         const isSession = parse === "parseSession";
@@ -52,6 +52,6 @@ function phpFormat(extension: string, start: RegExp, parse: "parse" | "parseSess
   } satisfies Format;
 }
 
-function asLoaded(value: unknown): Loaded {
+function asParsedInput(value: unknown): ParsedInput {
   return { value, mayShare: true, original: { family: "php" } };
 }

@@ -40,7 +40,7 @@ type Key = string | number | bigint;
 type Fields = Record<string, unknown>;
 
 /** A container that is being filled. */
-interface Filling {
+interface OpenContainer {
   readonly item: Item;
   readonly entries: readonly Entry[];
   readonly keys: readonly Key[];
@@ -94,7 +94,7 @@ class ValueBuilder {
   private readonly onWarning: WarningListener | undefined;
   private readonly encoding: string;
   private readonly built = new Map<Item, unknown>();
-  private readonly stack: Filling[] = [];
+  private readonly stack: OpenContainer[] = [];
   private decoder: ReturnType<typeof createDecoder> | undefined;
 
   constructor(options: PhpParseOptions | undefined, isText: boolean) {
@@ -145,7 +145,7 @@ class ValueBuilder {
     const revival = isRegistered
       ? { name: className, blank: this.classes?.blank(className) }
       : undefined;
-    let target: Filling["target"] = {};
+    let target: OpenContainer["target"] = {};
     if (className !== undefined) target = revival ? {} : { [PHP_CLASS_KEY]: className };
     else if (item.isSession) target = {};
     else if (keys.every((key, index) => key === index)) target = [];
@@ -195,13 +195,13 @@ class ValueBuilder {
     });
   }
 
-  private put(filling: Filling, { item, binding, offset }: Entry, value: unknown): void {
+  private put(container: OpenContainer, { item, binding, offset }: Entry, value: unknown): void {
     if (value === IN_PROGRESS) {
       const reason = `An object of the class ${quote(item.className ?? "")} contains itself, so fromWddx cannot make it. Register it without fromWddx.`;
       throw new WddxError("CIRCULAR_REFERENCE", reason, this.place(offset));
     }
-    const { target, note } = filling;
-    const key = filling.keys[filling.next++] as Key;
+    const { target, note } = container;
+    const key = container.keys[container.next++] as Key;
     if (Array.isArray(target)) target.push(value);
     else if (target instanceof Map) target.set(key, value);
     else setMember(target, String(key), value);
@@ -211,18 +211,18 @@ class ValueBuilder {
     note.members.set(String(key), member);
   }
 
-  private close({ item, target, note, revival }: Filling): void {
+  private close({ item, target, note, revival }: OpenContainer): void {
     this.stack.pop();
     const value = revival
       ? this.classes?.revive(revival.name, target as Fields, revival.blank)
       : target;
-    const isTelling =
+    const needsNote =
       note.isObject ||
       note.members.size > 0 ||
       PHP_CLASS_KEY in target ||
       (target instanceof Map && target.has(PHP_CLASS_KEY));
-    if (isTelling && Array.isArray(target)) note.items = [...target];
-    if (isTelling && typeof value === "object" && value !== null) NOTES.set(value, note);
+    if (needsNote && Array.isArray(target)) note.items = [...target];
+    if (needsNote && typeof value === "object" && value !== null) NOTES.set(value, note);
     this.built.set(item, value);
   }
 

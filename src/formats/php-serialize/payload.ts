@@ -1,7 +1,7 @@
 import { latin1Of } from "#platform";
 
 /** How a `C:` payload affects the numbering of references. */
-export interface PayloadSurvey {
+export interface PayloadInfo {
   /** How many reference numbers its values use, or `undefined` if that cannot be determined. */
   readonly slots: number | undefined;
   readonly hasReferences: boolean;
@@ -16,7 +16,7 @@ const KNOWN_FILLER = /^[xm:;,}]*$/;
  * PHP numbers the values that a class serializes inside its payload along with all the others, so
  * references after it can only be followed once those are counted.
  */
-export function surveyPayload(payload: Uint8Array): PayloadSurvey {
+export function scanPayload(payload: Uint8Array): PayloadInfo {
   const text = latin1Of(payload);
   let slots = 0;
   let hasReferences = false;

@@ -2,8 +2,8 @@ import { latin1Of } from "#platform";
 import { WddxError } from "../../base/errors.js";
 import { resolveMaxDepth } from "../../base/limits.js";
 import { flagOf } from "../../base/option-names.js";
-import { option, reasonOf, say } from "../../base/wording.js";
-import { mendLengths } from "./mend-lengths.js";
+import { option, reasonOf, wording } from "../../base/wording.js";
+import { fixLengths } from "./fix-lengths.js";
 import type { PhpParseOptions } from "./options.js";
 import { SyntaxReader, type Item } from "./syntax.js";
 
@@ -26,7 +26,7 @@ export function readSyntax(
   } catch (error) {
     if (!(error instanceof WddxError) || !/^(?:INVALID_SYNTAX|TRUNCATED)$/.test(error.code))
       throw error;
-    const lengths = mendLengths(latin1Of(bytes), start, isSession, recover);
+    const lengths = fixLengths(latin1Of(bytes), start, isSession, recover);
     if (lengths === undefined || (lengths !== "several" && lengths.size === 0)) throw error;
     if (lengths !== "several" && recover) {
       return readWith(
@@ -36,7 +36,7 @@ export function readSyntax(
     const advice =
       lengths === "several"
         ? "More than one reading of the text is possible, so the parser cannot fix the lengths."
-        : say`With ${option("recover")}, the parser would fix the lengths.`;
-    throw new WddxError(error.code, say`${reasonOf(error)} ${advice}`, error);
+        : wording`With ${option("recover")}, the parser would fix the lengths.`;
+    throw new WddxError(error.code, wording`${reasonOf(error)} ${advice}`, error);
   }
 }

@@ -3,8 +3,8 @@ import { invalidArgument } from "../../base/arguments.js";
 import { bytesOf, concatBytes, LONE_SURROGATE, utf8Length } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
 import { quote } from "../../base/printable.js";
-import { AS_READ, spellDatetime, type Timestamp } from "../../scalars/datetime.js";
-import { spellAsPhp } from "../../scalars/number.js";
+import { AS_READ, formatDatetime, type Timestamp } from "../../scalars/datetime.js";
+import { formatAsPhp } from "../../scalars/number.js";
 import { PHP_CLASS_KEY } from "../../values/label.js";
 import { isPlainObject } from "../../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "../../write/options.js";
@@ -21,7 +21,7 @@ import {
   type MemberNote,
   type WireKey,
 } from "./kept.js";
-import { surveyPayload } from "./payload.js";
+import { scanPayload } from "./payload.js";
 import { realigned } from "./realign.js";
 
 /** A value that has been written, and that a reference can point at. */
@@ -131,7 +131,7 @@ class SerializeSink implements Sink {
     const isInteger =
       typeof value === "bigint" ||
       (Number.isSafeInteger(value) && !wasFloat && !Object.is(value, -0));
-    this.scalar(value, isInteger ? `i:${value};` : `d:${spellFloat(value)};`);
+    this.scalar(value, isInteger ? `i:${value};` : `d:${formatFloat(value)};`);
   }
 
   string(value: string): void {
@@ -155,7 +155,7 @@ class SerializeSink implements Sink {
       6,
       "0",
     );
-    const text = spellDatetime(
+    const text = formatDatetime(
       { ...value, showsOffset: true, fraction: fraction.slice(0, 6) },
       AS_READ,
     );
@@ -273,7 +273,7 @@ class SerializeSink implements Sink {
       const reason = `The payload of ${quote(className)} has references that count the values before it. Add or remove none of those.`;
       throw new WddxError("UNSUPPORTED_VALUE", reason);
     }
-    const { slots } = surveyPayload(payload);
+    const { slots } = scanPayload(payload);
     if (slots === undefined) this.lastCertainSlot = Math.min(this.lastCertainSlot, this.slots);
     this.slots += slots ?? 0;
   }
@@ -358,9 +358,9 @@ function checkClassName(name: string): string {
   throw new WddxError("UNSUPPORTED_VALUE", `PHP allows no class name ${quote(name)}. Rename it.`);
 }
 
-function spellFloat(value: number): string {
+function formatFloat(value: number): string {
   if (Number.isNaN(value)) return "NAN";
   if (!Number.isFinite(value)) return value < 0 ? "-INF" : "INF";
   // Here the `d:` keeps it a float, so PHP's own spelling of up to 17 digits is safe.
-  return Math.abs(value) < 1e17 && Math.abs(value) >= 1 ? String(value) : spellAsPhp(value, -1);
+  return Math.abs(value) < 1e17 && Math.abs(value) >= 1 ? String(value) : formatAsPhp(value, -1);
 }

@@ -7,8 +7,8 @@ import { createWarning, type WarningListener } from "../../base/warnings.js";
 import { DECIMAL, INTEGER } from "../../scalars/number.js";
 import { ByteCursor } from "../byte-cursor.js";
 import { OPAQUE_SLOTS, PhpEnum, PhpOpaque, type WireKey } from "./kept.js";
-import type { Lengths } from "./mend-lengths.js";
-import { surveyPayload } from "./payload.js";
+import type { Lengths } from "./fix-lengths.js";
+import { scanPayload } from "./payload.js";
 
 /** One parsed value. A reference is represented by the same `Item` object that it points at. */
 export interface Item {
@@ -72,7 +72,7 @@ export class SyntaxReader extends ByteCursor {
     bytes: Uint8Array,
     private readonly maxDepth: number,
     /** The lengths to use instead of the declared ones, and the listener to warn about each. */
-    private readonly mending?: { lengths: Lengths; onWarning: WarningListener | undefined },
+    private readonly recovery?: { lengths: Lengths; onWarning: WarningListener | undefined },
   ) {
     super(bytes);
     // A file that was saved by an editor may have a byte order mark and a final line end.
@@ -211,7 +211,7 @@ export class SyntaxReader extends ByteCursor {
   private readOpaque(): PhpOpaque {
     const className = this.readName('":');
     const opaque = new PhpOpaque(className, new Uint8Array(this.readCounted("{", "}")));
-    const { slots, hasReferences } = surveyPayload(opaque.payload);
+    const { slots, hasReferences } = scanPayload(opaque.payload);
     const ownSlot = this.slots.length + 1;
     if (hasReferences) OPAQUE_SLOTS.set(opaque, ownSlot);
     if (slots === undefined) this.lastCertainSlot = Math.min(this.lastCertainSlot, ownSlot);
@@ -239,10 +239,10 @@ export class SyntaxReader extends ByteCursor {
   private readCounted(opening: string, end: string): Uint8Array {
     const { offset } = this;
     const written = this.readCount(":");
-    const length = this.mending?.lengths.get(offset) ?? written;
+    const length = this.recovery?.lengths.get(offset) ?? written;
     if (length !== written) {
       const reason = `The length ${written} is wrong. The only one that fits is ${length}, so that is used.`;
-      this.mending?.onWarning?.(createWarning("RECOVERED", reason, { path: this.path(), offset }));
+      this.recovery?.onWarning?.(createWarning("RECOVERED", reason, { path: this.path(), offset }));
     }
     this.expect(opening);
     const content = this.take(length, offset);

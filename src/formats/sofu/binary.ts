@@ -5,7 +5,7 @@ import { Overflow } from "../../write/overflow.js";
 import { ByteCursor } from "../byte-cursor.js";
 import { decode, encode, findEncoding, idOf, type EncodingName } from "./encodings.js";
 import type { Slots } from "./layout.js";
-import { commentLines, TreeReading, type SofuSettings } from "./reading.js";
+import { commentLines, TreeBuilder, type SofuSettings } from "./reading.js";
 import { nodeAtPath } from "./references.js";
 import { SofuList, SofuMap, SofuUndefined, SofuValue, type SofuNode } from "./tree.js";
 
@@ -28,7 +28,7 @@ export function readBinary(bytes: Uint8Array, settings: SofuSettings): SofuNode 
 }
 
 class BinaryReader extends ByteCursor {
-  private readonly tree: TreeReading;
+  private readonly tree: TreeBuilder;
   /**
    * How many children each open container has left to read. The root's children continue to the end
    * of the input.
@@ -39,7 +39,7 @@ class BinaryReader extends ByteCursor {
 
   constructor(bytes: Uint8Array, settings: SofuSettings) {
     super(bytes);
-    this.tree = new TreeReading(settings, (offset) => ({ offset }));
+    this.tree = new TreeBuilder(settings, (offset) => ({ offset }));
   }
 
   read(): SofuNode {

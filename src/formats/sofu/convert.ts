@@ -2,7 +2,7 @@ import type { ReadSettings } from "../../read/options.js";
 import { resolveIndent } from "../../write/options.js";
 import { Output } from "../../write/output.js";
 import { blocksOf } from "../blocks.js";
-import type { Loaded, Writer } from "../format.js";
+import type { ParsedInput, Writer } from "../format.js";
 import { isStruct } from "../rows.js";
 import { writeBinary } from "./binary.js";
 import type { SofuFormat } from "./detect.js";
@@ -16,7 +16,7 @@ import { ML_HEADER, writeMl } from "./write-ml.js";
 import { writeText } from "./write-text.js";
 
 /** Reads any form of Sofu for conversion. */
-export function readSofu(input: string | Uint8Array, settings: ReadSettings): Loaded {
+export function readSofu(input: string | Uint8Array, settings: ReadSettings): ParsedInput {
   const { encodingLabel: encoding, strict, onWarning, maxBytes, maxDepth } = settings;
   const tree = parseDocument(input, { encoding, strict, onWarning, maxBytes, maxDepth });
   // Maps, because objects would reorder integer keys.
@@ -32,12 +32,12 @@ export function readSofu(input: string | Uint8Array, settings: ReadSettings): Lo
 /** The writer of one form of Sofu, in UTF-8. */
 export function writerOf(format: SofuFormat): Writer {
   return {
-    write({ value, mayShare, original }, { indent = "\t", maxDepth }, tell) {
+    write({ value, mayShare, original }, { indent = "\t", maxDepth }, reportLoss) {
       const ownTree = isSofuNode(original?.tree) ? original.tree : undefined;
       const root = ownTree ?? (mayShare ? toDocument(value, { maxDepth }) : undefined);
       const isMap = root?.isMap ?? isStruct(value);
       if (!isMap) {
-        tell(
+        reportLoss(
           "VALUE_CHANGED",
           "The root of a Sofu file is a map, so the value is put under the key Value.",
         );

@@ -38,7 +38,7 @@ export function escapeValue(value: string): string {
 }
 
 /** Formats a path in the syntax of references: `->a<20>b->0`. */
-export function spellPath(path: WddxPath): string {
+export function formatReferencePath(path: WddxPath): string {
   return `->${path.map((step) => escapeKey(String(step))).join("->")}`;
 }
 

@@ -1,17 +1,17 @@
-import { EVERY_DIGIT, EVERY_STRUCT, type Capacity } from "../features.js";
+import { EVERY_DIGIT, EVERY_STRUCT, type Capabilities } from "../features.js";
 import type { Format } from "../format.js";
 import type { SofuFormat } from "./detect.js";
 import { sniffSofu } from "./sniff.js";
 
-const CAPACITY: Capacity = {
-  holds: ["sharing", ...EVERY_DIGIT, ...EVERY_STRUCT],
-  standsIn: ["recordset", "offset"],
+const CAPABILITIES: Capabilities = {
+  supports: ["sharing", ...EVERY_DIGIT, ...EVERY_STRUCT],
+  substitutes: ["recordset", "offset"],
 };
 
 function outputOf(form: SofuFormat): NonNullable<Format["output"]> {
   return {
     family: "sofu",
-    capacity: () => CAPACITY,
+    capabilities: () => CAPABILITIES,
     load: async () => (await import("./convert.js")).writerOf(form),
   };
 }

@@ -1,7 +1,7 @@
-import { under, WddxError } from "../../base/errors.js";
+import { prefixPath, WddxError } from "../../base/errors.js";
 import { tooDeep } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
-import { spellPath, splitPath, unescapeKey } from "./escaping.js";
+import { formatReferencePath, splitPath, unescapeKey } from "./escaping.js";
 import { nodeAtPath } from "./references.js";
 import { SofuReference, type SofuNode } from "./tree.js";
 
@@ -46,7 +46,7 @@ export interface Slots {
 }
 
 /** Decides where each node of a tree is written in full, and where as a reference. */
-export class Layout implements Slots {
+export class TreeLayout implements Slots {
   readonly root: TreeSlot;
   private readonly homes = new Map<SofuNode, TreeSlot>();
   private readonly references: TreeSlot[] = [];
@@ -86,8 +86,8 @@ export class Layout implements Slots {
 
   pathFor(reference: SofuReference): string {
     const home = this.homeOf(reference);
-    if (home !== undefined) return spellPath(pathOf(home));
-    let path = spellPath(splitPath(reference.path).map(unescapeKey));
+    if (home !== undefined) return formatReferencePath(pathOf(home));
+    let path = formatReferencePath(splitPath(reference.path).map(unescapeKey));
     while (nodeAtPath(this.root.node, path)) path += path === "->" ? "?" : "->?";
     return path;
   }
@@ -100,7 +100,7 @@ export class Layout implements Slots {
         if (isLeaving) visitor.leave?.(slot);
         else visitor.enter(slot);
       } catch (error) {
-        throw under(pathOf(slot), error);
+        throw prefixPath(pathOf(slot), error);
       }
       if (isLeaving || (slot.node.type !== "list" && slot.node.type !== "map")) continue;
       stack.push({ slot, isLeaving: true });

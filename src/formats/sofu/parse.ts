@@ -16,7 +16,7 @@ import {
 } from "../../base/limits.js";
 import { flagOf, optionNames } from "../../base/option-names.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
-import { say } from "../../base/wording.js";
+import { wording } from "../../base/wording.js";
 import { readBinary } from "./binary.js";
 import { isBinarySofu, isSofuMl, type SofuFormat } from "./detect.js";
 import { decode, expectEncoding } from "./encodings.js";
@@ -96,7 +96,7 @@ function decodeText(bytes: Uint8Array, options: SofuParseOptions | undefined): s
   }
   const text = decodeUtf8(bytes);
   if (text !== undefined) return text;
-  const reason = say`The input is not valid UTF-8, so it was read as Latin-1. ${NAME_THE_ENCODING}`;
+  const reason = wording`The input is not valid UTF-8, so it was read as Latin-1. ${NAME_THE_ENCODING}`;
   options?.onWarning?.(createWarning("GUESSED_ENCODING", reason, { path: [] }));
   return latin1Of(bytes);
 }

@@ -2,11 +2,11 @@ import { expectArray, expectPath, invalidArgument } from "../../base/arguments.j
 import { WddxError } from "../../base/errors.js";
 import type { WddxPath } from "../../base/path.js";
 import { setMember } from "../../values/model.js";
-import { Layout, pathOf } from "./layout.js";
+import { TreeLayout, pathOf } from "./layout.js";
 import { appendComment } from "./reading.js";
 import { childOf } from "./references.js";
 import { buildTree, type TreeOptions } from "./tree-sink.js";
-import { isSofuNode, NODE_KIT, type SofuList, type SofuMap, type SofuNode } from "./tree.js";
+import { isSofuNode, NODE_FACTORY, type SofuList, type SofuMap, type SofuNode } from "./tree.js";
 
 /** Plain Sofu data. Containers may be shared, and may contain themselves. */
 export type SofuData = null | string | SofuData[] | { [key: string]: SofuData };
@@ -25,7 +25,7 @@ export interface ToDocumentOptions extends TreeOptions {
 
 /** Makes a tree from plain data. A container that occurs again becomes a reference. */
 export function toDocument(value: unknown, options?: ToDocumentOptions): SofuNode {
-  const root = buildTree(value, NODE_KIT, options);
+  const root = buildTree(value, NODE_FACTORY, options);
   importComments(root, options?.comments ?? []);
   return root;
 }
@@ -64,7 +64,7 @@ export function plainOf<Plain extends object>(
 /** Every comment of a tree with its path, in document order. */
 export function commentsOf(root: SofuNode): SofuComment[] {
   const comments: SofuComment[] = [];
-  new Layout(expectNode(root)).visit({
+  new TreeLayout(expectNode(root)).visit({
     enter(slot) {
       if (slot.comment.length > 0) comments.push({ path: pathOf(slot), lines: [...slot.comment] });
     },

@@ -4,7 +4,7 @@ import { SourceText } from "../../base/source-text.js";
 import { createXmlParser, malformed, type XmlListener } from "../../base/xml-parser.js";
 import { legalReference } from "../../read/references.js";
 import { WHITE_SPACE } from "./escaping.js";
-import { appendComment, commentLines, TreeReading, type SofuSettings } from "./reading.js";
+import { appendComment, commentLines, TreeBuilder, type SofuSettings } from "./reading.js";
 import { SofuList, SofuMap, SofuUndefined, SofuValue, type SofuNode } from "./tree.js";
 
 const SPACE_RUN = new RegExp(`[${WHITE_SPACE}]+`, "g");
@@ -23,7 +23,7 @@ export function readMl(text: string, settings: SofuSettings): SofuNode {
 
 class MlReader implements XmlListener {
   private readonly parser = createXmlParser(this);
-  private readonly tree: TreeReading;
+  private readonly tree: TreeBuilder;
   private readonly elements: Open[] = [];
   private readonly ids = new Map<string, SofuNode>();
   /** Comments that come before the node that they belong to. */
@@ -43,7 +43,7 @@ class MlReader implements XmlListener {
     settings: SofuSettings,
   ) {
     const positions = new SourceText(source);
-    this.tree = new TreeReading(settings, (offset) => positions.locate(offset));
+    this.tree = new TreeBuilder(settings, (offset) => positions.locate(offset));
     this.mark = this.start = source.search(/\S/);
   }
 

@@ -2,7 +2,7 @@ import type { WddxError } from "../../base/errors.js";
 import { quote } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
 import { unescapeKey, WHITE_SPACE } from "./escaping.js";
-import { appendComment, TreeReading, type OpenNode, type SofuSettings } from "./reading.js";
+import { appendComment, TreeBuilder, type OpenNode, type SofuSettings } from "./reading.js";
 import { nodeAtPath } from "./references.js";
 import { SofuList, SofuMap, SofuUndefined, SofuValue, type SofuNode } from "./tree.js";
 
@@ -26,7 +26,7 @@ export function readText(text: string, settings: SofuSettings): SofuNode {
 
 class TextReader {
   private index = 0;
-  private readonly tree: TreeReading;
+  private readonly tree: TreeBuilder;
   /** The lines of comments that wait for the node that they belong to. */
   private comments: string[] = [];
   /** The open lists of version 0.1, which have no parentheses. */
@@ -40,7 +40,7 @@ class TextReader {
     settings: SofuSettings,
   ) {
     const source = new SourceText(text);
-    this.tree = new TreeReading(settings, (offset) => source.locate(offset));
+    this.tree = new TreeBuilder(settings, (offset) => source.locate(offset));
   }
 
   read(): SofuNode {
@@ -73,7 +73,7 @@ class TextReader {
     const start = this.index;
     const words = [];
     // Comments between the words of a key still belong to the node before.
-    for (let word; (word = this.readWord()) !== ""; this.settle()) words.push(word);
+    for (let word; (word = this.readWord()) !== ""; this.attachComments()) words.push(word);
     const written = words.join("");
     if (words.length > 1)
       tree.repair("A key has white space", `it is read as ${quote(written)}`, start);
@@ -104,7 +104,7 @@ class TextReader {
       tree.repair("A map is still open at the end", "it is closed", this.index, "TRUNCATED");
     if (next === "}" && !isBareRoot) this.index++;
     tree.stack.pop();
-    this.settleOn(map);
+    this.attachCommentsTo(map);
   }
 
   private readItem(list: SofuList): void {
@@ -115,7 +115,7 @@ class TextReader {
     } else if (next === ")") {
       this.index++;
       this.tree.stack.pop();
-      this.settleOn(list);
+      this.attachCommentsTo(list);
     } else if (next === "") {
       throw this.tree.error(
         "TRUNCATED",
@@ -138,7 +138,7 @@ class TextReader {
     const owner = ['"', "(", "{"].includes(next) ? tree.add(new SofuList(), index) : first;
     if (owner !== first) this.bareLists.add(owner);
     owner.comment = before;
-    this.settleOn(tree.add(first, index));
+    this.attachCommentsTo(tree.add(first, index));
   }
 
   private readNode(): void {
@@ -158,7 +158,7 @@ class TextReader {
       if (word === "UNDEF") node = new SofuUndefined();
       else node = /^@./s.test(word) ? tree.reference(word.slice(1), index) : new SofuValue(word);
     }
-    this.settleOn(tree.add(node, index));
+    this.attachCommentsTo(tree.add(node, index));
   }
 
   private readQuoted(): string {
@@ -226,12 +226,12 @@ class TextReader {
   }
 
   /** Makes `node` the owner of comments, and gives it the pending ones up to the next token. */
-  private settleOn(node: SofuNode): void {
+  private attachCommentsTo(node: SofuNode): void {
     this.current = node;
-    this.settle();
+    this.attachComments();
   }
 
-  private settle(): void {
+  private attachComments(): void {
     this.peek();
     appendComment(this.current ?? (this.tree.root as SofuNode), this.takeComments());
   }

@@ -3,7 +3,7 @@ import { tooDeep } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
-import { option, say, type Reason } from "../../base/wording.js";
+import { option, wording, type Reason } from "../../base/wording.js";
 import { resolveReferences } from "./references.js";
 import { SofuReference, type SofuList, type SofuMap, type SofuNode } from "./tree.js";
 
@@ -21,7 +21,7 @@ export interface OpenNode {
 }
 
 /** What the three readers share: the open containers, the references, limits and reporting. */
-export class TreeReading {
+export class TreeBuilder {
   readonly stack: OpenNode[] = [];
   root: SofuNode | undefined;
   private readonly references: { reference: SofuReference; offset: number }[] = [];
@@ -99,7 +99,7 @@ export class TreeReading {
   ): void {
     const { strict, onWarning } = this.settings;
     if (strict)
-      throw this.error(code, say`${problem}. Without ${option("strict")}, ${outcome}.`, offset);
+      throw this.error(code, wording`${problem}. Without ${option("strict")}, ${outcome}.`, offset);
     onWarning?.(createWarning("RECOVERED", `${problem}, so ${outcome}.`, this.place(offset)));
   }
 

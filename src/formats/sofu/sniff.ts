@@ -7,7 +7,7 @@ const SOFU_ML_START = /^\s*(?:<[?!](?:[^>]|>(?!\s*<))*>\s*)*<sofu[\s/>]/i;
 const TOKEN = /[\s\x85]+|#[^\n]*|("(?:[^"\\]|\\[^])*"?|[={}()]|[^\s\x85="{}()#]+)/g;
 const KEY = /^(?:[^<>]|<\w*>)+$/;
 /** Matches syntax that Sofu has, but `name=value` settings, query strings and base64 do not. */
-const OWN_MARK = /\s=\s|=\s*(?:[({"@]|UNDEF\b)|^\s*\(|<[0-9a-f]*>\w*=/;
+const SOFU_SYNTAX = /\s=\s|=\s*(?:[({"@]|UNDEF\b)|^\s*\(|<[0-9a-f]*>\w*=/;
 
 /**
  * Scores how well a sample matches Sofu. The parser accepts nearly any text, so detection is
@@ -22,7 +22,7 @@ export function sniffSofu({ bytes, text, isWhole, extension }: Sample): number {
     return /^\s*[[<]/.test(text) && !/^\s*<\w*>/.test(text) ? EVIDENCE.none : EVIDENCE.name;
   const tokens = Array.from(text.matchAll(TOKEN), ([, token]) => token ?? []).flat();
   if (tokens.length === 0) return text.includes("#") ? EVIDENCE.start : EVIDENCE.none;
-  const isSofu = OWN_MARK.test(text.replace(/#[^\n]*/g, "")) && needsNoRepair(tokens, isWhole);
+  const isSofu = SOFU_SYNTAX.test(text.replace(/#[^\n]*/g, "")) && needsNoRepair(tokens, isWhole);
   return isSofu ? EVIDENCE.start : EVIDENCE.none;
 }
 

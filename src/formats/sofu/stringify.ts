@@ -6,10 +6,10 @@ import { Output } from "../../write/output.js";
 import { writeBinary, type SofuByteOrder } from "./binary.js";
 import type { SofuFormat } from "./detect.js";
 import { encode, expectEncoding, type EncodingName } from "./encodings.js";
-import { Layout } from "./layout.js";
+import { TreeLayout } from "./layout.js";
 import { locateComments, type ToDocumentOptions } from "./plain.js";
 import { buildTree } from "./tree-sink.js";
-import { NODE_KIT, SofuMap } from "./tree.js";
+import { NODE_FACTORY, SofuMap } from "./tree.js";
 import { ML_HEADER, writeMl } from "./write-ml.js";
 import { writeText } from "./write-text.js";
 
@@ -75,14 +75,14 @@ function layOut(
   value: unknown,
   keepsRoot: boolean,
   options: SofuStringifyOptions | undefined,
-): Layout {
-  const tree = buildTree(value, NODE_KIT, { ...options, sortKeys: options?.sortKeys ?? true });
+): TreeLayout {
+  const tree = buildTree(value, NODE_FACTORY, { ...options, sortKeys: options?.sortKeys ?? true });
   const root = keepsRoot
     ? (tree.follow() ?? tree)
     : tree.isMap
       ? tree.asMap()
       : new SofuMap([["Value", tree]]);
-  const layout = new Layout(root, resolveMaxDepth(options?.maxDepth));
+  const layout = new TreeLayout(root, resolveMaxDepth(options?.maxDepth));
   if (options?.comments === undefined) return layout;
   // The comments are added to the layout instead of the tree, because the tree may belong to the
   // caller.

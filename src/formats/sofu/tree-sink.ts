@@ -2,7 +2,7 @@ import { toBase64 } from "#platform";
 import { optionalFunction } from "../../base/arguments.js";
 import { flagOf, optionNames } from "../../base/option-names.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
-import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
+import { formatInstant, type Timestamp } from "../../scalars/datetime.js";
 import { isPlainObject } from "../../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "../../write/options.js";
 import type { Sink } from "../../write/sink.js";
@@ -20,7 +20,7 @@ export interface TreeOptions extends Omit<WalkOptions, "classes"> {
 }
 
 /** Makes nodes. It is passed in because the node classes themselves call `buildTree`. */
-export interface NodeKit<Node> {
+export interface NodeFactory<Node> {
   isNode(value: unknown): value is Node;
   value(text: string): Node;
   undefined(): Node;
@@ -37,10 +37,10 @@ const checkNames = optionNames(
 /** Makes a tree from any value. A container that occurs again becomes a reference. */
 export function buildTree<Node>(
   value: unknown,
-  kit: NodeKit<Node>,
+  factory: NodeFactory<Node>,
   options: TreeOptions | undefined,
 ): Node {
-  const sink = new TreeSink(kit, options);
+  const sink = new TreeSink(factory, options);
   sink.walk.run(value);
   return sink.root as Node;
 }
@@ -54,7 +54,7 @@ class TreeSink<Node> implements Sink {
   private key = "";
 
   constructor(
-    private readonly kit: NodeKit<Node>,
+    private readonly factory: NodeFactory<Node>,
     private readonly options: TreeOptions | undefined,
   ) {
     checkNames(options);
@@ -66,8 +66,8 @@ class TreeSink<Node> implements Sink {
   adopt(source: object): boolean {
     const earlier = this.made.get(source);
     this.source = source;
-    if (this.kit.isNode(source)) this.put(source);
-    else if (earlier !== undefined) this.put(this.kit.reference(earlier));
+    if (this.factory.isNode(source)) this.put(source);
+    else if (earlier !== undefined) this.put(this.factory.reference(earlier));
     else if (this.options?.sortKeys && isPlain(source)) {
       const keys = Object.keys(source).sort(byCodePoint);
       this.walk.enterStruct(
@@ -80,7 +80,7 @@ class TreeSink<Node> implements Sink {
   }
 
   null(): void {
-    this.put(this.kit.undefined());
+    this.put(this.factory.undefined());
   }
 
   boolean(value: boolean): void {
@@ -88,15 +88,15 @@ class TreeSink<Node> implements Sink {
   }
 
   number(value: number | bigint, spelling?: string): void {
-    this.asText("number", spellNumber(value, spelling));
+    this.asText("number", formatNumber(value, spelling));
   }
 
   string(value: string): void {
-    this.put(this.kit.value(value));
+    this.put(this.factory.value(value));
   }
 
   datetime(value: Timestamp): void {
-    this.asText("date", spellInstant(value));
+    this.asText("date", formatInstant(value));
   }
 
   binary(value: Uint8Array): void {
@@ -104,7 +104,7 @@ class TreeSink<Node> implements Sink {
   }
 
   openArray(): void {
-    this.open(this.kit.list());
+    this.open(this.factory.list());
   }
 
   item(): void {
@@ -116,7 +116,7 @@ class TreeSink<Node> implements Sink {
   }
 
   openStruct(): void {
-    this.open(this.kit.map());
+    this.open(this.factory.map());
   }
 
   member(key: string): void {
@@ -142,12 +142,12 @@ class TreeSink<Node> implements Sink {
   private put(node: Node): void {
     const container = this.stack.at(-1);
     if (container === undefined) this.root = node;
-    else this.kit.add(container, this.key, node);
+    else this.factory.add(container, this.key, node);
   }
 }
 
 /** The string that stands for a number. */
-export function spellNumber(value: number | bigint, spelling: string | undefined): string {
+export function formatNumber(value: number | bigint, spelling: string | undefined): string {
   return spelling ?? (Object.is(value, -0) ? "-0" : String(value));
 }
 

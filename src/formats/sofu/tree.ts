@@ -1,7 +1,7 @@
 import { entriesOf, expectString, invalidArgument } from "../../base/arguments.js";
 import { WddxError } from "../../base/errors.js";
 import { describe } from "../../base/printable.js";
-import { buildTree, type NodeKit } from "./tree-sink.js";
+import { buildTree, type NodeFactory } from "./tree-sink.js";
 
 /** Any node of a Sofu document. Check its `type` to tell which. */
 export type SofuNode = SofuValue | SofuUndefined | SofuList | SofuMap | SofuReference;
@@ -342,7 +342,7 @@ export function isSofuNode(value: unknown): value is SofuNode {
 }
 
 /** The classes that `buildTree` makes a tree from. */
-export const NODE_KIT: NodeKit<SofuNode> = {
+export const NODE_FACTORY: NodeFactory<SofuNode> = {
   isNode: isSofuNode,
   value: (text) => new SofuValue(text),
   undefined: () => new SofuUndefined(),
@@ -356,5 +356,5 @@ export const NODE_KIT: NodeKit<SofuNode> = {
 };
 
 function nodeOf(value: unknown): SofuNode {
-  return isSofuNode(value) ? value : buildTree(value, NODE_KIT, undefined);
+  return isSofuNode(value) ? value : buildTree(value, NODE_FACTORY, undefined);
 }

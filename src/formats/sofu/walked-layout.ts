@@ -1,10 +1,10 @@
 import { toBase64 } from "#platform";
-import { spellInstant, type Timestamp } from "../../scalars/datetime.js";
+import { formatInstant, type Timestamp } from "../../scalars/datetime.js";
 import type { Sink } from "../../write/sink.js";
 import { Walk } from "../../write/walk.js";
 import { keysOf } from "../rows.js";
 import type { Slot, Slots, SlotVisitor } from "./layout.js";
-import { spellNumber } from "./tree-sink.js";
+import { formatNumber } from "./tree-sink.js";
 import { SofuList, SofuMap, SofuUndefined, SofuValue, type SofuNode } from "./tree.js";
 
 /**
@@ -49,7 +49,7 @@ class SlotSink implements Sink {
   }
 
   number(value: number | bigint, spelling?: string): void {
-    this.string(spellNumber(value, spelling));
+    this.string(formatNumber(value, spelling));
   }
 
   string(value: string): void {
@@ -57,7 +57,7 @@ class SlotSink implements Sink {
   }
 
   datetime(value: Timestamp): void {
-    this.string(spellInstant(value));
+    this.string(formatInstant(value));
   }
 
   binary(value: Uint8Array): void {

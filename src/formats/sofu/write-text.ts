@@ -15,7 +15,7 @@ export function writeText(
   layout.visit({
     enter(slot) {
       const { node, key } = slot;
-      const comment = spellComment(slot.comment);
+      const comment = formatComment(slot.comment);
       if (isBareRoot(slot)) {
         output.write(`${comment}\n`);
         return;
@@ -26,7 +26,7 @@ export function writeText(
       else if (node.type !== "undefined") text = node.type === "list" ? "(" : "{";
       const lineEnd = slot.depth === 0 && node.type === "value" && comment === "" ? "" : "\n";
       output.write(
-        `${margin(slot)}${key === undefined ? "" : `${spellKey(key)} = `}${text}${comment}${lineEnd}`,
+        `${margin(slot)}${key === undefined ? "" : `${formatKey(key)} = `}${text}${comment}${lineEnd}`,
       );
     },
     leave(slot) {
@@ -38,10 +38,10 @@ export function writeText(
 }
 
 /** Data::Sofu loses the leading 0 of a key unless that is escaped. */
-function spellKey(key: string): string {
+function formatKey(key: string): string {
   return escapeKey(key).replace(/^0/, "<30>");
 }
 
-function spellComment(lines: readonly string[]): string {
+function formatComment(lines: readonly string[]): string {
   return lines.length === 0 ? "" : ` #${lines.join("\n").replaceAll("\n", "\n#")}`;
 }

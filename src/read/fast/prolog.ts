@@ -6,9 +6,9 @@ const quoted = (pattern: string) => `(?:"${pattern}"|'${pattern}')`;
 const DECLARATION = String.raw`<\?xml version=${quoted("1\\.0")}(?: encoding=${quoted("[A-Za-z][\\w.-]*")})?(?: standalone=${quoted("(?:yes|no)")})? ?\?>`;
 const DOCTYPE = String.raw`<!DOCTYPE wddxPacket SYSTEM ${quoted("[\\w.:/-]*")}>`;
 const COMMENT = String.raw`<!--(?:(?!--|${NO_CHARACTER})[\t\n\r -\xff]){0,10000}-->`;
-const NOTES = String.raw`${SPACE}*(?:${COMMENT}${SPACE}*){0,9}`;
+const COMMENTS = String.raw`${SPACE}*(?:${COMMENT}${SPACE}*){0,9}`;
 const PROLOG = new RegExp(
-  `^(?:\xef\xbb\xbf)?(?:${DECLARATION})?${NOTES}(?:${DOCTYPE}${NOTES})?(?=<wddxPacket[ \\t\\r\\n>])`,
+  `^(?:\xef\xbb\xbf)?(?:${DECLARATION})?${COMMENTS}(?:${DOCTYPE}${COMMENTS})?(?=<wddxPacket[ \\t\\r\\n>])`,
 );
 const AT_COMMENT = new RegExp(COMMENT, "y");
 const AT_CDATA = new RegExp(
@@ -20,7 +20,7 @@ const AT_CDATA = new RegExp(
  * The maximum length of a prolog, a comment or a CDATA section in the fast path. Longer ones are
  * left to saxes.
  */
-export const LONGEST_NOTE = 10_100;
+export const LONGEST_SECTION = 10_100;
 
 /** The length of an ordinary prolog before the start of a packet; -1 if there is no such thing. */
 export function prologLength(text: string): number {
@@ -28,7 +28,7 @@ export function prologLength(text: string): number {
 }
 
 /** The length of the comment that text starts with or, where `takesText`, the CDATA section; else -1. */
-export function noteLength(text: string, takesText: boolean): number {
+export function sectionLength(text: string, takesText: boolean): number {
   const pattern = takesText && text[2] === "[" ? AT_CDATA : AT_COMMENT;
   pattern.lastIndex = 0;
   return pattern.test(text) ? pattern.lastIndex : -1;

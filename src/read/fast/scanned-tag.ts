@@ -12,7 +12,7 @@ export type Kind = "branch" | "member" | "number" | "date" | "string" | "leaf";
 /**
  * The last two tags seen at one position. Packets are repetitive, so the scanner tries these first.
  */
-export class Forecast {
+export class TagPrediction {
   latest: ScannedTag | undefined = undefined;
   earlier: ScannedTag | undefined = undefined;
   private isClosed = false;
@@ -33,8 +33,8 @@ export class Forecast {
 
 /** A start tag in the fast path's cache. */
 export class ScannedTag {
-  readonly firstChild = new Forecast();
-  readonly nextSibling = new Forecast();
+  readonly firstChild = new TagPrediction();
+  readonly nextSibling = new TagPrediction();
   readonly kind: Kind;
   /** `undefined` if the start tag closes itself. */
   readonly endTag: Literal | undefined;
@@ -42,7 +42,7 @@ export class ScannedTag {
   startTag: Literal;
   /** Its length in bytes, and how many fewer UTF-16 units it has. */
   readonly length: number;
-  readonly skew: number;
+  readonly extraBytes: number;
 
   constructor(
     readonly tag: Tag,
@@ -51,7 +51,7 @@ export class ScannedTag {
     const { element, role, name } = tag;
     this.startTag = written.length > LONGEST_LITERAL ? NO_TAG : new Literal(written);
     this.length = this.startTag === NO_TAG ? utf8Length(written) : this.startTag.length;
-    this.skew = this.length - written.length;
+    this.extraBytes = this.length - written.length;
     this.endTag = written.endsWith("/>")
       ? undefined
       : name === "var"
@@ -82,7 +82,7 @@ const NO_TAG = new Literal("none");
 const VAR_END = new Literal("</var>");
 
 /** The prediction for a packet's first tag. */
-export const ROOT_FORECAST = new Forecast();
+export const ROOT_PREDICTION = new TagPrediction();
 
 /** A placeholder for any `<var>` whose name is not in the cache. */
 export const NEW_MEMBER = new ScannedTag(new Tag("var", ["name", ""]), "<var name=''>");
@@ -104,11 +104,11 @@ const hashes = new Int32Array(SLOTS);
 const seenOnce = new Int32Array(SLOTS);
 
 /** Returns the cached tag with this hash, if it matches the window at `at`. */
-export function recall(hash: number, at: number): ScannedTag | undefined {
+export function findCachedTag(hash: number, at: number): ScannedTag | undefined {
   const slot = hash & (SLOTS - 2);
   const scanned =
     hashes[slot] === hash ? cache[slot] : hashes[slot + 1] === hash ? cache[slot + 1] : undefined;
-  return scanned?.startTag.standsAt(WORDS, at) ? scanned : undefined;
+  return scanned?.startTag.matchesAt(WORDS, at) ? scanned : undefined;
 }
 
 /** Records a hash, and returns whether it was seen recently. */
@@ -123,7 +123,7 @@ export function wasSeen(hash: number): boolean {
  * Parses and caches the text from a `<` to the next `>`. Returns `undefined` if it is not a simple
  * start tag.
  */
-export function learn(written: string, hash: number): ScannedTag | undefined {
+export function parseAndCacheTag(written: string, hash: number): ScannedTag | undefined {
   const scanned = parseTag(written);
   if (scanned === undefined || scanned.startTag === NO_TAG) return scanned;
   const slot = hash & (SLOTS - 2);

@@ -4,30 +4,30 @@ import { readUsualDatetime } from "../../scalars/datetime.js";
 import { readShortDecimal } from "../../scalars/number.js";
 import { WIDEST_RECORD } from "../../values/model.js";
 import { Builder } from "../builder.js";
-import { PACKET_START } from "../surroundings.js";
+import { PACKET_START } from "../outer-markup.js";
 import { asciiAt } from "./ascii.js";
-import { LONGEST_NOTE, noteLength, prologLength } from "./prolog.js";
+import { LONGEST_SECTION, sectionLength, prologLength } from "./prolog.js";
 import {
-  Forecast,
-  learn,
+  TagPrediction,
+  parseAndCacheTag,
   NEW_MEMBER,
-  recall,
-  ROOT_FORECAST,
+  findCachedTag,
+  ROOT_PREDICTION,
   ScannedTag,
   wasSeen,
   type Kind,
 } from "./scanned-tag.js";
 import { endOfPlainName, endOfTag, hashOf } from "./tag-bytes.js";
-import { endOfPlain, LONGEST_PIECE, TextRun } from "./text-run.js";
-import { borrowWindow, returnWindow, skewOf, VIEWS, WindowFeed } from "./window.js";
+import { endOfPlain, ESCAPE_LOOKAHEAD, TextRun } from "./text-run.js";
+import { borrowWindow, returnWindow, extraBytesIn, VIEWS, WindowFeed } from "./window.js";
 
 const { WINDOW, WORDS } = VIEWS;
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
 const SLASH = 0x2f;
 const BANG = 0x21;
-const SHORT_NOTE = 256;
-const NOTE_END = /-->|\]\]>/;
+const SHORT_SECTION = 256;
+const SECTION_END = /-->|\]\]>/;
 const PLAIN_START = new Literal("<wddxPacket ");
 const VAR_START = new Literal("<var name=");
 
@@ -46,7 +46,7 @@ export class Scanner {
   spaceStart = -1;
   private parent: ScannedTag | undefined = undefined;
   private readonly ancestors: (ScannedTag | undefined)[] = [];
-  private forecast = ROOT_FORECAST;
+  private prediction = ROOT_PREDICTION;
   private readonly run = new TextRun();
   /**
    * The window as a string to slice values from. It is set only if the input is an ASCII string
@@ -58,7 +58,7 @@ export class Scanner {
   /** Add this to a byte position in the window to get the offset in the input, in UTF-16 units. */
   private shift = 0;
   /** Text that cannot be read until more arrives. */
-  private held = "";
+  private pending = "";
   /** The name of the tag that `findStartTag` gave as `NEW_MEMBER`. */
   private newKey = "";
 
@@ -75,17 +75,17 @@ export class Scanner {
 
   /** Whether it has read all that it was given. */
   get isCaughtUp(): boolean {
-    return this.held === "" && !this.isStuck;
+    return this.pending === "" && !this.isStuck;
   }
 
   /** Scans the next chunk of valid UTF-8 or text, as far as it can. */
   scan(input: string | Uint8Array): void {
     // A UTF-16 unit takes at most three bytes.
-    const saved = borrowWindow((this.held.length + input.length) * 3);
+    const saved = borrowWindow((this.pending.length + input.length) * 3);
     try {
-      const feed = new WindowFeed(input, this.held);
+      const feed = new WindowFeed(input, this.pending);
       let passed = 0;
-      while (!feed.isSpent && !this.isStuck) {
+      while (!feed.isExhausted && !this.isStuck) {
         const hasMore = feed.refill(passed);
         this.ascii = this.isStream ? undefined : feed.ascii;
         this.keys = undefined;
@@ -96,16 +96,17 @@ export class Scanner {
         this.isStuck ||= !hasMore || feed.isBlocked;
       }
       if (input.length > 0)
-        this.held = passed === feed.length ? "" : textOfScratch(WINDOW, passed, feed.length, false);
+        this.pending =
+          passed === feed.length ? "" : textOfScratch(WINDOW, passed, feed.length, false);
     } finally {
       returnWindow(saved);
     }
   }
 
   private scanStart(end: number): number {
-    const head = PLAIN_START.standsAt(WORDS, 0) ? undefined : noteText(0, end);
+    const head = PLAIN_START.matchesAt(WORDS, 0) ? undefined : sectionText(0, end);
     const start = head === undefined ? 0 : prologLength(head);
-    if (start < 0) this.isStuck = end > LONGEST_NOTE || PACKET_START.test(head ?? "");
+    if (start < 0) this.isStuck = end > LONGEST_SECTION || PACKET_START.test(head ?? "");
     const passed = start < 0 ? 0 : this.scanFrom(start, end);
     if (this.parent !== undefined || this.isDone) return passed;
     // The first tag was not read, so saxes must start again from the prolog.
@@ -115,8 +116,8 @@ export class Scanner {
   /** Returns the position at which it stopped. */
   private scanFrom(from: number, end: number): number {
     const { builder, ancestors } = this;
-    this.shift = this.offset - skewOf(0, from);
-    let { parent, forecast } = this;
+    this.shift = this.offset - extraBytesIn(0, from);
+    let { parent, prediction: forecast } = this;
     // `| 0` lets V8 keep the position in a register.
     let at = from | 0;
     for (;;) {
@@ -129,7 +130,7 @@ export class Scanner {
       const start = this.shift + at;
       if (WINDOW[at + 1] === SLASH) {
         const endTag = parent?.endTag;
-        if (parent === undefined || endTag === undefined || !endTag.standsAt(WORDS, at)) {
+        if (parent === undefined || endTag === undefined || !endTag.matchesAt(WORDS, at)) {
           this.isStuck = at + (endTag?.length ?? 0) <= end;
           break;
         }
@@ -143,7 +144,7 @@ export class Scanner {
         continue;
       }
       let scanned = forecast.latest;
-      if (scanned === undefined || !scanned.startTag.standsAt(WORDS, at))
+      if (scanned === undefined || !scanned.startTag.matchesAt(WORDS, at))
         scanned = this.findStartTag(forecast, at, end);
       if (
         scanned === undefined ||
@@ -156,7 +157,7 @@ export class Scanner {
       const { tag, kind, endTag } = scanned;
       const isNew = scanned === NEW_MEMBER;
       at += isNew ? scanned.length + this.newKey.length : scanned.length;
-      this.shift -= scanned.skew;
+      this.shift -= scanned.extraBytes;
       this.spaceStart = -1;
       const tagEnd = this.shift + at;
       const next =
@@ -178,7 +179,7 @@ export class Scanner {
       forecast = scanned.firstChild;
     }
     this.parent = parent;
-    this.forecast = forecast;
+    this.prediction = forecast;
     this.offset = this.shift + at;
     return at;
   }
@@ -198,12 +199,12 @@ export class Scanner {
     const { builder } = this;
     let stop = endOfPlain(from);
     const contentStart = this.shift + from;
-    if (endTag.standsAt(WORDS, stop)) {
+    if (endTag.matchesAt(WORDS, stop)) {
       const contentEnd = this.shift + stop;
       const tagEnd = contentEnd + endTag.length;
       const isTaken =
         kind !== "string" &&
-        builder.takesBare(tag) &&
+        builder.acceptsBareValue(tag) &&
         this.passValue(kind, from, stop, start, tagEnd);
       if (!isTaken)
         builder.leaf(tag, this.textAt(from, stop), start, contentStart, contentEnd, tagEnd);
@@ -211,7 +212,7 @@ export class Scanner {
     }
     builder.open(tag, start, contentStart);
     stop = this.passText(from, stop, end, kind === "string");
-    if (!endTag.standsAt(WORDS, stop)) return ~stop;
+    if (!endTag.matchesAt(WORDS, stop)) return ~stop;
     const contentEnd = this.shift + stop;
     builder.close(contentEnd, contentEnd + endTag.length);
     return stop + endTag.length;
@@ -231,7 +232,7 @@ export class Scanner {
   private passText(from: number, plainEnd: number, end: number, takesChars: boolean): number {
     const { run } = this;
     const text = run.read(from, plainEnd, end, takesChars);
-    this.shift -= run.skew;
+    this.shift -= run.extraBytes;
     this.builder.addText(text ?? this.textAt(from, run.stop), run.hasChar);
     return run.stop;
   }
@@ -239,7 +240,7 @@ export class Scanner {
   /** Consumes text, white space, a comment or a CDATA section. Returns `from` if it cannot. */
   private passContent(from: number, end: number, parent: ScannedTag | undefined): number {
     const takesText = parent !== undefined && parent.kind !== "branch" && parent.kind !== "member";
-    if (WINDOW[from] === LESS_THAN) return this.passNote(from, end, takesText);
+    if (WINDOW[from] === LESS_THAN) return this.passSection(from, end, takesText);
     let at = from;
     if (takesText) {
       at = this.passText(from, endOfPlain(from), end, parent.kind === "string");
@@ -248,17 +249,17 @@ export class Scanner {
       if (at > from && this.spaceStart < 0) this.spaceStart = this.shift + from;
     }
     // Unreadable bytes near the end of the window may just be incomplete, so wait for more.
-    if (at === from) this.isStuck = end - at > (takesText ? LONGEST_PIECE : 0);
+    if (at === from) this.isStuck = end - at > (takesText ? ESCAPE_LOOKAHEAD : 0);
     return at;
   }
 
-  private passNote(from: number, end: number, takesText: boolean): number {
+  private passSection(from: number, end: number, takesText: boolean): number {
     // Most comments and CDATA sections are short, so try a short slice first.
-    let text = noteText(from, Math.min(end, from + SHORT_NOTE));
-    if (noteLength(text, takesText) < 0) text = noteText(from, end);
-    const stop = from + noteLength(text, takesText);
+    let text = sectionText(from, Math.min(end, from + SHORT_SECTION));
+    if (sectionLength(text, takesText) < 0) text = sectionText(from, end);
+    const stop = from + sectionLength(text, takesText);
     if (stop < from) {
-      this.isStuck = end - from > LONGEST_NOTE || NOTE_END.test(text.slice("<!--".length));
+      this.isStuck = end - from > LONGEST_SECTION || SECTION_END.test(text.slice("<!--".length));
       return from;
     }
     if (text[2] === "[") {
@@ -267,7 +268,7 @@ export class Scanner {
         false,
       );
     }
-    this.shift -= skewOf(from, stop);
+    this.shift -= extraBytesIn(from, stop);
     this.spaceStart = -1;
     return stop;
   }
@@ -277,11 +278,15 @@ export class Scanner {
   }
 
   /** Gives `undefined` if the tag is not all here, or is unusual. */
-  private findStartTag(forecast: Forecast, start: number, end: number): ScannedTag | undefined {
-    const { earlier } = forecast;
-    if (earlier?.startTag.standsAt(WORDS, start)) return earlier;
+  private findStartTag(
+    prediction: TagPrediction,
+    start: number,
+    end: number,
+  ): ScannedTag | undefined {
+    const { earlier } = prediction;
+    if (earlier?.startTag.matchesAt(WORDS, start)) return earlier;
     const nameStart = start + VAR_START.length + 1;
-    const nameEnd = VAR_START.standsAt(WORDS, start) ? endOfPlainName(nameStart) : -1;
+    const nameEnd = VAR_START.matchesAt(WORDS, start) ? endOfPlainName(nameStart) : -1;
     const at = nameEnd < 0 ? endOfTag(start) : nameEnd + 1;
     if (WINDOW[at] !== GREATER_THAN) {
       this.isStuck = at < end;
@@ -291,12 +296,12 @@ export class Scanner {
     if (isPlainName && (this.builder.count >= WIDEST_RECORD || at - start >= LONGEST_LITERAL))
       return this.newMember(nameStart, nameEnd, end);
     const hash = hashOf(start, at);
-    let scanned = recall(hash, start);
+    let scanned = findCachedTag(hash, start);
     if (scanned === undefined && isPlainName && !wasSeen(hash))
       return this.newMember(nameStart, nameEnd, end);
-    scanned ??= learn(textOfScratch(WINDOW, start, at + 1, false), hash);
+    scanned ??= parseAndCacheTag(textOfScratch(WINDOW, start, at + 1, false), hash);
     if (scanned === undefined) this.isStuck = true;
-    else forecast.remember(scanned);
+    else prediction.remember(scanned);
     return scanned;
   }
 
@@ -309,8 +314,8 @@ export class Scanner {
 }
 
 /** Returns the window as Latin-1, up to the maximum length of a comment or a CDATA section. */
-function noteText(start: number, end: number): string {
-  return textOfScratch(WINDOW, start, Math.min(end, start + LONGEST_NOTE), true);
+function sectionText(start: number, end: number): string {
+  return textOfScratch(WINDOW, start, Math.min(end, start + LONGEST_SECTION), true);
 }
 
 function isSpace(byte: number | undefined): boolean {

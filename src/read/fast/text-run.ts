@@ -37,14 +37,14 @@ const UNESCAPED_WORDS = new DataView(UNESCAPED.buffer, UNESCAPED.byteOffset, UNE
  * More than the length of any escape that is read here. Closer to the window's end, an escape may
  * be incomplete.
  */
-export const LONGEST_PIECE = 24;
+export const ESCAPE_LOOKAHEAD = 24;
 
 /** Reads an element's text from the window, and stops at anything unusual. */
 export class TextRun {
   /** Where in the window it stopped. */
   stop = 0;
   /** The number of bytes read, minus the number of UTF-16 units that they encode. */
-  skew = 0;
+  extraBytes = 0;
   /** Whether it met a `<char>`. */
   hasChar = false;
   /** The length of the escape that `readEscape` read. */
@@ -56,19 +56,19 @@ export class TextRun {
    */
   read(start: number, plainEnd: number, end: number, takesChars: boolean): string | undefined {
     let at = plainEnd;
-    let skew = 0;
+    let extraBytes = 0;
     // Up to the first escape, nothing has to be copied.
     for (let size; (size = sizeAt(at, end)) > 0; at = endOfPlain(at + size))
-      skew += size === 4 ? 2 : size - 1;
+      extraBytes += size === 4 ? 2 : size - 1;
     this.hasChar = false;
-    this.skew = skew;
+    this.extraBytes = extraBytes;
     this.stop = at;
     if (this.readEscape(at, end, takesChars) >= 0) return this.unescape(start, end, takesChars);
-    return skew === 0 ? undefined : textOfScratch(WINDOW, start, at, false);
+    return extraBytes === 0 ? undefined : textOfScratch(WINDOW, start, at, false);
   }
 
   private unescape(start: number, end: number, takesChars: boolean): string {
-    let { skew, stop: at } = this;
+    let { extraBytes: skew, stop: at } = this;
     let isAscii = skew === 0;
     let length = at - start;
     for (let to = 0; to < length; to += 4)
@@ -103,7 +103,7 @@ export class TextRun {
       }
     }
     this.stop = at;
-    this.skew = skew;
+    this.extraBytes = skew;
     return textOfScratch(UNESCAPED, 0, length, isAscii);
   }
 
@@ -146,7 +146,7 @@ export class TextRun {
     const at = start + CHAR_START.length;
     const quote = WINDOW[at];
     if (
-      !CHAR_START.standsAt(WORDS, start) ||
+      !CHAR_START.matchesAt(WORDS, start) ||
       (quote !== 0x27 && quote !== 0x22) ||
       WINDOW[at + 3] !== quote
     )

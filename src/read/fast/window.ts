@@ -40,7 +40,7 @@ export class WindowFeed {
   }
 
   /** Whether the whole chunk has been copied into the window. */
-  get isSpent(): boolean {
+  get isExhausted(): boolean {
     return this.position === this.input.length;
   }
 
@@ -81,7 +81,7 @@ export class WindowFeed {
     this.length = at + written;
     // The bytes that were kept directly precede this text, unless they came from the previous
     // chunk.
-    const isAscii = written === stretch.length && at <= position && skewOf(0, at) === 0;
+    const isAscii = written === stretch.length && at <= position && extraBytesIn(0, at) === 0;
     this.ascii = isAscii ? text.slice(position - at, this.position) : undefined;
   }
 }
@@ -90,13 +90,13 @@ export class WindowFeed {
  * Returns the number of bytes in a range of the window, minus the number of UTF-16 units that they
  * encode.
  */
-export function skewOf(start: number, end: number): number {
-  let skew = 0;
+export function extraBytesIn(start: number, end: number): number {
+  let extraBytes = 0;
   for (let at = start; at < end; at++) {
     const byte = WINDOW[at] as number;
-    if (byte >= 0x80) skew += byte < 0xc0 ? 1 : byte < 0xf0 ? 0 : -1;
+    if (byte >= 0x80) extraBytes += byte < 0xc0 ? 1 : byte < 0xf0 ? 0 : -1;
   }
-  return skew;
+  return extraBytes;
 }
 
 let isInUse = false;

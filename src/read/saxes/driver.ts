@@ -1,9 +1,9 @@
 import { LONE_SURROGATE } from "../../base/bytes.js";
 import { clip, codePointName } from "../../base/printable.js";
 import { detached } from "../../base/strings.js";
-import { say } from "../../base/wording.js";
+import { wording } from "../../base/wording.js";
 import { createXmlParser, malformed, type XmlListener } from "../../base/xml-parser.js";
-import { TAKE_FROM_HOST } from "../lookalikes.js";
+import { UNESCAPE_ADVICE } from "../not-wddx.js";
 import type { Report } from "../report.js";
 import { Tag, type PacketEvents } from "../tag.js";
 
@@ -137,7 +137,7 @@ export class SaxesDriver implements XmlListener {
     ) {
       // The quotes of `version='1.0'` are the first thing that a dump escapes.
       const how = character === "\\" ? "escaped with backslashes" : "missing or doubled";
-      const reason = say`The XML is malformed: its quotes are ${how}, as inside a dump. ${TAKE_FROM_HOST}`;
+      const reason = wording`The XML is malformed: its quotes are ${how}, as inside a dump. ${UNESCAPE_ADVICE}`;
       throw report.error("MALFORMED_XML", reason);
     } else if (character === "[" && message.endsWith("tag name.")) {
       const reason =
@@ -156,7 +156,7 @@ export class SaxesDriver implements XmlListener {
     if (this.reportedMark === this.mark) return;
     this.reportedMark = this.mark;
     const reason = `XML does not allow the raw character ${codePointName(character.charCodeAt(0))}.`;
-    this.report.at(offset, offset + 1).depart("NONSTANDARD_XML", reason);
+    this.report.at(offset, offset + 1).violation("NONSTANDARD_XML", reason);
   }
 
   private halfCharacter(offset: number): Error {

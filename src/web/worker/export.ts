@@ -1,4 +1,4 @@
-import { ignoringHarmless, WORTH_TELLING } from "../../base/listeners.js";
+import { ignoringHarmless, IMPORTANT_WARNINGS } from "../../base/listeners.js";
 import type { WarningListener } from "../../base/warnings.js";
 import { convert } from "../../convert/convert.js";
 import { load } from "../../convert/load.js";
@@ -6,11 +6,11 @@ import { Losses } from "../../convert/losses.js";
 import { resolveConvertOptions, resolveInputOptions } from "../../convert/options.js";
 import { render } from "../../convert/render.js";
 import { withoutGz } from "../../convert/unpack.js";
-import type { Loaded } from "../../formats/format.js";
+import type { ParsedInput } from "../../formats/format.js";
 import { FORMATS } from "../../formats/table.js";
 import { select } from "../../inspect/select.js";
 import { infoOf } from "../../inspect/value-info.js";
-import { NODE_MODEL, WddxArray, type Held } from "../../objects/node.js";
+import { NODE_MODEL, WddxArray, type StoredValue } from "../../objects/node.js";
 import { WddxRecordset } from "../../objects/recordset.js";
 import { EXPORT_LABELS } from "../labels.js";
 import type { Export, ExportFormat, ExportJob } from "../protocol.js";
@@ -22,7 +22,7 @@ const PREVIEW_LENGTH = 4000;
 
 /** Converts one part of a file, to one format after another. It parses the file only once. */
 export class Exporter {
-  private part: Loaded | undefined;
+  private part: ParsedInput | undefined;
   /** The warnings from parsing, which hold for every format. */
   private readonly readFindings: Finding[] = [];
 
@@ -58,16 +58,16 @@ export class Exporter {
     const part = (this.part ??= await this.loadPart());
     const losses = new Losses(onWarning);
     losses.place = { path };
-    if (rows === undefined) return render(part, settings, losses.tell);
+    if (rows === undefined) return render(part, settings, losses.report);
     const value = withRows(part.value, rows);
     // A loss names its row as the file counts it, not as the table is sorted.
     return render({ ...part, value, original: undefined }, settings, (code, reason, at = []) => {
       const [row, ...rest] = at;
-      losses.tell(code, reason, typeof row === "number" ? [rows[row] ?? row, ...rest] : at);
+      losses.report(code, reason, typeof row === "number" ? [rows[row] ?? row, ...rest] : at);
     });
   }
 
-  private async loadPart(): Promise<Loaded> {
+  private async loadPart(): Promise<ParsedInput> {
     const { file, choices, fileName, path } = this.job;
     const bytes = await bytesOf(file);
     if (choices.all) {
@@ -83,7 +83,7 @@ export class Exporter {
 
 function collectingIn(findings: Finding[]): WarningListener {
   return ignoringHarmless((warning) => {
-    const isLoss = WORTH_TELLING.has(warning.code) || warning.code === "TYPE_CHANGED";
+    const isLoss = IMPORTANT_WARNINGS.has(warning.code) || warning.code === "TYPE_CHANGED";
     if (isLoss && findings.length < MOST_LISTED) findings.push(warning);
   });
 }
@@ -111,6 +111,6 @@ function withRows(value: unknown, rows: readonly number[]): unknown {
   const pick = (items: ArrayLike<unknown>) => rows.map((row) => items[row]);
   if (table) return WddxRecordset.fromTable({ ...table, columns: table.columns.map(pick) });
   return value instanceof WddxArray
-    ? NODE_MODEL.array(pick(values) as Held[], typeName)
+    ? NODE_MODEL.array(pick(values) as StoredValue[], typeName)
     : pick(values);
 }

@@ -1,7 +1,7 @@
 import { latin1Of } from "#platform";
 import { WddxError } from "../../base/errors.js";
 import { resolveMaxBytes } from "../../base/limits.js";
-import { ignoringHarmless, WORTH_TELLING } from "../../base/listeners.js";
+import { ignoringHarmless, IMPORTANT_WARNINGS } from "../../base/listeners.js";
 import { createWarning } from "../../base/warnings.js";
 import { SAMPLE_LENGTH } from "../../convert/detect.js";
 import { formatOf, load } from "../../convert/load.js";
@@ -11,7 +11,7 @@ import { PACKETS } from "../../embedded/payloads.js";
 import { describePlace } from "../../embedded/place.js";
 import { EmbeddedReader } from "../../embedded/reader.js";
 import { findCandidates } from "../../embedded/sniff.js";
-import type { Loaded } from "../../formats/format.js";
+import type { ParsedInput } from "../../formats/format.js";
 import type { InputFormat } from "../../formats/table.js";
 import type { Choices } from "../protocol.js";
 import { asError, MOST_LISTED, type Finding } from "./problems.js";
@@ -28,7 +28,7 @@ const GLANCE_LENGTH = 1024 * 1024;
 
 /** One attempt to read a file: its value, if there is one, and what was found on the way. */
 export class Reading {
-  loaded: Loaded | undefined;
+  loaded: ParsedInput | undefined;
   /** Absent if the file could not be unpacked, or is a binary file of another program. */
   format: InputFormat | undefined;
   /** The kind of file that the packets of a list were found in, such as "MySQL". */
@@ -105,7 +105,7 @@ export class Reading {
   private async run(onProgress: (done: number) => void): Promise<this> {
     const { file } = this;
     const onWarning = ignoringHarmless((warning) => {
-      if (WORTH_TELLING.has(warning.code)) this.warn(warning);
+      if (IMPORTANT_WARNINGS.has(warning.code)) this.warn(warning);
     });
     const options = { ...this.choices, fileName: file.name, onWarning };
     try {
@@ -133,7 +133,7 @@ export class Reading {
   private async readList(
     reader: EmbeddedReader,
     onProgress: (done: number) => void,
-  ): Promise<Loaded> {
+  ): Promise<ParsedInput> {
     const values: unknown[] = [];
     const searching = reader.search(this.file.chunks(onProgress), {
       rewrites: false,

@@ -1,5 +1,5 @@
 import type { WddxPath } from "../../base/path.js";
-import type { Loaded } from "../../formats/format.js";
+import type { ParsedInput } from "../../formats/format.js";
 import { infoOf } from "../../inspect/value-info.js";
 import type { Visit } from "../../inspect/walk.js";
 import {
@@ -17,7 +17,7 @@ import { Query, type Match } from "./search.js";
 import { Tree, type Line, type Route } from "./tree.js";
 
 /** A value to show: the whole file, or a packet or a cell that was opened. */
-export interface Shown extends Loaded {
+export interface Shown extends ParsedInput {
   /** Its path in the file. */
   readonly path: WddxPath;
   /** Whether that path leads into a packet inside a string. */

@@ -1,7 +1,7 @@
 import { concatBytes } from "../../base/bytes.js";
-import { ignoringHarmless, WORTH_TELLING } from "../../base/listeners.js";
+import { ignoringHarmless, IMPORTANT_WARNINGS } from "../../base/listeners.js";
 import type { WarningListener } from "../../base/warnings.js";
-import { refined } from "../../convert/load.js";
+import { applyNestedAndPath } from "../../convert/load.js";
 import { resolveInputOptions } from "../../convert/options.js";
 import { setInFile } from "../../edit/edit-file.js";
 import { FORMATS } from "../../formats/table.js";
@@ -72,7 +72,9 @@ export class Workbench implements Service {
     const onWarning = ignoringHarmless((warning) => {
       // An edit reads the file again, and the warnings of that are on screen already.
       const isNews =
-        action.type === "edit" ? warning.code === "VALUE_CHANGED" : WORTH_TELLING.has(warning.code);
+        action.type === "edit"
+          ? warning.code === "VALUE_CHANGED"
+          : IMPORTANT_WARNINGS.has(warning.code);
       if (isNews && findings.length < MOST_LISTED) findings.push(warning);
     });
     let notice: string | undefined;
@@ -184,7 +186,11 @@ export class Workbench implements Service {
     const { kind, text } = infoOf(value);
     if (kind !== "string") return { ...part, value, comment: undefined };
     const settings = resolveInputOptions({ ...this.reading.choices, onWarning });
-    return { ...part, ...refined(readPacket(text, settings.read), settings), isInString: true };
+    return {
+      ...part,
+      ...applyNestedAndPath(readPacket(text, settings.read), settings),
+      isInString: true,
+    };
   }
 
   /** The options with which the paths on screen lead to their values. */

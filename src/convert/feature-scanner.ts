@@ -1,8 +1,8 @@
 import { WddxError } from "../base/errors.js";
 import { tooLarge } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
-import { LOSSES, type Capacity, type Feature } from "../formats/features.js";
-import type { Loaded } from "../formats/format.js";
+import { LOSSES, type Capabilities, type Feature } from "../formats/features.js";
+import type { ParsedInput } from "../formats/format.js";
 import { NOTES, PhpEnum, PhpOpaque } from "../formats/php-serialize/kept.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import type { Timestamp } from "../scalars/datetime.js";
@@ -25,7 +25,7 @@ const STEPS_BETWEEN_CHECKS = 16;
  * Scans a value for features that the output format lacks. It visits each shared container only
  * once.
  */
-export class Survey implements Sink {
+export class FeatureScanner implements Sink {
   /** The unsupported features that were found, each with the path of its first occurrence. */
   readonly features = new Map<Feature, WddxPath>();
   /** The first number that the output would round. */
@@ -50,14 +50,14 @@ export class Survey implements Sink {
   private text = 0;
   private repeated = 0;
 
-  constructor(private readonly capacity: Capacity) {
+  constructor(private readonly capabilities: Capabilities) {
     this.lacked = (Object.keys(LOSSES) as Feature[]).filter(
-      (feature) => !capacity.holds.includes(feature),
+      (feature) => !capabilities.supports.includes(feature),
     );
   }
 
   /** Resets, then scans a value for features that the output lacks. */
-  run({ value, mayShare = false, mayHave, original }: Loaded): this {
+  run({ value, mayShare = false, mayHave, original }: ParsedInput): this {
     const { wanted } = this;
     if (wanted.size > 0) wanted.clear();
     for (const feature of this.lacked)
@@ -78,7 +78,7 @@ export class Survey implements Sink {
 
   /** Whether scanning the rest of the value could find nothing new. */
   private get isDone(): boolean {
-    const mayRound = this.capacity.rounding !== undefined && this.rounded === undefined;
+    const mayRound = this.capabilities.rounding !== undefined && this.rounded === undefined;
     return this.wanted.size === 0 && !this.mayShare && !mayRound;
   }
 
@@ -128,11 +128,11 @@ export class Survey implements Sink {
   }
 
   number(value: number | bigint, spelling?: string, typeName?: string): void {
-    const { rounding } = this.capacity;
+    const { rounding } = this.capabilities;
     this.note("number");
     // Skip a number that is out of range, because the writer has a better error for it.
     const isInRange = typeof value === "number" && Math.abs(value) <= 1.7e308;
-    if (rounding && isInRange && Number(rounding.spell(value)) !== value)
+    if (rounding && isInRange && Number(rounding.format(value)) !== value)
       this.rounded ??= this.walk.path();
     const mayBeLong = spelling !== undefined && this.wanted.has("longDecimal");
     if (mayBeLong && digitsOf(spelling) !== digitsOf(String(value))) this.note("longDecimal");
@@ -148,7 +148,7 @@ export class Survey implements Sink {
     this.note("date");
     if (offset) this.note("offset");
     const lacked = FRACTIONS.find(
-      ([feature, above]) => digits > above && !this.capacity.holds.includes(feature),
+      ([feature, above]) => digits > above && !this.capabilities.supports.includes(feature),
     );
     if (lacked !== undefined) this.note(lacked[0]);
     this.scalar(0, typeName);
@@ -188,7 +188,8 @@ export class Survey implements Sink {
 
   closeStruct(size: number, label: StructLabel | undefined): void {
     // An output without `typeName` has already warned about all type attributes.
-    const isTyped = label?.typeName !== undefined && this.capacity.holds.includes("typeName");
+    const isTyped =
+      label?.typeName !== undefined && this.capabilities.supports.includes("typeName");
     if (size === 0 && isTyped) this.note("typedEmptyStruct");
     const { isListLike, source } = this.open[this.open.length - 1] ?? {};
     if (isListLike) this.note(source instanceof Map ? "listLikeMap" : "listLikeStruct");

@@ -11,24 +11,24 @@ interface Nesting {
 }
 
 /** A linked list of the lengths that a candidate parse has fixed, latest first. */
-interface Mend {
+interface Fix {
   readonly offset: number;
   readonly length: number;
-  readonly earlier: Mend | undefined;
+  readonly earlier: Fix | undefined;
 }
 
 /** A candidate parse that has reached `index`. */
-interface Reading {
+interface Candidate {
   readonly index: number;
   readonly open: Nesting | undefined;
-  readonly mends: Mend | undefined;
+  readonly fixes: Fix | undefined;
 }
 
 /**
  * A candidate parse that has stopped at a string. `from` is where the search for the string's end
  * continues.
  */
-interface Fork extends Reading {
+interface Fork extends Candidate {
   readonly offset: number;
   readonly written: number;
   from: number;
@@ -47,7 +47,7 @@ const MOST_STEPS = 2_000_000;
  * Returns `undefined` if none do, and `"several"` if the choice is ambiguous. Without `isThorough`,
  * it tries only the first possible end of each string.
  */
-export function mendLengths(
+export function fixLengths(
   text: string,
   start: number,
   isSession: boolean,
@@ -74,9 +74,9 @@ class Search {
     const { text, isSession } = this;
     const ending = isSession ? SESSION_END : VALUE_END;
     const forks: Fork[] = [];
-    const fitting: Reading[] = [];
-    const follow = (reading: Reading) => {
-      const stop = this.follow(reading, ends !== "even right ones");
+    const fitting: Candidate[] = [];
+    const follow = (candidate: Candidate) => {
+      const stop = this.follow(candidate, ends !== "even right ones");
       if (stop !== undefined && "from" in stop) forks.push(stop);
       else if (stop !== undefined) fitting.push(stop);
     };
@@ -84,7 +84,7 @@ class Search {
     follow({
       index: this.start,
       open: isSession ? undefined : { left: 1, outer: undefined },
-      mends: undefined,
+      fixes: undefined,
     });
     for (let fork = forks.pop(); fork !== undefined; fork = forks.pop()) {
       if (this.steps < 0) return fitting.length > 0 ? "several" : undefined;
@@ -98,14 +98,13 @@ class Search {
       follow({
         index: found.index + 2,
         open,
-        mends: length === written ? fork.mends : { offset, length, earlier: fork.mends },
+        fixes: length === written ? fork.fixes : { offset, length, earlier: fork.fixes },
       });
       if (fitting.length > 1) return "several";
     }
     if (fitting.length === 0) return undefined;
     const lengths = new Map<number, number>();
-    for (let mend = fitting[0]?.mends; mend; mend = mend.earlier)
-      lengths.set(mend.offset, mend.length);
+    for (let fix = fitting[0]?.fixes; fix; fix = fix.earlier) lengths.set(fix.offset, fix.length);
     return lengths;
   }
 
@@ -114,14 +113,14 @@ class Search {
    * the text does not fit.
    */
   private follow(
-    { index, open, mends }: Reading,
+    { index, open, fixes: mends }: Candidate,
     trustsLengths: boolean,
-  ): Reading | Fork | undefined {
+  ): Candidate | Fork | undefined {
     const { text, isSession } = this;
     for (; ; this.steps--) {
       const isTop = open?.outer === undefined;
       if (isTop && !open?.left) {
-        if (this.after(AT_END, index) >= 0) return { index, open, mends };
+        if (this.after(AT_END, index) >= 0) return { index, open, fixes: mends };
         index = isSession ? this.after(AT_NAME, index) : -1;
         open = { left: 1, outer: undefined };
       }
@@ -143,7 +142,7 @@ class Search {
       else if (length !== undefined) {
         const written = Number(length);
         if (!trustsLengths || !text.startsWith('";', index + written))
-          return { index, open, mends, offset, written, from: index };
+          return { index, open, fixes: mends, offset, written, from: index };
         index += written + 2;
       }
     }

@@ -6,15 +6,16 @@ import type { KeyFolding, RecordsetRules } from "./dialects.js";
 /** Throws if the columns break the given rules. */
 export function checkColumns(names: readonly string[], rules: RecordsetRules): void {
   const odd = names.find((name) => !rules.columnName.test(name));
-  if (odd !== undefined) throw needsAlias(`${rules.ruler} allows no column name ${quote(odd)}.`);
+  if (odd !== undefined)
+    throw needsAlias(`${rules.systemName} allows no column name ${quote(odd)}.`);
   if (names.length === 0 && rules.needsColumns) {
-    const reason = `${rules.ruler} cannot read a recordset without columns. Name at least one.`;
+    const reason = `${rules.systemName} cannot read a recordset without columns. Name at least one.`;
     throw new WddxError("INVALID_RECORDSET", reason);
   }
 }
 
 /** The error for a container in a cell. */
-export function nestedCell({ ruler }: RecordsetRules): WddxError {
+export function nestedCell({ systemName: ruler }: RecordsetRules): WddxError {
   const reason = `${ruler} allows only simple values in a recordset. Write an array of structs, or the cell as text.`;
   return new WddxError("INVALID_RECORDSET", reason);
 }
@@ -23,7 +24,7 @@ export function nestedCell({ ruler }: RecordsetRules): WddxError {
 export function foldNewKey(
   seen: ReadonlySet<string>,
   key: string,
-  { ruler, fold }: KeyFolding,
+  { systemName: ruler, fold }: KeyFolding,
 ): string {
   const folded = fold(key);
   if (!seen.has(folded)) return folded;

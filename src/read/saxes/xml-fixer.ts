@@ -26,7 +26,7 @@ const SUSPECT = new RegExp(
 );
 const AT_REFERENCE = new RegExp(REFERENCE, "y");
 const UNFINISHED_REFERENCE = /^&(?:#[xdD0-9a-fA-F]+;(?:&(?:#\w*)?)?|#?[\w.:-]*)$/;
-const SOUND_TAG = new RegExp(
+const VALID_TAG = new RegExp(
   `(${BEFORE_NAME})('[^'<]*'|"[^"<]*")${attributes("")}${TAG_END}`,
   "iy",
 );
@@ -43,7 +43,7 @@ const SECTION_ENDS: Record<string, string> = { "<!--": "-->", "<![CDATA[": "]]>"
  * saxes cannot recover by itself: after a bare `&`, it reads everything up to the next `;` as an
  * entity name.
  */
-export class Mender {
+export class XmlFixer {
   /** Whether the packet's end tag has been read. */
   isDone = false;
   /** What ends the comment, CDATA section or instruction that the text is inside. */
@@ -88,7 +88,7 @@ export class Mender {
       if (suspect === null || (suspect.index >= limit && !opensSection)) {
         return this.sendTo(this.safeCut(index, limit));
       }
-      const next = this.mend(suspect[0], suspect.index);
+      const next = this.fix(suspect[0], suspect.index);
       if (next === undefined) return this.sendTo(suspect.index);
       index = next;
     }
@@ -96,8 +96,8 @@ export class Mender {
   }
 
   /** Returns the index at which to continue, or `undefined` if more text is needed. */
-  private mend(suspect: string, at: number): number | undefined {
-    if (suspect === "&") return this.mendReference(at);
+  private fix(suspect: string, at: number): number | undefined {
+    if (suspect === "&") return this.fixReference(at);
     if (suspect === "<") {
       this.reportAt(at, 1).guess(
         "MALFORMED_XML",
@@ -110,13 +110,13 @@ export class Mender {
       this.sendTo(at + suspect.length);
       this.isDone = this.driver.openName === undefined;
     } else if (/^<[a-z]/i.test(suspect)) {
-      return this.mendName(at);
+      return this.fixName(at);
     }
     this.sectionEnd = SECTION_ENDS[suspect];
     return at + suspect.length;
   }
 
-  private mendReference(at: number): number | undefined {
+  private fixReference(at: number): number | undefined {
     const { text } = this;
     const isNearEnd = text.length - at < LONGEST_REFERENCE;
     // At the end of the input, the unfinished reference is then reported as a truncated packet.
@@ -131,11 +131,11 @@ export class Mender {
    * Handles a tag whose name attribute may be unescaped, or has white space that XML would
    * normalize.
    */
-  private mendName(at: number): number | undefined {
+  private fixName(at: number): number | undefined {
     const { text } = this;
-    SOUND_TAG.lastIndex = at;
-    const sound = SOUND_TAG.exec(text);
-    const match = sound ?? BROKEN_TAG.exec(text.slice(at, at + LONGEST_BROKEN_TAG));
+    VALID_TAG.lastIndex = at;
+    const valid = VALID_TAG.exec(text);
+    const match = valid ?? BROKEN_TAG.exec(text.slice(at, at + LONGEST_BROKEN_TAG));
     if (match === null) {
       const mayGrow = text.length - at < LONGEST_BROKEN_TAG || !text.includes("<", at + 1);
       return mayGrow && !this.last ? undefined : at + 1;
@@ -145,7 +145,7 @@ export class Mender {
     if (before.includes("&")) return at + 1;
     const written = quoted.slice(1, -1);
     const report = this.reportAt(at, whole.length);
-    if (sound === null) {
+    if (valid === null) {
       const problem = `The name ${quote(written)} is not escaped for XML.`;
       report.guess("MALFORMED_XML", problem, "treat it as literal text");
     } else if (/[\t\r\n]/.test(written)) {
@@ -157,7 +157,7 @@ export class Mender {
       if (!part.startsWith("&")) return "\n";
       if (part !== "&" || !isList) return readReference(part, report);
       // The fields repeat these names, so nothing has to be guessed.
-      report.depart("NONSTANDARD_XML", "fieldNames has a bare &.");
+      report.violation("NONSTANDARD_XML", "fieldNames has a bare &.");
       return part;
     });
     this.driver.checkCharacters(written, this.offset + at + before.length + 1);

@@ -1,18 +1,18 @@
-import { either, option, say, type Reason } from "../base/wording.js";
+import { either, option, wording, type Reason } from "../base/wording.js";
 
-type Lookalike = readonly [RegExp, Reason];
+type Signature = readonly [RegExp, Reason];
 
 /**
  * The advice for a packet that is escaped inside another file. `extract` and `convert --all`
  * unescape it.
  */
-export const TAKE_FROM_HOST = either(
+export const UNESCAPE_ADVICE = either(
   "Unescape it first, or read it with extract from wddx/convert.",
-  say`Read it with convert ${option("all")}.`,
+  wording`Read it with convert ${option("all")}.`,
 );
 
 /** Files that are not text at all. */
-const ARCHIVES: readonly Lookalike[] = [
+const ARCHIVES: readonly Signature[] = [
   [/^\x1f[\x8b‹]/, "The input is compressed with gzip. Decompress it first."],
   [
     /^PK(?:\x03\x04|\x05\x06)/,
@@ -24,13 +24,16 @@ const ARCHIVES: readonly Lookalike[] = [
 ];
 
 /** Encodings and containers that the parsers of whole files do not remove. */
-const WRAPPINGS: readonly Lookalike[] = [
+const WRAPPINGS: readonly Signature[] = [
   ...ARCHIVES,
   [/^```/, "The input is inside a Markdown code fence. Remove the two lines of backticks."],
-  [/^[^\s",]*%3CwddxPacket/i, say`The packet is percent-encoded, as in a URL. ${TAKE_FROM_HOST}`],
+  [
+    /^[^\s",]*%3CwddxPacket/i,
+    wording`The packet is percent-encoded, as in a URL. ${UNESCAPE_ADVICE}`,
+  ],
   [
     /^&(?:lt|#0*60|#x0*3c);(?:wddxPacket|\?xml)/i,
-    say`The packet is escaped as HTML or XML text. ${TAKE_FROM_HOST}`,
+    wording`The packet is escaped as HTML or XML text. ${UNESCAPE_ADVICE}`,
   ],
   [
     /^(?:\\(?:u00|x)3cwddxPacket|[{[]+\\"|(?:a:\d+:\{(?:i:\d+;)?)*[sO]:\d+:\\")/i,
@@ -38,23 +41,23 @@ const WRAPPINGS: readonly Lookalike[] = [
   ],
 ];
 
-const OTHERS: readonly Lookalike[] = [
+const OTHERS: readonly Signature[] = [
   [
     /^$/,
     "The input is empty. If your source uses an empty value for null, test for that before parsing.",
   ],
-  [/&lt;wddxPacket/i, say`The packet is escaped as HTML or XML text. ${TAKE_FROM_HOST}`],
+  [/&lt;wddxPacket/i, wording`The packet is escaped as HTML or XML text. ${UNESCAPE_ADVICE}`],
   [
     /^<(?:!doctype html|html|head|body|title|h[1-6]|p|b|br|div|span|table|script|style|meta|font|pre)\b/i,
     "The input is an HTML page, not WDDX. It may be the server's error or login page: read it.",
   ],
   [
     /^(?:\/\/)?(?:[{["]|(?:true|false|null|-?\d[\d.]*)\s*$)/,
-    say`The input is JSON, not WDDX. Use ${either("JSON.parse", say`convert ${option("from", "json")}`)}, or ask the server for returnFormat=wddx.`,
+    wording`The input is JSON, not WDDX. Use ${either("JSON.parse", wording`convert ${option("from", "json")}`)}, or ask the server for returnFormat=wddx.`,
   ],
   [
     /^(?:[aOCEsibd]:[\d-]|N;)/,
-    say`The input is PHP's serialize() text. Read it with ${either("wddx/php-serialize", say`convert ${option("from", "php-serialize")}`)}.`,
+    wording`The input is PHP's serialize() text. Read it with ${either("wddx/php-serialize", wording`convert ${option("from", "php-serialize")}`)}.`,
   ],
   [/^<[A-Za-z_]/, "The input is XML, but it has no <wddxPacket>. Check where it came from."],
   [/^\S*%[0-9a-f]{2}\S*\s*$/i, "The input is percent-encoded, as in a URL. Decode it first."],
@@ -77,9 +80,12 @@ export function explainWrapping(head: string): Reason | undefined {
 /** Returns a message that says what the input is instead of WDDX, given its start. */
 export function explainNotWddx(head: string): Reason {
   const known = explainWrapping(head) ?? OTHERS.find(([pattern]) => pattern.test(head))?.[1];
-  const advice = either("", say` If it is in another format, name that with ${option("from")}.`);
+  const advice = either(
+    "",
+    wording` If it is in another format, name that with ${option("from")}.`,
+  );
   return (
     known ??
-    say`The input has no <wddxPacket>. Check where it came from, and its encoding.${advice}`
+    wording`The input has no <wddxPacket>. Check where it came from, and its encoding.${advice}`
   );
 }

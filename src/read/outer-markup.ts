@@ -4,13 +4,13 @@ export const PACKET_START = /<wddxPacket[ \t\r\n/>]/i;
 const DOCTYPE = String.raw`<!DOCTYPE\s(?:[^[>"']|"[^"]*"|'[^']*'|\[(?:<!--(?:[^-]|-(?!-))*-->|"[^"]*"|'[^']*'|<(?!!--)|[^\]"'<])*\])*>`;
 const LONGEST_DOCTYPE = 64 * 1024;
 const AT_DOCTYPE = new RegExp(`^${DOCTYPE}`);
-const AT_SPACE_OR_NOTE = /[ \t\r\n]+|<!--[^]*?-->|<\?[^]*?\?>/y;
+const AT_MISC = /[ \t\r\n]+|<!--[^]*?-->|<\?[^]*?\?>/y;
 const OPENINGS = ["<!--", "<?", "<!DOCTYPE ", "<wddxPacket"];
 
 /** The length of the white space, comment, instruction or DOCTYPE at `index`; 0 if none is there. */
-export function surroundingLength(text: string, index: number): number {
-  AT_SPACE_OR_NOTE.lastIndex = index;
-  if (AT_SPACE_OR_NOTE.test(text)) return AT_SPACE_OR_NOTE.lastIndex - index;
+export function outerMarkupLength(text: string, index: number): number {
+  AT_MISC.lastIndex = index;
+  if (AT_MISC.test(text)) return AT_MISC.lastIndex - index;
   if (!text.startsWith("<!DOCTYPE", index)) return 0;
   return AT_DOCTYPE.exec(text.slice(index, index + LONGEST_DOCTYPE))?.[0].length ?? 0;
 }
