@@ -115,18 +115,18 @@ export class Migration {
 
   run(source: WddxSource): AsyncGenerator<Uint8Array, void> {
     const { settings, output, packets } = this;
-    const { report: tell } = packets.losses;
+    const { report: reportLoss } = packets.losses;
     const check = new LossCheck(
       { to: "json", output, read: settings.read, asRecordset: false },
-      tell,
+      reportLoss,
     );
-    const style = { indent: "", recordset: output.recordset, tell };
+    const style = { indent: "", recordset: output.recordset, reportLoss };
     return packets.search(source, {
       rewrites: true,
       take: (loaded, found) => {
         check.check(loaded);
         const json = toJson(loaded.value, style);
-        if (hasNulEscape(json)) tell("VALUE_CHANGED", NUL_LOSS);
+        if (hasNulEscape(json)) reportLoss("VALUE_CHANGED", NUL_LOSS);
         found.replace(json);
       },
       onOutcome: (outcome, found) => {
