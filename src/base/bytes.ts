@@ -7,7 +7,7 @@ import { kindOf } from "./printable.js";
  */
 export type WddxInput = string | Uint8Array | ArrayBuffer;
 
-/** A view of a value's bytes, if it is one of the kinds that stand for binary data. */
+/** Returns a `Uint8Array` view of a binary value, or `undefined` if the value is not binary. */
 export function bytesOf(value: unknown): Uint8Array | undefined {
   if (value instanceof Uint8Array) return value;
   switch (kindOf(value)) {
@@ -54,11 +54,17 @@ export function utf8Length(text: string): number {
   return length;
 }
 
-/** Matches half of a surrogate pair on its own, which no Unicode encoding can hold. `\p{Cs}` says the same, several times slower. */
+/**
+ * Matches a lone surrogate, which no Unicode encoding can represent. `\p{Cs}` is equivalent, but
+ * several times slower.
+ */
 export const LONE_SURROGATE =
   /[\ud800-\udfff](?:(?<=[\ud800-\udbff])(?![\udc00-\udfff])|(?<=(?<![\ud800-\udbff])[\udc00-\udfff]))/;
 
-/** Where text has half of a surrogate pair, or -1. Newer engines can rule that out much faster. */
+/**
+ * Returns the index of a lone surrogate, or -1. `isWellFormed`, where available, rules one out much
+ * faster.
+ */
 export function loneSurrogateIn(text: string): number {
   const isWellFormed = (text as { isWellFormed?: () => boolean }).isWellFormed?.();
   return isWellFormed === true ? -1 : text.search(LONE_SURROGATE);

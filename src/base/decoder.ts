@@ -51,7 +51,7 @@ export function encodingFromZeros([first, second, third, fourth]: Uint8Array): s
 
 /** The platform's name for an encoding, if it can decode it. */
 export function canonicalEncoding(label: string): string | undefined {
-  // The usual ones are known without loading any tables.
+  // The common encodings are recognized without loading any tables.
   if (/^utf-?8$/i.test(label)) return "utf-8";
   if (/^(?:iso-8859-1|latin1|windows-1252)$/i.test(label)) return LEGACY;
   // Java, and so ColdFusion, calls the Windows code pages "Cp1250" and "MS932".
@@ -139,7 +139,8 @@ export class Decoder {
     if (encoding === undefined) {
       return wording`The declared encoding ${quote(this.declared)} is unknown. ${NAME_THE_ENCODING}`;
     }
-    // Producers hard-code ISO-8859-1 and UTF-16, whatever they then write, so the bytes decide.
+    // Producers declare ISO-8859-1 or UTF-16 regardless of what they write, so detect the encoding
+    // from the bytes.
     const namesWindows = /1252$/.test(this.declared);
     const isDoubtful = (encoding === LEGACY && !namesWindows) || encoding.startsWith("utf-16");
     if (!isDoubtful) this.encoding = encoding;
@@ -204,7 +205,7 @@ export class Decoder {
   }
 
   private buffer(bytes: Uint8Array): Decoded {
-    // A copy, because a source may fill the same buffer again.
+    // Copy the bytes, because the source may reuse its buffer.
     if (bytes.length > 0) this.pending.push(new Uint8Array(bytes));
     this.pendingLength += bytes.length;
     return NOTHING;
@@ -222,7 +223,7 @@ export class Decoder {
 /** Decodes one known encoding, and stops at the first bytes that are wrong in it. */
 class ChunkDecoder {
   private decoders: Record<"leading" | "trailing", ReturnType<typeof createDecoder>> | undefined;
-  /** In UTF-8: the start of a character that the last chunk cut. */
+  /** For UTF-8, the incomplete sequence at the end of the previous chunk. */
   private rest = NO_BYTES;
 
   constructor(private readonly encoding: string) {}
@@ -270,7 +271,9 @@ class ChunkDecoder {
   }
 }
 
-/** Decodes more bytes or, without any, ends the input. Gives `undefined` if that is invalid. */
+/**
+ * Decodes more bytes, or ends the input if there are none. Returns `undefined` for invalid bytes.
+ */
 function tryDecode(
   decoder: ReturnType<typeof createDecoder>,
   bytes?: Uint8Array,

@@ -14,7 +14,7 @@ const EXCERPT_BEFORE = 30;
 export const EXCERPT_AFTER = 50;
 const LONGEST_INDENT = 200;
 const MARK_DISTANCE = 2048;
-/** How much text before the offset given to `forgetBefore` stays. */
+/** How much text `forgetBefore` keeps before the offset that it is given. */
 export const KEPT_BEHIND = 1024;
 const FORGET_AT = 16 * 1024;
 
@@ -36,7 +36,10 @@ export class SourceText {
   /** The text that follows `kept`. Concatenating the two would copy every chunk of a stream. */
   private added = "";
   private load: (() => string) | undefined = undefined;
-  /** A mark every `MARK_DISTANCE` from `windowStart` on. One for each line could outgrow the text. */
+  /**
+   * A checkpoint every `MARK_DISTANCE` units from `windowStart`. One for each line could take more
+   * memory than the text.
+   */
   private marks: LineMark[] = [{ offset: 0, line: 1, lineStart: 0 }];
   private latest: LineMark | undefined;
   private pinned: Map<number, TextPosition> | undefined;

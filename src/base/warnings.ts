@@ -37,7 +37,7 @@ export interface WddxWarning extends WddxPlace {
 /** A function that receives warnings. If it throws, the call stops and throws that error. */
 export type WarningListener = (warning: WddxWarning) => void;
 
-/** Puts a warning together. */
+/** Creates a warning. */
 export function createWarning(
   code: WddxWarningCode,
   reason: Reason,

@@ -16,7 +16,7 @@ export interface XmlListener {
   fault(message: string): void;
 }
 
-/** An XML parser. It loads nothing, and applies no declaration of a DOCTYPE. */
+/** An XML parser. It loads no external resources, and ignores the declarations in a DOCTYPE. */
 export interface XmlParser {
   write(text: string): unknown;
   close(): unknown;
@@ -41,10 +41,12 @@ const defineParser = () =>
 /** Defined on first use, so that the command loads saxes only for a packet that needs it. */
 let Parser: ReturnType<typeof defineParser> | undefined;
 
-/** Starts saxes, whose types must stay out of our declarations: they do not compile. */
+/**
+ * Creates a saxes parser. Its types are hidden from our declarations, because they do not compile.
+ */
 export function createXmlParser(listener: XmlListener): XmlParser {
   const parser = new (Parser ??= defineParser())(listener);
-  // Keep these few: with eight handlers, V8 makes a saxes parser three times slower.
+  // Do not add handlers: with eight of them, V8 runs a saxes parser three times slower.
   parser.on("opentag", ({ name, attributes }) => {
     listener.open(name, attributes);
   });

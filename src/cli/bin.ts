@@ -8,6 +8,7 @@ import { isWorker } from "./threads.js";
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
 process.exitCode = await main(process.argv.slice(2));
-// In a worker, this ends only the thread, which its message port would keep alive.
+// In a worker, `process.exit` ends only the thread, which its message port would otherwise keep
+// alive.
 if (isWorker) process.exit();
 await checkSignals();

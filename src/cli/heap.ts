@@ -1,5 +1,5 @@
-// Node aborts when the main thread's heap is full, but only reports it when a worker's is. So an
-// input that might fill the heap is handled in a worker thread.
+// Node aborts when the main thread's heap is full, but reports an error when a worker's heap is
+// full. So an input that might fill the heap is handled in a worker thread.
 import { formatOf } from "../convert/load.js";
 import { resolveInputOptions } from "../convert/options.js";
 import { WddxError } from "../index.js";
@@ -36,7 +36,7 @@ export function explainFullHeap(error: Error): Error {
   return new WddxError("LIMIT_EXCEEDED", reason);
 }
 
-/** The size of the heap, less the 48 MB that are only for new objects. */
+/** Returns the heap limit, minus the 48 MB that V8 reserves for new objects. */
 function heapSize(): number {
   const { heap_size_limit: limit } = process.getBuiltinModule("node:v8").getHeapStatistics();
   return limit - 48 * 2 ** 20;

@@ -71,13 +71,13 @@ function isAbandoned(lock: string): boolean {
     if (owner === "") return Date.now() - Number(statusOf(lock)?.mtimeMs) > EMPTY_LOCK_TIMEOUT;
     const [pid, host] = owner.split(" ");
     if (host !== hostname()) return false;
-    // This process does not hold the lock, so an earlier one had its id, as in a restarted container.
-    // On Linux, the id may now also be that of one of its threads.
+    // This process does not hold the lock, so an earlier process had the same id, as in a restarted
+    // container. On Linux, one of this process's threads may also have that id now.
     if (Number(pid) === process.pid || existsSync(`/proc/self/task/${Number(pid)}`)) return true;
     process.kill(Number(pid), 0);
     return false;
   } catch (error) {
-    // The holder may just have finished, and another have taken its place.
+    // The owner may just have finished, and another process may have taken the lock since.
     const isGone = (error as NodeJS.ErrnoException).code === "ESRCH";
     return isGone && attempt(() => readFileSync(lock, "utf8")) === owner;
   }

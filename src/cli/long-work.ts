@@ -13,7 +13,8 @@ const QUICK_SIZE = 2 * 1024 * 1024;
 export function mayBeLongWork(command: Command, { flags, operands }: Call): boolean {
   const sizeOf = (file: string) => Number(statusOf(file)?.size ?? 0);
   const isHeavy = (file: string) => mayFillHeap(sizeOf(file));
-  // `readFile` moves to a worker by itself for a first input. NDJSON output does not use it.
+  // `readFile` switches to a worker by itself if the first input is large. NDJSON output does not
+  // use `readFile`.
   const unwatched = flags.to === "ndjson" && !flags.all ? operands : operands.slice(1);
   if (unwatched.some(isHeavy)) return true;
   const isLarge = (file: string) => sizeOf(file) > QUICK_SIZE || isHeavy(file) || isGzipFile(file);

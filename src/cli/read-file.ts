@@ -24,7 +24,7 @@ export function readChunks(file: string, call: Call): AsyncGenerator<Uint8Array,
 
 /** The bytes as they are stored, with progress shown. */
 async function* storedChunks(file: string, { messages }: Call): AsyncGenerator<Uint8Array, void> {
-  // `/dev/stdin` cannot be opened again where it is a socket.
+  // `/dev/stdin` cannot be opened by name if it is a socket.
   const isStandard = file === "-" || follow(file) === 0;
   const status = isStandard ? undefined : statusOf(file);
   if (status?.isDirectory()) throw folderError(file);
@@ -51,8 +51,8 @@ async function* storedChunks(file: string, { messages }: Call): AsyncGenerator<U
 export async function readFile(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
   if (file !== (call.operands[0] ?? "-")) return readWhole(file, call, maxBytes);
   const bytes = takeFirstInput() ?? (await readWhole(file, call, maxBytes));
-  // The size of a pipe or of gzip is only known now. Before its first input, a command has written
-  // nothing, so it can start again in a worker.
+  // The size of piped or compressed input is only known now. The command has written nothing before
+  // its first input, so it can restart in a worker.
   if (!isWorker && !fitsHeap(bytes.length, bytes, file, call.flags))
     process.exit(await runInWorker(process.argv.slice(2), bytes));
   return bytes;

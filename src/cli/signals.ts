@@ -69,7 +69,8 @@ function endBy(signal: NodeJS.Signals): never {
   } finally {
     process.off(signal, onSignal);
     process.kill(process.pid, signal);
-    // The first process of a container survives any signal that it does not handle.
+    // A container's first process (PID 1) ignores any signal that it does not handle, so exit
+    // explicitly.
     process.exit(SIGNAL_STATUS + constants.signals[signal]);
   }
 }

@@ -33,7 +33,7 @@ export class Wddx {
   readonly wddx2js = wddx2js;
   readonly #options: WddxOptions;
 
-  /** The options apply to every `serialize` and `deserialize`. */
+  /** Creates an instance whose options apply to every call of `serialize` and `deserialize`. */
   constructor(options?: WddxOptions) {
     this.#options = { ...options };
     resolveReadOptions(options);

@@ -26,7 +26,7 @@ export function mayStream({ all, to, from = "wddx" }: ConvertSettings): boolean 
   return all || (FORMATS[to].output.isLineByLine === true && from === "wddx");
 }
 
-/** The same as `convert`, from and to chunks. It streams wherever the formats allow. */
+/** The same as `convert`, but it takes and yields chunks. It streams if both formats allow that. */
 export async function* convertSource(
   source: WddxSource,
   settings: ConvertSettings,

@@ -48,6 +48,6 @@ function headOf(bytes: Uint8Array, encoding: string | undefined): string {
   if (wide?.startsWith("utf-32"))
     return latin1Of(start).replace(/^\0*(?:\xff\xfe|\xfe\xff)|\0/g, "");
   const { text, fault } = new Decoder(encoding).decode(start, true);
-  // The reader will report bad bytes; here they must not hide what follows them.
+  // The parser will report invalid bytes. Here they must not hide the text after them.
   return fault === undefined || wide !== undefined ? text : latin1Of(start);
 }

@@ -167,7 +167,7 @@ export class FeatureScanner implements Sink {
   }
 
   item(): void {
-    // An index takes no room.
+    // An array index adds nothing to the output's size.
   }
 
   closeArray(): void {

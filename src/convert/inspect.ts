@@ -33,26 +33,26 @@ export async function printValue(
 }
 
 /** Receives a problem in the input, and whether parsing would fail there without `recover`. */
-export type FindingListener = (warning: WddxWarning, needsRecover: boolean) => void;
+export type ProblemListener = (warning: WddxWarning, needsRecover: boolean) => void;
 
 /** Reads an input only to find its faults. */
 export async function checkInput(
   input: string | Uint8Array,
   options: InputOptions,
-  onFinding: FindingListener,
+  onProblem: ProblemListener,
 ): Promise<void> {
   const from = formatOf(input, resolveInputOptions(options));
-  await load(input, resolveInputOptions(checkingOptions({ ...options, from }, onFinding)));
+  await load(input, resolveInputOptions(checkingOptions({ ...options, from }, onProblem)));
 }
 
 /**
  * Returns options that parse as leniently as possible, in order to continue past the first problem
  * and find them all.
  */
-export function checkingOptions(options: InputOptions, onFinding: FindingListener): InputOptions {
+export function checkingOptions(options: InputOptions, onProblem: ProblemListener): InputOptions {
   const guesses = FORMATS[options.from ?? "wddx"].input.guessesUnderRecover === true;
   const onWarning: WarningListener = (warning) => {
-    onFinding(warning, warning.code === "RECOVERED" && guesses && !options.recover);
+    onProblem(warning, warning.code === "RECOVERED" && guesses && !options.recover);
   };
   return { ...options, strict: false, recover: true, onWarning };
 }

@@ -39,7 +39,7 @@ export class Losses {
       const isAside = at.some(
         (step, depth) => depth < path.length && String(step) !== String(path[depth]),
       );
-      // The attribute of a field is met at its first cell, but belongs to every row.
+      // An attribute of a `<field>` is reported at its first cell, but applies to every row.
       if (isAside && !reason.includes("<field>")) return;
       const { place } = this;
       this.place = { ...place, path: [] };
@@ -79,18 +79,18 @@ export class LossCheck {
    * beyond `maxBytes`.
    */
   check(parsed: ParsedInput, isPart = false): void {
-    const { scanner: survey, capabilities: capacity, settings } = this;
+    const { scanner, capabilities, settings } = this;
     const { original, comment } = parsed;
-    survey.run(parsed);
-    const keepsReferences = capacity.supports.includes("sharing") && !settings.asRecordset;
+    scanner.run(parsed);
+    const keepsReferences = capabilities.supports.includes("sharing") && !settings.asRecordset;
     const keepsOriginal = original !== undefined && original.family === this.family && !isPart;
-    if (!keepsOriginal) survey.checkExpansion(settings.read.maxBytes, keepsReferences);
-    for (const [feature, path] of survey.features) this.reportFeature(feature, path);
-    if (survey.rounded !== undefined) {
+    if (!keepsOriginal) scanner.checkExpansion(settings.read.maxBytes, keepsReferences);
+    for (const [feature, path] of scanner.features) this.reportFeature(feature, path);
+    if (scanner.rounded !== undefined) {
       this.reportLoss(
         "VALUE_CHANGED",
-        `${capacity.rounding?.reason}, so a number is rounded.`,
-        survey.rounded,
+        `${capabilities.rounding?.reason}, so a number is rounded.`,
+        scanner.rounded,
       );
     }
     if (comment) this.reportFeature("comment");
@@ -101,9 +101,9 @@ export class LossCheck {
 
   /** Reports a feature as lost, unless the output supports it. */
   reportFeature(feature: Feature, path?: WddxPath): void {
-    const { supports: holds, substitutes: standsIn, messages: words } = this.capabilities;
-    if (holds.includes(feature)) return;
-    const code = standsIn?.includes(feature) ? "TYPE_CHANGED" : "VALUE_CHANGED";
-    this.reportLoss(code, words?.[feature] ?? LOSSES[feature](this.title), path);
+    const { supports, substitutes, messages } = this.capabilities;
+    if (supports.includes(feature)) return;
+    const code = substitutes?.includes(feature) ? "TYPE_CHANGED" : "VALUE_CHANGED";
+    this.reportLoss(code, messages?.[feature] ?? LOSSES[feature](this.title), path);
   }
 }

@@ -58,7 +58,7 @@ export class RewindableInput {
     const { value: chunk } = await this.chunks.next();
     if (chunk === undefined) return undefined;
     this.size += chunk.length;
-    // A copy, because a source may fill the same buffer again.
+    // Copy the bytes, because the source may reuse its buffer.
     this.kept?.push(typeof chunk === "string" ? chunk : new Uint8Array(chunk));
     return chunk;
   }

@@ -6,7 +6,7 @@ export interface DomNode {
   readonly nodeName: string;
 }
 
-/** A builder of xmlbuilder2, which wraps a node. */
+/** An xmlbuilder2 builder, which wraps a DOM node. */
 export interface DomBuilder {
   readonly node: DomNode;
 }

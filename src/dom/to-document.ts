@@ -6,10 +6,10 @@ import type { StringifyOptions } from "../write/options.js";
 import { stringify } from "../write/stringify.js";
 import { NODE_TYPES, ORIGINAL_ATTRIBUTES, unwrap, type DomBuilder, type DomNode } from "./nodes.js";
 
-/** The builder of xmlbuilder2. */
+/** An xmlbuilder2 builder, as its `create` function returns it. */
 export type XmlBuilder = ReturnType<typeof create>;
 
-/** The writing options that apply to a DOM. */
+/** The options of `toDocument` and `appendPacket`. */
 export type DomOptions = Omit<StringifyOptions, "header" | "declaration">;
 
 /** An `&` that xmlbuilder2 would take for the start of a reference, and not escape. */

@@ -12,7 +12,10 @@ import { findTarget } from "../text/target.js";
 import type { WriteSettings } from "../write/options.js";
 import { StringElement } from "./string-element.js";
 
-/** The packet that a path ends in: the file's own, or one inside a string at any depth. */
+/**
+ * The packet that a path ends in. It is the file's own packet, or one nested in strings to any
+ * depth.
+ */
 export interface PacketOnPath {
   readonly text: string;
   readonly root: ElementSpan;

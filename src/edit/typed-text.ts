@@ -72,7 +72,7 @@ export async function readTypedText(
   { old, container }: Target,
   settings: ReadSettings,
 ): Promise<unknown> {
-  // A null says nothing about the type that belongs in its place, but its column may.
+  // A null has no type to keep, so the type of its column is used, if it is in one.
   const isBlank = old?.tag.element === "null" && text !== "null";
   const column = container.tag.element === "field" ? container.firstValue : undefined;
   const oldType = (isBlank ? column : old?.tag)?.element;

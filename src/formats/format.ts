@@ -85,7 +85,7 @@ export interface Writer {
 export interface Sample {
   /** All the bytes that there are so far. */
   readonly bytes: Uint8Array;
-  /** The first of them, decoded. */
+  /** The first bytes, decoded. */
   readonly text: string;
   /** Whether `text` is the whole input. */
   readonly isWhole: boolean;
@@ -96,7 +96,7 @@ export interface Sample {
 /** The scores for how well a sample matches a format. */
 export const EVIDENCE = {
   none: 0,
-  /** It starts as the format does, but so does other text. */
+  /** The sample starts like this format, but other text can start that way too. */
   start: 1,
   /** Several lines have the format's shape. */
   shape: 2,

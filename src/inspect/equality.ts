@@ -18,7 +18,7 @@ export class ValueIds {
     return this.byContainer.get(visit.value) ?? this.assignIds(visit.value);
   }
 
-  /** The id that stands for a list of texts. */
+  /** Returns the id of a list of signatures. */
   idOfTexts(texts: readonly string[]): number {
     return this.intern(texts.join());
   }

@@ -10,7 +10,7 @@ export function parsePath(text: string): WddxPath {
   for (let index = text === "." ? 1 : 0; index < text.length; index = AT_STEP.lastIndex) {
     AT_STEP.lastIndex = index;
     const [, digits, doubleQuoted, singleQuoted, word] = AT_STEP.exec(text) ?? [];
-    // In `table.1.0`, the first is a row and the second a column's name.
+    // In `table.1.0`, 1 is a row and 0 is a column's name.
     const isRow = word !== undefined && word.length < 16 && typeof path.at(-1) !== "number";
     const position = digits === undefined ? (isRow ? indexIn(word) : undefined) : Number(digits);
     const step = position ?? singleQuoted ?? word ?? unquote(doubleQuoted);

@@ -8,7 +8,7 @@ interface Copyable {
   copyWith(copyCell: (cell: unknown) => unknown): object;
 }
 
-/** Whether a value is a `Date` itself, of any realm, and no instance of a subclass. */
+/** Whether a value is a `Date` from any realm, and not an instance of a subclass. */
 export function isDate(value: unknown): value is Date {
   return (
     typeof value === "object" &&
@@ -27,7 +27,8 @@ export function copyOf(root: unknown): unknown {
     if (kindOf(value) === "Uint8Array") return Uint8Array.prototype.slice.call(value);
     if (value instanceof DataObject && "copyWith" in value)
       return (value as Copyable).copyWith(shallow);
-    // In any realm, only `Array.prototype` is itself an array, and not that of a subclass.
+    // This detects plain arrays from any realm: `Array.prototype` is itself an array, but a
+    // subclass's prototype is not.
     if (!Array.isArray(Object.getPrototypeOf(value)) && !isPlainObject(value)) return value;
     if (!copies.has(value)) copies.set(value, Array.isArray(value) ? [] : {});
     return copies.get(value);

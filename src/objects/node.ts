@@ -20,7 +20,7 @@ import type { WddxObject, WddxValue } from "./value.js";
 
 // Arrays, structs and `toNode` each make the others, so they share a file.
 
-/** Any data object. Check its `type` to tell which. */
+/** Any data object. Its `type` property says which kind it is. */
 export type WddxNode = WddxScalar | WddxArray | WddxStruct | WddxRecordset;
 
 /**
@@ -51,7 +51,7 @@ export class WddxArray extends DataObject {
     return this.items.length;
   }
 
-  /** The item at an index. A negative one counts from the end. */
+  /** Returns the item at an index, or `undefined`. A negative index counts from the end. */
   get(index: number): WddxNode | undefined {
     const position = index < 0 ? index + this.length : index;
     const stored = this.items[position];
@@ -145,7 +145,7 @@ const LONGEST_GAP = 1_000_000;
  */
 export class WddxStruct extends DataObject {
   readonly type = "struct";
-  /** Set for a Lucee `<component>`, which is then written back as one. */
+  /** The metadata of a Lucee `<component>`. If it is set, the struct is written as a component. */
   component: WddxComponent | undefined = undefined;
   private readonly members: Record<string, StoredValue> = {};
 
@@ -167,7 +167,7 @@ export class WddxStruct extends DataObject {
     return Object.hasOwn(this.members, slotOf(String(key)));
   }
 
-  /** The member with exactly this key. */
+  /** Returns the member with this case-sensitive key, or `undefined`. */
   get(key: string): WddxNode | undefined {
     const stored = this.stored(String(key));
     return stored === undefined ? stored : (this.members[slotOf(String(key))] = nodeFrom(stored));
@@ -277,7 +277,7 @@ export const NODE_MODEL: Model<StoredValue, WddxStruct> = {
       typeName === undefined && (spelling === undefined || PLAINEST_SPELLING.test(spelling));
     return isPlain && typeof value === "number"
       ? value
-      : typed(WddxNumber.spelled(value, spelling), typeName);
+      : typed(WddxNumber.withSpelling(value, spelling), typeName);
   },
   string: (value, typeName) =>
     typeName === undefined ? value : typed(new WddxString(value), typeName),

@@ -16,7 +16,7 @@ export class WddxPacket {
     const withComment = { ...options, comment: options?.comment ?? this.comment };
     if (this.data !== undefined) return stringify(this.data, withComment);
     const settings = resolveWriteOptions(withComment);
-    // The DTD demands a value, and null is what an empty packet reads as.
+    // The DTD requires a value, so write null, which is what an empty packet is parsed as.
     return settings.strict ? stringify(null, withComment) : wrapElement("", settings);
   }
 }

@@ -62,7 +62,7 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
   }
 
   /** @internal */
-  static spelled(value: number | bigint, spelling: string | undefined): WddxNumber {
+  static withSpelling(value: number | bigint, spelling: string | undefined): WddxNumber {
     const node = new WddxNumber(value);
     node.#spelling = spelling;
     return node;
@@ -151,7 +151,10 @@ export class WddxDatetime extends DataObject {
   /** @internal */
   timestamp: Timestamp;
 
-  /** Takes seconds since the epoch, a `Date`, or ISO 8601 text. The default is now. */
+  /**
+   * Creates a date from seconds since the Unix epoch, a `Date`, or ISO 8601 text. The default is
+   * now.
+   */
   constructor(value?: number | Date | string);
   /** @internal */
   constructor(value: undefined, timestamp: Timestamp);

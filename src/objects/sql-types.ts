@@ -8,17 +8,17 @@ export type SqlType =
 
 /** A driver's description of a column. Each driver sets different properties. */
 export interface DriverColumn {
-  /** pg and PGlite. */
+  /** Set by pg and PGlite. */
   readonly dataTypeID?: number;
   readonly format?: string;
-  /** postgres, whose `type` is then a number. */
+  /** Set by postgres, for which `type` is an OID. */
   readonly parser?: unknown;
-  /** mysql2. */
+  /** Set by mysql2. */
   readonly columnType?: number;
   readonly columnLength?: number;
-  /** mssql, whose `type` then has a `declaration`. */
+  /** Set by mssql, for which `type` has a `declaration`. */
   readonly nullable?: boolean;
-  /** SQLite, whose `type` is then the text that declared the column. */
+  /** Set by SQLite, for which `type` is the column's declared type. */
   readonly database?: string | null;
   readonly type?: unknown;
 }
@@ -42,7 +42,7 @@ const POSTGRES_BIT = 1560;
 /** The OIDs of `bigint[]`, `numeric[]`, `date[]` and `timestamp[]`. */
 export const POSTGRES_ARRAYS: readonly unknown[] = [1016, 1231, 1182, 1115];
 
-/** By the type's number in the protocol. */
+/** MySQL types, by their number in the protocol. */
 const MYSQL: Codes = {
   float: [4, 5],
   exact: [0, 1, 2, 3, 8, 9, 13, 246],
@@ -54,7 +54,7 @@ const MYSQL_BIT = 16;
 /** Matches MySQL's zero date, which means that there is no date. */
 export const ZERO_DATE = /^0000-00-00[ 0:.]*$/;
 
-/** By the name of the type, in SQL Server and in SQLite. The first that matches counts. */
+/** SQL Server and SQLite types, by name. The first match wins. */
 const NAMED: readonly [SqlType, RegExp][] = [
   ["boolean", /^(bool|bit$|bit\(1\))/i],
   ["date", /^date$/i],

@@ -36,7 +36,10 @@ function bufferOf(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** A decoder for a label. Node's own are ICU's, whose legacy encodings are not the standard's. */
+/**
+ * Creates a decoder for an encoding. Node's own legacy decoders come from ICU, and differ from the
+ * WHATWG standard.
+ */
 export function createDecoder(label: string, fatal: boolean): LabelDecoder {
   if (label === "windows-1252") {
     // This common encoding needs no tables. Node 20 decodes it as Latin-1 unless `stream` is set.

@@ -25,7 +25,7 @@ export interface Contents<Value> {
   readonly comment: string | undefined;
 }
 
-/** Chooses a consumer for a container that opens, given the consumer of the one around it. */
+/** Chooses the consumer for a container that is opening. `outer` is the consumer of its parent. */
 export type Diverter<Value> = (
   tag: Tag,
   outer: Consumer<Value> | undefined,

@@ -34,7 +34,8 @@ export function assembleTable<Value>(
     if (count === rows) continue;
     const problem = `The column ${quote(name)} has ${plural(count, "cell")}, where another has ${rows}.`;
     report.guess("INVALID_RECORDSET", problem, "add nulls at its end");
-    // Otherwise many empty columns beside a long one would grow with the square of the input.
+    // Without this limit, padding many empty columns to match a long one would take quadratic
+    // memory.
     if (missing > report.end - report.start + 1000) {
       const reason = `${missing} cells are missing, which is too many to fill in. Get a complete copy.`;
       throw report.error("LIMIT_EXCEEDED", reason);

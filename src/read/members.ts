@@ -65,7 +65,8 @@ export class KeyChecker {
 function equalsIgnoringCase(left: string, right: string): boolean {
   const a = left.charCodeAt(0);
   const b = right.charCodeAt(0);
-  // Most keys start with different letters, which is much quicker to see than their lower case.
+  // Most keys start with different letters, and checking that is much faster than lower-casing
+  // them.
   if ((a | b) < 0x80 && (a | 0x20) !== (b | 0x20)) return false;
   return left.toLowerCase() === right.toLowerCase();
 }

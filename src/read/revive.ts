@@ -6,7 +6,7 @@ import type { ReadSettings } from "./options.js";
 type Holder = Record<string, unknown>;
 
 /** A value whose members are being revived. */
-interface Visit {
+interface ReviveFrame {
   readonly holder: Holder;
   readonly key: string;
   /** The value itself or, for a recordset, its rows. */
@@ -24,28 +24,28 @@ interface Visit {
 export function revive(value: unknown, settings: ReadSettings, key = ""): unknown {
   if (settings.classes === undefined && settings.reviver === undefined) return value;
   const root: Holder = { [key]: value };
-  const stack = [visitOf(root, key, false)];
-  for (let visit = stack.at(-1); visit !== undefined; visit = stack.at(-1)) {
-    const child = visit.keys[visit.next++];
+  const stack = [frameOf(root, key, false)];
+  for (let frame = stack.at(-1); frame !== undefined; frame = stack.at(-1)) {
+    const child = frame.keys[frame.next++];
     if (child !== undefined) {
-      const isRow = visit.holder[visit.key] instanceof WddxRecordset;
-      stack.push(visitOf(visit.members, child, isRow));
+      const isRow = frame.holder[frame.key] instanceof WddxRecordset;
+      stack.push(frameOf(frame.members, child, isRow));
       continue;
     }
     stack.pop();
-    if (!visit.isRow) finish(visit, settings);
+    if (!frame.isRow) finish(frame, settings);
   }
   return root[key];
 }
 
-function visitOf(holder: Holder, key: string, isRow: boolean): Visit {
+function frameOf(holder: Holder, key: string, isRow: boolean): ReviveFrame {
   const value = holder[key];
   const members = value instanceof WddxRecordset ? rowsOf(value.stored) : value;
   const keys = Array.isArray(members) || isPlainObject(members) ? Object.keys(members) : [];
   return { holder, key, members: members as Holder, keys, next: 0, isRow };
 }
 
-function finish({ holder, key, members }: Visit, settings: ReadSettings): void {
+function finish({ holder, key, members }: ReviveFrame, settings: ReadSettings): void {
   let value = holder[key];
   if (value instanceof WddxRecordset) {
     const { names, typeName } = value;

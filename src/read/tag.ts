@@ -37,7 +37,10 @@ const RULES = {
 /** The elements that the builder tells apart. */
 export type Element = keyof typeof RULES | "unknown";
 
-/** BoxLang names an element after the Java class of its value. These are the ones with a certain meaning. */
+/**
+ * BoxLang names an element after its value's Java class. These are the classes whose WDDX type is
+ * unambiguous.
+ */
 const JAVA_CLASSES = {
   number: "integer long short byte double float bigdecimal biginteger atomicinteger atomiclong",
   boolean: "atomicboolean",
@@ -112,7 +115,9 @@ export class Tag {
     );
   }
 
-  /** The value of an attribute, whose name is given in lower case and matched in any. */
+  /**
+   * Returns an attribute's value. `name` must be in lower case, and is matched case-insensitively.
+   */
   attribute(name: string): string | undefined {
     const { attributes } = this;
     for (let index = 0; index < attributes.length; index += 2) {

@@ -33,7 +33,7 @@ function readLooseBase64(text: string, reporter: ProblemReporter): Uint8Array {
     const reason = `Base64 cannot hold ${quote(padding)}. Encode the bytes as MIME base64, padded only at the end.`;
     throw reporter.error("INVALID_BINARY", reason);
   }
-  // The DTD's own sample ends in a lone digit, and real packets have copied it.
+  // The example in the DTD ends in a stray base64 character, and real packets have copied it.
   const isStray = digitCount % 4 === 1;
   const problem = isStray ? "ends in a stray digit, which makes no byte" : "is wrongly padded";
   reporter.violation("NONSTANDARD_BINARY", `The base64 text ${problem}.`);

@@ -31,7 +31,10 @@ const ZONE_NAME = /(?<=Z|[+-]\d\d:[\d:]+)\[[\w/+-]+\]$/;
 const SEPARATORS = Array.from("--T::+:\0", (character) => character.charCodeAt(0));
 const FIELDS = new Int32Array(SEPARATORS.length);
 const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-/** The days from 1 March of the year -400, where counting is simplest, to the epoch. */
+/**
+ * The number of days from 1 March of the year -400 to the Unix epoch. Starting there keeps the
+ * arithmetic simple.
+ */
 const DAYS_TO_EPOCH = 719_468 + 146_097;
 const [DASH, ZERO, COLON, LETTER_T] = [0x2d, 0x30, 0x3a, 0x54];
 

@@ -35,17 +35,17 @@ let nextBit = 1;
 export function createEscapes({
   isSpecial,
   hasHighEscapes = false,
-  escape: spell,
-  errorFor: refuse,
+  escape,
+  errorFor,
 }: EscapeRules): Escapes {
   const bit = (nextBit <<= 1);
   if (bit === 0) throw new RangeError("SPECIAL_IN has no bit left.");
   const literals = Array.from(SPECIAL_IN, (others, code) => {
     if (isSpecial(code)) SPECIAL_IN[code] = others | bit;
-    const spelling = isSpecial(code) ? spell(code) : undefined;
+    const spelling = isSpecial(code) ? escape(code) : undefined;
     return spelling === undefined ? undefined : new Literal(spelling);
   });
-  return { isSpecial, hasHighEscapes, escape: spell, errorFor: refuse, bit, literals };
+  return { isSpecial, hasHighEscapes, escape, errorFor, bit, literals };
 }
 
 /** Whether a code is half of a surrogate pair. */

@@ -90,12 +90,12 @@ export function stringifyBytesOrStream(
   options: StringifyStreamOptions | undefined,
 ): Uint8Array | ReadableStream<Uint8Array> {
   const state = createWriteState(value, options);
-  const { top, sink, walk, sources: feeds } = state;
+  const { top, sink, walk, sources } = state;
   try {
     sink.openPacket();
     walk.runUntilAwaiting(top);
   } catch (error) {
-    void feeds.release();
+    void sources.release();
     throw error;
   }
   if (walk.awaited !== undefined) return streamOf(state, true);
@@ -112,7 +112,7 @@ function createWriteState(value: unknown, options: StringifyStreamOptions | unde
 }
 
 function streamOf(
-  { top, sink, walk, sources: feeds, signal }: WriteState,
+  { top, sink, walk, sources, signal }: WriteState,
   isStarted: boolean,
 ): ReadableStream<Uint8Array> {
   /** Returns true once the packet is complete. */
@@ -129,16 +129,16 @@ function streamOf(
         sink.closePacket();
         return true;
       }
-      await feeds.supply(walk.awaited as StreamedArray);
+      await sources.supply(walk.awaited as StreamedArray);
     }
     return false;
   }
 
-  const release = () => void feeds.release();
+  const release = () => void sources.release();
   signal?.addEventListener("abort", release);
   const finish = async () => {
     signal?.removeEventListener("abort", release);
-    await feeds.release();
+    await sources.release();
   };
 
   const source: UnderlyingDefaultSource<Uint8Array> = {
@@ -203,7 +203,7 @@ class ArraySources {
     const next = await feed.iterator.next();
     if (next.done ? feed.count < array.length : ++feed.count > array.length) {
       const actual = next.done ? `only ${feed.count}` : "more";
-      const reason = `The array was to have ${plural(array.length, "item")}, but its source gave ${actual}. Count and read them in one transaction.`;
+      const reason = `The array should have ${plural(array.length, "item")}, but its source gave ${actual}. Count and read them in one transaction.`;
       throw new WddxError("INVALID_ARGUMENT", reason, { path: this.walk.path().slice(0, -1) });
     }
     if (next.done && this.open.delete(array)) this.ended.add(array);

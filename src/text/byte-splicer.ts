@@ -72,9 +72,9 @@ export class ByteSplicer {
 
   /** The result, in blocks. */
   finish(): Uint8Array[] {
-    const { verification: proof, bytes, text } = this;
+    const { verification, bytes, text } = this;
     this.keepTo(Math.max(text.lastIndexOf(">") + 1, this.keptText));
-    if (proof) proof.expected += text.slice(this.keptText);
+    if (verification) verification.expected += text.slice(this.keptText);
     this.copy(bytes, this.keptBytes, bytes.length);
     this.flush(true);
     return this.blocks;
@@ -85,12 +85,12 @@ export class ByteSplicer {
    * stays small.
    */
   private keepTo(offset: number): void {
-    const { verification: proof, text } = this;
+    const { verification, text } = this;
     while (this.keptText < offset) {
       const isFar = offset - this.keptText > BLOCK_LENGTH;
       const stop = isFar ? text.indexOf(">", this.keptText + BLOCK_LENGTH) + 1 : 0;
       const next = stop > 0 && stop < offset ? stop : offset;
-      if (proof) proof.expected += text.slice(this.keptText, next);
+      if (verification) verification.expected += text.slice(this.keptText, next);
       this.copy(this.bytes, this.keptBytes, this.advance(next));
     }
   }
@@ -152,18 +152,18 @@ export class ByteSplicer {
   }
 
   private add(full: Uint8Array, last: boolean): void {
-    const { verification: proof, settings } = this;
+    const { verification, settings } = this;
     if (full.length > 0) this.blocks.push(full);
     this.size += full.length;
     if (this.size > settings.maxBytes * MAX_GROWTH)
       throw new WddxError("LIMIT_EXCEEDED", tooLarge(settings.maxBytes, "The result"));
-    if (proof === undefined) return;
-    const { text } = proof.decoder.decode(full, last);
-    if (last ? proof.expected !== text : !proof.expected.startsWith(text)) {
+    if (verification === undefined) return;
+    const { text } = verification.decoder.decode(full, last);
+    if (last ? verification.expected !== text : !verification.expected.startsWith(text)) {
       const reason = `This ${this.encoding} file cannot be changed in place. Save it as UTF-8 first.`;
       throw new WddxError("INVALID_ENCODING", reason);
     }
-    proof.expected = proof.expected.slice(text.length);
+    verification.expected = verification.expected.slice(text.length);
   }
 }
 

@@ -46,8 +46,8 @@ export function planUnset(packet: string, root: ElementSpan, path: WddxPath): Sp
   const parent = parentAt(root, above);
   try {
     if (parent === undefined) throw pathError("There is no such value. Check the path.");
-    const { removed: gone, attribute, value } = planRemoval(parent, step);
-    const removals = gone.map(({ after, start, end }) => {
+    const { removed, attribute, value } = planRemoval(parent, step);
+    const removals = removed.map(({ after, start, end }) => {
       return { start: start - spaceBefore(packet, after, start).length, end, text: "" };
     });
     return [...setAttribute(packet, parent, attribute, value), ...removals];

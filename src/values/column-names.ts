@@ -5,8 +5,8 @@ import { quote } from "../base/printable.js";
 export const DTD_COLUMN_NAME = /^[_A-Za-z][_.0-9A-Za-z]*$/;
 
 /**
- * A name as Lucee and BoxLang compare it: in upper case, where ß is SS. Lower case comes first, so
- * that names which are equal in lower case are equal here too.
+ * Folds a name's case as Lucee and BoxLang do: to upper case, where ß becomes SS. It is lower-cased
+ * first, so that names which are equal in lower case are also equal here.
  */
 export function foldAsCfml(name: string): string {
   return name.toLowerCase().toUpperCase();

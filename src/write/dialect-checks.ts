@@ -15,8 +15,8 @@ export function checkColumns(names: readonly string[], rules: RecordsetRules): v
 }
 
 /** The error for a container in a cell. */
-export function nestedCell({ systemName: ruler }: RecordsetRules): WddxError {
-  const reason = `${ruler} allows only simple values in a recordset. Write an array of structs, or the cell as text.`;
+export function nestedCell({ systemName }: RecordsetRules): WddxError {
+  const reason = `${systemName} allows only simple values in a recordset. Write an array of structs, or the cell as text.`;
   return new WddxError("INVALID_RECORDSET", reason);
 }
 
@@ -24,10 +24,10 @@ export function nestedCell({ systemName: ruler }: RecordsetRules): WddxError {
 export function foldNewKey(
   seen: ReadonlySet<string>,
   key: string,
-  { systemName: ruler, fold }: KeyFolding,
+  { systemName, fold }: KeyFolding,
 ): string {
   const folded = fold(key);
   if (!seen.has(folded)) return folded;
-  const reason = `For ${ruler}, two keys that are equal but for case are one, like ${quote(key)}. Rename one.`;
+  const reason = `For ${systemName}, two keys that are equal but for case are one, like ${quote(key)}. Rename one.`;
   throw new WddxError("UNSUPPORTED_VALUE", reason);
 }

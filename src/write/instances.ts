@@ -71,7 +71,10 @@ export function convert(instance: object): unknown {
   throw unsupported(instance, "Its toWddx() or toJSON() never arrives at plain data.");
 }
 
-/** Whether an object has a WDDX type of its own, apart from the kind `except`. */
+/**
+ * Whether an object is a date, a collection, binary data or a data object. The built-in type
+ * `except` does not count.
+ */
 export function isBuiltIn(value: object, except?: string): boolean {
   const kind = kindOf(value);
   if (kind === except) return false;

@@ -58,19 +58,19 @@ export class Output {
 
   /** Writes markup in ASCII, of at most 16 bytes. */
   put(literal: Literal): void {
-    const { segment: claim } = this;
-    if (claim.at > claim.limit) this.makeRoom(0);
-    const { at } = claim;
-    claim.at = at + literal.length;
+    const { segment } = this;
+    if (segment.at > segment.limit) this.makeRoom(0);
+    const { at } = segment;
+    segment.at = at + literal.length;
     VIEW.setFloat64(at, literal.first, true);
     VIEW.setFloat64(at + 8, literal.second, true);
   }
 
   /** Writes markup in ASCII, of at most 128 bytes. */
   putLong(literal: Literal): void {
-    const { segment: claim } = this;
-    if (claim.at > claim.limit) this.makeRoom(0);
-    claim.at = putLiteral(literal, claim.at);
+    const { segment } = this;
+    if (segment.at > segment.limit) this.makeRoom(0);
+    segment.at = putLiteral(literal, segment.at);
   }
 
   /** Writes text without escaping it. */
@@ -80,19 +80,19 @@ export class Output {
 
   /** Writes text with the given escapes. */
   writeEscaped(text: string, escapes: Escapes): void {
-    const { segment: claim } = this;
-    if (claim.at > claim.limit) this.makeRoom(0);
-    const end = putPlain(text, escapes, claim.at, this.isLatin1);
+    const { segment } = this;
+    if (segment.at > segment.limit) this.makeRoom(0);
+    const end = putPlain(text, escapes, segment.at, this.isLatin1);
     if (end < 0) this.writeSlices(text, escapes);
-    else claim.at = end;
+    else segment.at = end;
   }
 
   /** Writes a whole number or one with up to two decimals, as `String` would. Gives false for any other. */
   writeShortDecimal(value: number): boolean {
-    const { segment: claim } = this;
-    if (claim.at > claim.limit) this.makeRoom(0);
-    const { at } = claim;
-    return (claim.at = putShortDecimal(value, at)) > at;
+    const { segment } = this;
+    if (segment.at > segment.limit) this.makeRoom(0);
+    const { at } = segment;
+    return (segment.at = putShortDecimal(value, at)) > at;
   }
 
   /** Writes bytes as base64, on one line. */
@@ -123,10 +123,10 @@ export class Output {
    */
   private drain(): { bytes: Uint8Array; start: number; end: number } {
     this.resume();
-    const { segment: claim, overflow } = this;
-    const { start, at } = claim;
-    if (overflow !== undefined) this.spill(bytesIn(claim));
-    release(claim);
+    const { segment, overflow } = this;
+    const { start, at } = segment;
+    if (overflow !== undefined) this.spill(bytesIn(segment));
+    release(segment);
     if (overflow === undefined) return { bytes: SHARED_BUFFER, start, end: at };
     overflow.release();
     this.overflow = undefined;
@@ -134,16 +134,16 @@ export class Output {
   }
 
   private writeSlices(text: string, escapes: Escapes): void {
-    const { segment: claim } = this;
+    const { segment } = this;
     for (let start = 0; start < text.length;) {
       let end = Math.min(start + SLICE_LENGTH, text.length);
       if (end < text.length && (text.charCodeAt(end) & 0xfc00) === 0xdc00) end++;
       const room = (end - start) * LONGEST_ESCAPE;
-      if (claim.at + room > claim.limit) this.makeRoom(room);
-      const after = putText(text.slice(start, end), escapes, claim.at, this.isLatin1);
+      if (segment.at + room > segment.limit) this.makeRoom(room);
+      const after = putText(text.slice(start, end), escapes, segment.at, this.isLatin1);
       if (after < 0) this.switchToUtf8();
       else {
-        claim.at = after;
+        segment.at = after;
         start = end;
       }
     }
@@ -157,21 +157,21 @@ export class Output {
   }
 
   private makeRoom(length: number): void {
-    const { segment: claim } = this;
+    const { segment } = this;
     this.resume();
-    if (claim.at + length <= claim.limit) return;
-    if (claim.at > claim.start) this.spill(bytesIn(claim));
-    release(claim);
+    if (segment.at + length <= segment.limit) return;
+    if (segment.at > segment.start) this.spill(bytesIn(segment));
+    release(segment);
     evictAbove();
-    activate(claim);
+    activate(segment);
   }
 
   /** Takes back the shared buffer after another writer has used it. */
   private resume(): void {
-    const { segment: claim } = this;
-    if (claim.evicted !== undefined) this.spill(claim.evicted);
-    claim.evicted = undefined;
-    activate(claim);
+    const { segment } = this;
+    if (segment.evicted !== undefined) this.spill(segment.evicted);
+    segment.evicted = undefined;
+    activate(segment);
   }
 
   private spill(bytes: Uint8Array): void {

@@ -11,7 +11,10 @@ export interface Sink extends ScalarVisitor<void> {
   /** Comes before each member's value. */
   member(key: string, position: number, scope: string | undefined): void;
   closeStruct(size: number, label: StructLabel | undefined): void;
-  /** Without this, a recordset arrives as an array of structs. */
+  /**
+   * The methods for recordsets. If they are missing, the sink receives a recordset as an array of
+   * structs.
+   */
   readonly recordsets?: RecordsetSink | undefined;
   /** Whether a Lucee component arrives by scope, with the members that other scopes hide. */
   readonly takesScopes?: boolean;

@@ -288,7 +288,7 @@ export class Walk implements WalkTarget {
     } else if (prototype === Date.prototype && !this.settings.classes && kindOf(value) === "Date") {
       this.sink.datetime(timestampOf(value as Date));
     } else if (prototype === Array.prototype && toJSON === undefined) {
-      // It inherits from `Array.prototype`, but `Array.isArray` does not know it.
+      // The value inherits from `Array.prototype`, although `Array.isArray` is false for it.
       this.enterArray(value, value as unknown[]);
     } else if (value instanceof Walkable) value.presentTo(this);
     else this.visitInstance(value);

@@ -1,6 +1,6 @@
 import { plural } from "../../base/printable.js";
 import { reasonOf } from "../../base/wording.js";
-import { checkingOptions, checkInput, type FindingListener } from "../../convert/inspect.js";
+import { checkingOptions, checkInput, type ProblemListener } from "../../convert/inspect.js";
 import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { inFlags } from "../messages.js";
@@ -29,7 +29,7 @@ error. Warnings alone leave the exit code at 0, unless you pass --strict, which 
     const { flags, messages } = call;
     const files = inputsOf(call);
     const { maxBytes } = asUsage(() => resolveConvertOptions(optionsOf(call))).read;
-    const onFinding: FindingListener = (warning, needsRecover) => {
+    const onProblem: ProblemListener = (warning, needsRecover) => {
       if (!needsRecover) return messages.report(flags.strict ? "error" : "warning", warning);
       const reason = `${inFlags(reasonOf(warning))} Other commands do that only with --recover.`;
       messages.report("error", { ...warning, reason }, "");
@@ -37,8 +37,8 @@ error. Warnings alone leave the exit code at 0, unless you pass --strict, which 
     let packetCount = 0;
     await forEachInput(files, call, async (file) => {
       const options = optionsOf(call, file);
-      if (!flags.all) return checkInput(await readFile(file, call, maxBytes), options, onFinding);
-      for await (const packets of packetsIn(file, checkingOptions(options, onFinding), call))
+      if (!flags.all) return checkInput(await readFile(file, call, maxBytes), options, onProblem);
+      for await (const packets of packetsIn(file, checkingOptions(options, onProblem), call))
         packetCount += packets.length;
     });
     messages.clearProgress();

@@ -97,7 +97,7 @@ function impliedFormat(given = ""): OutputFormat {
   const output = withoutGz(given);
   if (parse(output).ext === "") return "json";
   const format = formatOfFile(output);
-  // A .tsv file is read as CSV, but what is written has commas.
+  // A .tsv file can be read as CSV, but not written, because the CSV writer uses commas.
   if (format !== undefined && !/\.tsv$/i.test(output)) return format;
   throw new UsageError(`The extension of ${quote(output)} implies no format. Name one with --to.`);
 }

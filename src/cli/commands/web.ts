@@ -18,11 +18,11 @@ const SLOT = "<!--file-->";
 
 /** `wddx web` */
 export const web: Command = {
-  summary: "Write a page to look inside packets with, which works offline",
+  summary: "Write an HTML page for viewing packets, which works offline",
   usage: "[FILE]",
-  details: `Writes one HTML file, with FILE inside it if one is named, and prints where it is. Without -o, it
-goes into a new private folder among the temporary files. Nothing is served or sent. The reading
-flags become the first choices under Options in the page.`,
+  details: `The command writes one HTML file and prints its location. If you name a FILE, the page contains it.
+Without -o, the page goes into a new private temporary folder. The command starts no server and
+sends no data. Flags such as --recover become the initial settings under Options in the page.`,
   flags: ["output", "from", "nested", ...ALL_FLAGS, "key-case", ...READING_FLAGS],
   examples: [
     "wddx web neo-datasource.xml",

@@ -26,7 +26,7 @@ export function readCsv(input: string | Uint8Array, settings: ReadSettings): Par
   return { value: WddxRecordset.fromTable(table.finish()) };
 }
 
-const TITLE_ADVICE = "If a title or notes stand above the header, remove them.";
+const TITLE_ADVICE = "If there is a title or a note above the header, remove them.";
 
 class TableReader {
   private header: CsvRecord | undefined;
@@ -64,7 +64,7 @@ class TableReader {
     const { header, columns } = this;
     if (header === undefined) return { names: [], columns };
     const unnamed = this.names.lastIndexOf(null);
-    // A first column without a name is the row labels of pandas and R.
+    // The first column may have no name, because pandas and R put their row labels there.
     if (unnamed > 0) {
       const reason = `Column ${unnamed + 1} has no name in the header. ${TITLE_ADVICE} Otherwise name it.`;
       throw this.error("INVALID_RECORDSET", reason, header.offset);

@@ -50,7 +50,8 @@ export function findSeparator(text: string, isWhole: boolean): Separation {
 /** Splits rows approximately, which is enough to compare separators. */
 function splitRows(sample: string, separator: string, isWhole: boolean): string[][] {
   const mark = unicodeEscape(separator);
-  // Quotes count after any separator, so that a wrong one is not found inside them.
+  // A quote may follow any candidate separator, so that a wrong candidate is not counted inside
+  // quoted text.
   const quoted = String.raw`(?<=^|[,;|\t\r\n] ?)"[^"]*(?:""[^"]*)*(?:"|$)`;
   const cell = new RegExp(String.raw`(?:${quoted}|[^"${mark}\r\n]+|")*`, "y");
   const rows: string[][] = [];

@@ -24,7 +24,7 @@ import {
 const FORMULA = /^(?:[\t\r]|[\s\0-\x1f\x7f-\x9f]*[=+\-@＝＋－＠])/;
 const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const NEEDS_QUOTES = /^$|^\s|\s$|[",;\t\r\n]/;
-/** Most text starts with a letter or a digit and needs no quotes, which one test can tell. */
+/** Matches the common case in one test: text that is not a formula and needs no quotes. */
 const ORDINARY = /^\w[^",;\t\r\n]*$(?<!\s)/;
 const [COMMA, LINE_END] = [new Literal(","), new Literal("\n")];
 
@@ -45,8 +45,7 @@ export function writeCsv(
   const { names, height } = sheet;
   const output = new CsvOutput(names, reportLoss);
   if (names?.length === 0) {
-    if (height > 0)
-      reportLoss("VALUE_CHANGED", "The rows have no members, so CSV has nothing to show.");
+    if (height > 0) reportLoss("VALUE_CHANGED", "The rows have no members, so the CSV is empty.");
     return [];
   }
   return blocksOf(output, () => {

@@ -5,7 +5,7 @@ import { LazyArray } from "./lazy-array.js";
 
 /** V8 renumbers all the keys of an object for each key that is added after about 8.4 million. */
 const MOST_MEMBERS = 8_000_000;
-/** A longer array keeps the list that collected its items. A shorter one gets a copy that fits. */
+/** A longer array is returned as it is. A shorter one is copied, to drop its spare capacity. */
 const SHORT_LIST = 64;
 /** An array or an item with more characters than this is large. */
 const LARGE_TEXT = 256 * 1024;

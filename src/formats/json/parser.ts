@@ -16,7 +16,7 @@ const [OPEN_BRACKET, BACKSLASH, CLOSE_BRACKET] = [0x5b, 0x5c, 0x5d];
 const [OPEN_BRACE, CLOSE_BRACE] = [0x7b, 0x7d];
 const END = -1;
 
-/** It also matches a number that ends too early, such as `1.` or `1e+`. */
+/** Matches a number, including an incomplete one such as `1.` or `1e+`. */
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d*)?(?:[eE][+-]?\d*)?/y;
 const UNFINISHED_NUMBER = /\.[eE]|\D$/;
 const KEYWORD = /(?:true|false|null)(?![^ \t\r\n{}[\]":,/])/y;
@@ -26,7 +26,7 @@ const MOST_SHARED = 20_000;
 
 /** The options of `JsonParser`. */
 export interface JsonParserOptions {
-  /** Changes the digits that a number keeps. */
+  /** Changes the text that is stored with a number. */
   readonly reformat?: (digits: string) => string;
   /** Gives a `LazyArray` for a large array. */
   readonly isLazy?: boolean | undefined;
@@ -56,13 +56,13 @@ export class JsonParser {
   constructor(
     private readonly text: string,
     private readonly settings: ReadSettings,
-    { reformat: respell = (digits) => digits, isLazy = false }: JsonParserOptions = {},
+    { reformat = (digits) => digits, isLazy = false }: JsonParserOptions = {},
   ) {
     this.source = new SourceText(text);
     this.end = text.length;
-    this.reformat = respell;
+    this.reformat = reformat;
     const quiet = { ...settings, onWarning: undefined };
-    const second = isLazy ? new JsonParser(text, quiet, { reformat: respell }) : undefined;
+    const second = isLazy ? new JsonParser(text, quiet, { reformat }) : undefined;
     this.parseAgain = second && ((offset) => second.readValue(offset));
   }
 

@@ -20,7 +20,7 @@ export const readJsonFile: Reader = (input, settings, isLazy) => {
   return { value: parser.parse(), mayHave: FEATURES, isJson: true };
 };
 
-/** Reads NDJSON as an array. Blank lines are passed over. */
+/** Parses NDJSON as an array, and skips blank lines. */
 export const readJsonLines: Reader = (input, settings, isLazy) => {
   const parser = new JsonParser(decodeText(input, settings), settings, { isLazy });
   return { value: parser.parseLines(), mayHave: FEATURES, isJson: true };

@@ -256,7 +256,7 @@ class JsonSink extends Output implements Sink, RecordsetSink {
 /** A scalar as bare text, without JSON's quotes; anything else as JSON. */
 export function toBareText(value: unknown, style: JsonStyle): string {
   if (typeof value === "string" || typeof value === "boolean") return String(value);
-  // A table has many of these, and a writer for each would take most of the time.
+  // Tables have many dates and numbers, and creating a writer for each would dominate the time.
   if (value instanceof WddxDatetime) return formatInstant(value.timestamp);
   if (value instanceof WddxNumber && Number.isFinite(value.value))
     return formatJsonNumber(value.value, value.spelling);

@@ -69,7 +69,10 @@ class Search {
     private readonly isSession: boolean,
   ) {}
 
-  /** `ends` says which ends are tried, and for which strings. */
+  /**
+   * `ends` chooses the candidates: the first possible end of each wrong string, every end of those,
+   * or every end of all strings.
+   */
   run(ends: "first" | "any" | "even right ones"): Lengths | "several" | undefined {
     const { text, isSession } = this;
     const ending = isSession ? SESSION_END : VALUE_END;
@@ -113,14 +116,14 @@ class Search {
    * the text does not fit.
    */
   private follow(
-    { index, open, fixes: mends }: Candidate,
+    { index, open, fixes }: Candidate,
     trustsLengths: boolean,
   ): Candidate | Fork | undefined {
     const { text, isSession } = this;
     for (; ; this.steps--) {
       const isTop = open?.outer === undefined;
       if (isTop && !open?.left) {
-        if (this.after(AT_END, index) >= 0) return { index, open, fixes: mends };
+        if (this.after(AT_END, index) >= 0) return { index, open, fixes };
         index = isSession ? this.after(AT_NAME, index) : -1;
         open = { left: 1, outer: undefined };
       }
@@ -142,7 +145,7 @@ class Search {
       else if (length !== undefined) {
         const written = Number(length);
         if (!trustsLengths || !text.startsWith('";', index + written))
-          return { index, open, fixes: mends, offset, written, from: index };
+          return { index, open, fixes, offset, written, from: index };
         index += written + 2;
       }
     }

@@ -1,6 +1,6 @@
 import { PHP_CLASS_KEY } from "../../values/label.js";
 
-/** A case of a PHP enum. Other formats get its text, `Suit:Hearts`. */
+/** A case of a PHP enum. In other formats, it is written as text such as `Suit:Hearts`. */
 export class PhpEnum {
   constructor(
     /** The enum's name. */
@@ -65,7 +65,10 @@ export const NOTES = new WeakMap<object, ContainerNote>();
  */
 export const OPAQUE_SLOTS = new WeakMap<PhpOpaque, number>();
 
-/** The integer that PHP makes of an array key such as `"7"`. */
+/**
+ * Returns the integer that PHP converts an array key such as `"7"` to, or `undefined` if it stays a
+ * string.
+ */
 export function integerKey(text: string): number | bigint | undefined {
   if (!/^(?:0|-?[1-9]\d{0,18})$/.test(text)) return undefined;
   if (Number.isSafeInteger(Number(text))) return Number(text);

@@ -22,7 +22,10 @@ import type { PhpParseOptions } from "./options.js";
 import { readSyntax } from "./read-syntax.js";
 import type { Entry, Item } from "./syntax.js";
 
-/** A value that `parse` gives. An array with integer keys that is not a list is a `Map`. */
+/**
+ * A value that `parse` returns. A PHP array that has integer keys, but is not a list, becomes a
+ * `Map`.
+ */
 export type PhpValue =
   | null
   | boolean
@@ -131,7 +134,8 @@ class ValueBuilder {
     try {
       return (this.decoder ??= createDecoder(this.encoding, true)).decode(bytes);
     } catch {
-      // It may have stopped inside a character, which must not reach the next string.
+      // Discard the decoder, because it may hold part of a character that would corrupt the next
+      // string.
       this.decoder = undefined;
       return undefined;
     }

@@ -13,8 +13,8 @@ const AFTER_NAME = /":(\d+):\{|";/y;
 const KNOWN_FILLER = /^[xm:;,}]*$/;
 
 /**
- * PHP numbers the values that a class serializes inside its payload along with all the others, so
- * references after it can only be followed once those are counted.
+ * Counts the values inside a `C:` payload. PHP gives them reference numbers like all other values,
+ * so later references cannot be resolved without this count.
  */
 export function scanPayload(payload: Uint8Array): PayloadInfo {
   const text = latin1Of(payload);
@@ -36,7 +36,7 @@ export function scanPayload(payload: Uint8Array): PayloadInfo {
       if (kind === "O") keys = Number(rest[1]);
     }
     hasReferences ||= /^r/i.test(whole);
-    // Keys are tokens too, but take no number; nor does `R:`.
+    // Keys and `R:` are tokens too, but have no reference number.
     slots += (whole.startsWith("R") ? 0 : 1) - keys;
   }
   isUnderstood &&= index === 0 || KNOWN_FILLER.test(text.slice(index));

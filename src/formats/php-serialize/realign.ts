@@ -21,7 +21,7 @@ export function realigned(note: ContainerNote, list: readonly unknown[]): Contai
   const hasMoved = [...present].some((value) => byValue.has(value));
   const members = new Map<string, MemberNote>();
   list.forEach((value, index) => {
-    // Where nothing has moved, a new value is a change of the item that was there.
+    // If no item has moved, a new value replaced the item at its index, and inherits its note.
     const isInPlace = isSameLength && (stays(index) || !hasMoved);
     const member = isInPlace ? note.members.get(String(index)) : byValue.get(value);
     if (member !== undefined) members.set(String(index), member);

@@ -31,7 +31,10 @@ interface Written {
 }
 
 interface Container extends Written {
-  /** Where its opening goes in `parts`, once its count and class are known. */
+  /**
+   * The index in `parts` for its opening text, which is filled in once its count and class are
+   * known.
+   */
   readonly part: number;
   /** The index of its first entry in `parts` that has not been joined yet. */
   firstLoosePart: number;
@@ -361,6 +364,7 @@ function checkClassName(name: string): string {
 function formatFloat(value: number): string {
   if (Number.isNaN(value)) return "NAN";
   if (!Number.isFinite(value)) return value < 0 ? "-INF" : "INF";
-  // Here the `d:` keeps it a float, so PHP's own spelling of up to 17 digits is safe.
+  // The `d:` prefix keeps the value a float, so up to 17 digits can be written without an exponent,
+  // as PHP does.
   return Math.abs(value) < 1e17 && Math.abs(value) >= 1 ? String(value) : formatAsPhp(value, -1);
 }

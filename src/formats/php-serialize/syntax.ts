@@ -12,7 +12,7 @@ import { scanPayload } from "./payload.js";
 
 /** One parsed value. A reference is represented by the same `Item` object that it points at. */
 export interface Item {
-  /** For anything but an array or an `O:` object. A string is still bytes. */
+  /** The value, unless it is an array or an `O:` object. A string is not decoded yet. */
   readonly scalar?: null | boolean | number | bigint | Uint8Array | PhpEnum | PhpOpaque;
   readonly isFloat?: boolean;
   readonly className?: string | undefined;
@@ -90,7 +90,7 @@ export class SyntaxReader extends ByteCursor {
     return item;
   }
 
-  /** Reads a session, which is `name|value` again and again, as an array by those names. */
+  /** Reads a session, which is a sequence of `name|value`, as an array with those names as keys. */
   readSession(): Item {
     const session: Open = { entries: [], size: 0, count: 0, key: undefined };
     this.stack.push(session);
@@ -181,7 +181,7 @@ export class SyntaxReader extends ByteCursor {
     if (this.stack.length >= this.maxDepth)
       throw this.error("LIMIT_EXCEEDED", tooDeep(this.maxDepth));
     const size = this.readCount(":");
-    // An array that grows reserves room for 17 entries at its first.
+    // Preallocate, because V8 reserves room for 17 entries when an empty array first grows.
     const entries = new Array<Entry>(Math.min(size, SHORT_LIST));
     const open: Open = { entries, size, count: 0, key: undefined };
     this.expect("{");

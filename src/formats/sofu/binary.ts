@@ -15,7 +15,9 @@ export type SofuByteOrder = "LE" | "BE" | "7Bit";
 const MARK = "Sofu";
 const VERSION = [0, 2, 0, 0];
 const TYPES = ["undefined", "value", "list", "map", "reference"] as const;
-/** Each order's two bytes in the header, and what each of a count's four bytes is worth. */
+/**
+ * For each byte order, its two header bytes, and the weight of each of the four bytes of a count.
+ */
 const ORDERS = {
   LE: { header: [1, 0], base: 256, powers: [0, 1, 2, 3] },
   BE: { header: [0, 1], base: 256, powers: [3, 2, 1, 0] },

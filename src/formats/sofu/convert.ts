@@ -19,7 +19,7 @@ import { writeText } from "./write-text.js";
 export function readSofu(input: string | Uint8Array, settings: ReadSettings): ParsedInput {
   const { encodingLabel: encoding, strict, onWarning, maxBytes, maxDepth } = settings;
   const tree = parseDocument(input, { encoding, strict, onWarning, maxBytes, maxDepth });
-  // Maps, because objects would reorder integer keys.
+  // Use `Map`s, because plain objects would reorder integer keys.
   const value = plainOf(
     tree,
     () => new Map<string, unknown>(),

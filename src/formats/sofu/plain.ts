@@ -38,7 +38,7 @@ export function toData(root: SofuNode): SofuData {
   return plainOf(root, () => ({}), setMember) as SofuData;
 }
 
-/** The same as `toData`, with a choice of what stands for a map. */
+/** The same as `toData`, but the caller chooses how maps are represented. */
 export function plainOf<Plain extends object>(
   root: SofuNode,
   createMap: () => Plain,

@@ -21,10 +21,10 @@ const SHORT_ESCAPES: Record<string, string> = {
 
 /** Reads Sofu text, versions 0.1 and 0.2. */
 export function readText(text: string, settings: SofuSettings): SofuNode {
-  return new TextReader(text, settings).read();
+  return new SofuTextReader(text, settings).read();
 }
 
-class TextReader {
+class SofuTextReader {
   private index = 0;
   private readonly tree: TreeBuilder;
   /** The lines of comments that wait for the node that they belong to. */
@@ -211,7 +211,9 @@ class TextReader {
     else this.index = index;
   }
 
-  /** Passes over white space and comments, and gives the next character, if there is one. */
+  /**
+   * Skips white space and comments, and returns the next character, or an empty string at the end.
+   */
   private peek(): string {
     const { text } = this;
     for (;;) {

@@ -13,7 +13,7 @@ export function childOf(node: SofuNode | undefined, step: string | number): Sofu
 export function nodeAtPath(root: SofuNode, path: string): SofuNode | undefined {
   let node: SofuNode | undefined = root;
   for (const step of splitPath(path)) {
-    // Data::Sofu spells the key 0 like the empty key.
+    // Data::Sofu writes the key 0 in the same way as the empty key.
     node = childOf(node, unescapeKey(step)) ?? (step === "<>" ? childOf(node, "0") : undefined);
   }
   return node;

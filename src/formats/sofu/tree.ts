@@ -3,7 +3,7 @@ import { WddxError } from "../../base/errors.js";
 import { describe } from "../../base/printable.js";
 import { buildTree, type NodeFactory } from "./tree-sink.js";
 
-/** Any node of a Sofu document. Check its `type` to tell which. */
+/** Any node of a Sofu document. Its `type` property says which kind it is. */
 export type SofuNode = SofuValue | SofuUndefined | SofuList | SofuMap | SofuReference;
 
 /** A node that is not a reference. */
@@ -18,7 +18,10 @@ export abstract class SofuBase {
   /** The lines of the node's comment, without their `#`. */
   comment: string[] = [];
 
-  /** The node itself or, for a reference, its target, if it has one. */
+  /**
+   * Returns this node or, for a reference, its target. A reference without a target gives
+   * `undefined`.
+   */
   abstract follow(): SofuTarget | undefined;
 
   /** Whether this is a string. */
@@ -143,7 +146,7 @@ export class SofuReference extends SofuBase {
   }
 }
 
-/** What lists and maps share: looking children up by index or key. */
+/** The base class of lists and maps, with the methods that look up a child by index or key. */
 abstract class SofuContainer<Key> extends SofuBase {
   /** Returns the child at an index or a key, or `undefined` if there is none. */
   abstract get(key: Key): SofuNode | undefined;

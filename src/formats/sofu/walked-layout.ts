@@ -29,7 +29,7 @@ class SlotSink implements Sink {
   private key: string | undefined = undefined;
   private lastId = 0;
   private source: object = {};
-  // A writer reads only the type of these.
+  // Placeholder nodes. Writers read only their `type`.
   private readonly list = new SofuList();
   private readonly map = new SofuMap();
 

@@ -2,7 +2,10 @@ import type { Output } from "../../write/output.js";
 import { escapeKey, escapeValue } from "./escaping.js";
 import type { Slot, Slots } from "./layout.js";
 
-/** Writes Sofu text 0.2. Packed, the root keeps its brackets; otherwise it must be a map. */
+/**
+ * Writes Sofu text 0.2. With `isPacked`, the root is written with its brackets. Otherwise it must
+ * be a map.
+ */
 export function writeText(
   layout: Slots,
   indent: string,

@@ -27,7 +27,10 @@ export function prologLength(text: string): number {
   return PROLOG.exec(text)?.[0].length ?? -1;
 }
 
-/** The length of the comment that text starts with or, where `takesText`, the CDATA section; else -1. */
+/**
+ * Returns the length of the comment at the start of `text`, or -1. With `takesText`, a CDATA
+ * section counts too.
+ */
 export function sectionLength(text: string, takesText: boolean): number {
   const pattern = takesText && text[2] === "[" ? AT_CDATA : AT_COMMENT;
   pattern.lastIndex = 0;

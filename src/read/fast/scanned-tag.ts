@@ -24,7 +24,7 @@ export class TagPrediction {
     this.latest = scanned;
   }
 
-  /** Drops its tags, and takes no more. */
+  /** Clears the prediction, and stops it from recording more tags. */
   close(): void {
     this.isClosed = true;
     this.latest = this.earlier = undefined;
@@ -40,7 +40,7 @@ export class ScannedTag {
   readonly endTag: Literal | undefined;
   /** The tag's bytes while it is in the cache, and otherwise `NO_TAG`. */
   startTag: Literal;
-  /** Its length in bytes, and how many fewer UTF-16 units it has. */
+  /** The tag's length in bytes. `extraBytes` is that length minus its length in UTF-16 units. */
   readonly length: number;
   readonly extraBytes: number;
 

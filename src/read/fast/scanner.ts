@@ -117,7 +117,7 @@ export class Scanner {
   private scanFrom(from: number, end: number): number {
     const { builder, ancestors } = this;
     this.shift = this.offset - extraBytesIn(0, from);
-    let { parent, prediction: forecast } = this;
+    let { parent, prediction } = this;
     // `| 0` lets V8 keep the position in a register.
     let at = from | 0;
     for (;;) {
@@ -137,15 +137,15 @@ export class Scanner {
         at += endTag.length;
         if (parent.kind === "member") builder.closeMember(start, start + endTag.length);
         else builder.close(start, start + endTag.length);
-        forecast = parent.nextSibling;
+        prediction = parent.nextSibling;
         parent = ancestors.pop();
         this.isDone = parent === undefined;
         this.spaceStart = -1;
         continue;
       }
-      let scanned = forecast.latest;
+      let scanned = prediction.latest;
       if (scanned === undefined || !scanned.startTag.matchesAt(WORDS, at))
-        scanned = this.findStartTag(forecast, at, end);
+        scanned = this.findStartTag(prediction, at, end);
       if (
         scanned === undefined ||
         this.isDone ||
@@ -167,7 +167,7 @@ export class Scanner {
       if (endTag === undefined) builder.leaf(tag, "", start, tagEnd, tagEnd, tagEnd);
       if (endTag === undefined || next > at) {
         at = next | 0;
-        forecast = scanned.nextSibling;
+        prediction = scanned.nextSibling;
         continue;
       }
       if (kind === "member") builder.openMember(tag, isNew ? this.newKey : tag.key, start, tagEnd);
@@ -176,10 +176,10 @@ export class Scanner {
       // V8 does not inline `push` here.
       ancestors[ancestors.length] = parent;
       parent = scanned;
-      forecast = scanned.firstChild;
+      prediction = scanned.firstChild;
     }
     this.parent = parent;
-    this.prediction = forecast;
+    this.prediction = prediction;
     this.offset = this.shift + at;
     return at;
   }
@@ -306,7 +306,7 @@ export class Scanner {
   }
 
   private newMember(nameStart: number, nameEnd: number, end: number): ScannedTag {
-    // A key is copied when it is stored, so here a slice keeps nothing alive.
+    // V8 copies a key when it becomes a property name, so this slice keeps nothing alive.
     this.keys ??= this.ascii ?? textOfScratch(WINDOW, 0, end, true);
     this.newKey = this.keys.slice(nameStart, nameEnd);
     return NEW_MEMBER;

@@ -68,8 +68,8 @@ export class TextRun {
   }
 
   private unescape(start: number, end: number, takesChars: boolean): string {
-    let { extraBytes: skew, stop: at } = this;
-    let isAscii = skew === 0;
+    let { extraBytes, stop: at } = this;
+    let isAscii = extraBytes === 0;
     let length = at - start;
     for (let to = 0; to < length; to += 4)
       UNESCAPED_WORDS.setInt32(to, WORDS.getInt32(start + to, true), true);
@@ -89,7 +89,7 @@ export class TextRun {
         UNESCAPED_WORDS.setInt32(length, WORDS.getInt32(at, true), true);
         length += size;
         at += size;
-        skew += size === 4 ? 2 : size - 1;
+        extraBytes += size === 4 ? 2 : size - 1;
         isAscii &&= size === 1;
         continue;
       }
@@ -103,7 +103,7 @@ export class TextRun {
       }
     }
     this.stop = at;
-    this.extraBytes = skew;
+    this.extraBytes = extraBytes;
     return textOfScratch(UNESCAPED, 0, length, isAscii);
   }
 

@@ -94,49 +94,52 @@ export class TextReader {
   private readOutsidePacket(last: boolean): void {
     if (this.pendingOffset === 0 && this.pending.startsWith("\ufeff")) this.consume(1);
     if (this.foreign === undefined) this.skipMarkup();
-    const { pending: held, pendingOffset: heldOffset } = this;
-    const isAtPacket = held.slice(0, START_TAG_LENGTH).search(PACKET_START) === 0;
+    const { pending, pendingOffset } = this;
+    const isAtPacket = pending.slice(0, START_TAG_LENGTH).search(PACKET_START) === 0;
     if (this.foreign === undefined && !isAtPacket) {
-      if (held === "" || (!last && (held.length < FOREIGN_HEAD || isUnfinished(held)))) return;
-      if (this.phase === "before" && isUnfinished(held) && !held.startsWith("<?php")) return;
-      const place = this.report.at(heldOffset, heldOffset + FOREIGN_HEAD).place();
-      this.foreign = { head: held.slice(0, FOREIGN_HEAD), place };
+      if (pending === "" || (!last && (pending.length < FOREIGN_HEAD || isUnfinished(pending))))
+        return;
+      if (this.phase === "before" && isUnfinished(pending) && !pending.startsWith("<?php")) return;
+      const place = this.report.at(pendingOffset, pendingOffset + FOREIGN_HEAD).place();
+      this.foreign = { head: pending.slice(0, FOREIGN_HEAD), place };
     }
-    const start = held.search(PACKET_START);
-    this.consume(start >= 0 ? start : Math.max(held.length - START_TAG_LENGTH, 0));
+    const start = pending.search(PACKET_START);
+    this.consume(start >= 0 ? start : Math.max(pending.length - START_TAG_LENGTH, 0));
     if (start >= 0) this.enterPacket();
   }
 
   /** Skips the markup that XML allows around the root element, and lets saxes validate it. */
   private skipMarkup(): void {
     for (let length; (length = outerMarkupLength(this.pending, 0)) > 0; this.consume(length)) {
-      const { pending: held, pendingOffset: heldOffset, report } = this;
-      if (!held.startsWith("<")) {
+      const { pending, pendingOffset, report } = this;
+      if (!pending.startsWith("<")) {
         this.hasLeadingSpace = true;
         continue;
       }
-      const markup = held.slice(0, length);
+      const markup = pending.slice(0, length);
       const isDeclaration = /^<\?xml\s/.test(markup);
       // A declaration or a DOCTYPE after the packet starts another document.
       if (this.phase === "after" && (isDeclaration || markup.startsWith("<!D"))) return;
       if (isDeclaration && !this.hasMarkup && this.hasLeadingSpace) {
         const reason = "White space comes before the XML declaration.";
-        report.at(heldOffset, heldOffset + length).violation("NONSTANDARD_XML", reason);
+        report.at(pendingOffset, pendingOffset + length).violation("NONSTANDARD_XML", reason);
       }
       this.hasMarkup = true;
-      this.driver.write(markup, heldOffset);
+      this.driver.write(markup, pendingOffset);
     }
   }
 
   private enterPacket(): void {
-    const { foreign, pendingOffset: heldOffset, report } = this;
+    const { foreign, pendingOffset, report } = this;
     if (this.phase === "after") {
       const advice = either(
         "Split the text with findPackets",
         wording`Take them all with convert ${option("all")}`,
       );
       const reason = wording`A second packet follows the first. ${advice}.`;
-      throw report.at(heldOffset, heldOffset + START_TAG_LENGTH).error("MALFORMED_XML", reason);
+      throw report
+        .at(pendingOffset, pendingOffset + START_TAG_LENGTH)
+        .error("MALFORMED_XML", reason);
     }
     if (foreign !== undefined) {
       const advice = either("", wording`; for a log or a dump, use convert ${option("all")}`);
@@ -145,12 +148,12 @@ export class TextReader {
     }
     this.foreign = undefined;
     this.phase = "inside";
-    this.driver.mark = heldOffset;
+    this.driver.mark = pendingOffset;
   }
 
   private finish(): void {
-    const { foreign, phase: stage } = this;
-    if (stage === "after") {
+    const { foreign, phase } = this;
+    if (phase === "after") {
       if (foreign === undefined) return;
       this.report.guessAt(
         foreign.place,
@@ -160,7 +163,7 @@ export class TextReader {
       );
     } else if (foreign !== undefined) {
       throw new WddxError("NOT_WDDX", explainNotWddx(foreign.head), foreign.place);
-    } else if (stage === "before" && this.pending === "" && !this.hasMarkup) {
+    } else if (phase === "before" && this.pending === "" && !this.hasMarkup) {
       throw this.atEnd().error("NOT_WDDX", explainNotWddx(""));
     } else {
       const { openName } = this.driver;

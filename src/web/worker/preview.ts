@@ -26,8 +26,8 @@ export function previewOf(value: unknown, pattern?: RegExp): Preview {
 /** The start of a container's content, such as `{host: "a", ports: [80, 443]}`. */
 export function outlineOf(value: unknown, length: number): string {
   let text = "";
-  const onLeave = ({ info, skipsChildren: skipsParts }: Visit) => {
-    if (!skipsParts) text += info.keys ? "}" : "]";
+  const onLeave = ({ info, skipsChildren }: Visit) => {
+    if (!skipsChildren) text += info.keys ? "}" : "]";
   };
   for (const visit of visitAll(value, { onLeave })) {
     const { info, key, index, depth } = visit;
