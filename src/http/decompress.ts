@@ -10,7 +10,10 @@ const FORMATS = new Map<string, Parameters<typeof createDecompressor>[0]>([
   ["br", "brotli"],
 ]);
 
-/** Undoes a Content-Encoding. What `chunks` throws is passed on, and the caller releases them. */
+/**
+ * Undoes a Content-Encoding. No chunk may be empty. What `chunks` throws is passed on, and the
+ * caller releases them.
+ */
 export async function* decompress(
   chunks: AsyncGenerator<string | Uint8Array, void>,
   coding: string,
@@ -18,7 +21,7 @@ export async function* decompress(
 ): AsyncGenerator<string | Uint8Array, void> {
   const format = FORMATS.get(coding);
   // Some servers leave out zlib's header, whose low four bits are 8. `fetch` looks at those too.
-  const first = format === "deflate" ? await firstChunk(chunks) : undefined;
+  const first = format === "deflate" ? (await chunks.next()).value : undefined;
   const isRaw = first !== undefined && ((first[0] as number) & 0x0f) !== 8;
   const decompressor = format && (await createDecompressor(isRaw ? "deflate-raw" : format));
   if (!decompressor) {
@@ -52,17 +55,6 @@ export async function* decompress(
     if (stage !== "closing" || isCorruption(cause)) throw corrupt(cause);
     const reason = `The body stops before the end of its ${format} data. Send it again.`;
     throw new WddxError("TRUNCATED", reason, { cause });
-  }
-}
-
-/** The first chunk that is not empty, if there is one. The others are left to be read. */
-async function firstChunk(
-  chunks: AsyncIterator<string | Uint8Array, void>,
-): Promise<string | Uint8Array | undefined> {
-  for (;;) {
-    const next = await chunks.next();
-    if (next.done) return undefined;
-    if (next.value.length > 0) return next.value;
   }
 }
 
