@@ -14,6 +14,8 @@ const SEPARATOR_AFTER = new RegExp(String.raw`^(?:\\[nr])*"?(${SEPARATOR})(?! )`
 const PACKET_LINE = /^\ufeff?(?:<[?!][^<>]*>(?:\\[nrt]| )*)*<wddxPacket/i;
 /** A call or a list of a program that is still open, as in `save(1, ` or `x = [`. */
 const OPEN_BRACKET = /(?:\w\(|= ?[[({])[^)\]}]*$/;
+/** The end of a string, and then of its call or list, on the same line. */
+const CLOSING_BRACKET = /^".*[)\]}]/;
 /** A time with a comma before its milliseconds, or a comma with a space after it. */
 const PROSE_COMMA = /^[^\n]*(?::\d\d,\d{3}\b|[,;] )/;
 const AT_HEXADECIMAL = /[0-9a-f]{6,}/iy;
@@ -23,6 +25,11 @@ function endOfPacket(text: string, opening: number, payload: Payload): number {
   AT_HEXADECIMAL.lastIndex = opening;
   if (AT_HEXADECIMAL.test(text)) return AT_HEXADECIMAL.lastIndex;
   return payload.spansIn(text, true)(opening)?.end ?? text.length;
+}
+
+function followsOpenBracket(text: string, opening: number): boolean {
+  const before = text.slice(Math.max(opening - KEPT_BEHIND, 0), opening);
+  return OPEN_BRACKET.test(before.replace(/"[^"]*"/g, ""));
 }
 
 /** How the packet that starts at an offset is set off from its neighbours, if it fills a cell of a row. */
@@ -36,10 +43,8 @@ export function separatorAround(
   if (cellStart === undefined) return undefined;
   const end = endOfPacket(text, opening, payload);
   const separator = separatorBefore ?? SEPARATOR_AFTER.exec(text.slice(end, end + 8))?.[1];
-  if (quote !== undefined) {
-    const isProgram = OPEN_BRACKET.test(before.replace(/"[^"]*"/g, ""));
-    return isProgram ? undefined : { separator, isQuoted: true };
-  }
+  if (quote !== undefined)
+    return followsOpenBracket(text, opening) ? undefined : { separator, isQuoted: true };
   // A log may have tabs and commas too, but it would let a packet run across them.
   const bareCell = new RegExp(
     String.raw`(?:\\[^]|[^\\\r\n${unicodeEscape(separator ?? "\t")}])*`,
@@ -83,7 +88,11 @@ export function findRows(
   const isSplit = cell !== "" && !cell.includes(text.slice(opening, end));
   const hasSeveralRows = (evenRows?.length ?? 0) > 1 || !isWhole;
   const isTable = commonest === "\t" || (hasSeveralRows && !PROSE_COMMA.test(text));
-  const hasRows = evenRows !== undefined && (cell.startsWith('"') || (isTable && !isSplit));
+  // The arguments in `save(1,"…",2);` look like the cells of a row.
+  const isArgument =
+    opening >= 0 && followsOpenBracket(text, opening) && CLOSING_BRACKET.test(text.slice(end));
+  const hasRows =
+    evenRows !== undefined && !isArgument && (cell.startsWith('"') || (isTable && !isSplit));
   return { hasRows, separator: around === undefined || hasRows ? commonest : undefined };
 }
 

@@ -153,6 +153,8 @@ describe("only what is known is rewritten", () => {
     [`${PG_DUMP}COPY t FROM stdin CSV QUOTE '''';\n1,${P("a")}\n\\.\n`, /COPY with a quote/, ["a"]],
     [`$x = "${P("a")}";\n`, /program's string/, ["a"]],
     [`save(1, "${P("a")}", 2);\n`, /program's string/, ["a"]],
+    [`save(1,"${P("a")}",2);\n`, /program's string/, ["a"]],
+    [`x = [1,"${P("a")}",2]\ny = [1,"",2]\n`, /program's string/, ["a"]],
     [`x = '${P("a").replaceAll("'", '"')}'\n`, /program's string/, ["a"]],
     [`<?php\n$x = <<<XML\n${P("a")}\nXML;\n`, /program's string/, ["a"]],
     [`<p><?php $x = "${P("a")}"; ?></p>`, /program's string/, ["a"]],
