@@ -39,7 +39,7 @@ const escapes = (letters) => [...letters].map((letter) => `a\\${letter}b`);
 const quoted = (texts) => texts.map((text) => `"${text}"`);
 const inPacket = (...texts) => texts.map((text) => `<wddxPacket>${text}</wddxPacket>`);
 /** The ways in which a cell that holds a packet or a value of `serialize()` can start. */
-const STARTS = [A, `  ${A}`, `<?xml ?>${A}`, raw`\\x3c`, "a:10:{}", "O:1:"];
+const STARTS = [A, `  ${A}`, `<?xml ?>${A}`, raw`\\x3c`, "a:10:{}", "O:10:"];
 
 /** For each dialect, files that make it more or less likely. A file may come with more of its sample. */
 const VERDICTS = {

@@ -1,6 +1,8 @@
 // Each rule of the files other than SQL scripts: how the kind is told, and where the cells are.
 import { describe, expect, test } from "vitest";
 import { Migration } from "../../src/embedded/migrate.js";
+import { PACKETS } from "../../src/embedded/payloads.js";
+import { findRows } from "../../src/embedded/separator.js";
 import { chunked, collect, latin1, packet } from "../support/helpers.js";
 import { extracted, migrated, P, PG_DUMP, sql, valuesIn } from "../support/migrate.js";
 
@@ -93,6 +95,82 @@ describe("the kind of file", () => {
     ["INSERT INTO t VALUES ('\n-- PostgreSQL database dump\n');\n", /^(?!PostgreSQL$)/],
   ])("%j is read as %s", async (input, title) => {
     expect(await dialectOf(input)).toMatch(title);
+  });
+});
+
+describe("a header counts only at the start of a line", () => {
+  test.each([
+    ["PRAGMA a;", "SQLite"],
+    ["BEGIN TRANSACTION;\n DROP TABLE t;", "SQLite"],
+    ["BEGIN TRANSACTION;CREATE TABLE t (a);", "SQLite"],
+    ["-- Server version:  3.34.10 ", "SQLite"],
+    ["-- PostgreSQL database dump", "PostgreSQL"],
+    ["-- Server version:  PostgreSQL", "PostgreSQL"],
+    ["SET standard_conforming_strings = on;", "PostgreSQL"],
+    ["/*!40101 */", "MySQL"],
+    [" Source Server Type  : MySQL", "MySQL"],
+    ["/** Object: */", "SQL Server"],
+    ["-- Server version:  Microsoft SQL", "SQL Server"],
+    ["GO\r", "SQL Server"],
+    ["SET ANSI_NULLS ON", "SQL Server"],
+    ["INSERT [t]", "SQL Server"],
+    ["CREATE TABLE [t]", "SQL Server"],
+    ["SET DATABASE GC 0", "HSQLDB"],
+    ["CREATE SCHEMA PUBLIC AUTHORIZATION DBA", "HSQLDB"],
+    ["CREATE SCHEMA PUBLIC AUTHORIZATION DBA\r", "HSQLDB"],
+  ])("%j", async (line, title) => {
+    expect(await dialectOf(`--\n${line}\n`)).toBe(title);
+    expect(await dialectOf(`-- not ${line}\n`)).not.toBe(title);
+  });
+
+  test.each([
+    ["GOTO a", "SQL Server"],
+    ["-- Server version: 3.34.0-other", "SQLite"],
+    ["CREATE SCHEMA PUBLIC AUTHORIZATION DBA2", "HSQLDB"],
+  ])("and %j is none of %s", async (line, title) => {
+    expect(await dialectOf(`--\n${line}\n`)).not.toBe(title);
+  });
+});
+
+describe("whether a file has rows", () => {
+  const B = P("a,b");
+
+  test.each([
+    [`1,"  <?xml version='1.0'?>\n <!--c-->${A}"\n`, true],
+    [`1\t<?xml version='1.0'?>\\n${A}\n`, true],
+    [`${A}\\r\\n\t1\n`, true],
+    [`"${A}"\n`, true],
+    [`"a(",f(1),"${A}"\n`, true],
+    [`"name"\n\\N\nNULL\n""\n\n${A}\n`, true],
+    [`name\n"<?xml version='1.0'?>\n${A}"\n`, true],
+    ['a\tb"\nc\t"d"e\nf\tg\n', true],
+    ["a\tb\n", true],
+    ["a,b\nc,d\n", true],
+    [`a,b\n1,"see ${A}"\n`, true],
+    [`a,b\n1,see ${A}\n`, true],
+    [`a,b\nf(x,"${A}"\n`, true],
+    ["a,b\n", false],
+    ["a, b\nc, d\n", false],
+    ["12:00:00,123 a\n12:00:00,124 b\n", false],
+    [`${A}, and more\n`, false],
+    [`1,${A} and more\n`, false],
+    [`x = [1,"${A}"]\n`, false],
+    [`a,b,c\n1,see ${B}\n`, false],
+    [`two words\n${A}\n${A}\n`, false],
+    [`${A}\nNULLS\n`, false],
+    [`${A}\n\n`, false],
+    [`${A}\n${A}\nmore`, false],
+  ])("%j: %s", (text, hasRows) => {
+    expect(findRows(text, text.search(PACKETS.start), true, PACKETS).hasRows).toBe(hasRows);
+  });
+
+  test.each([
+    [`a;b\n1;x,${A}\n`, ";"],
+    [`a,b;c\n1,2;${A}\n`, ";"],
+    [`a|b\n"${A}"|1\n`, "|"],
+    [`${A}\n${A}\n`, undefined],
+  ])("the separator of %j is %j", (text, separator) => {
+    expect(findRows(text, text.search(PACKETS.start), true, PACKETS).separator).toBe(separator);
   });
 });
 
@@ -300,6 +378,9 @@ describe("encodings", () => {
     ["cp932", "\x95\\", "表"],
     ["sjis", "\xe0\\\xb1", "濬ｱ"],
     ["gbk", "\x81\\", "乗"],
+    ["gbk", "\x80", "€"],
+    ["sjis", "\x9f\\\xfc\x4b\xa1", "歃黑｡"],
+    ["gb18030", "\x81\x30\x84\x36", "¥"],
     ["gb18030", "\x81\\", "乗"],
     ["big5", "\xb3\\", "許"],
     ...["ujis", "eucjpms", "EUC_JP"].map((name) => [name, "\xa4\xa2", "あ"]),
@@ -395,6 +476,16 @@ describe("values of serialize()", () => {
     expect(await valuesIn(`GET /?p=${encodeURIComponent(text)}&q`, { from })).toEqual([[7]]);
     expect(await valuesIn(`-- MySQL dump\nSELECT 0x${hex(text)};`, { from })).toEqual([[7]]);
     expect(await valuesIn(`0x${hex(text)},1\n`, { from })).toEqual([[7]]);
+  });
+
+  test("one is decoded in the encoding that its dump names", async () => {
+    const input = latin1(`-- MySQL dump\nSET NAMES cp1251;\nSELECT 's:1:"\xe4";';`);
+    expect(await valuesIn(input, { from })).toEqual(["д"]);
+  });
+
+  test("a quote after one is seen, even if it comes in the next chunk", async () => {
+    const start = `got a:1:{i:0;s:200:"${"x".repeat(200)}";}`;
+    expect((await migrated([start, "' ok"], { from })).skips).toHaveLength(1);
   });
 
   test("a broken one ends with its line, and a wrong length ends at its quote", async () => {
