@@ -52,9 +52,8 @@ export class OffsetMap {
   }
 }
 
-/** The bytes of hexadecimal digits, with anything between them passed over, as raw bytes. */
-export function textOfHex(written: string): string {
-  const digits = written.replace(/[^0-9a-f]/gi, "");
+/** The bytes of hexadecimal digits, as raw bytes. */
+export function textOfHex(digits: string): string {
   const bytes = new Uint8Array(digits.length >> 1);
   const valueAt = (at: number) =>
     (digits.charCodeAt(at) & 0xf) + (digits.charCodeAt(at) > 0x39 ? 9 : 0);
