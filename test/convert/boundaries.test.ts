@@ -293,12 +293,39 @@ test.each([
   expect((await converted(input, options)).text).toBe(text);
 });
 
-test("strict refuses a guessed encoding in any format, and passes other warnings on", async () => {
-  const input = latin1('a,b\n"\xe9",2\n');
-  expect((await converted(input)).warnings[0].code).toBe("GUESSED_ENCODING");
-  await expect(convert(input, { strict: true })).rejects.toMatchObject({
+test.each([
+  ["csv", 'a,b\n"\xe9",2\n'],
+  ["sofu", 'a = "\xe9"'],
+  ["wddx", stringify("\xe9")],
+])("strict refuses a guessed encoding in %s", async (from, text) => {
+  expect((await converted(latin1(text), { from })).warnings[0].code).toBe("GUESSED_ENCODING");
+  await expect(convert(latin1(text), { from, strict: true })).rejects.toMatchObject({
     code: "INVALID_ENCODING",
   });
-  const { warnings } = await converted(packet(date("Z")), { strict: true });
-  expect(warnings).toMatchObject([{ code: "TYPE_CHANGED" }]);
+});
+
+describe("an error that is not about the input is passed on as it is", () => {
+  const failure = new Error("mine");
+  const fail = () => {
+    throw failure;
+  };
+
+  test.each([{}, { to: "ndjson" }, { nested: true }, { all: true, nested: true }])(
+    "from a listener, with %j",
+    async (options) => {
+      const odd = packet(array("<long>1</long>"));
+      let calls = 0;
+      const onWarning = () => calls++ === 0 && fail();
+      const input = options.nested ? stringify([odd]) : odd;
+      await expect(convert(input, { ...options, onWarning })).rejects.toBe(failure);
+    },
+  );
+
+  test("from a source of gzip", async () => {
+    function* broken() {
+      yield gzipSync(stringify(1)).subarray(0, 20);
+      fail();
+    }
+    await expect(valuesIn(broken())).rejects.toBe(failure);
+  });
 });

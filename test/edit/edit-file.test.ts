@@ -35,6 +35,10 @@ describe("the type of a new value", () => {
     ]);
   });
 
+  test("a null in an array does not take the type of its neighbours", async () => {
+    expect((await set(elementOf([1, null]), [1], "2")).element).toBe(elementOf([1, "2"]));
+  });
+
   test("a null in a recordset takes the type of its column", async () => {
     expect((await set(elementOf(table(null, 1)), [0, "a"], "2")).element).toBe(
       elementOf(table(2, 1)),

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { get, IncomingMessage, ServerResponse } from "node:http";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
-import { describe, expect, test } from "vitest";
-import { stringify } from "wddx";
+import { describe, expect, test, vi } from "vitest";
+import { parse, streamedArray, stringify } from "wddx";
 import { readWddx, sendWddx, wddxBody, wddxResponse } from "wddx/http";
 import { errorOf, latin1, packet, utf8 } from "../support/helpers.js";
 import { post, serve } from "../support/servers.js";
@@ -287,6 +287,33 @@ describe("sending", () => {
       true,
     ]);
     expect(full.getHeader("content-length")).toBe(stringify(null).length);
+  });
+
+  test("a stream waits for the client to read, and ends the response", async () => {
+    const writes = [];
+    const response = Object.assign(unsent(), { write: (chunk) => writes.push(chunk) > 1 });
+    const sending = sendWddx(response, streamedArray(["x".repeat(70_000), "y"], 2));
+    await vi.waitFor(() => expect(writes).toHaveLength(1), { interval: 1 });
+    await new Promise(setImmediate);
+    expect([writes.length, response.writableEnded]).toEqual([1, false]);
+    response.emit("drain");
+    await sending;
+    expect([parse(Buffer.concat(writes))[1], response.writableEnded]).toEqual(["y", true]);
+  });
+
+  test("a response needs none of the optional methods", () => {
+    const headers = {};
+    const response = {
+      hasHeader: (name) => name === "content-type",
+      setHeader: (name, value) => (headers[name] = value),
+      end: vi.fn(),
+    };
+    sendWddx(response, 1);
+    sendWddx(response, null, { status: 204 });
+    expect([headers, response.end.mock.calls.length]).toEqual([
+      { "content-length": ONE.length },
+      2,
+    ]);
   });
 
   test("anything but a response is refused", () => {

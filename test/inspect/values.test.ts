@@ -73,6 +73,16 @@ test("a walk enters and leaves each value in order, and passes over what it is t
   expect(events.join(" ")).toBe(" a a0 /00 a1 a10 /010 /01 /0 b /1 c c0 c0d /200 /20 /2 /");
 });
 
+test("a container without values has a line of its own", () => {
+  const empty = { a: [], s: {}, r: new WddxRecordset([]), c: component("C") };
+  expect([...flatLines(empty, [])]).toEqual([
+    "a = []",
+    "s = {}",
+    "r = recordset []",
+    "c = component <C> {}",
+  ]);
+});
+
 describe("diff", () => {
   const DIFFERENT = [
     ...[null, "null", true, "true", 1, "1", "", new Uint8Array(), "YQ==", Uint8Array.of(97)],

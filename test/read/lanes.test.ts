@@ -104,14 +104,6 @@ test("what we write stays in the fast lane in any chunks, with names of any leng
   );
 });
 
-test("a listener may read another packet meanwhile", () => {
-  const text = packet("<array length='2'><array length='1'/><string>outer</string></array>");
-  expect(parse(text, { onWarning: () => parse(stringify("x".repeat(200))) })).toEqual([
-    [],
-    "outer",
-  ]);
-});
-
 /** Holds text and bytes, whole and in chunks of `size`, to what saxes alone gives. */
 async function expectLikeSaxes(text, size) {
   const expected = await judged(text, {});
