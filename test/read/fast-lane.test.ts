@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parse, parseStream } from "wddx";
+import { edit, parse, parseStream, unset } from "wddx";
 import { PLAIN_MODELS } from "../../src/read/models.js";
 import { resolveReadOptions } from "../../src/read/options.js";
 import { PacketReader } from "../../src/read/packet-reader.js";
@@ -139,6 +139,28 @@ describe("anything unusual gives what saxes gives, at the same position", () => 
     for (const input of [[FAST + text], chunked(utf8(FAST + text), 1), chunked(FAST + text, 11)])
       expect(withoutExcerpts(await seen(input))).toBe(expected);
   });
+});
+
+test.each([
+  "<null/>",
+  "<number>1</number>",
+  "<dateTime>1970-01-01T00:00:01Z</dateTime>",
+  "<string>a</string>",
+  "<string type='é'>é&amp;😀</string>",
+  "<string><!--é--><![CDATA[é]]></string>",
+  "<array length='1'> <null/> </array>",
+])("the start and the end of %s are reported exactly, so that edits fit", (element) => {
+  const field = (name, content) => `<var name='${name}'>${content}</var>`;
+  const struct = (...fields) => packet(`<struct>${fields.join("")}</struct>`);
+  const [first, last] = [field("é", element), field("z", element)];
+  const text = struct(first, field("a", element), last);
+  expect(unset(text, ["a"])).toBe(struct(first, last));
+  expect(edit(text, ["a"], null)).toMatch(/name='a'><null[^<>]*\/><\/var><var name='z'>/);
+});
+
+test("a comment that is cut late in a long chunk stays in the fast lane", () => {
+  const text = ONE.replace("<data>", `<data>${" ".repeat(11_000)}<!--${"a".repeat(200)}-->`);
+  expect(readInChunks(text, 11_100)).toEqual({ value: 1, usesSaxes: false });
 });
 
 test("a character at the end of the window is not cut", () => {
