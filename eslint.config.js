@@ -66,7 +66,7 @@ const commandRules = restrict("cli", [
 ]);
 
 export default defineConfig(
-  { ignores: ["dist/"] },
+  { ignores: ["dist/", ".stryker-tmp/"] },
   js.configs.recommended,
   // Control characters are this project's daily business.
   { rules: { "no-control-regex": "off", eqeqeq: "error" } },

@@ -1,7 +1,6 @@
 // Runs Stryker on a seeded sample of mutants, and lists those that no test fails on.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, relative } from "node:path";
+import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { Stryker } from "@stryker-mutator/core";
@@ -52,8 +51,6 @@ async function testMutants(mutants) {
     testRunner: "vitest",
     vitest: { configFile: "test/mutation/vitest.config.js", related: false },
     buildCommand: "node test/mutation/build.js",
-    // Inside the project, `npm test` would also run the tests of a copy that was left behind.
-    tempDirName: join(tmpdir(), "wddx-mutation"),
     ignorePatterns: [OUTPUT, "/dist/cjs", "*.d.ts"],
     disableTypeChecks: false,
     concurrency: 1,
