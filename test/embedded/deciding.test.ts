@@ -116,7 +116,17 @@ describe("later bytes that contradict the choice fail the run", () => {
       /fills a cell.*in: "csv"/,
     ],
   ])("%s", async (_, input, message) => {
-    await expect(migrated(input)).rejects.toThrow(message);
+    await expect(migrated(input)).rejects.toMatchObject({
+      code: "INVALID_ARGUMENT",
+      message: expect.stringMatching(message),
+    });
+  });
+});
+
+test("if every dialect is ruled out, the error offers the ways to read rows", async () => {
+  const input = `${raw`1,"3\" nail",C:\data,`}${P("a")}\n2\n`;
+  await expect(migrated(input, { fileName: "a.csv" })).rejects.toMatchObject({
+    message: expect.stringMatching(/in: "csv".*in: "mysql"/),
   });
 });
 

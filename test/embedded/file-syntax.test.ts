@@ -149,6 +149,10 @@ describe("whether a file has rows", () => {
     [`a,b\n1,"see ${A}"\n`, true],
     [`a,b\n1,see ${A}\n`, true],
     [`a,b\nf(x,"${A}"\n`, true],
+    ['1\t"a\n2\tb"\t\n3\tc\n', true],
+    [`${A}\n"${P("a\nb")}"\n`, true],
+    [`x=[1,"${A}"]\n`, false],
+    [`x = {1,"${A}"}\n`, false],
     ["a,b\n", false],
     ["a, b\nc, d\n", false],
     ["12:00:00,123 a\n12:00:00,124 b\n", false],
@@ -169,6 +173,7 @@ describe("whether a file has rows", () => {
     [`a,b;c\n1,2;${A}\n`, ";"],
     [`a|b\n"${A}"|1\n`, "|"],
     [`${A}\n${A}\n`, undefined],
+    [`${B}\n`, undefined],
   ])("the separator of %j is %j", (text, separator) => {
     expect(findRows(text, text.search(PACKETS.start), true, PACKETS).separator).toBe(separator);
   });
@@ -407,6 +412,7 @@ describe("encodings", () => {
 
   test.each([
     [` <?xml version='1.0'  encoding = "windows-1251"?><a>`, "д"],
+    ["<?xml version='1.0' encoding='windows-1251'?><a>", "д"],
     [' <!DOCTYPE html>\n<meta charset="windows-1251"><a>', "д"],
     ['<html><meta content="text/html; charset=windows-1251"><a>', "д"],
     ["<html><body>charset=windows-1251<a>", "ä"],
@@ -451,6 +457,7 @@ describe("values of serialize()", () => {
     ["i:-12;", -12],
     ["d:1.25;", 1.25],
     ['s:10:"abcdefghij";', "abcdefghij"],
+    ['O:10:"Abcdefghij":0:{}', { php_class_name: "Abcdefghij" }],
     ['a:1:{i:0;s:13:"é語😀";}N";}', ['é語😀";}N']],
     ["a:2:{i:0;a:0:{}i:1;d:1.0E+25;}", [[], 1e25]],
     [
