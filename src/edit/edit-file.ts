@@ -29,6 +29,8 @@ export interface SetInFileOptions extends UnsetInFileOptions, Pick<StringifyOpti
   type?: ValueType | undefined;
   /** Refuses to add a member. */
   existing?: boolean | undefined;
+  /** Keeps the new value out of error messages, since it may be a password. */
+  isSecret?: boolean | undefined;
 }
 
 /** The edited bytes, and any effects that the user should be told about. */
@@ -48,7 +50,7 @@ export async function setInFile(
   bytes: Uint8Array,
   path: WddxPath,
   given: string,
-  { nested = false, existing, type, ...options }: SetInFileOptions,
+  { nested = false, existing, isSecret, type, ...options }: SetInFileOptions,
 ): Promise<SetResult> {
   const settings = resolveReadOptions(options);
   const text = decodeText(bytes, settings);
@@ -60,9 +62,11 @@ export async function setInFile(
     const reason = wording`There is no ${quote(String(path.at(-1)))} here. Check the name, or leave out ${option("existing")} to add the field.`;
     throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, -1) });
   }
-  const typed = await readTypedText(given, type, target, settings).catch((error: unknown) => {
-    throw prefixPath(path, error);
-  });
+  const typed = await readTypedText(given, type, target, settings, isSecret).catch(
+    (error: unknown) => {
+      throw prefixPath(path, error);
+    },
+  );
   const { value, keepsAll } =
     old?.tag.element === "component"
       ? await intoComponent(packet.text.slice(old.start, old.end), typed, settings)

@@ -71,6 +71,7 @@ export async function readTypedText(
   chosen: ValueType | undefined,
   { old, container }: Target,
   settings: ReadSettings,
+  isSecret = false,
 ): Promise<unknown> {
   // A null has no type to keep, so the type of its column is used, if it is in one.
   const isBlank = old?.tag.element === "null" && text !== "null";
@@ -85,7 +86,10 @@ export async function readTypedText(
       chosen === undefined
         ? wording` The old value's type is ${type}. To store another type, pass ${option("type")}.`
         : "";
-    throw new WddxError(error.code, wording`${reasonOf(error)}${hint}`);
+    const problem = isSecret
+      ? wording`The text from ${option("valueFile")} is not valid for the type ${type}.`
+      : reasonOf(error);
+    throw new WddxError(error.code, wording`${problem}${hint}`);
   }
 }
 

@@ -167,7 +167,9 @@ export class EmbeddedReader {
       return READ;
     } catch (error) {
       if (!(error instanceof WddxError)) throw error;
-      return this.settings.skipBad ? this.skip(reasonOf(error), error) : this.fail(error);
+      if (!this.settings.skipBad) return this.fail(error);
+      const fate = purpose.rewrites ? "kept unchanged" : "skipped";
+      return this.skip(wording`${reasonOf(error)} The ${noun} is ${fate}.`, error);
     }
   }
 

@@ -14,7 +14,10 @@ export function select(value: unknown, path: WddxPath): unknown {
   return path.reduce((parent, step, depth) => {
     const found = childOf(parent, step, path[depth + 1]);
     if (found !== undefined) return found;
-    const reason = `There is no ${quote(String(step))} here. ${describeChildren(infoOf(parent))}`;
+    const info = infoOf(parent);
+    const twin = info.keys?.find((key) => key.toLowerCase() === String(step).toLowerCase());
+    const advice = twin === undefined ? "" : ` Did you mean ${quote(twin)}?`;
+    const reason = `There is no ${quote(String(step))} here. ${describeChildren(info)}${advice}`;
     throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, depth) });
   }, value);
 }

@@ -117,7 +117,7 @@ test.each([
   [["--require-all"], `1,${P("a")}\n2,see ${P("a")}\n`, /1 packet would be skipped/],
   [["--require-all"], '1,"a:0:{}"\n', /--from php-serialize/],
   [["--only", "x"], `1,${P("a")}\n`, /--only "x" matches no column/],
-  [[], `1\t${P("a")}\n`, /--in csv, --in mysql or --in sql/],
+  [[], `1\t${P("a")}\n`, /--in csv, --in csv-backslash, --in mysql or --in sql/],
 ])("%j writes no file from %j", (flags, input, message) => {
   const folder = folderWith({ in: input });
   expect(folder.run("migrate", "in", "-o", "out", ...flags)).toMatchObject({

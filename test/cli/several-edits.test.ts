@@ -25,6 +25,14 @@ describe("set", () => {
     expect(err("b", "[1]") + err("c", "[1]", "-q")).toBe("");
   });
 
+  test("--value-file keeps its text out of an error", () => {
+    const folder = folderWith({ f: stringify({ port: 25 }), secret: "hunter2" });
+    const { status, err } = folder.run("set", "f", "port", "--value-file", "secret");
+    expect([status, err.includes("hunter2")]).toEqual([1, false]);
+    expect(err).toContain("--value-file is not valid for the type number");
+    expect(folder.run("get", "f", "PORT").err).toContain('Did you mean "port"?');
+  });
+
   test("--value-file drops one final line end", () => {
     const folder = folderWith({ f: packet, secret: " é\n\r\n", latin: Buffer.of(0xe9) });
     folder.run("set", "f", "b", "--value-file", "secret");

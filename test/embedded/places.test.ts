@@ -156,8 +156,8 @@ describe("JSON that its column cannot hold is a bad packet", () => {
 
   test.each([
     [
-      inMysql("varchar(200) NOT NULL", quotes(110)),
-      /222 characters.*only 200.*ALTER TABLE `t` MODIFY `d` longtext CHARACTER SET utf8mb4 NOT NULL;/,
+      inMysql("varchar(200) COLLATE utf8mb4_bin NOT NULL DEFAULT ''", quotes(110)),
+      /222 characters.*only 200.*ALTER TABLE `t` MODIFY `d` longtext COLLATE utf8mb4_bin NOT NULL DEFAULT '';/,
     ],
     [inMysql("tinytext", P("é".repeat(127))), /256 bytes.*only 255/],
     [

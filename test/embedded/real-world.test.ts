@@ -102,7 +102,7 @@ test("PHP's fputcsv leaves a quote after a backslash single", async () => {
   const [input, output] = [P('3"" nail'), raw`""3\" nail""`];
   expect((await migrated(rows(raw`a\"b`, input))).text).toBe(rows(raw`a\"b`, output));
   // Without a doubled quote, MySQL could have written it too.
-  await expect(migrated(rows(raw`a\"b`, A))).rejects.toThrow(/in: "csv" or in: "mysql"/);
+  await expect(migrated(rows(raw`a\"b`, A))).rejects.toThrow(/in: "csv".* in: "mysql"/);
   expect((await migrated(rows(raw`a\"b`, A), { in: "csv" })).text).toBe(rows(raw`a\"b`, '""a""'));
 });
 

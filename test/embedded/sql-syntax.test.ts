@@ -324,7 +324,7 @@ describe("the limit of a column", () => {
     ["tinytext", "é".repeat(126) + "a", /256 bytes/],
     ["tinyblob NOT NULL", "a".repeat(253), /256 bytes.*longblob NOT NULL;/],
     ["tinytext CHARSET latin1", "é".repeat(253), /256 characters.*SET latin1;/],
-    ["tinytext COLLATE cp932_bin", "é".repeat(126) + "a", /256 bytes.*SET cp932;/],
+    ["tinytext COLLATE cp932_bin", "é".repeat(126) + "a", /256 bytes.*COLLATE cp932_bin;/],
     ["text", "a".repeat(65_533), /type text holds only 65535/],
   ])("in MySQL, %s holds as much as its type says", async (type, text, message) => {
     expect(await failureFor(MY, type, text)).toBe("fits");

@@ -90,7 +90,10 @@ export const POSTGRES = {
         "DELIMITER E'\\t' CSV HEADER",
         "CSV ESCAPE '\\'",
         "ENCODING 'WIN1252' CSV",
-      ].map((form) => [`COPY ${form}`, pgCopy("csv", form)]),
+      ].map((form) => [
+        `COPY ${form}`,
+        pgCopy(form.includes("ESCAPE") ? "csv-backslash" : "csv", form),
+      ]),
     ),
     json_agg: {
       export: () => psql("SELECT json_agg(t) FROM t"),

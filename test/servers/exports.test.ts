@@ -122,9 +122,6 @@ async function outcomeOf(tool, style, table, exported) {
   const known = defaultFor(exported, style, table);
   const isAdvised =
     refusal instanceof WddxError && refusal.reason.includes(`in: "${style.option}"`);
-  // No option chooses this escape. Such a file comes out as RFC 4180, to be loaded without it.
-  if (refusal === false && known && style.form?.includes("ESCAPE '"))
-    return "read as valid RFC 4180, with no option";
   // A load that failed half of the way may have dropped the table.
   if (refusal === false) tool.fill(table);
   if ((refusal ? isAdvised : known) && (await isRight({ in: style.option }).catch(() => false)))

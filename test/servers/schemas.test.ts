@@ -135,10 +135,15 @@ describe("MariaDB", () => {
     "the ALTER TABLE for a column of %s keeps the JSON whole",
     async (type) => {
       const text = '"'.repeat(type === "varchar(200)" ? 110 : 130);
-      fresh(`CREATE TABLE t (d ${type} NOT NULL); INSERT INTO t VALUES (X'${hex(P(text))}')`);
+      fresh(
+        `CREATE TABLE t (d ${type} NOT NULL DEFAULT 'x' COMMENT 'kept'); INSERT INTO t VALUES (X'${hex(P(text))}')`,
+      );
       inDatabase(alterIn(await migrated(dump()).catch((error) => error)));
       inDatabase(await migratedBytes(dump()));
       expect(JSON.parse(inDatabase("SELECT d FROM t", "--raw"))).toBe(text);
+      expect(String(inDatabase("SHOW CREATE TABLE t"))).toContain(
+        "NOT NULL DEFAULT 'x' COMMENT 'kept'",
+      );
     },
   );
 

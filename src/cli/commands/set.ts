@@ -69,6 +69,7 @@ starts with a dash. To list the paths in a file, run wddx view FILE --flat.`,
               ...options,
               type: flags.type,
               existing: flags.existing,
+              isSecret: valueFile !== undefined,
               // Each change reads the file again, but the faults of the file are reported once.
               onWarning:
                 index === 0

@@ -7,7 +7,7 @@ import { NEVER_ESCAPED, NEVER_UNEVEN } from "./shared-rules.js";
 /** CSV in which a backslash escapes only between quotes, as PostgreSQL writes it with `ESCAPE '\'`. */
 export const BACKSLASH_CSV: Dialect = {
   title: 'CSV with \\" for a quote',
-  option: "csv",
+  option: "csv-backslash",
   shape: "rows",
   rules: [
     NEVER_UNEVEN,

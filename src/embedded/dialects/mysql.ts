@@ -28,7 +28,7 @@ const SYNTAX: SqlSyntax = {
     const both = [repertoireOf(encoding), repertoireOf(column?.charset)];
     return both.includes("ascii") ? "ascii" : both.includes("basic") ? "basic" : "all";
   },
-  limit(table, { written, type, length, charset, isNotNull }) {
+  limit(table, { written, type, length, charset, options }) {
     const [, size] = /^(tiny|medium|)(?:text|blob)$/.exec(type) ?? [];
     const most =
       size === undefined ? /^n?(?:var)?(?:char|binary)$/.test(type) && length : TYPE_SIZES[size];
@@ -36,16 +36,12 @@ const SYNTAX: SqlSyntax = {
     const isBinary = /blob|binary/.test(type);
     const countsBytes = isBinary || (size !== undefined && !ONE_BYTE_CHARSET.test(charset ?? ""));
     // MODIFY forgets whatever it does not repeat.
-    const wider = isBinary
-      ? "longblob"
-      : charset === undefined
-        ? "longtext"
-        : `longtext CHARACTER SET ${charset}`;
+    const definition = `${written} ${isBinary ? "longblob" : "longtext"} ${options}`.trimEnd();
     return {
       type: size === undefined ? `${type}(${length})` : type,
       length: most,
       unit: countsBytes ? "byte" : "character",
-      alter: `ALTER TABLE ${table.name.written} MODIFY ${written} ${wider}${isNotNull ? " NOT NULL" : ""};`,
+      alter: `ALTER TABLE ${table.name.written} MODIFY ${definition};`,
     };
   },
 };

@@ -7,16 +7,18 @@ const SYNTAX: SqlSyntax = {
   // SQL Server's tools write N'…' even for a varchar column, so it takes both to prove Unicode.
   repertoire: (column, _settings, prefix) =>
     prefix === "n" && /^n(?:varchar|char|text)$/.test(column?.type ?? "") ? "all" : "ascii",
-  limit(table, { written, type, length, isNotNull }) {
+  limit(table, { written, type, length, options }) {
     const hasLimit =
       type === "xml" || (length !== undefined && /^(?:n?(?:var)?char|varbinary)$/.test(type));
     if (!hasLimit) return undefined;
     const wider = type === "varbinary" ? type : "nvarchar";
+    // ALTER COLUMN forgets a collation and NOT NULL, and accepts no other option.
+    const kept = options.match(/\bCOLLATE \w+|\bNOT NULL\b/gi) ?? [];
     return {
       type: type === "xml" ? type : `${type}(${length})`,
       length: type === "xml" ? 0 : (length as number),
       unit: type === "varbinary" ? "byte" : "UTF-16 unit",
-      alter: `ALTER TABLE ${table.name.written} ALTER COLUMN ${written} ${wider}(max)${isNotNull ? " NOT NULL" : ""};`,
+      alter: `ALTER TABLE ${table.name.written} ALTER COLUMN ${written} ${[`${wider}(max)`, ...kept].join(" ")};`,
     };
   },
 };

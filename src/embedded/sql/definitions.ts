@@ -113,16 +113,16 @@ function readColumn(
   const isVarying = tokens.word(end) === "varying";
   const afterType = isVarying ? end + 1 : end;
   const hasLength = tokens.word(afterType) === "(";
-  const isArray = tokens.word(hasLength ? afterType + 3 : afterType) === "[";
   const type = isVarying ? "varchar" : text.toLowerCase().replace(/^pg_catalog\./, "");
-  const not = tokens.find(["not"], item);
+  const optionsStart = hasLength ? afterType + 3 : afterType;
+  const isArray = tokens.word(optionsStart) === "[";
   return {
     name: name.text,
     written: name.written,
     type: index >= item.end ? "" : isArray ? `${type}[]` : type,
     length: (hasLength && Number(tokens.word(afterType + 1))) || undefined,
     charset: charsetIn(tokens, { ...item, first: afterType }) ?? tableCharset,
-    isNotNull: not >= 0 && tokens.word(not + 1) === "null",
+    options: detached(tokens.written({ ...item, first: optionsStart })),
     isGenerated: tokens.word(tokens.find(["as"], item) + 1) === "(",
   };
 }

@@ -10,7 +10,8 @@ export interface Column {
   readonly length: number | undefined;
   /** In MySQL, the character set of the column or else of its table. */
   readonly charset: string | undefined;
-  readonly isNotNull: boolean;
+  /** What follows the type, as it is written, such as `NOT NULL DEFAULT ''`. */
+  readonly options: string;
   /** Whether the database computes it, so that an `INSERT` may leave it out. */
   readonly isGenerated: boolean;
 }
