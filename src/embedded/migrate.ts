@@ -54,7 +54,7 @@ export function migrate(source: WddxSource, options?: MigrateOptions): ReadableS
 const WARNING_LABELS: Partial<Record<WddxWarningCode, string>> = {
   DUPLICATE_KEY: "A repeated key hides a value.",
   GUESSED_ENCODING: "The encoding is a guess.",
-  RECOVERED: "A fault is mended by a guess.",
+  RECOVERED: "Damaged input was fixed by a guess.",
 };
 
 /** What became of one packet, for a line of the report. */

@@ -3,7 +3,12 @@ import type { Table } from "../../values/model.js";
 import { HEADING, type Preview, type Range, type Sort, type TableWindow } from "../protocol.js";
 import { orderOf } from "./order.js";
 import { oneLine, previewOf } from "./preview.js";
-import type { Query } from "./search.js";
+
+/** The part of a search that a table needs in order to hide its other rows. */
+interface RowFilter {
+  readonly pattern: RegExp;
+  isInRow(table: Table, row: number): boolean;
+}
 
 const MEASURED_CELLS = 5000;
 /** Structs with more keys than this between them are no rows of one table. */
@@ -14,7 +19,7 @@ const ABSENT: Preview = { kind: "absent", text: "" };
 export class Grid {
   sort: Sort | undefined;
   private sorted: readonly number[] | undefined;
-  private filter: Query | undefined;
+  private filter: RowFilter | undefined;
   private filtered: readonly number[] | undefined;
 
   private constructor(
@@ -95,7 +100,7 @@ export class Grid {
   }
 
   /** Hides the rows without a match, or shows all rows again. */
-  filterBy(query: Query | undefined): void {
+  filterBy(query: RowFilter | undefined): void {
     if (query !== this.filter) this.filtered = undefined;
     this.filter = query;
   }
