@@ -37,7 +37,7 @@ export class FeatureScanner implements Sink {
   /** Whether containers may be shared. If not, they need not be tracked. */
   private mayShare = false;
   private isPhp = false;
-  private walk = new Walk(this, { maxDepth: Infinity });
+  private walk!: Walk;
   private readonly sizes = new Map<object, number>();
   private readonly open: { source: object | undefined; sizeBefore: number; isListLike: boolean }[] =
     [];
