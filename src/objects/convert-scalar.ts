@@ -4,7 +4,6 @@ import { bytesOf, LONE_SURROGATE } from "../base/bytes.js";
 import { WddxError, type WddxErrorCode } from "../base/errors.js";
 import { describe, kindOf } from "../base/printable.js";
 import { formatInstant, timestampOf } from "../scalars/datetime.js";
-import { withPoint } from "../scalars/number.js";
 import { convert } from "../write/instances.js";
 import { DataObject, type WddxScalarType, type WddxType } from "./data-object.js";
 import {
@@ -66,9 +65,7 @@ export function typeOfValue(value: unknown): WddxType {
 export function applyHooks(given: unknown, type: WddxScalarType | undefined): unknown {
   if (typeof given !== "object" || given === null) return given;
   const value = convert(given);
-  if (typeof value !== "string") return value;
-  if (type === "number") return withPoint(value);
-  return type === "datetime" ? value.replace(DATE_EXTRAS, "") : value;
+  return type === "datetime" && typeof value === "string" ? value.replace(DATE_EXTRAS, "") : value;
 }
 
 /**

@@ -4,7 +4,7 @@ import { flagOf } from "../base/option-names.js";
 import { kindOf } from "../base/printable.js";
 import { NO_GUESSING } from "../base/warnings.js";
 import { readDatetime, timestampOf, type Timestamp } from "../scalars/datetime.js";
-import { readNumber, formatExactly } from "../scalars/number.js";
+import { readNumber, withPoint, formatExactly } from "../scalars/number.js";
 import { UTC } from "../scalars/time-zone.js";
 import type { WalkTarget } from "../write/walkable.js";
 import { DataObject } from "./data-object.js";
@@ -53,6 +53,8 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
    * The value that `#spelling` belongs to. If `value` has changed since, the spelling is ignored.
    */
   readonly #spelled: number | bigint | undefined;
+  /** Whether the spelling is a packet's own. A program's `1E3` gets a point, as `1e21` does. */
+  #isParsed = false;
 
   constructor(value: number | bigint | string) {
     const read = typeof value === "string" ? readNumber(value, NO_GUESSING) : undefined;
@@ -65,6 +67,7 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
   static withSpelling(value: number | bigint, spelling: string | undefined): WddxNumber {
     const node = new WddxNumber(value);
     node.#spelling = spelling;
+    node.#isParsed = true;
     return node;
   }
 
@@ -79,7 +82,9 @@ export class WddxNumber extends SimpleScalar<number | bigint> {
 
   /** @internal */
   presentTo({ sink }: WalkTarget): void {
-    sink.number(expectNumber(this.value), this.#currentSpelling, this.typeName);
+    const text = this.#currentSpelling;
+    const written = this.#isParsed ? text : text && withPoint(text);
+    sink.number(expectNumber(this.value), written, this.typeName);
   }
 }
 

@@ -108,20 +108,24 @@ describe("the cfml dialect", () => {
 });
 
 test.each(["1E-2", "2e7", "-3e+21", "1.50E3"])(
-  "a number given as %s keeps that spelling",
+  "a number parsed as %s keeps that spelling",
   (text) => {
     const written = packet(`<number>${text}</number>`);
     expect(deserialize(written).asPacket()).toBe(written);
-    expect(stringify(new WddxNumber(text))).toBe(written);
+    expect(new WddxNumber(text).spelling).toBe(text);
     const table = `<recordset rowCount='1' fieldNames='a'><field name='a'>${inner(written)}</field></recordset>`;
     expect(inner(stringify(read(table)))).toBe(table);
   },
 );
 
-test("any other number has a point before its exponent", async () => {
+test("a number from JSON or toJSON has a point before its exponent", async () => {
   const fromJson = await convert("[2e-7]", { to: "wddx" });
   expect(String(Buffer.from(fromJson))).toContain(">2.0e-7<");
-  const numbers = [2e-7, 3e21, -1.5e300, scalar2wddx({ toJSON: () => "1E3" }, "number"), 7];
+  expect(stringify(scalar2wddx({ toJSON: () => "1E3" }, "number"))).toContain(">1.0E3<");
+});
+
+test("the mantissa of an exponent always has a point", () => {
+  const numbers = [2e-7, 3e21, -1.5e300, new WddxNumber("1E3"), 7];
   expect(stringify(numbers).match(/(?<=<number>)[^<]*/g)).toEqual([
     "2.0e-7",
     "3.0e+21",

@@ -4,10 +4,10 @@ import { tooDeep, tooMany } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
 import { quote } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
-import { createWarning } from "../../base/warnings.js";
+import { createWarning, NO_GUESSING } from "../../base/warnings.js";
 import { WddxNumber } from "../../objects/scalars.js";
 import type { ReadSettings } from "../../read/options.js";
-import { EXACT_DIGITS } from "../../scalars/number.js";
+import { EXACT_DIGITS, readNumber } from "../../scalars/number.js";
 import { Container } from "./container.js";
 
 const [TAB, LINE_FEED, CARRIAGE_RETURN, SPACE] = [0x09, 0x0a, 0x0d, 0x20];
@@ -260,13 +260,18 @@ export class JsonParser {
     if (digits === "" || UNFINISHED_NUMBER.test(digits)) throw this.syntaxError();
     this.at = at + digits.length;
     try {
-      if (digits.length > SHORT_NUMBER) return new WddxNumber(this.reformat(digits));
-      const number = shortNumbers.get(digits) ?? new WddxNumber(this.reformat(digits));
+      if (digits.length > SHORT_NUMBER) return this.numberOf(digits);
+      const number = shortNumbers.get(digits) ?? this.numberOf(digits);
       if (shortNumbers.size < MOST_SHARED) shortNumbers.set(digits, number);
       return number;
     } catch (error) {
       throw error instanceof WddxError ? withDetails(error, this.place(at)) : error;
     }
+  }
+
+  private numberOf(digits: string): WddxNumber {
+    const { value, spelling } = readNumber(this.reformat(digits), NO_GUESSING);
+    return WddxNumber.withSpelling(value, spelling);
   }
 
   private place(offset: number): WddxPlace {
