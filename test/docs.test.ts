@@ -39,11 +39,38 @@ async function freePort() {
   return port;
 }
 
-test.concurrent.each(programs)("%s prints what it says", async (_, code) => {
+async function runNode(code) {
+  const args = [...NODE_FLAGS, "-e", code];
+  return (await promisify(execFile)(process.execPath, args, { cwd: ROOT, env: {} })).stdout;
+}
+
+/** Loading the package takes longer than most examples do, so those without a server share a process. */
+const sharing = programs
+  .map(([, code]) => code)
+  .filter((code) => !/listen\(|PGlite|process\./.test(code));
+let sharedOutputs;
+
+async function runSharing() {
+  const output = await runNode(`
+    for (const code of ${JSON.stringify(sharing)}) {
+      const resolved = code.replace(/(?<=from |import )"([^"]+)";/g, (_, name) => JSON.stringify(import.meta.resolve(name)) + ";");
+      await import("data:text/javascript," + encodeURIComponent(resolved)).catch((error) => console.log("FAILED", error));
+      console.log("\\0");
+    }`);
+  return output.split("\0");
+}
+
+async function outputOf(code) {
+  if (sharing.includes(code))
+    return (await (sharedOutputs ??= runSharing()))[sharing.indexOf(code)];
   // The port of an example may be taken on this machine.
   const [, port] = /listen\((\d{4})/.exec(code) ?? [];
-  const args = [...NODE_FLAGS, "-e", port ? code.replaceAll(port, await freePort()) : code];
-  const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: ROOT, env: {} });
+  return runNode(port ? code.replaceAll(port, await freePort()) : code);
+}
+
+test.concurrent.each(programs)("%s prints what it says", async (_, code) => {
+  const stdout = await outputOf(code);
+  expect(stdout).not.toContain("FAILED");
   const promised = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
   expect(promised).not.toEqual([]);
   for (const line of promised) expect(oneLine(stdout)).toContain(line);

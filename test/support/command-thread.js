@@ -1,10 +1,19 @@
 // The thread in which `wddx()` of cli.ts runs the built command, with standard streams of its own.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { Readable, Writable } from "node:stream";
 import { parentPort, workerData } from "node:worker_threads";
 
 const { bin, results, done, descriptor } = workerData;
 const PIPE_SIZE = 64 * 1024;
-let runs = 0;
+
+// The built command as a function. Each call has fresh module state, as a new process would, but
+// the code is compiled only once, where importing it again would compile it every time.
+const source = readFileSync(new URL(bin), "utf8")
+  .replace(/^#!.*\nimport \{ createRequire \} from "node:module";/, "")
+  .replaceAll("import.meta.url", "url");
+const AsyncFunction = (async () => {}).constructor;
+const command = new AsyncFunction("createRequire", "url", `"use strict"; ${source}`);
 
 function* inChunks(bytes) {
   for (let at = 0; at < bytes.length; at += PIPE_SIZE)
@@ -29,8 +38,7 @@ async function run({ args, input }) {
   for (const [name, value] of Object.entries(streams))
     Object.defineProperty(process, name, { value, configurable: true });
   process.argv = [process.execPath, bin, ...args];
-  // A new URL gives each run a fresh copy of the command, as a new process would have.
-  await import(`${bin}?${++runs}`);
+  await command(createRequire, bin);
   return { status: process.exitCode, stdout: Buffer.concat(out), stderr: Buffer.concat(err) };
 }
 

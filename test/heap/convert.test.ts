@@ -1,0 +1,75 @@
+// Conversions in a heap that they nearly fill. Collecting garbage makes these too slow for `npm test`.
+import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { describe, expect, test } from "vitest";
+import { BIN, folderWith, ROOT } from "../support/cli.js";
+
+describe("many small values fit a heap of 16 times their size", () => {
+  const MEGABYTES = 1;
+  const filled = (unit) => unit.repeat((MEGABYTES * 2 ** 20) / unit.length);
+
+  /** Converts in one process, because starting one for each format would take too long. */
+  function convertsAll(content, from, formats) {
+    const script = `
+      import { readFileSync } from "node:fs";
+      import { convert } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist/convert.js")))};
+      for (const to of process.argv.slice(1))
+        console.log((await convert(readFileSync("input"), { from: "${from}", to })).length > 0);`;
+    const heap = [`--max-old-space-size=${MEGABYTES * 16}`, "--max-semi-space-size=1"];
+    const args = [...heap, "--input-type=module", "-e", script, ...formats];
+    const { stdout } = spawnSync(process.execPath, args, {
+      cwd: folderWith({ input: content }).path,
+    });
+    expect(String(stdout)).toBe("true\n".repeat(formats.length));
+  }
+
+  test("NDJSON, to each writer", () => {
+    const formats = [
+      "wddx",
+      "json",
+      "ndjson",
+      "csv",
+      "js",
+      "php-serialize",
+      "sofu-binary",
+      "sofu-ml",
+    ];
+    convertsAll(filled('{"a":[1]}\n'), "ndjson", formats);
+  });
+
+  test("JSON with a long array inside a short one", () => {
+    convertsAll(`[{"data":[${filled("{},")}{}]}]`, "json", ["json"]);
+  });
+
+  test("CSV, as rows", () => {
+    convertsAll(`a,b\n${filled("12,34\n")}`, "csv", ["json"]);
+  });
+});
+
+test("no draft is left if Node aborts while it parses, as at one very large allocation", () => {
+  const hook = `JSON.parse = ((parse) => (text) =>
+    text.includes("abort here") ? process.kill(process.pid, "SIGKILL") : parse(text))(JSON.parse);`;
+  const input = `[${"1,".repeat(2e6)}"abort here\\n"]`;
+  const cwd = folderWith({ input, "hook.cjs": hook }).path;
+  const args = ["--require", "./hook.cjs", BIN, "convert", "input", "-o", "output"];
+  const { signal } = spawnSync(process.execPath, args, { cwd });
+  expect([signal, readdirSync(cwd).sort()]).toEqual(["SIGKILL", ["hook.cjs", "input"]]);
+});
+
+describe("an input that does not fit the heap is refused, and leaves no draft", () => {
+  const lists = `a = (${"()".repeat(500_000)})`;
+
+  test.each([
+    ["a file", ["convert", "input", "-o", "output"]],
+    ["a pipe", ["convert"]],
+    ["a second file", ["check", "small", "input"]],
+  ])("%s", (_, args) => {
+    const cwd = folderWith({ input: lists, small: "a = ()" }).path;
+    const command = ["--max-old-space-size=16", BIN, ...args, "--from", "sofu"];
+    const { status, stderr } = spawnSync(process.execPath, command, { cwd, input: lists });
+    expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 16 MB")]);
+    expect(readdirSync(cwd).sort()).toEqual(["input", "small"]);
+  });
+});
