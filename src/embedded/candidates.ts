@@ -12,6 +12,12 @@ const LOOKAHEAD = 1024 * 1024;
 /** A dialect that sees one unfinished row where another has seen this much of rows has misread a quote. */
 const LONGEST_LAG = 8 * 1024 * 1024;
 
+/**
+ * Comparing every cell halves the speed. After this many, the less likely dialects count as having
+ * differed, so a late contradiction fails the run where one of them could have taken over.
+ */
+const MOST_COMPARED = 5000;
+
 /** One dialect that a file may be in, with its own scan of the file. */
 class Candidate {
   readonly evidence: Evidence;
@@ -77,6 +83,7 @@ export class Candidates {
   private leader: Candidate;
   /** The leader at the first disagreement, whose way of reading or writing was taken. */
   private choice: Candidate | undefined;
+  private comparedCells = 0;
   private scannedLength = 0;
   private waitUntil = 0;
 
@@ -124,6 +131,9 @@ export class Candidates {
     this.scannedLength = source.length;
     this.ruleOut(isLast);
     const { leader } = this;
+    if (this.choice !== undefined && this.comparedCells > MOST_COMPARED) {
+      for (const each of this.survivors) each.hasDiffered ||= each.likelihood < leader.likelihood;
+    }
     let rivals = this.survivors.filter((each) => each !== leader && !each.hasDiffered);
     const scannedTo = Math.min(...[leader, ...rivals].map(({ queue }) => queue.queuedTo));
     for (let cell; (cell = leader.nextCell) !== undefined && cell.end <= scannedTo;) {
@@ -152,6 +162,7 @@ export class Candidates {
   }
 
   private agreementOn(cell: Cell, rivals: readonly Candidate[]): ExpectAgreement {
+    this.comparedCells++;
     const theirCells = rivals.map((rival) => rival.passCellsBefore(cell.end));
     return (action, isAlike) => {
       const differing = rivals.filter(

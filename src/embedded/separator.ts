@@ -2,6 +2,7 @@ import { unicodeEscape } from "../base/printable.js";
 import { KEPT_BEHIND } from "../base/source-text.js";
 import { findSeparator } from "../formats/csv/separator.js";
 import type { Payload } from "./payloads.js";
+import { isEscaped } from "./scanners/search.js";
 
 const SEPARATOR = String.raw`[,;|\t~^\x01]`;
 const PROLOG = String.raw`\ufeff?(?:<[?!][^<>]*>(?:\s|\\[nrt\n])*)*`;
@@ -27,6 +28,14 @@ function endOfPacket(text: string, opening: number, payload: Payload): number {
   return payload.spansIn(text, true)(opening)?.end ?? text.length;
 }
 
+/** The offset of the first separator or line break that no backslash escapes. */
+function endOfBareCell(text: string, start: number, separator: string): number {
+  const boundary = new RegExp(`[\\r\\n${unicodeEscape(separator)}]`, "g");
+  for (boundary.lastIndex = start; boundary.test(text);)
+    if (!isEscaped(text, boundary.lastIndex - 1, start)) return boundary.lastIndex - 1;
+  return text.length;
+}
+
 function followsOpenBracket(text: string, opening: number): boolean {
   const before = text.slice(Math.max(opening - KEPT_BEHIND, 0), opening);
   return OPEN_BRACKET.test(before.replace(/"[^"]*"/g, ""));
@@ -46,14 +55,12 @@ export function separatorAround(
   if (quote !== undefined)
     return followsOpenBracket(text, opening) ? undefined : { separator, isQuoted: true };
   // A log may have tabs and commas too, but it would let a packet run across them.
-  const bareCell = new RegExp(
-    String.raw`(?:\\[^]|[^\\\r\n${unicodeEscape(separator ?? "\t")}])*`,
-    "y",
-  );
-  bareCell.lastIndex = opening;
-  const [written = ""] = bareCell.exec(text) ?? [];
-  const cellEnd = opening + written.length;
-  const isWhole = /^(?:\s|\\[nr])*$/.test(text.slice(end, cellEnd));
+  const cellEnd = endOfBareCell(text, opening, separator ?? "\t");
+  const isWhole =
+    text
+      .slice(end, cellEnd)
+      .replace(/\\[nr]/g, "")
+      .trim() === "";
   const endsInCell =
     end <= cellEnd || payload.wholeIn(text.slice(opening, end))?.fault !== undefined;
   return isWhole && endsInCell ? { separator, isQuoted: false } : undefined;

@@ -112,3 +112,8 @@ test("comments need not fit in memory", async () => {
     "a",
   ]);
 });
+
+test("a packet of ten million characters overflows no pattern's stack", async () => {
+  const text = "x".repeat(1e7);
+  expect((await valuesIn(P(text)))[0].length).toBe(text.length);
+});
