@@ -39,7 +39,7 @@ export default defineConfig({
     hookTimeout: 300_000,
     setupFiles: ["test/support/setup.ts"],
     projects: [
-      project("library", "test/**/*.test.ts", ["test/{browser,heap,package,servers}/**"]),
+      project("library", "test/**/*.test.ts", ["test/{browser,package,processes,servers}/**"]),
       // The same tests on the primitives that browsers get.
       project(
         "portable",
@@ -48,7 +48,7 @@ export default defineConfig({
         "portable",
       ),
       project("browser", "test/browser/*.test.ts"),
-      project("heap", "test/heap/*.test.ts"),
+      project("processes", "test/processes/*.test.ts"),
       project("package", "test/package/*.test.ts"),
       project("servers", "test/servers/*.test.ts"),
     ],
