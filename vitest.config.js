@@ -39,7 +39,10 @@ export default defineConfig({
     hookTimeout: 300_000,
     setupFiles: ["test/support/setup.ts"],
     projects: [
-      project("library", "test/**/*.test.ts", ["test/{browser,package,processes,servers}/**"]),
+      project("library", "test/**/*.test.ts", [
+        "test/{browser,package,processes,servers}/**",
+        "test/cli/memory.test.ts",
+      ]),
       // The same tests on the primitives that browsers get.
       project(
         "portable",
@@ -48,7 +51,7 @@ export default defineConfig({
         "portable",
       ),
       project("browser", "test/browser/*.test.ts"),
-      project("processes", "test/processes/*.test.ts"),
+      project("processes", "test/{processes/*,cli/memory}.test.ts"),
       project("package", "test/package/*.test.ts"),
       project("servers", "test/servers/*.test.ts"),
     ],

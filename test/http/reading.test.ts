@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { get } from "node:http";
@@ -10,7 +9,6 @@ import express4 from "express4";
 import { describe, expect, test } from "vitest";
 import { parse, stringify, stringifyBytes } from "wddx";
 import { readWddx, sendWddx, wddxBody } from "wddx/http";
-import { ROOT } from "../support/cli.js";
 import { chunked, errorOf, latin1, packet } from "../support/helpers.js";
 import { post, serve, serveHttp2 } from "../support/servers.js";
 
@@ -244,28 +242,6 @@ describe("axios", () => {
 test("a Response that has no stream is read whole", async () => {
   const reply = Object.defineProperty(new Response(stringify(1)), "body", { value: undefined });
   expect(await readWddx(reply)).toBe(1);
-});
-
-test("a listener for warnings does not fill a small heap", () => {
-  const program = `
-    import { createServer } from "node:http";
-    import { wddxBody } from "wddx/http";
-    const items = 200_000;
-    const body = "<wddxPacket version='1.0'><header/><data>" + "<array length='1'>".repeat(989) +
-      "<array length='" + items + "'>" + "<long>1</long> ".repeat(items) + "</array>".repeat(990) +
-      "</data></wddxPacket>";
-    let warnings = 0;
-    const read = wddxBody({ onWarning: () => warnings++ });
-    const server = createServer((request, response) => read(request, response, () => response.end()));
-    server.listen(0, "127.0.0.1", async () => {
-      const reply = await fetch("http://127.0.0.1:" + server.address().port, { method: "POST", body });
-      console.log(reply.status, warnings, body.length > 3e6);
-      process.exit();
-    });`;
-  const flags = ["--max-old-space-size=64", "--input-type=module", "-e", program];
-  expect(execFileSync(process.execPath, flags, { cwd: ROOT, encoding: "utf8", env: {} })).toBe(
-    "200 200000 true\n",
-  );
 });
 
 describe("through fetch and node:http alike", () => {

@@ -1,5 +1,5 @@
-// Conversions in a heap that they nearly fill. Collecting garbage makes these too slow for `npm test`.
-import { spawnSync } from "node:child_process";
+// Work in a heap that it nearly fills. Collecting garbage makes these too slow for `npm test`.
+import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -72,4 +72,26 @@ describe("an input that does not fit the heap is refused, and leaves no draft", 
     expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 16 MB")]);
     expect(readdirSync(cwd).sort()).toEqual(["input", "small"]);
   });
+});
+
+test("a listener for warnings does not fill a small heap", () => {
+  const program = `
+    import { createServer } from "node:http";
+    import { wddxBody } from "wddx/http";
+    const items = 200_000;
+    const body = "<wddxPacket version='1.0'><header/><data>" + "<array length='1'>".repeat(989) +
+      "<array length='" + items + "'>" + "<long>1</long> ".repeat(items) + "</array>".repeat(990) +
+      "</data></wddxPacket>";
+    let warnings = 0;
+    const read = wddxBody({ onWarning: () => warnings++ });
+    const server = createServer((request, response) => read(request, response, () => response.end()));
+    server.listen(0, "127.0.0.1", async () => {
+      const reply = await fetch("http://127.0.0.1:" + server.address().port, { method: "POST", body });
+      console.log(reply.status, warnings, body.length > 3e6);
+      process.exit();
+    });`;
+  const flags = ["--max-old-space-size=64", "--input-type=module", "-e", program];
+  expect(execFileSync(process.execPath, flags, { cwd: ROOT, encoding: "utf8", env: {} })).toBe(
+    "200 200000 true\n",
+  );
 });
