@@ -1,11 +1,11 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { isGzip } from "../convert/unpack.js";
+import { isGzip, withoutGz } from "../convert/unpack.js";
 import { attempt, statusOf } from "./links.js";
 import type { Content } from "./replace-file.js";
 
 /** Whether a file's name asks for gzip. */
 export function isGzipName(file: string): boolean {
-  return /\.gz$/i.test(file);
+  return withoutGz(file) !== file;
 }
 
 /** Whether a regular file is compressed with gzip. */

@@ -3,10 +3,10 @@ import { isGzip } from "../convert/unpack.js";
 import type { Call } from "./command.js";
 import { fitsHeap } from "./heap.js";
 import { inPlaceOf, statusOf } from "./links.js";
+import { LONGEST_READ } from "./read-file.js";
 import { isWorker } from "./threads.js";
 
 const LARGE_SIZE = 2 * 1024 * 1024;
-const LONGEST_READ = 2 ** 31 - 1;
 const PIECE_LENGTH = 256 * 1024;
 
 /** An open file that is read through one small buffer, because filling a large one is slow. */

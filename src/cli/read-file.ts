@@ -13,7 +13,8 @@ import { isWorker, onMainThread, runInWorker, takeFirstInput } from "./threads.j
 const MEGABYTE = 1e6;
 const ONE_CHUNK = 64 * 1024;
 const CHUNKS_IN_A_TURN = 16;
-const LONGEST_READ = 2 ** 31 - 1;
+/** The most that Node reads from a file in one call. */
+export const LONGEST_READ = 2 ** 31 - 1;
 /** Above this size, the command shows a progress message while it works. */
 const SLOW_SIZE = 30 * MEGABYTE;
 

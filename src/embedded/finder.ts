@@ -112,9 +112,10 @@ export class Finder {
     // serialize() marks private members with NUL, so there only one before the first value counts.
     const { payload } = this.search;
     const nul = text.indexOf("\0");
+    if (nul < 0) return;
     const isInValue =
       payload.countsBytes && (this.hasFound || payload.mention.test(text.slice(0, nul)));
-    if (nul < 0 || isInValue) return;
+    if (isInValue) return;
     const reason = wording`The input has a NUL byte, so it seems to be a binary file, which rewriting would destroy. Unpack it or export it as text. If it is text, name its kind with ${option("in")}.`;
     throw new WddxError("NOT_WDDX", reason);
   }
@@ -131,18 +132,18 @@ export class Finder {
     this.hasFound ||= packets.length > 0;
     if (!search.selection.includes(place, packets.length > 0)) return;
     agree("read", (rival) => {
-      const text = rival && unescapedOf(rival).text;
-      if (packets.length === 0) return text === undefined || !cells.hasPacket(text);
+      const theirs = rival && unescapedOf(rival);
+      if (packets.length === 0) return theirs === undefined || !cells.hasPacket(theirs.text);
       // A packet that every dialect skips is left as it is, however they would unescape it.
       if (packets.every(({ skip, isUnreadable }) => (search.rewrites ? skip : isUnreadable))) {
-        const theirs = rival === undefined ? [] : cells.packetsIn(unescapedOf(rival), rival.skip);
-        return theirs.every(({ skip }) => skip !== undefined);
+        const theirPackets = theirs === undefined ? [] : cells.packetsIn(theirs, rival?.skip);
+        return theirPackets.every(({ skip }) => skip !== undefined);
       }
       return (
         rival?.start === cell.start &&
         rival.end === cell.end &&
         rival.skip === cell.skip &&
-        text === content.text
+        theirs?.text === content.text
       );
     });
     for (const packet of packets) {

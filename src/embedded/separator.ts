@@ -4,7 +4,9 @@ import { findSeparator } from "../formats/csv/separator.js";
 import type { Payload } from "./payloads.js";
 import { isEscaped } from "./scanners/search.js";
 
-const SEPARATOR = String.raw`[,;|\t~^\x01]`;
+/** The characters that can separate cells, as the content of a character class. */
+export const SEPARATORS = String.raw`,;|\t~^\x01`;
+const SEPARATOR = `[${SEPARATORS}]`;
 const PROLOG = String.raw`\ufeff?(?:<[?!][^<>]*>(?:\s|\\[nrt\n])*)*`;
 /** The start of a cell, up to the opening of the packet in it. */
 const CELL_START = new RegExp(

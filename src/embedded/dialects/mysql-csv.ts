@@ -2,7 +2,8 @@ import { LIKELIHOOD, type Dialect, type Rule } from "../dialect.js";
 import { mysqlString, outfileField } from "../quotings.js";
 import { DOUBLED_QUOTE, ENDLESS_QUOTE, STRAY_QUOTE } from "../scanners/rows.js";
 import { createTableScanner } from "../scanners/table.js";
-import { NEVER_BARE, NEVER_UNEVEN, SEPARATORS, unknownEscape } from "./shared-rules.js";
+import { SEPARATORS } from "../separator.js";
+import { NEVER_BARE, NEVER_UNEVEN, unknownEscape } from "./shared-rules.js";
 
 /** `LOAD DATA` accepts these, but `INTO OUTFILE` does not write them. */
 const UNUSUAL: readonly Rule[] = [

@@ -1,7 +1,8 @@
 import type { Dialect } from "../dialect.js";
 import { outfileField } from "../quotings.js";
 import { createTableScanner } from "../scanners/table.js";
-import { NEVER_QUOTED, NEVER_UNEVEN, SEPARATORS, unknownEscape } from "./shared-rules.js";
+import { SEPARATORS } from "../separator.js";
+import { NEVER_QUOTED, NEVER_UNEVEN, unknownEscape } from "./shared-rules.js";
 
 /** The rows of MySQL's `INTO OUTFILE` without quotes, of `mysqldump --tab` and of `mysql --batch`. */
 export const MYSQL_ROWS: Dialect = {

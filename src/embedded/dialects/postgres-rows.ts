@@ -1,7 +1,8 @@
 import type { Dialect } from "../dialect.js";
 import { copyField } from "../quotings.js";
 import { createTableScanner } from "../scanners/table.js";
-import { NEVER_QUOTED, NEVER_UNEVEN, SEPARATORS, unknownEscape } from "./shared-rules.js";
+import { SEPARATORS } from "../separator.js";
+import { NEVER_QUOTED, NEVER_UNEVEN, unknownEscape } from "./shared-rules.js";
 
 /** The rows of PostgreSQL's `COPY … TO` and `\copy`, in their text format. */
 export const POSTGRES_ROWS: Dialect = {

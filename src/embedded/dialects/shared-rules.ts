@@ -39,6 +39,3 @@ export const NEVER_ESCAPED: Rule = {
 export function unknownEscape(known: string): RegExp {
   return new RegExp(String.raw`(?!^\\N$)(?<!\\)(?:\\\\)*\\(?![\\${known}])`);
 }
-
-/** The characters that can separate cells, for `unknownEscape`. */
-export const SEPARATORS = String.raw`,;|\t~^\x01`;
