@@ -194,7 +194,8 @@ export class EmbeddedReader {
   }
 
   private warnOfCheck(place: Place, offset: number): void {
-    const reason = `A CHECK mentions wddxPacket, so it may refuse the JSON. Drop or change it before you restore.${seePlace(place)}`;
+    const subject = this.payload === PACKETS ? "wddxPacket" : "the syntax of serialize()";
+    const reason = `A CHECK mentions ${subject}, so it may refuse the JSON. Drop or change it before you restore.${seePlace(place)}`;
     const position = (this.finder as Finder).source.locate(offset);
     this.settings.read.onWarning?.(createWarning("SKIPPED", reason, { path: [], ...position }));
   }

@@ -117,3 +117,9 @@ test("a packet of ten million characters overflows no pattern's stack", async ()
   const text = "x".repeat(1e7);
   expect((await valuesIn(P(text)))[0].length).toBe(text.length);
 });
+
+test("the warning about a CHECK names serialize() when that is what is migrated", async () => {
+  const dump = `${PG_DUMP}CREATE TABLE t (d text CHECK (d LIKE 'a:1%'));`;
+  const { skips } = await migrated(dump, { from: "php-serialize" });
+  expect(skips).toEqual([expect.stringContaining("A CHECK mentions the syntax of serialize()")]);
+});
