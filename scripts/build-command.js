@@ -1,10 +1,15 @@
-// Makes dist/cli/bin.js. It is one file, because loading many takes longer than most runs do.
+// Makes dist/cli/. Loading many files takes longer than most runs do, so what every command needs is
+// one file, and the rest is a few that are loaded on demand.
+//
+// This uses Rolldown because it keeps each `const`. esbuild turns those into `var`, and V8 then no
+// longer treats the buffers of the reader and the writer as constants.
 import { chmodSync } from "node:fs";
-import { build } from "esbuild";
+import { resolve } from "node:path";
+import { build } from "rolldown";
 
-const OUTPUT = "dist/cli/bin.js";
-/** Dependencies that come only as ES modules, and so cannot be required by every Node. */
-const ES_MODULES = ["entities/decode", "string-width"];
+const ENTRY = resolve("src/cli/bin.ts");
+/** What cannot be required: the maker of `require`, and dependencies that are only ES modules. */
+const IMPORTED = ["node:module", "entities/decode", "string-width"];
 /** Modules that most packets never need, and so wait even until this name of theirs is asked for. */
 const LATE = { saxes: "SaxesParser", "../platform/standard-decoder.cjs": "loadStandardDecoder" };
 /** What to require in the place of a name. */
@@ -12,46 +17,40 @@ const OTHERWISE = {
   "#csv-parse": "csv-parse/sync",
   "./standard-decoder.cjs": "../platform/standard-decoder.cjs",
 };
+const REQUIRED = "\0require:";
 
-/**
- * Loads each dependency when the module that needs it first runs, where an `import` would load all
- * at the start. `require` also spares Node a scan of the source for its names.
- */
-const onDemand = {
-  name: "on-demand",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^[^.]|standard-decoder/ }, ({ path, namespace }) => {
-      if (namespace === "on-demand") return { path, external: true };
-      if (path === "#platform") return undefined;
-      return { path: OTHERWISE[path] ?? path, namespace: "on-demand" };
-    });
-    bundler.onLoad({ filter: /./, namespace: "on-demand" }, async ({ path }) => {
-      if (path in LATE) {
-        const getter = `get ${LATE[path]}() { return require("${path}").${LATE[path]}; }`;
-        return { contents: `module.exports = { ${getter} };` };
-      }
-      if (!ES_MODULES.includes(path)) return { contents: `module.exports = require("${path}");` };
-      const names = Object.keys(await import(path));
-      const exports = names.map(
-        (name) => `const _${name} = loaded.${name}; export { _${name} as ${name} };`,
-      );
-      return { contents: `const loaded = await import("${path}"); ${exports.join(" ")}` };
-    });
+/** Loads dependencies with `require`, which spares Node a search for all of their names. */
+const requireDependencies = {
+  name: "require-dependencies",
+  resolveId(name, importer) {
+    if (importer?.startsWith(REQUIRED) || IMPORTED.includes(name))
+      return { id: name, external: true };
+    if (name === "#platform") return resolve("src/platform/node.ts");
+    const isDependency = importer !== undefined && /^[^.]|standard-decoder/.test(name);
+    return isDependency ? REQUIRED + (OTHERWISE[name] ?? name) : undefined;
+  },
+  load(id) {
+    if (!id.startsWith(REQUIRED)) return undefined;
+    const name = id.slice(REQUIRED.length);
+    const late = LATE[name];
+    const exports = late
+      ? `{ get ${late}() { return require("${name}").${late}; } }`
+      : `require("${name}")`;
+    return `module.exports = ${exports};`;
   },
 };
 
 export async function buildCommand() {
   await build({
-    entryPoints: ["./src/cli/bin.ts"],
-    outfile: OUTPUT,
-    bundle: true,
-    minify: true,
-    format: "esm",
+    input: ENTRY,
     platform: "node",
-    plugins: [onDemand],
-    banner: {
-      js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
+    plugins: [requireDependencies],
+    output: {
+      dir: "dist/cli",
+      chunkFileNames: "[name].js",
+      minify: !process.env.PROF,
+      codeSplitting: { groups: [{ name: "core", tags: ["$initial"], test: (id) => id !== ENTRY }] },
     },
   });
-  chmodSync(OUTPUT, 0o755);
+  chmodSync("dist/cli/bin.js", 0o755);
 }

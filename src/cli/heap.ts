@@ -1,8 +1,8 @@
 // Node aborts when the main thread's heap is full, but reports an error when a worker's heap is
 // full. So an input that might fill the heap is handled in a worker thread.
+import { WddxError } from "../base/errors.js";
 import { formatOf } from "../convert/load.js";
 import { resolveInputOptions } from "../convert/options.js";
-import { WddxError } from "../index.js";
 import type { Flags } from "./flags.js";
 
 /** Upper bounds on the heap used per byte of input: for any format, and for `LEAN_FORMATS`. */

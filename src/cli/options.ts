@@ -1,4 +1,5 @@
-import { WddxError, type WddxPath } from "../index.js";
+import { WddxError } from "../base/errors.js";
+import type { WddxPath } from "../base/path.js";
 import { quote } from "../base/printable.js";
 import { reasonOf } from "../base/wording.js";
 import type { ConvertOptions } from "../convert/options.js";

@@ -2,6 +2,7 @@
 import { fstatSync, writeFileSync } from "node:fs";
 
 let input: AsyncIterator<Uint8Array, undefined> | undefined;
+const isFile: Partial<Record<1 | 2, boolean>> = {};
 
 /** The next chunk of standard input, or `undefined` at its end. */
 export async function readStdin(): Promise<Uint8Array | undefined> {
@@ -18,7 +19,8 @@ export async function closeStdin(): Promise<void> {
 export async function writeOutput(chunk: string | Uint8Array, descriptor: 1 | 2): Promise<void> {
   const stream = descriptor === 1 ? process.stdout : process.stderr;
   // For a file, Node's stream does not notice a partial write, such as on a full disk.
-  if (fstatSync(stream.fd).isFile()) return writeFileSync(stream.fd, chunk);
+  if ((isFile[descriptor] ??= fstatSync(stream.fd).isFile()))
+    return writeFileSync(stream.fd, chunk);
   const error = await new Promise<Error | null | undefined>((done) => stream.write(chunk, done));
   if (error) throw error;
 }

@@ -105,8 +105,7 @@ export function runInWorker(args: readonly string[], firstInput?: Uint8Array): P
     stdout: { isTTY: process.stdout.isTTY, columns: process.stdout.columns },
     stderr: { isTTY: process.stderr.isTTY, columns: process.stderr.columns },
   };
-  // The command is built into one file, so this URL is that of bin.ts.
-  const worker = new Worker(new URL(import.meta.url), {
+  const worker = new Worker(new URL("bin.js", import.meta.url), {
     argv: [...args],
     workerData: { terminals, firstInput } satisfies WorkerData,
     transferList: firstInput ? [firstInput.buffer as ArrayBuffer] : [],

@@ -47,7 +47,7 @@ export async function convertWhole(
   const { read } = settings;
   const losses = new Losses(read.onWarning);
   const watched = { ...settings, read: losses.watching(read, settings.path) };
-  const parsed = await load(input, watched, true);
+  const parsed = await load(input, watched, settings.to);
   losses.place = { path: settings.path };
   return renderBlocks(parsed, settings, losses.report);
 }

@@ -1,7 +1,7 @@
 import { strictError, type WarningListener } from "../base/warnings.js";
 import { reasonOf } from "../base/wording.js";
-import type { ParsedInput, Reader } from "../formats/format.js";
-import { FORMATS, type InputFormat } from "../formats/table.js";
+import type { ParsedInput, Reader, ReadHints } from "../formats/format.js";
+import { FORMATS, type InputFormat, type OutputFormat } from "../formats/table.js";
 import { readPacket } from "../formats/wddx.js";
 import type { ReadSettings } from "../read/options.js";
 import { isWddx } from "../read/parse.js";
@@ -25,20 +25,24 @@ export function formatOf(
 }
 
 /**
- * Parses a whole input in any format, and selects the value at the path. Set `isForWriter` if only
- * a writer will use the value.
+ * Parses a whole input in any format, and selects the value at the path. If only a writer will use
+ * the value, `to` names its format.
  */
 export async function load(
   given: string | Uint8Array | RereadableBytes,
   settings: InputSettings,
-  isForWriter = false,
+  to?: OutputFormat,
 ): Promise<ParsedInput> {
+  const strict = refusingGuesses(settings.read);
+  const hints: ReadHints = {
+    isLazy: to !== undefined && !settings.nested && settings.path.length === 0,
+    normalizesNumbers: to && FORMATS[to].output.normalizesNumbers,
+  };
   if (isRereadable(given) && isPacket(given.pieceAt(0), settings))
-    return applyNestedAndPath(readPacket(given, refusingGuesses(settings.read)), settings);
+    return applyNestedAndPath(readPacket(given, strict, hints), settings);
   const input = isRereadable(given) ? given.whole() : given;
   const read = await FORMATS[formatOf(input, settings)].input.load();
-  const isLazy = isForWriter && !settings.nested && settings.path.length === 0;
-  return applyNestedAndPath(read(input, refusingGuesses(settings.read), isLazy), settings);
+  return applyNestedAndPath(read(input, strict, hints), settings);
 }
 
 function isPacket(start: Uint8Array, { from, fileName, read }: InputSettings): boolean {

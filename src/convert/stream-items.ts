@@ -50,7 +50,7 @@ async function* writeItems(
   const losses = new Losses(onWarning);
   const check = new LossCheck(settings, losses.report);
   const reading = losses.watching({ ...read, onWarning }, path);
-  const model = new PacketModel();
+  const model = new PacketModel(FORMATS[to].output);
   const reader = new ItemReader(model, reading, path);
   reader.onFound = ({ typeName }) => {
     input.stopBuffering();

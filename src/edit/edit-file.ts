@@ -69,7 +69,7 @@ export async function setInFile(
   );
   const { value, keepsAll } =
     old?.tag.element === "component"
-      ? await intoComponent(packet.text.slice(old.start, old.end), typed, settings)
+      ? intoComponent(packet.text.slice(old.start, old.end), typed, settings)
       : { value: typed, keepsAll: false };
   const splice = within(packet.base, () =>
     planEdit(packet.text, target, packet.path, value, options),

@@ -2,6 +2,7 @@ import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import { NO_GUESSING, type ProblemReporter } from "../base/warnings.js";
 import { option, reasonOf, wording } from "../base/wording.js";
+import { jsonStyleOf, toJson } from "../formats/json/write.js";
 import { asRecordset } from "../formats/rows.js";
 import { WddxStruct } from "../objects/node.js";
 import { WddxDatetime, WddxNumber } from "../objects/scalars.js";
@@ -41,13 +42,12 @@ const EXACT_BASE64: ProblemReporter = {
  * Merges a struct from JSON into the component that it replaces. That keeps the component's name,
  * scopes and hidden members, which JSON lacks. A member whose JSON has not changed is left alone.
  */
-export async function intoComponent(
+export function intoComponent(
   element: string,
   given: unknown,
   { maxBytes, maxDepth, recover }: ReadSettings,
-): Promise<{ value: unknown; keepsAll: boolean }> {
+): { value: unknown; keepsAll: boolean } {
   if (!(given instanceof WddxStruct)) return { value: given, keepsAll: false };
-  const { jsonStyleOf, toJson } = await import("../formats/json/write.js");
   const style = jsonStyleOf({}, () => undefined);
   const packet = wrapElement(element, resolveWriteOptions(undefined));
   const component = deserialize(packet, { maxBytes, maxDepth, recover }) as WddxStruct;

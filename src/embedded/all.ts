@@ -36,7 +36,7 @@ export async function* convertAll(
     }
     index++;
   };
-  const searching = packets.search(source, { rewrites: false, take });
+  const searching = packets.search(source, { rewrites: false, hints: FORMATS[to].output, take });
   for await (const nothing of searching) yield index > 0 ? (list?.take() ?? nothing) : nothing;
   if (index + packets.counts.bad + packets.counts.skipped === 0) packets.conclude();
   list?.end();

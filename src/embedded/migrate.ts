@@ -6,6 +6,7 @@ import type { WarningListener, WddxWarningCode } from "../base/warnings.js";
 import { option, wording, type Reason } from "../base/wording.js";
 import type { OutputOptions } from "../formats/format.js";
 import { toJson } from "../formats/json/write.js";
+import { FORMATS } from "../formats/table.js";
 import { orRelease, type WddxSource } from "../stream/source.js";
 import type { Found } from "./finder.js";
 import type { Place } from "./place.js";
@@ -123,6 +124,7 @@ export class Migration {
     const style = { indent: "", recordset: output.recordset, reportLoss };
     return packets.search(source, {
       rewrites: true,
+      hints: FORMATS.json.output,
       take: (loaded, found) => {
         check.check(loaded);
         const json = toJson(loaded.value, style);

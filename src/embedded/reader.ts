@@ -10,7 +10,7 @@ import { Losses } from "../convert/losses.js";
 import type { EmbeddedSettings } from "../convert/options.js";
 import { asBytes, RewindableInput } from "../convert/source.js";
 import { gunzipIfNeeded } from "../convert/unpack.js";
-import type { ParsedInput, Reader } from "../formats/format.js";
+import type { ParsedInput, Reader, ReadHints } from "../formats/format.js";
 import { FORMATS } from "../formats/table.js";
 import type { ReadSettings } from "../read/options.js";
 import { Report } from "../read/report.js";
@@ -30,6 +30,7 @@ export interface Purpose {
   readonly rewrites: boolean;
   /** Reads one packet. Default: as data objects. */
   readonly readPacket?: Reader;
+  readonly hints?: ReadHints;
   /** Takes a packet that has been read. A `WddxError` from here makes the packet bad. */
   take(loaded: ParsedInput, found: Found): void;
   /** Hears what became of each packet. */
@@ -155,7 +156,11 @@ export class EmbeddedReader {
         throw new WddxError(fault.code, fault.reason, { offset: fault.offset });
       if (guess !== undefined)
         new Report(read, undefined).violation("GUESSED_ENCODING", guess.reason);
-      const loaded = reader(content, encoding === undefined ? read : { ...read, encoding });
+      const loaded = reader(
+        content,
+        encoding === undefined ? read : { ...read, encoding },
+        purpose.hints,
+      );
       const { nested, path } = this.settings;
       const isWhole = !nested && path.length === 0;
       purpose.take(

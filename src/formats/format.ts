@@ -53,14 +53,19 @@ export type ReportLoss = (
   path?: WddxPath,
 ) => void;
 
-/**
- * Parses a whole input. `isLazy` means that only a writer will use the value, so parts of it may be
- * created on demand.
- */
+/** What a reader may leave undone, given what becomes of the value. */
+export interface ReadHints {
+  /** Whether only a writer will use the value, so that parts of it may be created on demand. */
+  readonly isLazy?: boolean;
+  /** Whether the output writes `7.0` as `7`, so that the text of a short number need not be kept. */
+  readonly normalizesNumbers?: boolean | undefined;
+}
+
+/** Parses a whole input. */
 export type Reader = (
   input: string | Uint8Array,
   settings: ReadSettings,
-  isLazy?: boolean,
+  hints?: ReadHints,
 ) => ParsedInput;
 
 /** Writes an array whose items arrive one by one. */
@@ -129,6 +134,8 @@ export interface Format {
      * ends.
      */
     readonly isLineByLine?: boolean;
+    /** Whether it writes a short number from its value alone, such as `7` for `7.0`. */
+    readonly normalizesNumbers?: boolean;
     capabilities(options: OutputOptions): Capabilities;
     load(): Promise<Writer>;
   };

@@ -2,10 +2,12 @@ import { NODE_MODEL, type StoredValue } from "../objects/node.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import type { ReadModel } from "../read/scalar-element.js";
 import type { Timestamp } from "../scalars/datetime.js";
+import { EXACT_DIGITS } from "../scalars/number.js";
 import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
 import { CompactStruct } from "./compact-struct.js";
 import type { Feature } from "./features.js";
+import type { ReadHints } from "./format.js";
 import { StringPool } from "./string-pool.js";
 
 /**
@@ -14,13 +16,17 @@ import { StringPool } from "./string-pool.js";
  * does, the value need not be scanned for losses.
  */
 export class PacketModel implements ReadModel {
-  readonly keepsSpellings = true;
+  readonly keepsSpellings: boolean;
   readonly mayHave: Partial<Record<Feature, boolean>> = {
     number: false,
     boolean: false,
     listLikeStruct: true,
   };
   private readonly strings = new StringPool();
+
+  constructor(hints?: ReadHints) {
+    this.keepsSpellings = hints?.normalizesNumbers !== true;
+  }
 
   null(typeName?: string): unknown {
     return NODE_MODEL.null(this.noteType(typeName));
@@ -33,8 +39,10 @@ export class PacketModel implements ReadModel {
 
   number(value: number | bigint, spelling?: string, typeName?: string): unknown {
     this.mayHave.number = true;
-    if (spelling !== undefined) this.mayHave.longDecimal = true;
-    return NODE_MODEL.number(value, spelling, this.noteType(typeName));
+    const kept =
+      this.keepsSpellings || (spelling?.length ?? 0) > EXACT_DIGITS ? spelling : undefined;
+    if (kept !== undefined) this.mayHave.longDecimal = true;
+    return NODE_MODEL.number(value, kept, this.noteType(typeName));
   }
 
   string(value: string, typeName?: string): unknown {

@@ -12,7 +12,13 @@ import { PacketSink } from "../write/packet-sink.js";
 import { writePacket } from "../write/stringify.js";
 import { blocksOf } from "./blocks.js";
 import type { Capabilities, Feature } from "./features.js";
-import { EVIDENCE, type Format, type ParsedInput, type OutputOptions } from "./format.js";
+import {
+  EVIDENCE,
+  type Format,
+  type ParsedInput,
+  type OutputOptions,
+  type ReadHints,
+} from "./format.js";
 import { PacketModel } from "./packet-model.js";
 
 /**
@@ -51,8 +57,9 @@ export const WDDX = {
 export function readPacket(
   input: string | Uint8Array | RereadableBytes,
   settings: ReadSettings,
+  hints?: ReadHints,
 ): ParsedInput {
-  const model = new PacketModel();
+  const model = new PacketModel(hints);
   const { data, comment } = isRereadable(input)
     ? readInPieces(input, model, settings)
     : readWhole(input, model, settings);

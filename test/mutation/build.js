@@ -20,8 +20,5 @@ function logMutantsReached(log) {
 
 await build({ entryPoints: ["src/**/*.ts"], outdir: "dist", target: "es2022" });
 await buildCommand();
-const call = `(${logMutantsReached})(process.env.WDDX_MUTANT_LOG);`;
-writeFileSync(
-  BIN,
-  readFileSync(BIN, "utf8").replace("\n", () => `\n${call}\n`),
-);
+writeFileSync("dist/cli/log-mutants.js", `(${logMutantsReached})(process.env.WDDX_MUTANT_LOG);`);
+writeFileSync(BIN, readFileSync(BIN, "utf8").replace("\n", '\nimport "./log-mutants.js";\n'));

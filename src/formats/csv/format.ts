@@ -25,6 +25,7 @@ export const CSV = {
     load: async () => (await import("./read.js")).readCsv,
   },
   output: {
+    normalizesNumbers: true,
     capabilities: (): Capabilities => ({
       supports: ["recordset", "emptyRecordset", ...EVERY_DIGIT, ...EVERY_STRUCT],
       substitutes: ["number", "boolean", "date", "offset", "binary"],

@@ -33,7 +33,7 @@ export const JSON_FORMAT = {
     sniff: ({ text }) => (JSON_START.test(text) ? EVIDENCE.start : EVIDENCE.none),
     load: async () => (await import("./read.js")).readJsonFile,
   },
-  output: { capabilities, load: () => Promise.resolve(JSON_WRITER) },
+  output: { normalizesNumbers: true, capabilities, load: () => Promise.resolve(JSON_WRITER) },
 } satisfies Format;
 
 /** NDJSON: an array with one JSON value on each line. */
@@ -50,7 +50,12 @@ export const NDJSON = {
     },
     load: async () => (await import("./read.js")).readJsonLines,
   },
-  output: { isLineByLine: true, capabilities, load: () => Promise.resolve(NDJSON_WRITER) },
+  output: {
+    isLineByLine: true,
+    normalizesNumbers: true,
+    capabilities,
+    load: () => Promise.resolve(NDJSON_WRITER),
+  },
 } satisfies Format;
 
 /**

@@ -15,14 +15,14 @@ const FEATURES: FeatureSet = {
 };
 
 /** Reads a JSON file. */
-export const readJsonFile: Reader = (input, settings, isLazy) => {
-  const parser = new JsonParser(decodeText(input, settings), settings, { isLazy });
+export const readJsonFile: Reader = (input, settings, hints) => {
+  const parser = new JsonParser(decodeText(input, settings), settings, hints);
   return { value: parser.parse(), mayHave: FEATURES, isJson: true };
 };
 
 /** Parses NDJSON as an array, and skips blank lines. */
-export const readJsonLines: Reader = (input, settings, isLazy) => {
-  const parser = new JsonParser(decodeText(input, settings), settings, { isLazy });
+export const readJsonLines: Reader = (input, settings, hints) => {
+  const parser = new JsonParser(decodeText(input, settings), settings, hints);
   return { value: parser.parseLines(), mayHave: FEATURES, isJson: true };
 };
 
