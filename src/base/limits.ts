@@ -40,6 +40,9 @@ export function tooLarge(maxBytes: number, what = "The input"): Reason {
 /** V8 aborts the process when an array grows past about 112 million items. */
 export const LONGEST_LIST = 100_000_000;
 
+/** V8 renumbers all the keys of an object for each key that is added after about 8,388,600. */
+export const MOST_MEMBERS = 8_388_000;
+
 /** The reason to give when a container has more values than the engine can hold in one. */
 export function tooMany(most: number): string {
   return `A list or a struct has more than ${most} values, which JavaScript cannot hold. Split the input.`;

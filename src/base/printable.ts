@@ -1,3 +1,5 @@
+import { replaceEach } from "./strings.js";
+
 // Control characters move a terminal's cursor, and bidirectional marks reorder its text.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 const SHORT_ESCAPES: Record<string, string> = { "\t": "\\t", "\n": "\\n", "\r": "\\r" };
@@ -15,7 +17,7 @@ export function codePointName(code: number): string {
 
 /** Escapes the characters that a terminal would interpret instead of displaying. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (found) => SHORT_ESCAPES[found] ?? unicodeEscape(found));
+  return replaceEach(text, UNPRINTABLE, (found) => SHORT_ESCAPES[found] ?? unicodeEscape(found));
 }
 
 /** Shortens text to `length` units, ending in an ellipsis, without splitting a character. */

@@ -33,3 +33,24 @@ export class StringBuilder {
     return this.runs + this.run;
   }
 }
+
+const LONG_TEXT = 2 ** 20;
+
+/**
+ * The same as `text.replace`, for a global pattern without groups. Use it for text of any length:
+ * V8's own lists all the matches first, and aborts the process if there are tens of millions.
+ */
+export function replaceEach(
+  text: string,
+  pattern: RegExp,
+  replace: (found: string, offset: number) => string,
+): string {
+  if (text.length < LONG_TEXT) return text.replace(pattern, replace);
+  const result = new StringBuilder();
+  let end = (pattern.lastIndex = 0);
+  for (const { 0: found, index } of text.matchAll(pattern)) {
+    result.add(text.slice(end, index) + replace(found, index));
+    end = index + found.length;
+  }
+  return result.toString() + text.slice(end);
+}

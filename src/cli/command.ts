@@ -20,6 +20,8 @@ export interface Command {
   readonly flagHelp?: Partial<Record<FlagName, Partial<Flag>>>;
   /** Whether the command changes its file even without a flag that asks for that. */
   readonly editsInPlace?: boolean;
+  /** Whether the command works on its input as that arrives. Default: with `--all`. */
+  streams?(flags: Flags): boolean;
   readonly examples: readonly string[];
   /** The exit code after an error, for a command in which 1 means something else. */
   readonly failureStatus?: number;

@@ -3,6 +3,7 @@ import { open } from "node:fs/promises";
 import { isatty } from "node:tty";
 import { promisify } from "node:util";
 import { printable } from "../base/printable.js";
+import { replaceEach } from "../base/strings.js";
 import type { Call } from "./command.js";
 import { gzipped, isGzipFile, isGzipName } from "./gzip.js";
 import { follow, identityOf, statusOf } from "./links.js";
@@ -74,5 +75,5 @@ async function writeAll(
 /** Escapes control characters, which a terminal would otherwise interpret. */
 function forTerminal(chunk: string | Uint8Array, decoder: TextDecoder): string {
   const text = typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: true });
-  return text.replace(/\r(?!\n)|[^\t\r\n]+/g, printable);
+  return replaceEach(text, /\r(?!\n)|[^\t\r\n]+/g, printable);
 }

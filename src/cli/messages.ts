@@ -1,5 +1,6 @@
 import { getSystemErrorMap } from "node:util";
 import { WddxError, type WddxPlace } from "../base/errors.js";
+import { explainLongString } from "../base/limits.js";
 import { ignoringHarmless, IMPORTANT_WARNINGS } from "../base/listeners.js";
 import { formatPath } from "../base/path.js";
 import { clip, printable } from "../base/printable.js";
@@ -55,7 +56,8 @@ export class Messages {
   });
 
   /** Reports anything that was thrown. */
-  readonly fail = (error: unknown): void => {
+  readonly fail = (thrown: unknown): void => {
+    const error = explainLongString(thrown);
     this.report(
       "error",
       error instanceof WddxError ? error : { path: [], reason: explain(error, this.file) },

@@ -1,5 +1,6 @@
 import { open, writeFile, type FileHandle } from "node:fs/promises";
 import { unicodeEscape } from "../base/printable.js";
+import { replaceEach } from "../base/strings.js";
 import type { PacketReport } from "../embedded/migrate.js";
 import { gzipped, isGzipName } from "./gzip.js";
 import { inFlags } from "./messages.js";
@@ -34,7 +35,7 @@ export class ReportFile {
       losses,
     };
     // JSON.stringify does not escape some control characters that a terminal would interpret.
-    this.pending += `${JSON.stringify(entry).replace(/[\x7f-\x9f\u2028\u2029]/g, unicodeEscape)}\n`;
+    this.pending += `${replaceEach(JSON.stringify(entry), /[\x7f-\x9f\u2028\u2029]/g, unicodeEscape)}\n`;
   };
 
   async flush(): Promise<void> {

@@ -20,7 +20,10 @@ const SLOW_SIZE = 30 * MEGABYTE;
 
 /** The chunks of a file, or of standard input for `-`, decompressed if it is gzip. */
 export function readChunks(file: string, call: Call): AsyncGenerator<Uint8Array, void> {
-  return gunzipIfNeeded(storedChunks(file, call)) as AsyncGenerator<Uint8Array, void>;
+  return gunzipIfNeeded(alreadyRead(file, call) ?? storedChunks(file, call)) as AsyncGenerator<
+    Uint8Array,
+    void
+  >;
 }
 
 /** The bytes as they are stored, with progress shown. */
@@ -50,13 +53,26 @@ async function* storedChunks(file: string, { messages }: Call): AsyncGenerator<U
 
 /** All of a file, or of standard input for `-`, decompressed if it is gzip. */
 export async function readFile(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
-  if (file !== (call.operands[0] ?? "-")) return readWhole(file, call, maxBytes);
-  const bytes = takeFirstInput() ?? (await readWhole(file, call, maxBytes));
-  // The size of piped or compressed input is only known now. The command has written nothing before
-  // its first input, so it can restart in a worker.
-  if (!isWorker && !fitsHeap(bytes.length, bytes, file, call.flags))
-    process.exit(await runInWorker(process.argv.slice(2), bytes));
+  const bytes = alreadyRead(file, call) ?? (await readWhole(file, call, maxBytes));
+  await restartIfHeavy(file, call, bytes);
   return bytes;
+}
+
+/**
+ * Runs the command again in a worker and exits, if its first input might fill the heap. The size
+ * of piped or compressed input is known only once it has been read.
+ */
+export async function restartIfHeavy(file: string, call: Call, bytes: Uint8Array): Promise<void> {
+  if (!isWorker && isFirst(file, call) && !fitsHeap(bytes.length, bytes, file, call.flags))
+    process.exit(await runInWorker(process.argv.slice(2), bytes));
+}
+
+function alreadyRead(file: string, call: Call): Uint8Array | undefined {
+  return isFirst(file, call) ? takeFirstInput() : undefined;
+}
+
+function isFirst(file: string, { operands }: Call): boolean {
+  return file === (operands[0] ?? "-");
 }
 
 async function readWhole(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {

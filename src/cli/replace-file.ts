@@ -5,7 +5,7 @@ import { printable } from "../base/printable.js";
 import { statusOf } from "./links.js";
 import { withFileName } from "./output.js";
 import { checkSignals } from "./signals.js";
-import { isWorker, onMainThread, uninterrupted } from "./threads.js";
+import { onMainThread, uninterrupted } from "./threads.js";
 
 /** Output, whole or as it is made. */
 export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -44,10 +44,9 @@ export async function replaceFile(
       return descriptor;
     }));
   try {
-    // A worker checks the folder first, to fail before any long work. The temporary file is created
-    // only when there is content, so that a crash during that work leaves nothing behind.
-    if (isWorker)
-      onFile(() => fs.accessSync(dirname(path), fs.constants.W_OK), `the folder of ${file}`);
+    // The folder is checked first, to fail before any long work. The temporary file is created only
+    // when there is content, so that a signal or a crash during that work leaves nothing behind.
+    onFile(() => fs.accessSync(dirname(path), fs.constants.W_OK), `the folder of ${file}`);
     for await (const chunk of content) {
       onFile(fs.writeFileSync.bind(fs, await openTemporary(), chunk, {}));
       await checkSignals();

@@ -3,7 +3,8 @@
 // the main thread to handle signals and the standard streams.
 import { isatty } from "node:tty";
 import { parentPort, Worker, workerData } from "node:worker_threads";
-import { explainFullHeap } from "./heap.js";
+import { watchWorkerHeap, workerLimits } from "./heap-watch.js";
+import { fullHeapError } from "./heap.js";
 import { holdSignals, keep, releaseSignals, removeAtExit, removeNow } from "./signals.js";
 import { closeStdin, readStdin, writeMessage, writeOutput } from "./standard-streams.js";
 
@@ -107,6 +108,7 @@ export function runInWorker(args: readonly string[], firstInput?: Uint8Array): P
   };
   const worker = new Worker(new URL("bin.js", import.meta.url), {
     argv: [...args],
+    resourceLimits: workerLimits(),
     workerData: { terminals, firstInput } satisfies WorkerData,
     transferList: firstInput ? [firstInput.buffer as ArrayBuffer] : [],
   });
@@ -114,7 +116,15 @@ export function runInWorker(args: readonly string[], firstInput?: Uint8Array): P
     void answer(request).then((reply) => request.id > 0 && worker.postMessage(reply));
   });
   return new Promise((resolve, reject) => {
-    worker.on("exit", resolve).on("error", (error) => reject(explainFullHeap(error)));
+    let failure: Error | undefined;
+    watchWorkerHeap(() => {
+      failure = fullHeapError();
+      void worker.terminate();
+    });
+    worker.on("error", (error: NodeJS.ErrnoException) => {
+      failure = error.code === "ERR_WORKER_OUT_OF_MEMORY" ? fullHeapError() : error;
+    });
+    worker.on("exit", (status) => (failure === undefined ? resolve(status) : reject(failure)));
   });
 }
 

@@ -22,7 +22,11 @@ export async function convert(input: WddxInput, options?: ConvertOptions): Promi
 }
 
 /** Whether a conversion may write before it has read all of its input. */
-export function mayStream({ all, to, from = "wddx" }: ConvertSettings): boolean {
+export function mayStream({
+  all,
+  to,
+  from = "wddx",
+}: Pick<ConvertSettings, "all" | "to" | "from">): boolean {
   return all || (FORMATS[to].output.isLineByLine === true && from === "wddx");
 }
 

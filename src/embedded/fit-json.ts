@@ -2,6 +2,7 @@ import { createDecoder } from "#platform";
 import { utf8Length } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { plural, printable, unicodeEscape } from "../base/printable.js";
+import { replaceEach } from "../base/strings.js";
 import type { ColumnLimit, Repertoire } from "./cell.js";
 import { unitOf } from "./raw-bytes.js";
 
@@ -14,7 +15,7 @@ const BEYOND = { ascii: /[^\0-\x7f]/gu, basic: /[^\0-\uffff]/gu };
 export function escapeUnproven(json: string, oldCell: string, repertoire: Repertoire): string {
   if (repertoire === "all") return json;
   let spellings: Map<string, string> | undefined;
-  return json.replace(BEYOND[repertoire], (character) => {
+  return replaceEach(json, BEYOND[repertoire], (character) => {
     let spelling = (spellings ??= new Map<string, string>()).get(character);
     if (spelling === undefined) {
       spelling = oldCell.includes(character) ? character : character.replace(/[^]/g, unicodeEscape);
@@ -40,7 +41,8 @@ export function inLegacyEncoding(json: string, oldCell: Uint8Array, encoding: st
     spellings.set(character, pending);
     pending = "";
   }
-  return json.replace(
+  return replaceEach(
+    json,
     BEYOND.ascii,
     (character) => spellings.get(character) ?? character.replace(/[^]/g, unicodeEscape),
   );
@@ -56,7 +58,7 @@ export function expectToFit(text: string, { type, length, unit, alter }: ColumnL
     unit === "byte"
       ? utf8Length(content)
       : unit === "character"
-        ? [...content].length
+        ? replaceEach(content, BEYOND.basic, () => "?").length
         : content.length;
   if (size <= length) return;
   const problem =

@@ -1,4 +1,5 @@
 import { latin1Of } from "#platform";
+import { replaceEach, StringBuilder } from "../base/strings.js";
 import { encodeLosslessly, unitOf } from "./raw-bytes.js";
 
 /** How a file escapes the text of a cell. */
@@ -23,7 +24,7 @@ export const VERBATIM: Quoting = { unescape: (escape) => escape, write: (text) =
 export function unescaped(written: string, quoting: Quoting): string {
   return quoting.escape === undefined
     ? written
-    : written.replace(quoting.escape, (escape) => quoting.unescape(escape));
+    : replaceEach(written, quoting.escape, (escape) => quoting.unescape(escape));
 }
 
 /** Maps offsets in unescaped text back to the text as written. It is quickest when they rise. */
@@ -69,5 +70,7 @@ const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).pad
 
 /** The bytes of text, each as two hexadecimal digits after `prefix`. */
 export function hexOf(text: string, prefix = ""): string {
-  return Array.from(encodeLosslessly(text), (byte) => prefix + HEX_PAIRS[byte]).join("");
+  const digits = new StringBuilder();
+  for (const byte of encodeLosslessly(text)) digits.add(prefix + HEX_PAIRS[byte]);
+  return digits.toString();
 }

@@ -1,4 +1,5 @@
 import { unicodeEscape } from "../base/printable.js";
+import { replaceEach } from "../base/strings.js";
 import { encodeLosslessly, unitOf } from "./raw-bytes.js";
 import { hexOf, textOfHex, VERBATIM, type Quoting } from "./quoting.js";
 
@@ -22,7 +23,11 @@ const MYSQL_SHORT: Readonly<Record<string, string>> = {
 };
 
 function backslashed(text: string, special: RegExp): string {
-  return text.replace(special, (character) => SPELLED[character] ?? `\\${character}`);
+  return replaceEach(text, special, (character) => SPELLED[character] ?? `\\${character}`);
+}
+
+function twice(character: string): string {
+  return character + character;
 }
 
 /** What a backslash and what follows it stand for in PostgreSQL and in JSON. */
@@ -42,10 +47,11 @@ function unescapeAsMysql(escape: string): string {
 
 /** Between quotes that are doubled inside, as in standard SQL and in CSV. */
 export function doubled(quote: "'" | '"'): Quoting {
+  const quotes = quote === "'" ? /'/g : /"/g;
   return {
     escape: quote === "'" ? /''/g : /""/g,
     unescape: () => quote,
-    write: (text) => quote + text.replaceAll(quote, quote + quote) + quote,
+    write: (text) => quote + replaceEach(text, quotes, twice) + quote,
   };
 }
 
@@ -56,7 +62,7 @@ export function mysqlString(quote: "'" | '"'): Quoting {
     unescape: unescapeAsMysql,
     write: (text) => quote + backslashed(text, /[\\'"\n\r]/g) + quote,
     // MySQL also reads a doubled quote, so JSON without a backslash can be right for any dialect.
-    writeAlternative: (text) => doubled(quote).write(text.replaceAll("\\", "\\\\")),
+    writeAlternative: (text) => doubled(quote).write(replaceEach(text, /\\/g, twice)),
   };
 }
 
@@ -64,7 +70,7 @@ export function mysqlString(quote: "'" | '"'): Quoting {
 export const BACKSLASHED_CSV: Quoting = {
   escape: /\\["\\]/g,
   unescape: (escape) => escape.charAt(1),
-  write: (text) => `"${text.replace(/["\\]/g, "\\$&")}"`,
+  write: (text) => `"${backslashed(text, /["\\]/g)}"`,
 };
 
 /** PostgreSQL's `E'…'`. */
@@ -72,7 +78,7 @@ export const ESCAPE_STRING: Quoting = {
   escape: /\\(?:[0-7]{1,3}|x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[^])|''/g,
   unescape: (escape) => (escape === "\\v" ? "v" : unescapeAsC(escape)),
   hasByteEscapes: true,
-  write: (text) => `'${backslashed(text, /[\\\n\r\t]/g).replaceAll("'", "''")}'`,
+  write: (text) => `'${replaceEach(backslashed(text, /[\\\n\r\t]/g), /'/g, twice)}'`,
 };
 
 /** PostgreSQL's `U&'…'`, and the argument of `unistr`. */
@@ -80,7 +86,7 @@ export const UNICODE_STRING: Quoting = {
   escape: /\\(?:u?[0-9a-fA-F]{4}|\+[0-9a-fA-F]{6}|U[0-9a-fA-F]{8}|\\)|''/g,
   unescape: (escape) =>
     escape.length === 2 ? escape.charAt(1) : unescapeAsC(escape.replace(/^\\[uU+]?/, "\\u")),
-  write: (text) => `'${text.replace(/[\\']/g, "$&$&")}'`,
+  write: (text) => `'${replaceEach(text, /[\\']/g, twice)}'`,
 };
 
 /** A field of PostgreSQL's `COPY` in its text format. */
@@ -142,7 +148,7 @@ export const ESCAPED_BYTEA: Quoting = {
   unescape: unescapeAsC,
   hasByteEscapes: true,
   write: (text) =>
-    text.replace(/\\|[^ -~]+/g, (run) =>
+    replaceEach(text, /\\|[^ -~]{1,256}/gu, (run) =>
       run === "\\"
         ? "\\\\"
         : Array.from(
@@ -168,7 +174,9 @@ export function percentEncoded(written: string): Quoting {
       escape === "+" ? " " : String.fromCharCode(unitOf(parseInt(escape.slice(1), 16))),
     hasByteEscapes: true,
     write: (text) =>
-      text.replace(/[^\w.~-]+/g, (run) => hexOf(run, "%").toUpperCase()).replaceAll("%20", space),
+      replaceEach(text, /[^\w.~ -]+| /g, (run) =>
+        run === " " ? space : hexOf(run, "%").toUpperCase(),
+      ),
   };
 }
 

@@ -6,6 +6,8 @@ import { PHP_CLASS_KEY } from "../values/label.js";
  * fastest, unless one of its keys needs a `WddxStruct`. Either may hold plain values.
  */
 export class CompactStruct {
+  /** How many members have been set. */
+  count = 0;
   private members: Record<string, unknown> = {};
   private ordered: WddxStruct | undefined = undefined;
 
@@ -19,6 +21,7 @@ export class CompactStruct {
   }
 
   set(key: string, value: unknown): void {
+    this.count++;
     if (this.ordered === undefined && !isSpecial(key)) this.members[key] = value;
     else this.toDataObject().setStored(key, value as StoredValue);
   }

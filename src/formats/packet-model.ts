@@ -1,3 +1,6 @@
+import { WddxError } from "../base/errors.js";
+import { MOST_MEMBERS, tooMany } from "../base/limits.js";
+import { quote } from "../base/printable.js";
 import { NODE_MODEL, type StoredValue } from "../objects/node.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import type { ReadModel } from "../read/scalar-element.js";
@@ -73,6 +76,8 @@ export class PacketModel implements ReadModel {
   }
 
   setMember(struct: CompactStruct, key: string, value: unknown): void {
+    if (struct.count >= MOST_MEMBERS)
+      throw new WddxError("LIMIT_EXCEEDED", `${tooMany(MOST_MEMBERS)} See the key ${quote(key)}.`);
     struct.set(key, value);
   }
 

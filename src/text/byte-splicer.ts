@@ -2,6 +2,7 @@ import { encodeUtf8, isAscii } from "#platform";
 import { Decoder } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
 import { tooLarge } from "../base/limits.js";
+import { replaceEach } from "../base/strings.js";
 import { encodeUtf16 } from "../base/wide-encodings.js";
 
 const GREATER_THAN = 0x3e;
@@ -182,7 +183,8 @@ function sniff(bytes: Uint8Array, chosen: string | undefined): Decoder {
 
 /** Escapes non-ASCII characters as XML character references, which are valid in every encoding. */
 function asAscii(text: string): string {
-  return text.replace(
+  return replaceEach(
+    text,
     /[^\0-\x7f]/gu,
     (character) => `&#x${character.codePointAt(0)?.toString(16)};`,
   );

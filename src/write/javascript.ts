@@ -1,6 +1,7 @@
 import { toBase64 } from "#platform";
 import { choiceOf, invalidArgument } from "../base/arguments.js";
 import { unicodeEscape } from "../base/printable.js";
+import { replaceEach } from "../base/strings.js";
 import type { Timestamp } from "../scalars/datetime.js";
 import type { Table } from "../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "./options.js";
@@ -63,7 +64,7 @@ function checkTarget(name: string): void {
  * comment.
  */
 function stringLiteral(text: string): string {
-  return JSON.stringify(text).replace(/[<\x7f-\x9f\u2028\u2029\ufffe\uffff]/g, unicodeEscape);
+  return replaceEach(JSON.stringify(text), /[<\x7f-\x9f\u2028\u2029\ufffe\uffff]/g, unicodeEscape);
 }
 
 /** The expressions that both styles share. */

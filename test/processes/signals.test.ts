@@ -76,20 +76,30 @@ test.each(["set a port 7", "web a"])("%s writes nothing after a signal", async (
   expect([namesIn(folder), folder.read("a")]).toEqual([["a"], SMALL]);
 });
 
-test.each(["set a port 7", "format --write a", "migrate a --write --in text", "convert a -o b"])(
-  "%s stops in the middle of synchronous work on a large file",
-  async (line) => {
-    const folder = folderWith({ a: LARGE });
-    const endless = before("fsyncSync", `${INTERRUPT}; for (;;)`);
-    expect(await start(folder, line, endless).ended).toEqual([null, "SIGINT"]);
-    expect(namesIn(folder)).toEqual(["a"]);
-    expect(folder.read("a") === LARGE).toBe(true);
-  },
-);
+test.each([
+  "set a port 7",
+  "format --write a",
+  "migrate a --write --in text",
+  "convert a -o a --to json",
+])("%s stops in the middle of synchronous work on a large file", async (line) => {
+  const folder = folderWith({ a: LARGE });
+  const endless = before("fsyncSync", `${INTERRUPT}; for (;;)`);
+  expect(await start(folder, line, endless).ended).toEqual([null, "SIGINT"]);
+  expect(namesIn(folder)).toEqual(["a"]);
+  expect(folder.read("a") === LARGE).toBe(true);
+});
 
-test("convert stops in the middle of synchronous work on a small file", async () => {
-  const folder = folderWith({ a: SMALL });
-  const endless = before("readFileSync", `if (args[0] === "a") { ${INTERRUPT}; for (;;); }`);
+test.each([
+  ["small", SMALL],
+  ["large", LARGE],
+])("convert stops in the middle of synchronous work on a %s file", async (_, content) => {
+  const folder = folderWith({ a: content });
+  const endless = preload(`const { latin1Slice } = Buffer.prototype;
+    Buffer.prototype.latin1Slice = function (...args) {
+      const text = latin1Slice.apply(this, args);
+      if (text.includes("<var name='port'>")) { ${INTERRUPT}; for (;;); }
+      return text;
+    };`);
   expect(await start(folder, "convert a -o b", endless).ended).toEqual([null, "SIGINT"]);
   expect(namesIn(folder)).toEqual(["a"]);
 });

@@ -1,19 +1,33 @@
 // The thread in which `wddx()` of cli.ts runs the built command, with standard streams of its own.
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { Readable, Writable } from "node:stream";
+import { fileURLToPath } from "node:url";
 import { parentPort, workerData } from "node:worker_threads";
+import { buildSync } from "esbuild";
 
 const { bin, results, done, descriptor } = workerData;
 const PIPE_SIZE = 64 * 1024;
 
 // The built command as a function. Each call has fresh module state, as a new process would, but
 // the code is compiled only once, where importing it again would compile it every time.
-const source = readFileSync(new URL(bin), "utf8")
-  .replace(/^#!.*\nimport \{ createRequire \} from "node:module";/, "")
+const { outputFiles } = buildSync({
+  entryPoints: [fileURLToPath(bin)],
+  bundle: true,
+  packages: "external",
+  format: "esm",
+  platform: "node",
+  write: false,
+});
+const source = outputFiles[0].text
+  .replace(/^#!.*/, "")
+  .replace(/^import (.*) from (".*");$/gm, (_, names, module) => {
+    const pattern = names.startsWith("{")
+      ? names.replaceAll(" as ", ": ")
+      : `{ default: ${names} }`;
+    return `const ${pattern} = await load(${module});`;
+  })
   .replaceAll("import.meta.url", "url");
 const AsyncFunction = (async () => {}).constructor;
-const command = new AsyncFunction("createRequire", "url", `"use strict"; ${source}`);
+const command = new AsyncFunction("load", "url", `"use strict"; ${source}`);
 
 function* inChunks(bytes) {
   for (let at = 0; at < bytes.length; at += PIPE_SIZE)
@@ -38,7 +52,7 @@ async function run({ args, input }) {
   for (const [name, value] of Object.entries(streams))
     Object.defineProperty(process, name, { value, configurable: true });
   process.argv = [process.execPath, bin, ...args];
-  await command(createRequire, bin);
+  await command((name) => import(name), bin);
   return { status: process.exitCode, stdout: Buffer.concat(out), stderr: Buffer.concat(err) };
 }
 

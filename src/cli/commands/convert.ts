@@ -3,6 +3,7 @@ import { join, parse } from "node:path";
 import { quote } from "../../base/printable.js";
 import { convertSource, convertWhole, mayStream } from "../../convert/convert.js";
 import { resolveConvertOptions, type ConvertSettings } from "../../convert/options.js";
+import { streamItems } from "../../convert/stream-items.js";
 import { withoutGz } from "../../convert/unpack.js";
 import { formatOfFile, FORMATS, OUTPUT_FORMATS, type OutputFormat } from "../../formats/table.js";
 import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../command.js";
@@ -11,7 +12,7 @@ import { UsageError } from "../flags.js";
 import { LargeFile } from "../large-file.js";
 import { follow, identityOf } from "../links.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
-import { readChunks, readFile, showWork } from "../read-file.js";
+import { readChunks, readFile, restartIfHeavy, showWork } from "../read-file.js";
 
 const TITLES = [...new Set(OUTPUT_FORMATS.map((name) => FORMATS[name].title))];
 
@@ -57,6 +58,8 @@ With --to ndjson, it streams an array of any size.`,
     "wddx convert exports/*.xml --out-dir json",
     "wddx convert app.log --all --to ndjson",
   ],
+  streams: ({ to, output, all = false, from }) =>
+    mayStream({ to: to ?? impliedFormat(output), all, from }),
   async run(call) {
     const { flags } = call;
     const to = flags.to ?? impliedFormat(flags.output);
@@ -82,7 +85,14 @@ async function* convertFile(
   call: Call,
 ): AsyncGenerator<Uint8Array, void> {
   const settings = { ...given, fileName, onBadPacket: call.messages.fail };
-  if (mayStream(settings)) return yield* convertSource(readChunks(fileName, call), settings);
+  if (settings.all) return yield* convertSource(readChunks(fileName, call), settings);
+  if (mayStream(settings)) {
+    const whole = (yield* streamItems(readChunks(fileName, call), settings)) as
+      Uint8Array | undefined;
+    if (whole === undefined) return;
+    await restartIfHeavy(fileName, call, whole);
+    return yield* await convertWhole(whole, settings);
+  }
   const { maxBytes } = settings.read;
   const large = LargeFile.open(fileName, call, maxBytes);
   try {

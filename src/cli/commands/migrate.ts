@@ -47,6 +47,7 @@ cannot detect how the file quotes its text (see --in).`,
     "wddx migrate dump.sql --only prefs.data --require-all -o new.sql",
     "wddx migrate wordpress.sql --from php-serialize --recover -o new.sql",
   ],
+  streams: () => true,
   async run(call) {
     const { flags, messages } = call;
     const [file = "-", surplus] = inputsOf(call);

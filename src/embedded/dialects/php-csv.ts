@@ -1,3 +1,4 @@
+import { replaceEach } from "../../base/strings.js";
 import { LIKELIHOOD, type Dialect } from "../dialect.js";
 import type { Quoting } from "../quoting.js";
 import { csvField } from "../quotings.js";
@@ -9,7 +10,7 @@ import { NEVER_BARE, NEVER_ESCAPED, NEVER_UNEVEN } from "./shared-rules.js";
 const QUOTED: Quoting = {
   escape: /\\[^]|""/g,
   unescape: (escape) => (escape === '""' ? '"' : escape),
-  write: (text) => `"${text.replace(/\\[^]|"/g, (found) => (found === '"' ? '""' : found))}"`,
+  write: (text) => `"${replaceEach(text, /\\[^]|"/g, (found) => (found === '"' ? '""' : found))}"`,
 };
 
 /** The CSV of PHP's `fputcsv`, which does not double a quote that follows a backslash. */

@@ -1,6 +1,6 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import { KEPT_BEHIND } from "../../base/source-text.js";
-import { detached } from "../../base/strings.js";
+import { detached, replaceEach } from "../../base/strings.js";
 import { bareCell, IN_A_PROGRAM, PART_OF_A_CELL, type Cell, type Skip } from "../cell.js";
 import type { Scanner, TextWindow } from "../dialect.js";
 import { PACKETS, type Span } from "../payloads.js";
@@ -16,7 +16,8 @@ const REFERENCE = /&#?\w{1,32}[;=]?/g;
 const SPLIT_CDATA = /\]\]><!\[CDATA\[/g;
 
 const escapeMarkup = (text: string, special: RegExp) =>
-  text.replace(
+  replaceEach(
+    text,
     special,
     (character) =>
       ({ "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" })[character] ?? "&#39;",
@@ -43,7 +44,7 @@ const BARE_ATTRIBUTE: Quoting = {
 const CDATA: Quoting = {
   escape: SPLIT_CDATA,
   unescape: () => "",
-  write: (text) => text.replaceAll("]]>", "]]]]><![CDATA[>"),
+  write: (text) => replaceEach(text, /\]\]>/g, () => "]]]]><![CDATA[>"),
 };
 const OWN_ELEMENT: Quoting = { ...VERBATIM, write: (text) => ELEMENT_TEXT.write(text) };
 

@@ -57,8 +57,8 @@ export class RowScanner implements Scanner, Row {
   length = 0;
   /** Whether the line `\.` has been met, which ends the rows of `COPY` in a script. */
   hasEnded = false;
-  /** Where each cell of the row starts, and then where one more would. */
-  private readonly starts: number[] = [];
+  /** Where each cell of the row starts, and then where one more would. A plain array has a limit. */
+  private starts = new Int32Array(64);
   private width = 0;
   private text = "";
   private search = searchesIn("", "");
@@ -125,16 +125,16 @@ export class RowScanner implements Scanner, Row {
 
   /** Splits a row and passes it on. Returns the offset of its line break, or -1 if it is not all here. */
   private scanRow(start: number, window: TextWindow): number {
-    const { text, starts, consumer } = this;
+    const { text, consumer } = this;
     let length = 0;
     let end = start - 1;
     do {
-      starts[length++] = end + 1;
+      this.setStart(length++, end + 1);
       end = this.endOfCell(end + 1);
       // The character after a quote or a carriage return decides what that is.
       if (end < 0 || (end + 1 >= text.length && !window.isLast)) return -1;
     } while (text[end] === this.format.separator);
-    starts[length] = end + 1;
+    this.setStart(length, end + 1);
     this.length = length;
     if (end - start === 2 && text.startsWith("\\.", start)) this.hasEnded = this.isInScript;
     else if (end > start || this.isInScript || this.width === 1) {
@@ -145,6 +145,12 @@ export class RowScanner implements Scanner, Row {
       else consumer.skip();
     }
     return end;
+  }
+
+  private setStart(index: number, offset: number): void {
+    const { starts } = this;
+    if (index === starts.length) (this.starts = new Int32Array(index * 2)).set(starts);
+    this.starts[index] = offset;
   }
 
   private openingQuoteAt(start: number): number {

@@ -16,6 +16,8 @@ const DATA =
   /^(?:NULL|\\N|N;)$|(?:<|&lt;|%3C)wddxPacket|^(?:\\\\?|0)x[0-9a-f]|\b[abidsO]:[\d.-]+[:;]/i;
 /** A title and notes may stand above the header, in rows that fill only one cell. */
 const MOST_TITLE_ROWS = 10;
+/** Any further columns go by their numbers. */
+const MOST_NAMES = 1_000_000;
 
 /** Scans a file that is one table. Its header, if it has one, names the columns. */
 export function createTableScanner(format: RowFormat, evidence: Evidence): Scanner {
@@ -56,7 +58,8 @@ class TableWithHeader implements RowConsumer {
 
   /** Takes a row for the header if at least half of its cells look like names, and none like a packet. */
   private takeAsHeader(row: Row): boolean {
-    const cells = Array.from({ length: row.length }, (_, index) => row.textAt(index).trim());
+    const length = Math.min(row.length, MOST_NAMES);
+    const cells = Array.from({ length }, (_, index) => row.textAt(index).trim());
     const filled = cells.filter((cell) => cell !== "");
     const hasData = filled.some((cell) => DATA.test(cell));
     this.wantsEveryRow = !hasData && filled.length < 2 && this.rowCount < MOST_TITLE_ROWS;

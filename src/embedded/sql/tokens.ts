@@ -1,4 +1,6 @@
-import { detached } from "../../base/strings.js";
+import { WddxError } from "../../base/errors.js";
+import { unicodeEscape, quote } from "../../base/printable.js";
+import { detached, replaceEach } from "../../base/strings.js";
 
 /**
  * The kinds of token. A `word` is also a number, a `name` is an identifier in quotes, and a
@@ -38,6 +40,9 @@ export interface Name {
   readonly end: number;
 }
 
+/** This many take about half of Node's default heap. */
+const MOST_TOKENS = 20_000_000;
+
 /** The tokens of one statement or one row, with the means to read their structure. */
 export class Tokens {
   readonly all: Token[] = [];
@@ -55,6 +60,7 @@ export class Tokens {
     { start, end, prefix, quoteLength }: Pick<Token, "start" | "end" | "prefix" | "quoteLength">,
   ): void {
     const { all } = this;
+    if (all.length === MOST_TOKENS) throw this.tooLong();
     const word =
       kind === "word" || kind === "symbol" ? this.text.slice(start, end).toLowerCase() : "";
     const opener = word === ")" || word === "]" ? all[this.open] : undefined;
@@ -111,9 +117,10 @@ export class Tokens {
     const { kind, start, end, word, prefix } = token;
     if (kind !== "name" && kind !== "string")
       return this.lowersNames ? word : this.text.slice(start, end);
-    const quote = this.text.charAt(end - 1);
+    const mark = this.text.charAt(end - 1);
     const open = kind === "string" ? start + prefix.length : start;
-    return this.text.slice(open + 1, end - 1).replaceAll(quote + quote, quote);
+    const doubled = new RegExp(`${unicodeEscape(mark)}{2}`, "g");
+    return replaceEach(this.text.slice(open + 1, end - 1), doubled, () => mark);
   }
 
   /** The text of a range as the file has it. */
@@ -129,6 +136,12 @@ export class Tokens {
     const text = detached(parts.join("."));
     const written = this.written({ first, end });
     return { text, written: written === text ? text : detached(written), end };
+  }
+
+  private tooLong(): WddxError {
+    const start = quote(this.text.slice(this.all[0]?.start));
+    const reason = `A row or a statement has more than ${MOST_TOKENS} words and symbols. Split it. It starts with ${start}.`;
+    return new WddxError("LIMIT_EXCEEDED", reason);
   }
 
   /** The index after a token, and after all that it encloses if it is a `(`. */

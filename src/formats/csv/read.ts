@@ -3,6 +3,7 @@ import { WddxError, type WddxErrorCode } from "../../base/errors.js";
 import { LONGEST_LIST, tooMany } from "../../base/limits.js";
 import { plural, quote } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
+import { replaceEach } from "../../base/strings.js";
 import { createWarning } from "../../base/warnings.js";
 import { WddxRecordset } from "../../objects/recordset.js";
 import { decodeText } from "../../read/decode-text.js";
@@ -72,7 +73,7 @@ class TableReader {
     const names = new Set<string>();
     for (const cell of this.names) {
       const bare = cell ?? "";
-      const written = header.written.includes(`"${bare.replaceAll('"', '""')}"`)
+      const written = header.written.includes(`"${replaceEach(bare, /"/g, () => '""')}"`)
         ? bare
         : bare.trim();
       const name = this.settings.foldKey?.(written) ?? written;

@@ -1,5 +1,6 @@
 import { CsvError, parse } from "#csv-parse";
 import { WddxError } from "../../base/errors.js";
+import { LONGEST_LIST, tooMany } from "../../base/limits.js";
 import { unicodeEscape } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
 import { findSeparator } from "./separator.js";
@@ -19,6 +20,7 @@ export interface CsvRecord {
 /** Calls `take` for each row of CSV, including blank rows. */
 export function readRecords(text: string, take: (record: CsvRecord) => void): void {
   const { separator, skipped, evenRows } = findSeparator(text, true);
+  if (text.length > LONGEST_LIST) refuseWideRow(text, separator);
   const header = evenRows?.[0] ?? [];
   const isPadded = header.length > 1 && header.slice(1).every((name) => name.startsWith(" "));
   const emptyQuotes = new RegExp(`(?:^|[\\r\\n ${unicodeEscape(separator)}])""(?!")`);
@@ -61,4 +63,24 @@ export function readRecords(text: string, take: (record: CsvRecord) => void): vo
   }
 }
 
+/** csv-parse has no limit on the cells of a row, and V8 aborts when their array grows too long. */
+function refuseWideRow(text: string, separator: string): void {
+  const mark = separator.charCodeAt(0);
+  let [rowStart, count, isQuoted] = [0, 0, false];
+  for (let at = 0; at < text.length && count < LONGEST_LIST; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) isQuoted = !isQuoted;
+    else if (isQuoted) continue;
+    else if (code === mark) count++;
+    else if (code === LINE_FEED || code === CARRIAGE_RETURN) {
+      rowStart = at + 1;
+      count = 0;
+    }
+  }
+  if (count < LONGEST_LIST) return;
+  const place = { path: [], ...new SourceText(text).locate(rowStart) };
+  throw new WddxError("LIMIT_EXCEEDED", tooMany(LONGEST_LIST), place);
+}
+
+const [LINE_FEED, CARRIAGE_RETURN, QUOTE] = [0x0a, 0x0d, 0x22];
 const NO_CELL = Symbol("no cell");

@@ -1,5 +1,6 @@
 import { WddxError } from "../../base/errors.js";
 import { Literal } from "../../base/literal.js";
+import { replaceEach } from "../../base/strings.js";
 import { wording, theOption } from "../../base/wording.js";
 import { typeOfValue } from "../../objects/convert-scalar.js";
 import { WddxRecordset } from "../../objects/recordset.js";
@@ -125,7 +126,7 @@ class CsvOutput extends Output {
       this.reportLoss("VALUE_CHANGED", reason, this.pathTo(column));
       text = `'${text}`;
     }
-    return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    return NEEDS_QUOTES.test(text) ? `"${replaceEach(text, /"/g, () => '""')}"` : text;
   }
 
   private pathTo(column: number): (string | number)[] {

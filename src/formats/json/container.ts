@@ -1,10 +1,8 @@
-import { LONGEST_LIST } from "../../base/limits.js";
+import { LONGEST_LIST, MOST_MEMBERS } from "../../base/limits.js";
 import { WIDEST_RECORD } from "../../values/model.js";
 import { CompactStruct } from "../compact-struct.js";
 import { LazyArray } from "./lazy-array.js";
 
-/** V8 renumbers all the keys of an object for each key that is added after about 8.4 million. */
-const MOST_MEMBERS = 8_000_000;
 /** A longer array is returned as it is. A shorter one is copied, to drop its spare capacity. */
 const SHORT_LIST = 64;
 /** An array or an item with more characters than this is large. */

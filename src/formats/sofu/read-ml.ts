@@ -1,6 +1,7 @@
 import { LONE_SURROGATE } from "../../base/bytes.js";
 import { clip } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
+import { replaceEach } from "../../base/strings.js";
 import { createXmlParser, malformed, type XmlListener } from "../../base/xml-parser.js";
 import { legalReference } from "../../read/references.js";
 import { WHITE_SPACE } from "./escaping.js";
@@ -109,7 +110,7 @@ class MlReader implements XmlListener {
   }
 
   cdata(text: string): void {
-    this.content(text.replaceAll("&", "&amp;"));
+    this.content(replaceEach(text, /&/g, () => "&amp;"));
     this.mark = this.offset;
   }
 
@@ -163,11 +164,12 @@ class MlReader implements XmlListener {
  * space is kept.
  */
 function decodeValue(source: string): string {
-  const tidied = source.replace(SPACE_RUN, (run, at: number) => {
+  const tidied = replaceEach(source, SPACE_RUN, (run, at) => {
     if (at === 0 || at + run.length === source.length) return "";
     return /[\r\n]/.test(run) ? "\n" : run;
   });
-  return tidied.replace(
+  return replaceEach(
+    tidied,
     /&[^;]+;/g,
     (found) => legalReference(found.replace(/(?<=^&#x?)0+/, "")) ?? found,
   );

@@ -1,6 +1,7 @@
 import type { WddxError } from "../../base/errors.js";
 import { quote } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
+import { replaceEach } from "../../base/strings.js";
 import { unescapeKey, WHITE_SPACE } from "./escaping.js";
 import { appendComment, TreeBuilder, type OpenNode, type SofuSettings } from "./reading.js";
 import { nodeAtPath } from "./references.js";
@@ -169,7 +170,7 @@ class SofuTextReader {
     for (; found?.[0] === "\\"; found = QUOTE_OR_ESCAPE.exec(text)) QUOTE_OR_ESCAPE.lastIndex++;
     if (found === null) return this.readUnclosed(start);
     this.index = found.index + 1;
-    return text.slice(start, found.index).replace(ESCAPE, (escape, at: number) => {
+    return replaceEach(text.slice(start, found.index), ESCAPE, (escape, at) => {
       const code = escape.length > 2 ? parseInt(escape.slice(2), 16) : NaN;
       const character =
         code <= 0x10ffff ? String.fromCodePoint(code) : SHORT_ESCAPES[escape.slice(1)];

@@ -1,5 +1,6 @@
 import { WddxError } from "../../base/errors.js";
 import { codePointName } from "../../base/printable.js";
+import { replaceEach } from "../../base/strings.js";
 import type { Output } from "../../write/output.js";
 import type { Slot, Slots } from "./layout.js";
 
@@ -50,7 +51,7 @@ export function writeMl(layout: Slots, indent: string, output: Output): Output {
       if (slot.depth === 0) output.write(start + rest);
       else line(start + rest);
       if (comment.length > 0) {
-        output.write(`<!-- ${checked(comment.join("\n")).replace(/-(?=-)/g, "- ")} -->`);
+        output.write(`<!-- ${replaceEach(checked(comment.join("\n")), /-(?=-)/g, () => "- ")} -->`);
       }
       if (!isLeaf) level++;
       else if (key !== undefined) close("Element");
@@ -65,7 +66,11 @@ export function writeMl(layout: Slots, indent: string, output: Output): Output {
 }
 
 function escape(text: string, escaped: RegExp): string {
-  return checked(text).replace(escaped, (found) => ENTITIES[found] ?? `&#${found.charCodeAt(0)};`);
+  return replaceEach(
+    checked(text),
+    escaped,
+    (found) => ENTITIES[found] ?? `&#${found.charCodeAt(0)};`,
+  );
 }
 
 function checked(text: string): string {

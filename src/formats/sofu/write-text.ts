@@ -1,3 +1,4 @@
+import { replaceEach } from "../../base/strings.js";
 import type { Output } from "../../write/output.js";
 import { escapeKey, escapeValue } from "./escaping.js";
 import type { Slot, Slots } from "./layout.js";
@@ -46,5 +47,5 @@ function formatKey(key: string): string {
 }
 
 function formatComment(lines: readonly string[]): string {
-  return lines.length === 0 ? "" : ` #${lines.join("\n").replaceAll("\n", "\n#")}`;
+  return lines.length === 0 ? "" : ` #${replaceEach(lines.join("\n"), /\n/g, () => "\n#")}`;
 }
