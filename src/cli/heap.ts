@@ -13,7 +13,7 @@ const ALWAYS_FITS = 32 * 1024;
 
 /** Whether an input of this size and kind might not fit the heap. */
 export function mayFillHeap(size: number, kind: keyof typeof HEAP_PER_BYTE = "any"): boolean {
-  return size > ALWAYS_FITS && size * HEAP_PER_BYTE[kind] >= heapSize();
+  return size > ALWAYS_FITS && size * HEAP_PER_BYTE[kind] > heapSize();
 }
 
 /** Whether an input is sure to fit the heap, given its size and its first bytes. */

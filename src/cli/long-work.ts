@@ -1,7 +1,9 @@
+import { resolveMaxBytes } from "../base/limits.js";
 import type { Call, Command } from "./command.js";
 import { isGzipFile } from "./gzip.js";
 import { mayFillHeap } from "./heap.js";
 import { identityOf, inPlaceOf, statusOf } from "./links.js";
+import { optionsOf } from "./options.js";
 
 /** An input up to this size is done in a fraction of a second, so a signal can wait for it. */
 const QUICK_SIZE = 2 * 1024 * 1024;
@@ -18,7 +20,10 @@ export function mayBeLongWork(command: Command, call: Call): boolean {
   // `restartIfHeavy` watches the first input, but a command can restart only before it has used
   // anything else.
   if (others.some(isHeavy) || (flags["value-file"] !== undefined && isHeavy(first))) return true;
-  if (streams && mayFillHeap(sizeOf(first), flags.from === "php-serialize" ? "any" : "packet"))
+  if (
+    streams &&
+    mayFillHeap(largestValueIn(first, call), flags.from === "php-serialize" ? "any" : "packet")
+  )
     return true;
   const isLarge = (file: string) => sizeOf(file) > QUICK_SIZE || isHeavy(file);
   return holdsFile(command, call, streams) && [first, ...others].some(isLarge);
@@ -34,6 +39,10 @@ function holdsFile(
   const [input = "-"] = operands;
   const output = flags.output ?? (editsInPlace ? inPlaceOf(input) : "-");
   return output !== "-" && (streams || identityOf(output) === identityOf(input));
+}
+
+function largestValueIn(file: string, call: Call): number {
+  return Math.min(sizeOf(file), resolveMaxBytes(optionsOf(call).maxBytes));
 }
 
 /** The size of an input. That of a stream or of compressed data could be any. */

@@ -33,7 +33,7 @@ export class FeatureScanner implements Sink {
   /** The features that are still looked for. */
   private readonly wanted = new Set<Feature>();
   /** The features that the output does not hold. */
-  private readonly lacked: readonly Feature[];
+  private readonly lacked: ReadonlySet<Feature>;
   /** Whether containers may be shared. If not, they need not be tracked. */
   private mayShare = false;
   private isPhp = false;
@@ -51,17 +51,18 @@ export class FeatureScanner implements Sink {
   private repeated = 0;
 
   constructor(private readonly capabilities: Capabilities) {
-    this.lacked = (Object.keys(LOSSES) as Feature[]).filter(
-      (feature) => !capabilities.supports.includes(feature),
-    );
+    const all = Object.keys(LOSSES) as Feature[];
+    this.lacked = new Set(all.filter((feature) => !capabilities.supports.includes(feature)));
   }
 
   /** Resets, then scans a value for features that the output lacks. */
   run({ value, mayShare = false, mayHave, original }: ParsedInput): this {
     const { wanted } = this;
     if (wanted.size > 0) wanted.clear();
-    for (const feature of this.lacked)
-      if (mayHave === undefined || mayHave[feature]) wanted.add(feature);
+    // A packet has few features, and `migrate` checks millions of packets.
+    const possible = (mayHave && Object.keys(mayHave)) ?? this.lacked;
+    for (const feature of possible as Iterable<Feature>)
+      if (this.lacked.has(feature) && mayHave?.[feature] !== false) wanted.add(feature);
     if (this.features.size > 0) this.features.clear();
     if (this.sizes.size > 0) this.sizes.clear();
     this.rounded = undefined;

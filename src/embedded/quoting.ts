@@ -6,13 +6,15 @@ import { encodeLosslessly, unitOf } from "./raw-bytes.js";
 export interface Quoting {
   /** Matches each escape. It has the flag `g`. */
   readonly escape?: RegExp | undefined;
+  /** The character that every escape starts with, if there is one. It is quicker to look for. */
+  readonly escapeStart?: string | undefined;
   /** What a match of `escape` stands for. */
   unescape(escape: string): string;
   /** Whether escapes may stand for bytes, which then have to be decoded together. */
   readonly hasByteEscapes?: boolean;
   readonly isHexadecimal?: boolean;
   /** Escapes text, and adds the quotes around it if the cell has any. */
-  write(text: string): string;
+  readonly write: (text: string) => string;
   /** A second spelling that this dialect's loader reads as the same text. */
   writeAlternative?(text: string): string;
 }
@@ -22,9 +24,9 @@ export const VERBATIM: Quoting = { unescape: (escape) => escape, write: (text) =
 
 /** The text that some written text stands for. */
 export function unescaped(written: string, quoting: Quoting): string {
-  return quoting.escape === undefined
-    ? written
-    : replaceEach(written, quoting.escape, (escape) => quoting.unescape(escape));
+  const { escape, escapeStart = "" } = quoting;
+  if (escape === undefined || !written.includes(escapeStart)) return written;
+  return replaceEach(written, escape, (found) => quoting.unescape(found));
 }
 
 /** Maps offsets in unescaped text back to the text as written. It is quickest when they rise. */

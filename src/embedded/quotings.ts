@@ -1,5 +1,5 @@
-import { unicodeEscape } from "../base/printable.js";
 import { replaceEach } from "../base/strings.js";
+import { escaperOf } from "./escapes.js";
 import { encodeLosslessly, unitOf } from "./raw-bytes.js";
 import { hexOf, textOfHex, VERBATIM, type Quoting } from "./quoting.js";
 
@@ -22,12 +22,15 @@ const MYSQL_SHORT: Readonly<Record<string, string>> = {
   _: "\\_",
 };
 
-function backslashed(text: string, special: RegExp): string {
-  return replaceEach(text, special, (character) => SPELLED[character] ?? `\\${character}`);
+/** The escapes that put a backslash before each of some characters. */
+function backslashed(characters: string): Record<string, string> {
+  return Object.fromEntries([...characters].map((each) => [each, SPELLED[each] ?? `\\${each}`]));
 }
 
-function twice(character: string): string {
-  return character + character;
+/** Makes a function that escapes text and puts it between quotes. */
+function quoter(quote: string, escapes: Record<string, string>): (text: string) => string {
+  const escape = escaperOf(escapes);
+  return (text) => quote + escape(text) + quote;
 }
 
 /** What a backslash and what follows it stand for in PostgreSQL and in JSON. */
@@ -47,11 +50,11 @@ function unescapeAsMysql(escape: string): string {
 
 /** Between quotes that are doubled inside, as in standard SQL and in CSV. */
 export function doubled(quote: "'" | '"'): Quoting {
-  const quotes = quote === "'" ? /'/g : /"/g;
   return {
     escape: quote === "'" ? /''/g : /""/g,
+    escapeStart: quote,
     unescape: () => quote,
-    write: (text) => quote + replaceEach(text, quotes, twice) + quote,
+    write: quoter(quote, { [quote]: quote + quote }),
   };
 }
 
@@ -60,9 +63,9 @@ export function mysqlString(quote: "'" | '"'): Quoting {
   return {
     escape: quote === "'" ? /\\[^]|''/g : /\\[^]|""/g,
     unescape: unescapeAsMysql,
-    write: (text) => quote + backslashed(text, /[\\'"\n\r]/g) + quote,
+    write: quoter(quote, backslashed(`\\'"\n\r`)),
     // MySQL also reads a doubled quote, so JSON without a backslash can be right for any dialect.
-    writeAlternative: (text) => doubled(quote).write(replaceEach(text, /\\/g, twice)),
+    writeAlternative: quoter(quote, { ...backslashed("\\"), [quote]: quote + quote }),
   };
 }
 
@@ -70,7 +73,7 @@ export function mysqlString(quote: "'" | '"'): Quoting {
 export const BACKSLASHED_CSV: Quoting = {
   escape: /\\["\\]/g,
   unescape: (escape) => escape.charAt(1),
-  write: (text) => `"${backslashed(text, /["\\]/g)}"`,
+  write: quoter('"', backslashed('"\\')),
 };
 
 /** PostgreSQL's `E'…'`. */
@@ -78,7 +81,7 @@ export const ESCAPE_STRING: Quoting = {
   escape: /\\(?:[0-7]{1,3}|x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[^])|''/g,
   unescape: (escape) => (escape === "\\v" ? "v" : unescapeAsC(escape)),
   hasByteEscapes: true,
-  write: (text) => `'${replaceEach(backslashed(text, /[\\\n\r\t]/g), /'/g, twice)}'`,
+  write: quoter("'", { ...backslashed("\\\n\r\t"), "'": "''" }),
 };
 
 /** PostgreSQL's `U&'…'`, and the argument of `unistr`. */
@@ -86,17 +89,17 @@ export const UNICODE_STRING: Quoting = {
   escape: /\\(?:u?[0-9a-fA-F]{4}|\+[0-9a-fA-F]{6}|U[0-9a-fA-F]{8}|\\)|''/g,
   unescape: (escape) =>
     escape.length === 2 ? escape.charAt(1) : unescapeAsC(escape.replace(/^\\[uU+]?/, "\\u")),
-  write: (text) => `'${replaceEach(text, /[\\']/g, twice)}'`,
+  write: quoter("'", { ...backslashed("\\"), "'": "''" }),
 };
 
 /** A field of PostgreSQL's `COPY` in its text format. */
 export function copyField(separator: string): Quoting {
-  const special = new RegExp(`[\\\\\\n\\r${unicodeEscape(separator)}]`, "g");
   return {
     escape: /\\(?:[0-7]{3}|x[0-9a-fA-F]{1,2}|[^])/g,
+    escapeStart: "\\",
     unescape: unescapeAsC,
     hasByteEscapes: true,
-    write: (text) => backslashed(text, special),
+    write: escaperOf(backslashed(`\\\n\r${separator.charAt(0)}`)),
   };
 }
 
@@ -162,7 +165,7 @@ export const ESCAPED_BYTEA: Quoting = {
 export const JSON_STRING: Quoting = {
   escape: /\\(?:u[0-9a-fA-F]{4}|[^])/g,
   unescape: unescapeAsC,
-  write: (text) => `"${backslashed(text, /[\\"\n\r\t]/g)}"`,
+  write: quoter('"', backslashed('\\"\n\r\t')),
 };
 
 /** The value of a query's parameter or of a form's field. */

@@ -27,7 +27,7 @@ export class PacketModel implements ReadModel {
   };
   private readonly strings = new StringPool();
 
-  constructor(hints?: ReadHints) {
+  constructor(private readonly hints?: ReadHints) {
     this.keepsSpellings = hints?.normalizesNumbers !== true;
   }
 
@@ -92,7 +92,8 @@ export class PacketModel implements ReadModel {
     this.mayHave.recordset = true;
     if (table.columns[0]?.length === 0) this.mayHave.emptyRecordset = true;
     this.noteType(table.typeName);
-    return WddxRecordset.fromTable(table);
+    // No writer needs the types of the columns, and finding them means visiting every cell.
+    return WddxRecordset.fromTable(table, this.hints?.isLazy ? () => undefined : undefined);
   }
 
   private noteType(typeName: string | undefined): string | undefined {

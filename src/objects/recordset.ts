@@ -100,10 +100,10 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   }
 
   /** @internal Wraps parsed columns without copying them or validating their names. */
-  static fromTable({ names, columns, typeName }: Table): WddxRecordset {
+  static fromTable({ names, columns, typeName }: Table, typeOf = sharedType): WddxRecordset {
     const recordset = new WddxRecordset();
     recordset.#columns = columns.map((cells, index) => {
-      return { name: names[index] ?? "", type: sharedType(cells), cells };
+      return { name: names[index] ?? "", type: typeOf(cells), cells };
     });
     return typed(recordset, typeName);
   }

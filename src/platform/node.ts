@@ -29,6 +29,7 @@ const ENCODER = new TextEncoder();
  */
 type Sliceable = Buffer & {
   latin1Slice(start: number, end: number): string;
+  ucs2Slice(start: number, end: number): string;
   ucs2Write(text: string, start: number): number;
 };
 
@@ -152,4 +153,9 @@ export async function createDecompressor(format: Compression): Promise<Decompres
 /** Puts text as UTF-16LE at the start of memory from `allocateScratch`. */
 export function copyUnits(text: string, scratch: Uint8Array): void {
   (scratch as Sliceable).ucs2Write(text, 0);
+}
+
+/** The reverse of `copyUnits`, for a few thousand bytes. */
+export function readUnits(scratch: Uint8Array, length: number): string {
+  return (scratch as Sliceable).ucs2Slice(0, length);
 }

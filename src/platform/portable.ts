@@ -145,3 +145,9 @@ export function copyUnits(text: string, scratch: Uint8Array): void {
     scratch[index * 2 + 1] = code >> 8;
   }
 }
+
+/** The reverse of `copyUnits`, for a few thousand bytes. */
+export function readUnits(scratch: Uint8Array, length: number): string {
+  const unitAt = (at: number) => (scratch[at] as number) | ((scratch[at + 1] as number) << 8);
+  return String.fromCharCode(...Array.from({ length: length / 2 }, (_, at) => unitAt(at * 2)));
+}

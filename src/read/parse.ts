@@ -7,7 +7,7 @@ import { resolveReadOptions, type ParseOptions } from "./options.js";
 import { revive } from "./revive.js";
 import { PACKET_START, outerMarkupLength } from "./outer-markup.js";
 
-const SNIFFED_BYTES = 64 * 1024;
+const SNIFFED_BYTES = 65_536;
 
 /**
  * Parses a WDDX packet into plain JavaScript values. An empty packet gives `null`. `Value` is the

@@ -30,21 +30,37 @@ export function readInPieces<Value>(
   model: ReadModel<Value>,
   settings: ReadSettings,
 ): Contents<Value> {
-  if (!isPlainUtf8(bytes, settings.encoding)) return readWhole(bytes.whole(), model, settings);
-  const reader = new PacketReader(model, settings);
+  const [first = new Uint8Array()] = piecesOf(bytes);
+  if (plainUtf8Of(first, settings.encoding)?.length !== first.length)
+    return readWhole(bytes.whole(), model, settings);
+  let whole: Uint8Array | undefined;
+  let text: string | undefined;
+  const decodeAll = () => (text ??= decodeUtf8((whole = bytes.whole())) ?? stopAtOtherEncoding());
+  // Nothing may be reported twice, so all of the bytes are checked first. A warning does that by
+  // itself, because it needs a position.
+  const onDropped: ReadSettings["onDropped"] = (reason, path) => {
+    decodeAll();
+    settings.onDropped?.(reason, path);
+  };
+  const reader = new PacketReader(model, { ...settings, onDropped });
   try {
-    reader.readUtf8(piecesOf(bytes), () => decodeUtf8(bytes.whole()) as string);
+    reader.readUtf8(checked(piecesOf(bytes)), decodeAll);
   } catch (error) {
+    if (error instanceof NotUtf8) return readWhole(whole ?? bytes.whole(), model, settings);
     throw explainLongString(error);
   }
   return reader.builder;
 }
 
-function isPlainUtf8(bytes: RereadableBytes, encoding: string | undefined): boolean {
-  const [first = new Uint8Array()] = piecesOf(bytes);
-  if (plainUtf8Of(first, encoding)?.length !== first.length) return false;
-  for (const piece of piecesOf(bytes)) if (!isUtf8(piece)) return false;
-  return true;
+/** Ends an attempt to read bytes as UTF-8. */
+class NotUtf8 extends Error {}
+
+function stopAtOtherEncoding(): never {
+  throw new NotUtf8();
+}
+
+function* checked(pieces: Iterable<Uint8Array>): Generator<Uint8Array, void> {
+  for (const piece of pieces) yield isUtf8(piece) ? piece : stopAtOtherEncoding();
 }
 
 /**

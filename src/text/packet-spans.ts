@@ -18,6 +18,7 @@ export const PACKET_OPENING = /<wddxPacket(?=[\s/><]|$)/i;
 const OPENINGS = new RegExp(PACKET_OPENING, "gi");
 const PACKET_TAG_OR_SECTION =
   /<(?:wddxPacket(?:\s[^<>]*|\/)?(?:>|(?=<)|$)|\/wddxPacket\s*>|!\[CDATA\[|!--)/gi;
+const PACKET_NAME = /wddxPacket/gi;
 const SECTION_ENDS: Readonly<Record<string, string>> = { "<![CDATA[": "]]>", "<!--": "-->" };
 /** Matches a CDATA section that is closed and reopened in order to escape a `]]>` in its text. */
 const AT_SPLIT = /\]\]>(?:\]\]&gt;|\]?\]?&gt;)?<!\[CDATA\[/y;
@@ -68,7 +69,7 @@ export class PacketEnds {
         return { start, end: after, isCut: false };
       } else if (found.index > start) {
         return after < text.length || isAll ? cut() : undefined;
-      }
+      } else PACKET_TAG_OR_SECTION.lastIndex = passOrdinaryTags(text, after);
     }
     return isAll ? cut() : undefined;
   }
@@ -104,6 +105,14 @@ export class PacketEnds {
 function endsAnothersSection(content: string, opener: string): boolean {
   const before = content.slice(0, Math.max(content.lastIndexOf(opener), 0)).toLowerCase();
   return before.lastIndexOf("<wddxpacket") > before.lastIndexOf("</wddxpacket");
+}
+
+/** Skips to the next packet's tag if no section comes first, which is quicker than trying every `<`. */
+function passOrdinaryTags(text: string, from: number): number {
+  PACKET_NAME.lastIndex = from;
+  if (!PACKET_NAME.test(text)) return from;
+  const tagStart = Math.max(PACKET_NAME.lastIndex - "</wddxPacket".length, from);
+  return text.slice(from, tagStart + 1).includes("!") ? from : tagStart;
 }
 
 function nextOpening(text: string, from: number): number {

@@ -4,6 +4,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
+import { stringify } from "wddx";
 import { BIN, folderWith, ROOT } from "../support/cli.js";
 
 describe("many small values fit a heap of 16 times their size", () => {
@@ -64,6 +65,7 @@ describe("an input that does not fit the heap is refused, and leaves no draft", 
   test.each([
     ["a file", ["convert", "input", "-o", "output"]],
     ["a pipe", ["convert"]],
+    ["a pipe to NDJSON", ["convert", "--to", "ndjson"]],
     ["a second file", ["check", "small", "input"]],
   ])("%s", (_, args) => {
     const cwd = folderWith({ input: lists, small: "a = ()" }).path;
@@ -71,6 +73,52 @@ describe("an input that does not fit the heap is refused, and leaves no draft", 
     const { status, stderr } = spawnSync(process.execPath, command, { cwd, input: lists });
     expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 16 MB")]);
     expect(readdirSync(cwd).sort()).toEqual(["input", "small"]);
+  });
+});
+
+test("a value of serialize() in a dump is refused if it does not fit the heap", () => {
+  const count = 300_000;
+  const items = Array.from({ length: count }, (_, index) => `i:${index};a:0:{}`).join("");
+  const args = ["--max-old-space-size=32", BIN, "migrate", "--from", "php-serialize"];
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    input: `a:${count}:{${items}}\n`,
+  });
+  expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 32 MB")]);
+});
+
+test("a heap that fills in large steps stops the command, and does not abort Node", () => {
+  // `--max-old-space-size` would override the worker's limit, so this only reports a small heap.
+  const hook = `const v8 = require("node:v8");
+    const { getHeapStatistics } = v8;
+    v8.getHeapStatistics = () => ({ heap_size_limit: 248 * 2 ** 20 });
+    require("node:fs").fsyncSync = () => {
+      for (const kept = []; ; kept.push(new Array(45 * 2 ** 17).fill(0))) {
+        const isFull = getHeapStatistics().used_heap_size > 250 * 2 ** 20;
+        for (const end = Date.now() + (isFull ? 10_000 : 0); Date.now() < end; );
+      }
+    };`;
+  const cwd = folderWith({ input: `a = (${'"a"'.repeat(200_000)})`, "hook.cjs": hook }).path;
+  const args = ["--require", "./hook.cjs", BIN, "convert", "input", "-o", "output"];
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd });
+  expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 200 MB")]);
+  expect(readdirSync(cwd).sort()).toEqual(["hook.cjs", "input"]);
+});
+
+describe("what V8 cannot hold in one array does not abort Node", () => {
+  const run = (input, ...args) =>
+    spawnSync(process.execPath, [BIN, "convert", "input", ...args], {
+      cwd: folderWith({ input }).path,
+      maxBuffer: Infinity,
+    });
+
+  test("a row with 120 million cells is refused", () => {
+    const { status, stderr } = run(`a,b\n1${",".repeat(120e6)}\n`, "--from", "csv");
+    expect([status, String(stderr)]).toEqual([1, expect.stringMatching(/^input:2:1: .*LIMIT/)]);
+  });
+
+  test("a string with 70 million characters to escape is written", () => {
+    const toSofu = (a) => run(stringify({ a }), "--to", "sofu").stdout.length;
+    expect(toSofu("\\".repeat(70e6)) - toSofu("")).toBe(140e6);
   });
 });
 

@@ -91,7 +91,11 @@ function includeReplaceCalls(tokens: Tokens, index: number, cell: Cell): Range {
       [...marks.keys()].map((mark) => mark.replace(/[^]/g, unicodeEscape)).join("|"),
       "g",
     );
-    cell.quoting = { ...cell.quoting, escape, unescape: (mark) => marks.get(mark) ?? mark };
+    cell.quoting = {
+      escape,
+      unescape: (mark) => marks.get(mark) ?? mark,
+      write: cell.quoting.write,
+    };
     cell.start = (tokens.all[first] as Token).start;
     cell.end = (tokens.all[end - 1] as Token).end;
   }

@@ -4,6 +4,7 @@ import { replaceEach } from "../../base/strings.js";
 import { wording, theOption } from "../../base/wording.js";
 import { typeOfValue } from "../../objects/convert-scalar.js";
 import { WddxRecordset } from "../../objects/recordset.js";
+import { WddxDatetime, WddxNull } from "../../objects/scalars.js";
 import { Output } from "../../write/output.js";
 import { blocksOf } from "../blocks.js";
 import type { ParsedInput, OutputOptions, ReportLoss } from "../format.js";
@@ -27,12 +28,16 @@ const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const NEEDS_QUOTES = /^$|^\s|\s$|[",;\t\r\n]/;
 /** Matches the common case in one test: text that is not a formula and needs no quotes. */
 const ORDINARY = /^\w[^",;\t\r\n]*$(?<!\s)/;
+const USUAL_DATE_LENGTH = "2003-04-05T06:07:08.000Z".length;
+const COMPACT = { indent: "" };
 const [COMMA, LINE_END] = [new Literal(","), new Literal("\n")];
+const [TRUE, FALSE] = [new Literal("true"), new Literal("false")];
 
 /** The rows to write, and the header if they have one. */
 interface Sheet {
   readonly names?: readonly string[];
   readonly height: number;
+  /** The result is valid until the next call. */
   cellsOf(row: number): Items;
 }
 
@@ -58,7 +63,12 @@ export function writeCsv(
 function sheetOf(value: unknown, reportLoss: ReportLoss): Sheet {
   if (value instanceof WddxRecordset) {
     const { names, columns } = value.stored;
-    return { names, height: value.numRows, cellsOf: (row) => columns.map((cells) => cells[row]) };
+    const cells = columns.map((): unknown => null);
+    const cellsOf = (row: number) => {
+      for (let index = 0; index < cells.length; index++) cells[index] = columns[index]?.[row];
+      return cells;
+    };
+    return { names, height: value.numRows, cellsOf };
   }
   const items = isStruct(value) ? [value] : itemsOf(value);
   const height = items?.length ?? 0;
@@ -101,9 +111,10 @@ class CsvOutput extends Output {
       if (column > 0) this.put(COMMA);
       const cell = cells.at(column);
       // Null is written as an empty cell, so that it differs from the empty string, which is `""`.
-      if (typeOfValue(cell) === "null") continue;
+      if (cell === null || cell === undefined || cell instanceof WddxNull) continue;
       isEmpty = false;
-      if (typeof cell !== "number" || !this.writeShortDecimal(cell))
+      if (typeof cell === "boolean") this.put(cell ? TRUE : FALSE);
+      else if (typeof cell !== "number" || !this.writeShortDecimal(cell))
         this.write(this.formatCell(cell, column));
     }
     if (isEmpty && cells.length !== 1) {
@@ -114,12 +125,14 @@ class CsvOutput extends Output {
   }
 
   private formatCell(cell: unknown, column: number): string {
-    if (isContainer(cell)) {
+    const isDate = cell instanceof WddxDatetime;
+    if (typeof cell === "object" && !isDate && isContainer(cell)) {
       const reason = "A cell of CSV is text, so a container is written as JSON.";
       this.reportLoss("TYPE_CHANGED", reason, this.pathTo(column));
     }
-    let text = toBareText(cell, { indent: "" });
-    if (ORDINARY.test(text)) return text;
+    let text = typeof cell === "string" ? cell : toBareText(cell, COMPACT);
+    // Only a date outside the years 0 to 9999 starts with a sign, and that makes it longer.
+    if ((isDate && text.length === USUAL_DATE_LENGTH) || ORDINARY.test(text)) return text;
     const isNumber = typeOfValue(cell) === "number" ? /\d/.test(text) : NEGATIVE_NUMBER.test(text);
     if (!isNumber && FORMULA.test(text)) {
       const reason = "A spreadsheet would run this text as a formula, so it gets a ' before it.";

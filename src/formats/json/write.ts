@@ -257,6 +257,7 @@ class JsonSink extends Output implements Sink, RecordsetSink {
 export function toBareText(value: unknown, style: JsonStyle): string {
   if (typeof value === "string" || typeof value === "boolean") return String(value);
   // Tables have many dates and numbers, and creating a writer for each would dominate the time.
+  if (Number.isFinite(value)) return formatJsonNumber(value as number);
   if (value instanceof WddxDatetime) return formatInstant(value.timestamp);
   if (value instanceof WddxNumber && Number.isFinite(value.value))
     return formatJsonNumber(value.value, value.spelling);
