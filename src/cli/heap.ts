@@ -1,6 +1,7 @@
 // Node aborts when the main thread's heap is full, but reports an error when a worker's heap is
 // full. So an input that might fill the heap is handled in a worker thread.
 import { WddxError } from "../base/errors.js";
+import { explainLongString } from "../base/limits.js";
 import { formatOf } from "../convert/load.js";
 import { resolveInputOptions } from "../convert/options.js";
 import type { Flags } from "./flags.js";
@@ -33,6 +34,14 @@ export function fullHeapError(): WddxError {
   const megabytes = Math.round(heapSize() / 2 ** 20);
   const reason = `The input has more values than fit Node's heap of ${megabytes} MB. Split it, or set NODE_OPTIONS=--max-old-space-size=${megabytes * 4}.`;
   return new WddxError("LIMIT_EXCEEDED", reason);
+}
+
+/** Turns V8's refusal to make a very large string, array, Map or Set into an error that says what to do. */
+export function explainEngineLimit(error: unknown): unknown {
+  if (!(error instanceof RangeError) || !/array length|maximum size/.test(error.message))
+    return explainLongString(error);
+  const reason = "The input has more values in one place than JavaScript can hold. Split it.";
+  return new WddxError("LIMIT_EXCEEDED", reason, { cause: error });
 }
 
 /** Returns the heap limit, minus the 48 MB that V8 reserves for new objects. */

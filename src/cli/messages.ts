@@ -1,10 +1,10 @@
 import { getSystemErrorMap } from "node:util";
 import { WddxError, type WddxPlace } from "../base/errors.js";
-import { explainLongString } from "../base/limits.js";
 import { ignoringHarmless, IMPORTANT_WARNINGS } from "../base/listeners.js";
 import { formatPath } from "../base/path.js";
 import { clip, printable } from "../base/printable.js";
 import { commandParts, reasonOf, type Reason } from "../base/wording.js";
+import { explainEngineLimit } from "./heap.js";
 import { printMessage } from "./threads.js";
 
 const MOST_WARNINGS = 20;
@@ -57,7 +57,7 @@ export class Messages {
 
   /** Reports anything that was thrown. */
   readonly fail = (thrown: unknown): void => {
-    const error = explainLongString(thrown);
+    const error = explainEngineLimit(thrown);
     this.report(
       "error",
       error instanceof WddxError ? error : { path: [], reason: explain(error, this.file) },

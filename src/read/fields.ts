@@ -61,7 +61,8 @@ function matchDeclaredNames<Value>(
   const reason = `fieldNames says ${quote(fieldNames)}, but the fields are ${quote(actual)}.`;
   report.violation("NONSTANDARD_RECORDSET", reason);
   if (fieldNames.toLowerCase() === actual.toLowerCase()) return fields;
-  const names = fieldNames === "" ? [] : fieldNames.split(",").map((name) => name.trim());
+  // Without a limit, `split` can abort the process. The `Set` below throws for this many names.
+  const names = fieldNames === "" ? [] : fieldNames.split(",", 2e7).map((name) => name.trim());
   const byName = new Map(fields.map((field) => [field.name.trim().toLowerCase(), field]));
   const matched = names.map(
     (name) => byName.get(name.toLowerCase()) ?? { name, cells: [], count: 0 },

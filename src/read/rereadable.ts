@@ -34,15 +34,9 @@ export function readInPieces<Value>(
   if (plainUtf8Of(first, settings.encoding)?.length !== first.length)
     return readWhole(bytes.whole(), model, settings);
   let whole: Uint8Array | undefined;
-  let text: string | undefined;
-  const decodeAll = () => (text ??= decodeUtf8((whole = bytes.whole())) ?? stopAtOtherEncoding());
-  // Nothing may be reported twice, so all of the bytes are checked first. A warning does that by
-  // itself, because it needs a position.
-  const onDropped: ReadSettings["onDropped"] = (reason, path) => {
-    decodeAll();
-    settings.onDropped?.(reason, path);
-  };
-  const reader = new PacketReader(model, { ...settings, onDropped });
+  // A warning needs a position, so all of the bytes are checked before the first, and none is repeated.
+  const decodeAll = () => decodeUtf8((whole = bytes.whole())) ?? stopAtOtherEncoding();
+  const reader = new PacketReader(model, settings);
   try {
     reader.readUtf8(checked(piecesOf(bytes)), decodeAll);
   } catch (error) {

@@ -1,7 +1,9 @@
 // Input that is large enough to be handled in another way must give the same result.
 import { describe, expect, test } from "vitest";
 import { MOST_MEMBERS } from "../../src/base/limits.js";
+import { ignoringHarmless } from "../../src/base/listeners.js";
 import { replaceEach } from "../../src/base/strings.js";
+import { explainEngineLimit } from "../../src/cli/heap.js";
 import { convertWhole } from "../../src/convert/convert.js";
 import { resolveConvertOptions } from "../../src/convert/options.js";
 import { escaperOf } from "../../src/embedded/escapes.js";
@@ -12,6 +14,7 @@ import { extracted, P } from "../support/migrate.js";
 
 describe("a packet that is read in pieces", () => {
   const PIECE = 200;
+  const LATIN1 = Buffer.from("éaa", "latin1");
   const filler = "<string>Zoë</string>".repeat(20);
   const inArray = (first, last) =>
     Buffer.concat(
@@ -24,7 +27,7 @@ describe("a packet that is read in pieces", () => {
 
   async function outcomeOf(input) {
     const warnings = [];
-    const onWarning = ({ message }) => warnings.push(message);
+    const onWarning = ignoringHarmless(({ message }) => warnings.push(message));
     const settings = resolveConvertOptions({ onWarning, from: "wddx" });
     const output = await convertWhole(input, settings).then(
       (blocks) => String(Buffer.concat(blocks)),
@@ -35,10 +38,10 @@ describe("a packet that is read in pieces", () => {
 
   test.each([
     ["UTF-8", "", "ü"],
-    ["a late byte that is not UTF-8", "", [0xfc]],
-    ["a warning before such a byte", "<boolean>1</boolean>", [0xfc]],
-    ["an unknown attribute before such a byte", "<null size='1'/>", [0xfc]],
-    ["an error before such a byte", "<number>é</number>", [0xfc]],
+    ["a late byte that is not UTF-8", "", LATIN1],
+    ["a warning before such a byte", "<boolean>1</boolean>", LATIN1],
+    ["an unknown attribute before such a byte", "<null size='1'/>", LATIN1],
+    ["an error before such a byte", "<number>é</number>", LATIN1],
   ])("is the same as when it is whole, with %s", async (_, first, last) => {
     const bytes = inArray(first, last);
     const pieces = { pieceAt: (at) => bytes.subarray(at, at + PIECE), whole: () => bytes };
@@ -79,3 +82,11 @@ test("a row of SQL is refused before its tokens fill the heap", () => {
   tokens.all.length = 20_000_000;
   expect(() => tokens.add("word", token)).toThrow(/more than 20000000 words.*"1,2"/);
 });
+
+test.each([() => new Array(2 ** 32), () => "a".repeat(2 ** 30)])(
+  "the command says what to do about a limit of V8: %s",
+  async (exceed) => {
+    const thrown = await Promise.resolve().then(exceed).catch(explainEngineLimit);
+    expect(thrown).toMatchObject({ code: "LIMIT_EXCEEDED" });
+  },
+);

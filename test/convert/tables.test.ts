@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { parse } from "wddx";
 import { convert } from "wddx/convert";
 import { asJson, converted } from "../support/convert.js";
+import { packet } from "../support/helpers.js";
 
 describe("CSV", () => {
   const csv = { fileName: "a.csv" };
@@ -77,5 +78,36 @@ describe("NDJSON", () => {
       column: 6,
       path: [1, "a"],
     });
+  });
+});
+
+describe("each kind of cell keeps its text", () => {
+  const CELLS = [
+    ["<number>7.0</number>", "7", "7"],
+    ["<number>-0.0</number>", "-0", "-0"],
+    ["<number>0.125</number>", "0.125", "0.125"],
+    ["<number>1.0E21</number>", "1e+21", "1e+21"],
+    ["<number>0.12345678901234567890</number>", "0.12345678901234567890", "0.12345678901234567890"],
+    ["<boolean value='false'/>", "false", "false"],
+    ["<null type='java.lang.Void'/>", "", "null"],
+    [
+      "<dateTime>2003-4-5T6:7:8+1:0</dateTime>",
+      "2003-04-05T05:07:08.000Z",
+      '"2003-04-05T05:07:08.000Z"',
+    ],
+    [
+      "<dateTime>0000-1-1T0:0:0+1:0</dateTime>",
+      "'-000001-12-31T23:00:00.000Z",
+      '"-000001-12-31T23:00:00.000Z"',
+    ],
+  ];
+
+  test.each(CELLS)("%s", async (element, csv, json) => {
+    const input = packet(`<recordset><field name='a'>${element}</field></recordset>`);
+    const written = async (to) => new TextDecoder().decode(await convert(input, { to }));
+    expect([await written("csv"), await written("ndjson")]).toEqual([
+      `a\n${csv}\n`,
+      `{"a":${json}}\n`,
+    ]);
   });
 });

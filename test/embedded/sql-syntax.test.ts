@@ -1,7 +1,16 @@
 // Each rule of SQL that decides where a string is, what it holds, and which column it belongs to.
 import { describe, expect, test } from "vitest";
 import { chunked, packet } from "../support/helpers.js";
-import { extracted, migrated, mysql, MYSQL_DUMP, P, PG_DUMP, sql } from "../support/migrate.js";
+import {
+  extracted,
+  migrated,
+  mysql,
+  MYSQL_DUMP,
+  P,
+  PG_DUMP,
+  sql,
+  valuesIn,
+} from "../support/migrate.js";
 
 const { raw } = String;
 const A = sql(P("a"));
@@ -337,4 +346,10 @@ test("a very long statement is read in parts, which keep its table", async () =>
   const input = `${PG}UPDATE t SET ${filler}d = ${A};\nUPDATE u SET e = ${A};`;
   const found = await extracted(chunked(input, 65_536), { maxBytes: 1000 });
   expect(found.map(({ table, field }) => `${table}.${field}`)).toEqual(["t.d", "u.e"]);
+});
+
+test("SQLite's marks for line breaks are undone in a string without any quote", async () => {
+  const text = raw`<wddxPacket><data><string>a\nb</string></data></wddxPacket>`;
+  const dump = raw`INSERT INTO t VALUES(replace('${text}','\n',char(10)));`;
+  expect(await valuesIn(dump, { in: "sql" })).toEqual(["a\nb"]);
 });

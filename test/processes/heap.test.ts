@@ -65,11 +65,11 @@ describe("an input that does not fit the heap is refused, and leaves no draft", 
   test.each([
     ["a file", ["convert", "input", "-o", "output"]],
     ["a pipe", ["convert"]],
-    ["a pipe to NDJSON", ["convert", "--to", "ndjson"]],
+    ["a pipe to NDJSON", ["convert", "--to", "ndjson", "--max-bytes", "1M"]],
     ["a second file", ["check", "small", "input"]],
   ])("%s", (_, args) => {
     const cwd = folderWith({ input: lists, small: "a = ()" }).path;
-    const command = ["--max-old-space-size=16", BIN, ...args, "--from", "sofu"];
+    const command = ["--max-old-space-size=16", BIN, ...args];
     const { status, stderr } = spawnSync(process.execPath, command, { cwd, input: lists });
     expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 16 MB")]);
     expect(readdirSync(cwd).sort()).toEqual(["input", "small"]);
@@ -79,11 +79,17 @@ describe("an input that does not fit the heap is refused, and leaves no draft", 
 test("a value of serialize() in a dump is refused if it does not fit the heap", () => {
   const count = 300_000;
   const items = Array.from({ length: count }, (_, index) => `i:${index};a:0:{}`).join("");
-  const args = ["--max-old-space-size=32", BIN, "migrate", "--from", "php-serialize"];
+  const args = [
+    "--max-old-space-size=80",
+    BIN,
+    "migrate",
+    "--from=php-serialize",
+    "--max-bytes=5M",
+  ];
   const { status, stderr } = spawnSync(process.execPath, args, {
     input: `a:${count}:{${items}}\n`,
   });
-  expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 32 MB")]);
+  expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 80 MB")]);
 });
 
 test("a heap that fills in large steps stops the command, and does not abort Node", () => {
@@ -92,6 +98,7 @@ test("a heap that fills in large steps stops the command, and does not abort Nod
     const { getHeapStatistics } = v8;
     v8.getHeapStatistics = () => ({ heap_size_limit: 248 * 2 ** 20 });
     require("node:fs").fsyncSync = () => {
+      if (Math.round(getHeapStatistics().heap_size_limit / 2 ** 20) !== 348) process.exit(9);
       for (const kept = []; ; kept.push(new Array(45 * 2 ** 17).fill(0))) {
         const isFull = getHeapStatistics().used_heap_size > 250 * 2 ** 20;
         for (const end = Date.now() + (isFull ? 10_000 : 0); Date.now() < end; );
@@ -115,6 +122,12 @@ describe("what V8 cannot hold in one array does not abort Node", () => {
     const { status, stderr } = run(`a,b\n1${",".repeat(120e6)}\n`, "--from", "csv");
     expect([status, String(stderr)]).toEqual([1, expect.stringMatching(/^input:2:1: .*LIMIT/)]);
   });
+
+  test("a recordset with 140 million column names is refused", () => {
+    const recordset = `<recordset fieldNames='${",".repeat(140e6)}'></recordset>`;
+    const { status, stderr } = run(stringify(null).replace("<null/>", recordset));
+    expect([status, String(stderr)]).toEqual([1, expect.stringContaining("LIMIT_EXCEEDED")]);
+  }, 180_000);
 
   test("a string with 70 million characters to escape is written", () => {
     const toSofu = (a) => run(stringify({ a }), "--to", "sofu").stdout.length;

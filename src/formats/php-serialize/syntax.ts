@@ -256,16 +256,17 @@ export class SyntaxReader extends ByteCursor {
   private readEscaped(): Uint8Array {
     const length = this.readCount(":");
     this.expect('"');
-    const bytes = [];
-    while (bytes.length < length) {
+    // If fewer bytes remain, `take` throws before it reaches the end of this array.
+    const bytes = new Uint8Array(Math.min(length, this.remaining));
+    for (let index = 0; index < length; index++) {
       const digits = this.skip("\\") ? latin1Of(this.take(2)) : undefined;
       if (digits !== undefined && !/^[0-9a-f]{2}$/i.test(digits)) {
         throw this.invalid("Two hexadecimal digits must follow the backslash.");
       }
-      bytes.push(digits === undefined ? (this.take(1)[0] ?? 0) : parseInt(digits, 16));
+      bytes[index] = digits === undefined ? (this.take(1)[0] ?? 0) : parseInt(digits, 16);
     }
     this.expect('";', `The length ${length} is wrong: the text does not end there.`);
-    return Uint8Array.from(bytes);
+    return bytes;
   }
 
   private readInteger(): number | bigint {
