@@ -48,7 +48,7 @@ export async function buildCommand() {
     output: {
       dir: "dist/cli",
       chunkFileNames: "[name].js",
-      minify: !process.env.PROF,
+      minify: true,
       codeSplitting: { groups: [{ name: "core", tags: ["$initial"], test: (id) => id !== ENTRY }] },
     },
   });

@@ -1,11 +1,9 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { isGzip } from "../convert/unpack.js";
-import type { Call } from "./command.js";
-import { fitsHeap } from "./heap.js";
 import { inPlaceOf, statusOf } from "./links.js";
-import { LONGEST_READ } from "./read-file.js";
-import { isWorker } from "./threads.js";
 
+/** The most that Node reads from a file in one call. */
+export const LONGEST_READ = 2 ** 31 - 1;
 const LARGE_SIZE = 2 * 1024 * 1024;
 const PIECE_LENGTH = 256 * 1024;
 
@@ -16,15 +14,12 @@ export class LargeFile {
   private constructor(private readonly descriptor: number) {}
 
   /** Returns `undefined` for a file that is better read by `readFile`. */
-  static open(file: string, { flags }: Call, maxBytes: number): LargeFile | undefined {
+  static open(file: string, maxBytes: number): LargeFile | undefined {
     const status = inPlaceOf(file) === "-" ? undefined : statusOf(file);
     if (status?.isFile() !== true || status.size <= LARGE_SIZE) return undefined;
     const opened = new LargeFile(openSync(file, "r"));
-    const { size } = opened;
-    const head = opened.pieceAt(0);
-    const fits =
-      size <= Math.min(maxBytes, LONGEST_READ) && (isWorker || fitsHeap(size, head, file, flags));
-    if (fits && !isGzip(head)) return opened;
+    if (opened.size <= Math.min(maxBytes, LONGEST_READ) && !isGzip(opened.pieceAt(0)))
+      return opened;
     opened.close();
     return undefined;
   }

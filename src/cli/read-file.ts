@@ -7,14 +7,13 @@ import { collect } from "../convert/source.js";
 import { gunzipIfNeeded, isGzip } from "../convert/unpack.js";
 import type { Call } from "./command.js";
 import { fitsHeap } from "./heap.js";
+import { LONGEST_READ, type LargeFile } from "./large-file.js";
 import { follow, inPlaceOf, statusOf } from "./links.js";
 import { isWorker, onMainThread, runInWorker, takeFirstInput } from "./threads.js";
 
 const MEGABYTE = 1e6;
 const ONE_CHUNK = 64 * 1024;
 const CHUNKS_IN_A_TURN = 16;
-/** The most that Node reads from a file in one call. */
-export const LONGEST_READ = 2 ** 31 - 1;
 /** Above this size, the command shows a progress message while it works. */
 const SLOW_SIZE = 30 * MEGABYTE;
 
@@ -62,9 +61,16 @@ export async function readFile(file: string, call: Call, maxBytes: number): Prom
  * Runs the command again in a worker and exits, if its first input might fill the heap. The size
  * of piped or compressed input is known only once it has been read.
  */
-export async function restartIfHeavy(file: string, call: Call, bytes: Uint8Array): Promise<void> {
-  if (!isWorker && isFirst(file, call) && !fitsHeap(bytes.length, bytes, file, call.flags))
-    process.exit(await runInWorker(process.argv.slice(2), bytes));
+export async function restartIfHeavy(
+  file: string,
+  call: Call,
+  input: Uint8Array | LargeFile,
+): Promise<void> {
+  if (isWorker || !isFirst(file, call)) return;
+  const isRead = input instanceof Uint8Array;
+  const [size, head] = isRead ? [input.length, input] : [input.size, input.pieceAt(0)];
+  if (fitsHeap(size, head, file, call.flags)) return;
+  process.exit(await runInWorker(process.argv.slice(2), isRead ? input : undefined));
 }
 
 function alreadyRead(file: string, call: Call): Uint8Array | undefined {

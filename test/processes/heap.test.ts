@@ -64,15 +64,16 @@ describe("an input that does not fit the heap is refused, and leaves no draft", 
 
   test.each([
     ["a file", ["convert", "input", "-o", "output"]],
+    ["a file that is read in pieces", ["convert", "long", "-o", "output"]],
     ["a pipe", ["convert"]],
     ["a pipe to NDJSON", ["convert", "--to", "ndjson", "--max-bytes", "1M"]],
     ["a second file", ["check", "small", "input"]],
   ])("%s", (_, args) => {
-    const cwd = folderWith({ input: lists, small: "a = ()" }).path;
+    const cwd = folderWith({ input: lists, long: lists + " ".repeat(2e6), small: "a = ()" }).path;
     const command = ["--max-old-space-size=16", BIN, ...args];
     const { status, stderr } = spawnSync(process.execPath, command, { cwd, input: lists });
     expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 16 MB")]);
-    expect(readdirSync(cwd).sort()).toEqual(["input", "small"]);
+    expect(readdirSync(cwd).sort()).toEqual(["input", "long", "small"]);
   });
 });
 

@@ -94,9 +94,12 @@ async function* convertFile(
     return yield* await convertWhole(whole, settings);
   }
   const { maxBytes } = settings.read;
-  const large = LargeFile.open(fileName, call, maxBytes);
+  const large = LargeFile.open(fileName, maxBytes);
   try {
-    if (large !== undefined) showWork(large.size, call);
+    if (large !== undefined) {
+      await restartIfHeavy(fileName, call, large);
+      showWork(large.size, call);
+    }
     yield* await convertWhole(large ?? (await readFile(fileName, call, maxBytes)), settings);
   } finally {
     large?.close();
