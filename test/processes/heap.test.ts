@@ -49,7 +49,7 @@ describe("many small values fit a heap of 16 times their size", () => {
   });
 });
 
-test("no draft is left if Node aborts while it parses, as at one very large allocation", () => {
+test("no draft is left if Node aborts while it parses", () => {
   const hook = `JSON.parse = ((parse) => (text) =>
     text.includes("abort here") ? process.kill(process.pid, "SIGKILL") : parse(text))(JSON.parse);`;
   const input = `[${"1,".repeat(2e6)}"abort here\\n"]`;
