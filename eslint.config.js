@@ -28,6 +28,8 @@ const LAYERS = [
 const FOR_THE_COMMAND = [
   // Joining output, and wording messages for a terminal.
   "base/(bytes|listeners|path|printable|wording)",
+  // Keeping within the limits of V8.
+  "base/(limits|strings)",
   // The choices of flags.
   "convert/file-kinds",
   "formats/table",

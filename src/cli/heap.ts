@@ -1,9 +1,9 @@
 // Node aborts when the main thread's heap is full, but reports an error when a worker's heap is
 // full. So an input that might fill the heap is handled in a worker thread.
-import { WddxError } from "../base/errors.js";
 import { explainLongString } from "../base/limits.js";
 import { formatOf } from "../convert/load.js";
 import { resolveInputOptions } from "../convert/options.js";
+import { WddxError } from "../index.js";
 import type { Flags } from "./flags.js";
 
 /** Upper bounds on the heap used per byte: of any format, of `LEAN_FORMATS`, and of a packet. */

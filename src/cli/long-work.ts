@@ -3,7 +3,7 @@ import type { Call, Command } from "./command.js";
 import { isGzipFile } from "./gzip.js";
 import { mayFillHeap } from "./heap.js";
 import { identityOf, inPlaceOf, statusOf } from "./links.js";
-import { optionsOf } from "./options.js";
+import { asUsage, optionsOf } from "./options.js";
 
 /** An input up to this size is done in a fraction of a second, so a signal can wait for it. */
 const QUICK_SIZE = 2 * 1024 * 1024;
@@ -42,7 +42,10 @@ function holdsFile(
 }
 
 function largestValueIn(file: string, call: Call): number {
-  return Math.min(sizeOf(file), resolveMaxBytes(optionsOf(call).maxBytes));
+  return Math.min(
+    sizeOf(file),
+    asUsage(() => resolveMaxBytes(optionsOf(call).maxBytes)),
+  );
 }
 
 /** The size of an input. That of a stream or of compressed data could be any. */

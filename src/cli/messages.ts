@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { WddxError, type WddxPlace } from "../base/errors.js";
+import { WddxError, type WddxPlace } from "../index.js";
 import { ignoringHarmless, IMPORTANT_WARNINGS } from "../base/listeners.js";
 import { formatPath } from "../base/path.js";
 import { clip, printable } from "../base/printable.js";

@@ -1,5 +1,4 @@
-import { WddxError } from "../base/errors.js";
-import type { WddxPath } from "../base/path.js";
+import { WddxError, type WddxPath } from "../index.js";
 import { quote } from "../base/printable.js";
 import { reasonOf } from "../base/wording.js";
 import type { ConvertOptions } from "../convert/options.js";

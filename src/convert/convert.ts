@@ -30,17 +30,23 @@ export function mayStream({
   return all || (FORMATS[to].output.isLineByLine === true && from === "wddx");
 }
 
-/** The same as `convert`, but it takes and yields chunks. It streams if both formats allow that. */
+/**
+ * The same as `convert`, but it takes and yields chunks. It streams if both formats allow that.
+ * Otherwise `onWhole` gets the whole input before it is parsed.
+ */
 export async function* convertSource(
   source: WddxSource,
   settings: ConvertSettings,
+  onWhole?: (input: string | Uint8Array) => Promise<void>,
 ): AsyncGenerator<Uint8Array, void> {
   const { read } = settings;
   if (settings.all) return yield* (await import("../embedded/all.js")).convertAll(source, settings);
   const input = mayStream(settings)
     ? yield* streamItems(source, settings)
     : await collect(source, read.maxBytes);
-  if (input !== undefined) yield* await convertWhole(input, settings);
+  if (input === undefined) return;
+  await onWhole?.(input);
+  yield* await convertWhole(input, settings);
 }
 
 /** Reads all of an input, and then returns all of the output, in blocks. */

@@ -44,3 +44,7 @@ test("a doubt names the flag", () => {
     err: expect.stringContaining("--in mysql or --in sql"),
   });
 });
+
+test("a negative --max-bytes is a mistake of usage", () => {
+  expect(folderWith({ a: "" }).run("migrate", "a", "--max-bytes=-1").status).toBe(2);
+});

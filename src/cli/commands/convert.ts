@@ -3,7 +3,6 @@ import { join, parse } from "node:path";
 import { quote } from "../../base/printable.js";
 import { convertSource, convertWhole, mayStream } from "../../convert/convert.js";
 import { resolveConvertOptions, type ConvertSettings } from "../../convert/options.js";
-import { streamItems } from "../../convert/stream-items.js";
 import { withoutGz } from "../../convert/unpack.js";
 import { formatOfFile, FORMATS, OUTPUT_FORMATS, type OutputFormat } from "../../formats/table.js";
 import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../command.js";
@@ -85,13 +84,10 @@ async function* convertFile(
   call: Call,
 ): AsyncGenerator<Uint8Array, void> {
   const settings = { ...given, fileName, onBadPacket: call.messages.fail };
-  if (settings.all) return yield* convertSource(readChunks(fileName, call), settings);
   if (mayStream(settings)) {
-    const whole = (yield* streamItems(readChunks(fileName, call), settings)) as
-      Uint8Array | undefined;
-    if (whole === undefined) return;
-    await restartIfHeavy(fileName, call, whole);
-    return yield* await convertWhole(whole, settings);
+    const onWhole = (bytes: string | Uint8Array) =>
+      restartIfHeavy(fileName, call, bytes as Uint8Array);
+    return yield* convertSource(readChunks(fileName, call), settings, onWhole);
   }
   const { maxBytes } = settings.read;
   const large = LargeFile.open(fileName, maxBytes);

@@ -1,5 +1,5 @@
 import { WddxError } from "../../base/errors.js";
-import { unicodeEscape, quote } from "../../base/printable.js";
+import { quote, unicodeEscape } from "../../base/printable.js";
 import { detached, replaceEach } from "../../base/strings.js";
 
 /**
@@ -119,8 +119,9 @@ export class Tokens {
       return this.lowersNames ? word : this.text.slice(start, end);
     const mark = this.text.charAt(end - 1);
     const open = kind === "string" ? start + prefix.length : start;
-    const doubled = new RegExp(`${unicodeEscape(mark)}{2}`, "g");
-    return replaceEach(this.text.slice(open + 1, end - 1), doubled, () => mark);
+    const content = this.text.slice(open + 1, end - 1);
+    if (!content.includes(mark)) return content;
+    return replaceEach(content, new RegExp(`${unicodeEscape(mark)}{2}`, "g"), () => mark);
   }
 
   /** The text of a range as the file has it. */
