@@ -73,3 +73,9 @@ export function commandParts(reason: Reason): (string | NamedOption)[] {
 function partsOf(value: Reason | number): readonly MessagePart[] {
   return value instanceof Wording ? value.parts : [String(value)];
 }
+
+/** An option as the command takes it, such as `--time-zone UTC`. */
+export function asFlag({ option, value }: NamedOption): string {
+  const flag = `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  return value === undefined ? flag : `${flag} ${value}`;
+}

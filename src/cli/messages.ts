@@ -3,7 +3,7 @@ import { WddxError, type WddxPlace } from "../index.js";
 import { ignoringHarmless, IMPORTANT_WARNINGS } from "../base/listeners.js";
 import { formatPath } from "../base/path.js";
 import { clip, printable } from "../base/printable.js";
-import { commandParts, reasonOf, type Reason } from "../base/wording.js";
+import { asFlag, commandParts, reasonOf, type Reason } from "../base/wording.js";
 import { explainEngineLimit } from "./heap.js";
 import { printMessage } from "./threads.js";
 
@@ -102,11 +102,9 @@ export class Messages {
 
 /** Formats a message for the command line, with each option written as a flag. */
 export function inFlags(reason: Reason): string {
-  const parts = commandParts(reason).map((part) => {
-    if (typeof part === "string") return part;
-    const flag = `--${part.option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-    return part.value === undefined ? flag : `${flag} ${part.value}`;
-  });
+  const parts = commandParts(reason).map((part) =>
+    typeof part === "string" ? part : asFlag(part),
+  );
   return parts.join("");
 }
 

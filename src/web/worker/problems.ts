@@ -2,7 +2,7 @@ import { Decoder } from "../../base/decoder.js";
 import { WddxError, type WddxPlace } from "../../base/errors.js";
 import { formatPath } from "../../base/path.js";
 import { clip, printable } from "../../base/printable.js";
-import { commandParts, reasonOf, type NamedOption } from "../../base/wording.js";
+import { asFlag, commandParts, reasonOf } from "../../base/wording.js";
 import { OPTION_LABELS } from "../labels.js";
 import type { Problem } from "../protocol.js";
 
@@ -51,7 +51,7 @@ export function problemsOf(
       if (typeof part === "string")
         return part.replace(/convert $/, "").replace(/\bpass $/, "use ");
       const label = controls?.[part.option] ?? OPTION_LABELS[part.option];
-      if (label === undefined) return `${flagOf(part)} of the wddx command`;
+      if (label === undefined) return `${asFlag(part)} of the wddx command`;
       return `“${part.value === undefined ? label : `${label}: ${part.value}`}”`;
     });
     return {
@@ -71,11 +71,6 @@ export function asError(thrown: unknown): WddxError {
   if (thrown instanceof WddxError) return thrown;
   const reason = `The browser could not finish: ${String(thrown)}. Use the wddx command.`;
   return new WddxError("LIMIT_EXCEEDED", reason);
-}
-
-function flagOf({ option, value }: NamedOption): string {
-  const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  return value === undefined ? flag : `${flag} ${value}`;
 }
 
 function shown(lines: readonly string[]): string {
