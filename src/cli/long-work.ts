@@ -13,20 +13,16 @@ const QUICK_SIZE = 2 * 1024 * 1024;
  * temporary file or a lock, or if it may fill the heap.
  */
 export function mayBeLongWork(command: Command, call: Call): boolean {
-  const { flags } = call;
-  const [first = "-", ...others] = call.operands;
+  const { flags, operands } = call;
   const streams = command.streams?.(flags) ?? flags.all === true;
-  const isHeavy = (file: string) => mayFillHeap(sizeOf(file));
+  const sizes = (operands.length > 0 ? operands : ["-"]).map(sizeOf);
   // `restartIfHeavy` watches the first input, but a command can restart only before it has used
   // anything else.
-  if (others.some(isHeavy) || (flags["value-file"] !== undefined && isHeavy(first))) return true;
-  if (
-    streams &&
-    mayFillHeap(largestValueIn(first, call), flags.from === "php-serialize" ? "any" : "packet")
-  )
-    return true;
-  const isLarge = (file: string) => sizeOf(file) > QUICK_SIZE || isHeavy(file);
-  return holdsFile(command, call, streams) && [first, ...others].some(isLarge);
+  const unwatched = flags["value-file"] === undefined ? sizes.slice(1) : sizes;
+  if (unwatched.some((size) => mayFillHeap(size))) return true;
+  if (streams && oneValueMayFillHeap(sizes[0] as number, call)) return true;
+  const isLarge = (size: number) => size > QUICK_SIZE || mayFillHeap(size);
+  return holdsFile(command, call, streams) && sizes.some(isLarge);
 }
 
 /** Whether a command has a lock or a temporary file before it has made all of its output. */
@@ -41,11 +37,11 @@ function holdsFile(
   return output !== "-" && (streams || identityOf(output) === identityOf(input));
 }
 
-function largestValueIn(file: string, call: Call): number {
-  return Math.min(
-    sizeOf(file),
-    asUsage(() => resolveMaxBytes(optionsOf(call).maxBytes)),
-  );
+/** A stream holds one value at a time, which is at most as large as its input and as `maxBytes`. */
+function oneValueMayFillHeap(inputSize: number, call: Call): boolean {
+  const maxBytes = asUsage(() => resolveMaxBytes(optionsOf(call).maxBytes));
+  const kind = call.flags.from === "php-serialize" ? "any" : "packet";
+  return mayFillHeap(Math.min(inputSize, maxBytes), kind);
 }
 
 /** The size of an input. That of a stream or of compressed data could be any. */

@@ -33,16 +33,16 @@ export async function load(
   settings: InputSettings,
   to?: OutputFormat,
 ): Promise<ParsedInput> {
-  const strict = refusingGuesses(settings.read);
+  const readSettings = refusingGuesses(settings.read);
   const hints: ReadHints = {
     isLazy: to !== undefined && !settings.nested && settings.path.length === 0,
     normalizesNumbers: to && FORMATS[to].output.normalizesNumbers,
   };
   if (isRereadable(given) && isPacket(given.pieceAt(0), settings))
-    return applyNestedAndPath(readPacket(given, strict, hints), settings);
+    return applyNestedAndPath(readPacket(given, readSettings, hints), settings);
   const input = isRereadable(given) ? given.whole() : given;
   const read = await FORMATS[formatOf(input, settings)].input.load();
-  return applyNestedAndPath(read(input, strict, hints), settings);
+  return applyNestedAndPath(read(input, readSettings, hints), settings);
 }
 
 function isPacket(start: Uint8Array, { from, fileName, read }: InputSettings): boolean {
