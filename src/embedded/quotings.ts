@@ -1,5 +1,5 @@
+import { escaperOf } from "../base/escaper.js";
 import { replaceEach } from "../base/strings.js";
-import { escaperOf } from "./escapes.js";
 import { encodeLosslessly, unitOf } from "./raw-bytes.js";
 import { hexOf, textOfHex, VERBATIM, type Quoting } from "./quoting.js";
 

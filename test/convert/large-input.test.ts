@@ -1,12 +1,12 @@
 // Input that is large enough to be handled in another way must give the same result.
 import { describe, expect, test } from "vitest";
+import { escaperOf } from "../../src/base/escaper.js";
 import { MOST_MEMBERS } from "../../src/base/limits.js";
 import { ignoringHarmless } from "../../src/base/listeners.js";
 import { replaceEach } from "../../src/base/strings.js";
 import { explainEngineLimit } from "../../src/cli/heap.js";
 import { convertWhole } from "../../src/convert/convert.js";
 import { resolveConvertOptions } from "../../src/convert/options.js";
-import { escaperOf } from "../../src/embedded/escapes.js";
 import { Tokens } from "../../src/embedded/sql/tokens.js";
 import { PacketModel } from "../../src/formats/packet-model.js";
 import { packet } from "../support/helpers.js";

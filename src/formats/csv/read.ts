@@ -3,7 +3,6 @@ import { WddxError, type WddxErrorCode } from "../../base/errors.js";
 import { LONGEST_LIST, tooMany } from "../../base/limits.js";
 import { plural, quote } from "../../base/printable.js";
 import { SourceText } from "../../base/source-text.js";
-import { replaceEach } from "../../base/strings.js";
 import { createWarning } from "../../base/warnings.js";
 import { WddxRecordset } from "../../objects/recordset.js";
 import { decodeText } from "../../read/decode-text.js";
@@ -11,6 +10,7 @@ import type { ReadSettings } from "../../read/options.js";
 import type { Table } from "../../values/model.js";
 import type { ParsedInput } from "../format.js";
 import { StringPool } from "../string-pool.js";
+import { inQuotes } from "./quotes.js";
 import { readRecords, type CsvCell, type CsvRecord } from "./records.js";
 
 /** Reads CSV with a header as a recordset of text. */
@@ -73,9 +73,7 @@ class TableReader {
     const names = new Set<string>();
     for (const cell of this.names) {
       const bare = cell ?? "";
-      const written = header.written.includes(`"${replaceEach(bare, /"/g, () => '""')}"`)
-        ? bare
-        : bare.trim();
+      const written = header.written.includes(inQuotes(bare)) ? bare : bare.trim();
       const name = this.settings.foldKey?.(written) ?? written;
       if (names.has(name)) {
         const reason = `Two columns are named ${quote(name)}. Rename one, or add a header if there is none.`;

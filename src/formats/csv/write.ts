@@ -1,10 +1,9 @@
 import { WddxError } from "../../base/errors.js";
 import { Literal } from "../../base/literal.js";
-import { replaceEach } from "../../base/strings.js";
 import { wording, theOption } from "../../base/wording.js";
 import { typeOfValue } from "../../objects/convert-scalar.js";
 import { WddxRecordset } from "../../objects/recordset.js";
-import { WddxDatetime, WddxNull } from "../../objects/scalars.js";
+import { WddxDatetime } from "../../objects/scalars.js";
 import { Output } from "../../write/output.js";
 import { blocksOf } from "../blocks.js";
 import type { ParsedInput, OutputOptions, ReportLoss } from "../format.js";
@@ -18,6 +17,7 @@ import {
   treeOf,
   type Items,
 } from "../rows.js";
+import { inQuotes } from "./quotes.js";
 
 /**
  * Matches text that a spreadsheet runs as a formula, even after white space or with full-width
@@ -111,7 +111,7 @@ class CsvOutput extends Output {
       if (column > 0) this.put(COMMA);
       const cell = cells.at(column);
       // Null is written as an empty cell, so that it differs from the empty string, which is `""`.
-      if (cell === null || cell === undefined || cell instanceof WddxNull) continue;
+      if (typeOfValue(cell) === "null") continue;
       isEmpty = false;
       if (typeof cell === "boolean") this.put(cell ? TRUE : FALSE);
       else if (typeof cell !== "number" || !this.writeShortDecimal(cell))
@@ -126,11 +126,11 @@ class CsvOutput extends Output {
 
   private formatCell(cell: unknown, column: number): string {
     const isDate = cell instanceof WddxDatetime;
-    if (typeof cell === "object" && !isDate && isContainer(cell)) {
+    if (!isDate && isContainer(cell)) {
       const reason = "A cell of CSV is text, so a container is written as JSON.";
       this.reportLoss("TYPE_CHANGED", reason, this.pathTo(column));
     }
-    let text = typeof cell === "string" ? cell : toBareText(cell, COMPACT);
+    let text = toBareText(cell, COMPACT);
     // Only a date outside the years 0 to 9999 starts with a sign, and that makes it longer.
     if ((isDate && text.length === USUAL_DATE_LENGTH) || ORDINARY.test(text)) return text;
     const isNumber = typeOfValue(cell) === "number" ? /\d/.test(text) : NEGATIVE_NUMBER.test(text);
@@ -139,7 +139,7 @@ class CsvOutput extends Output {
       this.reportLoss("VALUE_CHANGED", reason, this.pathTo(column));
       text = `'${text}`;
     }
-    return NEEDS_QUOTES.test(text) ? `"${replaceEach(text, /"/g, () => '""')}"` : text;
+    return NEEDS_QUOTES.test(text) ? inQuotes(text) : text;
   }
 
   private pathTo(column: number): (string | number)[] {

@@ -1,6 +1,6 @@
 import { allocateScratch, copyUnits, readUnits } from "#platform";
-import { unicodeEscape } from "../base/printable.js";
-import { StringBuilder } from "../base/strings.js";
+import { unicodeEscape } from "./printable.js";
+import { StringBuilder } from "./strings.js";
 
 const SLICE_LENGTH = 4096;
 /** A slice of text as UTF-16, before and after it is escaped. */
