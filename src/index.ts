@@ -22,6 +22,7 @@ export { edit } from "./text/edit.js";
 export { unset } from "./text/unset.js";
 export { findPackets } from "./text/find-packets.js";
 export { classNameOf } from "./values/label.js";
+export { toSqlRows } from "./formats/sql-parameters.js";
 export { Wddx } from "./compat/wddx-pm.js";
 export { toJavascript } from "./write/javascript.js";
 export { addVars, PacketBuilder, packetEnd, packetStart } from "./write/packet-builder.js";

@@ -15,17 +15,17 @@ const inFolder = (folder, ending) =>
     .map((name) => `${folder}/${name}`);
 const pages = ["README.md", "CONTRIBUTING.md", ...inFolder("docs", ".md")];
 const oneLine = (text) => text.replace(/\s+/g, " ");
+const withoutTypes = (code) =>
+  transformSync(code, { loader: "ts" }).code + code.match(/\/\/ → .*/g).join("\n");
 
 const programs = [
   ...pages.flatMap((page) =>
     [...read(page).matchAll(/^```(js|ts)\n(.*?)^```/gms)].map(([, language, code], index) => [
       `${page}, block ${index + 1}`,
-      language === "ts"
-        ? transformSync(code, { loader: "ts" }).code + code.match(/\/\/ → .*/g).join("\n")
-        : code,
+      language === "ts" ? withoutTypes(code) : code,
     ]),
   ),
-  ...inFolder("examples", ".js").map((file) => [file, read(file)]),
+  ...inFolder("examples", ".ts").map((file) => [file, withoutTypes(read(file))]),
 ];
 
 // Optimizing the WebAssembly of PGlite takes longer than all of its queries.

@@ -18,7 +18,7 @@ const EXPORTS = {
     WddxWarning WddxWarningCode addVars array2wddx classNameOf deserialize deserializeStream
     edit findPackets hash2wddx isWddx isWddxObject packetEnd packetStart parse parsePacket parseStream
     readItems scalar2wddx streamedArray stringify stringifyBytes stringifyStream toJavascript toNode
-    unset wddx2js`,
+    toSqlRows    unset wddx2js`,
   php: `PhpWriteOptions wddx_add_vars wddx_deserialize wddx_packet_end wddx_packet_start
     wddx_serialize_value wddx_serialize_vars`,
   runtime: `AllaireSerializer WddxBinary WddxRecordset registerWddxRecordsetExtension`,
@@ -36,7 +36,7 @@ const EXPORTS = {
 };
 
 const FLAGS = {
-  convert: `all as-recordset comment declaration dialect encoding except from header in indent key-case max-bytes
+  convert: `all as-recordset comment dates declaration dialect encoding except from header in indent key-case max-bytes
     max-depth milliseconds name nested only out-dir output path precision quiet recordset recover
     skip-bad strict style time-zone to`,
   view: `all encoding except flat from full in key-case max-bytes max-depth nested only path
@@ -44,7 +44,7 @@ const FLAGS = {
   check: `all encoding except from in max-bytes max-depth only quiet recover strict time-zone`,
   diff: `encoding from key-case max-bytes max-depth nested path quiet recover strict time-zone`,
   format: `compact encoding indent max-bytes max-depth output quiet recover strict write`,
-  get: `encoding from indent json key-case max-bytes max-depth nested quiet recordset recover strict
+  get: `dates encoding from indent json key-case max-bytes max-depth nested quiet recordset recover strict
     time-zone`,
   set: `dialect encoding existing max-bytes max-depth nested output quiet recover strict type
     value-file`,

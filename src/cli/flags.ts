@@ -52,6 +52,10 @@ export const FLAGS = {
     choices: ["rows", "columns"],
     help: "Write a recordset in JSON by rows or by columns. Default: rows",
   },
+  dates: {
+    choices: ["utc", "original"],
+    help: "Write a date in UTC, or with the offset that it has, or none. Default: utc",
+  },
   "as-recordset": { help: "Turn an array of rows into a recordset" },
   strict: { help: "Reject anything that the WDDX DTD forbids" },
   recover: { help: "Guess the meaning of damaged input, such as an unescaped &" },

@@ -15,9 +15,9 @@ import { streamItems } from "./stream-items.js";
  */
 export async function convert(input: WddxInput, options?: ConvertOptions): Promise<Uint8Array> {
   const chunks = [];
-  for await (const chunk of convertSource(expectInput(input), resolveConvertOptions(options))) {
-    chunks.push(chunk);
-  }
+  // Only the command and the page advise on dates. A program's listener may treat a warning as fatal.
+  const settings = resolveConvertOptions({ ...options, dates: options?.dates ?? "utc" });
+  for await (const chunk of convertSource(expectInput(input), settings)) chunks.push(chunk);
   return chunks.length === 1 ? (chunks[0] as Uint8Array) : concatBytes(chunks);
 }
 

@@ -5,7 +5,7 @@ import { LOSSES, type Capabilities, type Feature } from "../formats/features.js"
 import type { ParsedInput } from "../formats/format.js";
 import { NOTES, PhpEnum, PhpOpaque } from "../formats/php-serialize/kept.js";
 import { WddxRecordset } from "../objects/recordset.js";
-import type { Timestamp } from "../scalars/datetime.js";
+import { hasOtherDayInUtc, type Timestamp } from "../scalars/datetime.js";
 import type { StructLabel } from "../values/label.js";
 import type { Sink } from "../write/sink.js";
 import { Walk } from "../write/walk.js";
@@ -51,8 +51,11 @@ export class FeatureScanner implements Sink {
   private repeated = 0;
 
   constructor(private readonly capabilities: Capabilities) {
-    const all = Object.keys(LOSSES) as Feature[];
-    this.lacked = new Set(all.filter((feature) => !capabilities.supports.includes(feature)));
+    const lacked = new Set(Object.keys(LOSSES) as Feature[]);
+    for (const feature of capabilities.supports) lacked.delete(feature);
+    // Only text in UTC shows another day.
+    if (!lacked.has("date") || !lacked.has("offset")) lacked.delete("localDay");
+    this.lacked = lacked;
   }
 
   /** Resets, then scans a value for features that the output lacks. */
@@ -144,10 +147,12 @@ export class FeatureScanner implements Sink {
     this.scalar(value.length, typeName);
   }
 
-  datetime({ fraction = "", offset }: Timestamp, typeName?: string): void {
+  datetime(value: Timestamp, typeName?: string): void {
+    const { fraction = "", offset } = value;
     const digits = fraction === "" ? 0 : fraction.replace(/0+$/, "").length;
     this.note("date");
     if (offset) this.note("offset");
+    if (hasOtherDayInUtc(value)) this.note("localDay");
     const lacked = FRACTIONS.find(
       ([feature, above]) => digits > above && !this.capabilities.supports.includes(feature),
     );

@@ -3,14 +3,13 @@ import { jsonStyleOf, toBareText, toJson } from "../formats/json/write.js";
 import { FORMATS } from "../formats/table.js";
 import { encodeLine } from "../write/output.js";
 import { formatOf, load } from "./load.js";
-import { Losses } from "./losses.js";
+import { LossCheck, Losses } from "./losses.js";
 import {
   resolveConvertOptions,
   resolveInputOptions,
   type ConvertOptions,
   type InputOptions,
 } from "./options.js";
-import { FeatureScanner } from "./feature-scanner.js";
 
 /**
  * Formats the value at a path as JSON. A scalar is written as plain text, unless `isJson` is set.
@@ -23,10 +22,16 @@ export async function printValue(
   const settings = resolveConvertOptions(options);
   const parsed = await load(input, settings);
   const { read, path, output } = settings;
-  if (parsed.mayShare)
-    new FeatureScanner({ supports: [] }).run(parsed).checkExpansion(read.maxBytes);
   const losses = new Losses(read.onWarning);
   losses.place = { path };
+  // Nothing is stored, so of all losses only a date on the wrong day would mislead.
+  const mayHave = { localDay: settings.nested || parsed.mayHave?.localDay === true };
+  new LossCheck(settings, losses.report).check({
+    ...parsed,
+    mayHave,
+    comment: undefined,
+    original: undefined,
+  });
   return encodeLine(
     (isJson ? toJson : toBareText)(parsed.value, jsonStyleOf(output, losses.report)),
   );

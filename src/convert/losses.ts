@@ -1,7 +1,7 @@
 import type { WddxPlace } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
 import { createWarning, type WarningListener } from "../base/warnings.js";
-import { LOSSES, type Capabilities, type Feature } from "../formats/features.js";
+import { LOSSES, OTHER_DAY, type Capabilities, type Feature } from "../formats/features.js";
 import type { ParsedInput, ReportLoss } from "../formats/format.js";
 import { FORMATS } from "../formats/table.js";
 import type { ReadSettings } from "../read/options.js";
@@ -21,9 +21,11 @@ export class Losses {
   /** Reports a loss at a path inside the value that is being written. */
   readonly report: ReportLoss = (code, reason, path = []) => {
     const text = String(reason);
-    this.onLoss?.(
-      this.reported.size < MOST_KINDS || this.reported.has(text) ? text : "Other losses.",
-    );
+    // A date on another day is already counted, for its lost offset.
+    if (reason !== OTHER_DAY)
+      this.onLoss?.(
+        this.reported.size < MOST_KINDS || this.reported.has(text) ? text : "Other losses.",
+      );
     if (this.reported.has(text)) return;
     if (this.reported.size < MOST_KINDS) this.reported.add(text);
     const { place } = this;

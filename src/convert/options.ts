@@ -13,6 +13,7 @@ import {
   type OutputFormat,
 } from "../formats/table.js";
 import { resolveReadOptions, type ReadOptions, type ReadSettings } from "../read/options.js";
+import { resolveDates } from "../scalars/datetime.js";
 import type { AbortOptions } from "../stream/source.js";
 import { toJavascript } from "../write/javascript.js";
 import { resolveWriteOptions } from "../write/options.js";
@@ -94,7 +95,7 @@ export interface ConvertSettings extends EmbeddedSettings {
 }
 
 const checkNames =
-  optionNames(`to from fileName path nested all in skipBad only except requireAll asRecordset recordset name style signal
+  optionNames(`to from fileName path nested all in skipBad only except requireAll asRecordset recordset dates name style signal
   strict recover onWarning timeZone encoding keyCase maxDepth maxBytes dialect comment indent header declaration milliseconds precision`);
 
 /** Checks the options of reading any format. */
@@ -190,6 +191,7 @@ export function resolveOutputOptions(options: OutputOptions): OutputOptions {
   return {
     ...packet,
     name,
+    dates: resolveDates(options.dates),
     style: choiceOf("style", options.style, ["statements", "literal"] as const),
     recordset: choiceOf("recordset", options.recordset, ["rows", "columns"] as const),
   };

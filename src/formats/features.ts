@@ -1,4 +1,8 @@
 import { option, wording, type Reason } from "../base/wording.js";
+import type { DateForm } from "../scalars/datetime.js";
+
+/** The advice for a date whose offset is lost, if that moves it to another day. */
+export const OTHER_DAY = wording`A date is written in UTC, where it falls on another calendar day. To keep its day, use ${option("dates", "original")}.`;
 
 /**
  * The features that only some formats support, each with the warning for a format that does not.
@@ -15,6 +19,7 @@ export const LOSSES = {
     `In ${title}, a struct that is empty or keyed 0, 1, 2… is an array, so it is written as one.`,
   listLikeMap: () => "A map that is empty or keyed 0, 1, 2… is written as an array, as PHP does.",
   offset: () => "A date keeps its instant, but not its offset from UTC.",
+  localDay: () => OTHER_DAY,
   milliseconds: (title) => `${title} has whole seconds, so the fraction of a date is left out.`,
   microseconds: (title) => `${title} has milliseconds, so a finer fraction of a date is cut off.`,
   nanoseconds: (title) => `${title} cannot hold nanoseconds, so the fraction of a date is cut.`,
@@ -60,6 +65,16 @@ export const EVERY_DIGIT: readonly Feature[] = [
   "microseconds",
   "nanoseconds",
 ];
+
+/** Adds what a format that writes dates as ISO text keeps of them, under the `dates` option. */
+export function withTextDates(others: Capabilities, dates: DateForm | undefined): Capabilities {
+  if (dates === undefined) return others;
+  const { supports } = others;
+  // Whoever asks for UTC needs no warning that a day is not the same there.
+  if (dates === "utc") return { ...others, supports: [...supports, "localDay"] };
+  const messages = { ...others.messages, date: "A date is written as ISO text." };
+  return { ...others, supports: [...supports, "offset"], messages };
+}
 
 /** The features of a format that distinguishes structs from arrays. */
 export const EVERY_STRUCT: readonly Feature[] = ["listLikeStruct", "listLikeMap"];

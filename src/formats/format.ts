@@ -1,6 +1,7 @@
 import type { WddxPath } from "../base/path.js";
 import type { Reason } from "../base/wording.js";
 import type { ReadSettings } from "../read/options.js";
+import type { DateForm } from "../scalars/datetime.js";
 import type { StringifyOptions } from "../write/options.js";
 import type { Capabilities, FeatureSet } from "./features.js";
 
@@ -40,6 +41,11 @@ export interface OutputOptions extends Omit<StringifyOptions, "replacer" | "clas
    * Whether JSON has a recordset as an array of rows or as an object of columns. Default: `"rows"`.
    */
   recordset?: "rows" | "columns" | undefined;
+  /**
+   * With `"original"`, a date keeps its UTC offset, or its lack of one. With the default, `"utc"`,
+   * a format that has no such dates gets the instant in UTC.
+   */
+  dates?: DateForm | undefined;
   /** For `js` output, the variable to assign to. Default: `data`. */
   name?: string | undefined;
   /** For `js` output, the style of the code. Default: `"statements"`. */

@@ -25,13 +25,10 @@ export const JAVASCRIPT = {
   },
 } satisfies Format;
 
-function write(
-  { value }: ParsedInput,
-  { name = "data", style, maxDepth }: OutputOptions,
-): Uint8Array[] {
-  const sink = createScriptSink(name, style, false);
+function write({ value }: ParsedInput, options: OutputOptions): Uint8Array[] {
+  const sink = createScriptSink(options.name ?? "data", options, false);
   return blocksOf(sink, () => {
-    sink.writeScript(value, { maxDepth });
+    sink.writeScript(value);
     sink.write("\n");
   });
 }

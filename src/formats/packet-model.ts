@@ -4,7 +4,7 @@ import { quote } from "../base/printable.js";
 import { NODE_MODEL, type StoredValue } from "../objects/node.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import type { ReadModel } from "../read/scalar-element.js";
-import type { Timestamp } from "../scalars/datetime.js";
+import { hasOtherDayInUtc, type Timestamp } from "../scalars/datetime.js";
 import { EXACT_DIGITS } from "../scalars/number.js";
 import type { StructLabel } from "../values/label.js";
 import type { Table } from "../values/model.js";
@@ -56,6 +56,7 @@ export class PacketModel implements ReadModel {
     const { mayHave } = this;
     mayHave.date = true;
     if (value.offset) mayHave.offset = true;
+    if (value.offset && hasOtherDayInUtc(value)) mayHave.localDay = true;
     if (value.fraction) mayHave.milliseconds = mayHave.microseconds = mayHave.nanoseconds = true;
     return NODE_MODEL.datetime(value, this.noteType(typeName));
   }

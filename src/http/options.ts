@@ -1,6 +1,6 @@
 import { invalidArgument } from "../base/arguments.js";
 import { resolveMaxBytes } from "../base/limits.js";
-import { optionNames } from "../base/option-names.js";
+import { flagOf, optionNames } from "../base/option-names.js";
 import { resolveReadOptions, type ParseOptions } from "../read/options.js";
 import { expectSignal, type AbortOptions } from "../stream/source.js";
 import { mediaTypeOf, MULTIPART, URL_ENCODED } from "./media-type.js";
@@ -11,19 +11,22 @@ export interface ReadWddxOptions extends ParseOptions, AbortOptions {
   field?: string | undefined;
   /** The only media types to take, such as `"text/xml"`. A `*` stands for any characters. */
   type?: string | readonly string[] | undefined;
+  /** Gives data objects, as `deserialize` does, which keep every digit and each date's offset. */
+  dataObjects?: boolean | undefined;
 }
 
 /** The options of `readWddx`, checked and with their defaults. */
 export interface BodySettings extends ParseOptions, AbortOptions {
   readonly maxBytes: number;
   readonly field: string | undefined;
+  readonly dataObjects: boolean;
   /** Whether the `type` option takes a Content-Type. Without that option, there is no such test. */
   readonly takes: ((contentType: string | undefined) => boolean) | undefined;
 }
 
 const DEFAULT_MAX_BYTES = 16 * 1024 * 1024;
 const TYPE_PATTERN = /^[\w.+*-]+\/[\w.+*-]+$/;
-const checkNames = optionNames("field type");
+const checkNames = optionNames("field type dataObjects");
 
 /** Checks the options of `readWddx` and `wddxBody`. */
 export function resolveBodyOptions(options: ReadWddxOptions | undefined): BodySettings {
@@ -37,6 +40,7 @@ export function resolveBodyOptions(options: ReadWddxOptions | undefined): BodySe
     ...options,
     maxBytes: resolveMaxBytes(maxBytes ?? DEFAULT_MAX_BYTES),
     field,
+    dataObjects: flagOf("dataObjects", options?.dataObjects),
     takes: type === undefined ? undefined : typeTest(type, field !== undefined),
   };
 }

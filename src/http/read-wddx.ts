@@ -4,7 +4,9 @@ import { WddxError, withDetails } from "../base/errors.js";
 import { explainLongString } from "../base/limits.js";
 import { clip, printable, quote } from "../base/printable.js";
 import { reasonOf, wording, theOption } from "../base/wording.js";
+import type { WddxNode } from "../objects/node.js";
 import type { WddxValue } from "../objects/value.js";
+import { deserialize } from "../read/deserialize.js";
 import { parse } from "../read/parse.js";
 import { bodyChunks, readBody } from "./body.js";
 import { fieldOf, parsedFieldOf } from "./form.js";
@@ -17,17 +19,23 @@ export const NO_BODY = Symbol("no body");
 
 const EXCERPT_LENGTH = 200;
 
+/** Reads the packet in a request or a reply as data objects. */
+export function readWddx(
+  given: AnyMessage,
+  options: ReadWddxOptions & { dataObjects: true },
+): Promise<WddxNode>;
 /**
  * Reads the packet in a request or a reply, in the charset that it names. Without the `type`
  * option, its media type does not matter.
  *
  * @throws WddxError whose `status` is that of a reply, or the one to answer a bad request with.
  */
-export async function readWddx<Value = WddxValue>(
+export function readWddx<Value = WddxValue>(
   given: AnyMessage,
   options?: ReadWddxOptions,
-): Promise<Value> {
-  return (await readMessage(given, resolveBodyOptions(options), false)) as Value;
+): Promise<Value>;
+export async function readWddx(given: AnyMessage, options?: ReadWddxOptions): Promise<unknown> {
+  return await readMessage(given, resolveBodyOptions(options), false);
 }
 
 /** The work of `readWddx`, with options that are already checked. */
@@ -46,7 +54,7 @@ export async function readMessage(
     if (field !== undefined && fields !== undefined) {
       const text = parsedFieldOf(fields, field);
       checkDecoded(text, undefined, "Read it before any other body parser.");
-      return parse(text, settings);
+      return valueOf(text, settings);
     }
     if (typeof message.body === "string") {
       const advice = 'Ask axios for responseType: "arraybuffer".';
@@ -73,13 +81,17 @@ function parseBody(
       ? fieldOf(typeof body === "string" ? encodeUtf8(body) : body, contentType, field)
       : { content: body, charset: parameterOf(contentType, "charset") };
   try {
-    return parse(content, { ...settings, encoding: encoding ?? encodingFor(charset) });
+    return valueOf(content, { ...settings, encoding: encoding ?? encodingFor(charset) });
   } catch (error) {
     const isNoPacket = error instanceof WddxError && error.code === "NOT_WDDX";
     if (!isNoPacket || field !== undefined || !isForm(contentType)) throw error;
     const reason = wording`${reasonOf(error)} If it is in a field of this form, name that with ${theOption("field")}.`;
     throw new WddxError(error.code, reason, error);
   }
+}
+
+function valueOf(input: string | Uint8Array, settings: BodySettings): unknown {
+  return settings.dataObjects ? deserialize(input, settings) : parse(input, settings);
 }
 
 /** Others decode as UTF-8, and put U+FFFD for what is not. Only the length can show it to be real. */

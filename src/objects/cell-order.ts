@@ -1,26 +1,12 @@
+import { decimalOf } from "../scalars/number.js";
 import { typeOfValue } from "./convert-scalar.js";
 import { cellValue } from "./column.js";
 import { WddxDatetime, WddxNumber } from "./scalars.js";
 
+export { decimalOf };
+
 /** A list of values that are compared in turn, until two differ. */
 type SortKey = readonly (string | number)[];
-
-/**
- * Splits a number's text into its sign, exponent and significant digits. Equal numbers give equal
- * results.
- */
-export function decimalOf(spelling: string): [sign: number, exponent: number, digits: string] {
-  const [mantissa = "", exponent = 0] = spelling.split(/e/i);
-  const [whole = "", fraction = ""] = mantissa.replace(/^[+-]/, "").split(".");
-  const digits = (whole + fraction).replace(/^0+/, "");
-  if (digits === "") return [0, 0, ""];
-  const sign = mantissa[0] === "-" ? -1 : 1;
-  return [
-    sign,
-    digits === "Infinity" ? Infinity : Number(exponent) + digits.length - fraction.length,
-    digits.replace(/(?<!0)0+$/, ""),
-  ];
-}
 
 /** Compares two rows by their cells in one column. `direction` is 1 or -1; nulls are last in both. */
 export function byCells(

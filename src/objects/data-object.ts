@@ -1,5 +1,7 @@
 import { toBase64 } from "#platform";
-import { formatInstant } from "../scalars/datetime.js";
+import { WddxError } from "../base/errors.js";
+import { describe } from "../base/printable.js";
+import { formatAsText, type Timestamp } from "../scalars/datetime.js";
 import { PLAIN_MODEL } from "../values/model.js";
 import { toJavascript, type JavascriptOptions } from "../write/javascript.js";
 import { rebuild } from "../write/model-sink.js";
@@ -21,10 +23,12 @@ const JSON_MODEL: typeof PLAIN_MODEL = {
   ...PLAIN_MODEL,
   // `JSON.stringify` throws on a bigint, and turns NaN into null in silence.
   number: (value) => (Number.isFinite(value) ? value : String(value)),
-  datetime: formatInstant,
   binary: toBase64,
   finishStruct: (struct) => struct,
 };
+
+/** The data objects that a `Wddx` with `dates: "original"` has made, each with its options. */
+export const DATE_OPTIONS = new WeakMap<object, Pick<JavascriptOptions, "dates">>();
 
 /** The base class of all data objects. */
 export abstract class DataObject extends Walkable {
@@ -35,6 +39,19 @@ export abstract class DataObject extends Walkable {
   /** Returns the plain JavaScript value. */
   abstract toValue(): unknown;
 
+  /**
+   * Returns this object with the class of its type, as in `node.as("struct").get("port")`.
+   *
+   * @throws WddxError if it has another type.
+   */
+  as<Node extends DataObject, Type extends WddxType>(
+    this: Node,
+    type: Type,
+  ): Extract<Node, { type: Type }> {
+    if (this.type === type) return this as Extract<Node, { type: Type }>;
+    throw wrongType(this, `the type ${describe(type)}`);
+  }
+
   /** Serializes this value as a packet. */
   asPacket(options?: StringifyOptions): string {
     return stringify(this, options);
@@ -42,7 +59,8 @@ export abstract class DataObject extends Walkable {
 
   /** Returns JavaScript code that assigns this value to `name`. */
   asJavascript(name: string, options?: JavascriptOptions): string {
-    return toJavascript(this, name, options);
+    const own = DATE_OPTIONS.get(this);
+    return toJavascript(this, name, own ? { ...own, ...options } : options);
   }
 
   /**
@@ -51,8 +69,23 @@ export abstract class DataObject extends Walkable {
    * become strings.
    */
   toJSON(): JsonValue {
-    return rebuild(this, JSON_MODEL, () => undefined) as JsonValue;
+    const dates = DATE_OPTIONS.get(this)?.dates;
+    const datetime = (value: Timestamp) => formatAsText(value, dates);
+    return rebuild(this, { ...JSON_MODEL, datetime }, () => undefined) as JsonValue;
   }
+}
+
+/** The base class of arrays, structs and recordsets. */
+export abstract class ContainerObject extends DataObject {
+  /** Throws, because this is no scalar. It lets `asScalar` be called on any `WddxNode`. */
+  asScalar(): never {
+    throw wrongType(this, "a scalar");
+  }
+}
+
+function wrongType({ type }: DataObject, expected: string): WddxError {
+  const reason = `The value has the type "${type}", where ${expected} was expected. Test its type property first.`;
+  return new WddxError("INVALID_STRUCTURE", reason);
 }
 
 /** Sets the `typeName` of a data object, and returns the object. */

@@ -5,7 +5,7 @@ import type { Model } from "../values/model.js";
 import { rebuild } from "../write/model-sink.js";
 import { resolveWalkOptions, type WalkOptions } from "../write/options.js";
 import type { WalkTarget } from "../write/walkable.js";
-import { DataObject, plainValueOf, typed } from "./data-object.js";
+import { ContainerObject, DataObject, plainValueOf, typed } from "./data-object.js";
 import type { WddxRecordset } from "./recordset.js";
 import {
   WddxBinary,
@@ -30,7 +30,7 @@ export type WddxNode = WddxScalar | WddxArray | WddxStruct | WddxRecordset;
 export type StoredValue = WddxNode | string | number | boolean | null;
 
 /** The data object for an `<array>`. A plain value that you add is converted with `toNode`. */
-export class WddxArray extends DataObject {
+export class WddxArray extends ContainerObject {
   readonly type = "array";
   private items: StoredValue[];
 
@@ -143,7 +143,7 @@ const LONGEST_GAP = 1_000_000;
  * The data object for a `<struct>`. It keeps the order of its keys. A plain value that you add is
  * converted with `toNode`.
  */
-export class WddxStruct extends DataObject {
+export class WddxStruct extends ContainerObject {
   readonly type = "struct";
   /** The metadata of a Lucee `<component>`. If it is set, the struct is written as a component. */
   component: WddxComponent | undefined = undefined;

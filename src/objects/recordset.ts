@@ -13,7 +13,7 @@ import {
   type Column,
   type WddxColumnType,
 } from "./column.js";
-import { DataObject, typed } from "./data-object.js";
+import { ContainerObject, DATE_OPTIONS, typed } from "./data-object.js";
 import type { DriverResult } from "./sql-results.js";
 import {
   argumentsFromResult,
@@ -40,7 +40,7 @@ type Cell<Row, Name> = Name extends keyof Row ? Row[Name] : CellValue;
  * A `<recordset>`: a table with named columns. Methods take a column as a case-insensitive name or
  * a zero-based index. Getters return copies, and a method that throws changes nothing.
  */
-export class WddxRecordset<Row extends object = RowObject> extends DataObject {
+export class WddxRecordset<Row extends object = RowObject> extends ContainerObject {
   readonly type = "recordset";
   #columns: Column[];
   /**
@@ -350,8 +350,10 @@ export class WddxRecordset<Row extends object = RowObject> extends DataObject {
   #derive(rows: readonly number[], columns = this.#columns): WddxRecordset<Row> {
     const derived = typed(new WddxRecordset<Row>(), this.typeName);
     derived.#columns = columns.map(({ name, type, cells }) => {
-      return { name, type: type ?? sharedType(cells), cells: rows.map((row) => cells[row]) };
+      return { name, type, cells: rows.map((row) => cells[row]) };
     });
+    const options = DATE_OPTIONS.get(this);
+    if (options !== undefined) DATE_OPTIONS.set(derived, options);
     return derived;
   }
 

@@ -1,3 +1,4 @@
+import { choiceOf } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import type { ProblemReporter } from "../base/warnings.js";
@@ -207,6 +208,27 @@ export function formatDatetime(timestamp: Timestamp, style: DatetimeStyle): stri
   return (
     formatWallTime(wall) + (fraction && `.${fraction}`) + (showsOffset ? formatOffset(offset) : "")
   );
+}
+
+/** The `dates` option: whether a date leaves WDDX as its instant in UTC, or as the packet has it. */
+export type DateForm = "utc" | "original";
+
+/** Checks the `dates` option. It stays `undefined` if the caller has not chosen. */
+export function resolveDates(given: unknown): DateForm | undefined {
+  return given === undefined ? given : choiceOf("dates", given, ["utc", "original"] as const);
+}
+
+/** A date as ISO text, for a format that has no dates. */
+export function formatAsText(timestamp: Timestamp, dates: DateForm | undefined): string {
+  if (dates !== "original") return formatInstant(timestamp);
+  // A date that was never text has its milliseconds in its time alone.
+  const milliseconds = timestamp.time % 1000 !== 0;
+  return formatDatetime(timestamp, milliseconds ? { ...AS_READ, milliseconds } : AS_READ);
+}
+
+/** Whether a date is on another calendar day in UTC than where it was written. */
+export function hasOtherDayInUtc({ time, offset = 0 }: Timestamp): boolean {
+  return Math.floor(time / DAY) !== Math.floor((time + offset) / DAY);
 }
 
 /** The instant as `toISOString` gives it, but with every digit of a longer fraction. */

@@ -105,6 +105,28 @@ export function formatExactly(value: number | bigint): string {
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : `${value}`;
 }
 
+/**
+ * Splits a number's text into its sign, exponent and significant digits. Equal numbers give equal
+ * results.
+ */
+export function decimalOf(spelling: string): [sign: number, exponent: number, digits: string] {
+  const [mantissa = "", exponent = 0] = spelling.split(/e/i);
+  const [whole = "", fraction = ""] = mantissa.replace(/^[+-]/, "").split(".");
+  const digits = (whole + fraction).replace(/^0+/, "");
+  if (digits === "") return [0, 0, ""];
+  const sign = mantissa[0] === "-" ? -1 : 1;
+  return [
+    sign,
+    digits === "Infinity" ? Infinity : Number(exponent) + digits.length - fraction.length,
+    digits.replace(/(?<!0)0+$/, ""),
+  ];
+}
+
+/** Whether a finite number is written with the same value as a decimal text, if in other digits. */
+export function isExactly(value: number, text: string): boolean {
+  return decimalOf(String(value)).join() === decimalOf(text).join();
+}
+
 /** Adds `.0` to a whole mantissa before an exponent, because the Ruby gem reads `2e-7` as 2. */
 export function withPoint(text: string): string {
   return text.includes(".") ? text : text.replace(/(?<=\d)e/i, ".0$&");

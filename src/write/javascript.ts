@@ -2,7 +2,8 @@ import { toBase64 } from "#platform";
 import { choiceOf, invalidArgument } from "../base/arguments.js";
 import { unicodeEscape } from "../base/printable.js";
 import { replaceEach } from "../base/strings.js";
-import type { Timestamp } from "../scalars/datetime.js";
+import { resolveDates, type DateForm, type Timestamp } from "../scalars/datetime.js";
+import { resolveTimeZone } from "../scalars/time-zone.js";
 import type { Table } from "../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "./options.js";
 import type { RecordsetSink, Sink } from "./sink.js";
@@ -17,7 +18,15 @@ export interface JavascriptOptions extends WalkOptions {
    * of rows, and a binary becomes a `Uint8Array`.
    */
   style?: "statements" | "literal" | undefined;
+  /**
+   * With `"original"`, a date that has no UTC offset shows the same day and time in every page's
+   * zone. With the default, `"utc"`, every date is an instant.
+   */
+  dates?: DateForm | undefined;
 }
+
+/** The options of a script, with the zone that `new Wddx` writes a packet's dates in. */
+type ScriptOptions = JavascriptOptions & { readonly timeZone?: string | undefined };
 
 const IDENTIFIER = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
 const INDEX = String.raw`\[(?:0|[1-9]\d*|"[^"\\<\p{C}\p{Zl}\p{Zp}]*"|'[^'\\<\p{C}\p{Zl}\p{Zp}]*')\]`;
@@ -37,19 +46,20 @@ const NOT_A_VARIABLE = new Set(
  */
 export function toJavascript(value: unknown, name: string, options?: JavascriptOptions): string {
   checkTarget(name);
-  const style = choiceOf("style", options?.style, ["statements", "literal"]);
-  const sink = createScriptSink(name, style, true);
-  sink.writeScript(value, options);
+  const sink = createScriptSink(name, options, true);
+  sink.writeScript(value);
   return sink.take();
 }
 
 /** The output for a script that assigns to `name`, which must have been checked. */
 export function createScriptSink(
   name: string,
-  style: JavascriptOptions["style"],
+  options: ScriptOptions | undefined,
   isForString: boolean,
 ): LiteralSink | StatementSink {
-  return new (style === "literal" ? LiteralSink : StatementSink)(name, isForString);
+  const style = choiceOf("style", options?.style, ["statements", "literal"]);
+  resolveDates(options?.dates);
+  return new (style === "literal" ? LiteralSink : StatementSink)(name, options, isForString);
 }
 
 function checkTarget(name: string): void {
@@ -71,6 +81,7 @@ function stringLiteral(text: string): string {
 abstract class ScriptSink extends Output {
   constructor(
     protected target: string,
+    protected readonly options: ScriptOptions | undefined,
     isForString: boolean,
   ) {
     super(isForString);
@@ -95,9 +106,22 @@ abstract class ScriptSink extends Output {
     this.expression(stringLiteral(value));
   }
 
-  datetime({ time }: Timestamp): void {
-    this.expression(`new Date(${time})`);
+  datetime({ time, offset, showsOffset }: Timestamp): void {
+    const { dates, timeZone } = this.options ?? {};
+    if (showsOffset || dates !== "original") this.expression(`new Date(${time})`);
+    else this.expression(localDate(new Date(time + (offset ?? resolveTimeZone(timeZone)(time)))));
   }
+}
+
+/** The code for a date whose local time is what `clock` has in UTC. */
+function localDate(clock: Date): string {
+  const year = clock.getUTCFullYear();
+  // Given as a number, the year 50 would mean 1950.
+  if (year < 100) return `new Date("${clock.toISOString().slice(0, -1)}")`;
+  const day = [year, clock.getUTCMonth(), clock.getUTCDate()];
+  const time = [clock.getUTCHours(), clock.getUTCMinutes(), clock.getUTCSeconds()];
+  if (clock.getUTCMilliseconds() > 0) time.push(clock.getUTCMilliseconds());
+  return `new Date(${[...day, ...time].join()})`;
 }
 
 class StatementSink extends ScriptSink implements Sink, RecordsetSink {
@@ -106,8 +130,8 @@ class StatementSink extends ScriptSink implements Sink, RecordsetSink {
   private readonly containers: string[] = [];
   private isPrototypeKey = false;
 
-  writeScript(value: unknown, options: WalkOptions | undefined): void {
-    new Walk(this, resolveWalkOptions(options)).run(value);
+  writeScript(value: unknown): void {
+    new Walk(this, resolveWalkOptions(this.options)).run(value);
   }
 
   binary(value: Uint8Array): void {
@@ -184,9 +208,9 @@ class StatementSink extends ScriptSink implements Sink, RecordsetSink {
 }
 
 class LiteralSink extends ScriptSink implements Sink {
-  writeScript(value: unknown, options: WalkOptions | undefined): void {
+  writeScript(value: unknown): void {
     this.write(`${this.target}=`);
-    new Walk(this, resolveWalkOptions(options)).run(value);
+    new Walk(this, resolveWalkOptions(this.options)).run(value);
     this.write(";");
   }
 

@@ -7,6 +7,7 @@ import {
   readItems,
   scalar2wddx,
   stringify,
+  toSqlRows,
   Wddx,
   WddxError,
   WddxRecordset,
@@ -30,9 +31,17 @@ if (node.type === "struct") node.get("a")?.type satisfies string | undefined;
 if (node.type === "datetime") node.useTimezoneInfo = false;
 // @ts-expect-error Only a recordset has rows.
 void node.numRows;
+node.as("struct").get("a")?.asScalar() satisfies WddxValue | undefined;
+node.as("array").get(0)?.as("struct").set("a", 1).size satisfies number | undefined;
+node.as("string").value satisfies string;
+// @ts-expect-error There is no such type.
+node.as("hash");
+toSqlRows(node, { database: "sqlite" }) satisfies unknown[][];
+void readWddx(wddxResponse(1), { dataObjects: true }).then((read) => read.as("recordset").numRows);
 
 const people = WddxRecordset.fromRows([{ name: "Ann", age: 34 }]);
 people.getElement("age", 0) satisfies number;
+toSqlRows(people);
 people.toColumns().name satisfies string[];
 for (const row of people) row.name satisfies string;
 new Wddx().recordset<{ at: Date }>(["at"], ["datetime"]).getColumn("at") satisfies Date[];

@@ -135,8 +135,8 @@ test("importing wddx loads none of the heavy dependencies", () => {
   expect(loaded).not.toMatch(/xmlbuilder2|iconv-lite|jsonc-parser/);
 });
 
-test("parse and stringify bundle for browsers in 55 KB, minified and gzipped", () => {
+test("parse and stringify bundle for browsers in 57 KB, minified and gzipped", () => {
   expect(
     gzipSync(bundle('export { parse, stringify } from "wddx";', { minify: true })).length,
-  ).toBeLessThanOrEqual(55_000);
+  ).toBeLessThanOrEqual(57_000);
 });

@@ -15,6 +15,7 @@ import {
   typedByDriver,
   writtenCells,
 } from "../support/recordsets.js";
+import { describeRoundTrip } from "./round-trip.js";
 
 const BYTES = "<binary length='2'>/wA=</binary>";
 const DOCUMENT = `<struct><var name='a'>${number(1)}</var></struct>`;
@@ -351,4 +352,5 @@ export function describeDrivers({ zone, skippedTime }) {
   describePostgres(lostInDates);
   describeMysql(lostInDates);
   describeSqlite();
+  describeRoundTrip(zone);
 }

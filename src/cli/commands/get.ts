@@ -15,7 +15,7 @@ export const get: Command = {
 A PATH looks like orders[3].price or [0]["a.b"], and . is the top-level value. Indexes count
 from 0. In a recordset, the row comes before the column. To list the paths in a file, run
 wddx view FILE --flat.`,
-  flags: ["from", "nested", "json", "indent", "recordset", "key-case", ...READING_FLAGS],
+  flags: ["from", "nested", "json", "indent", "recordset", "dates", "key-case", ...READING_FLAGS],
   examples: ["wddx get neo-mail.xml server", "wddx get orders.wddx 'orders[0].total'"],
   async run(call) {
     const [file, written, surplus] = call.operands;

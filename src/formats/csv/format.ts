@@ -1,4 +1,4 @@
-import { EVERY_DIGIT, EVERY_STRUCT, type Capabilities } from "../features.js";
+import { EVERY_DIGIT, EVERY_STRUCT, withTextDates, type Capabilities } from "../features.js";
 import { EVIDENCE, type Format } from "../format.js";
 import { startsAsJsonContainer } from "../json/format.js";
 import { findSeparator } from "./separator.js";
@@ -8,6 +8,11 @@ import { findSeparator } from "./separator.js";
  * after a comma.
  */
 const NOT_A_NAME = /^[\s[{(<#]|[<=]|^.{101}/s;
+
+const CAPABILITIES: Capabilities = {
+  supports: ["recordset", "emptyRecordset", ...EVERY_DIGIT, ...EVERY_STRUCT],
+  substitutes: ["number", "boolean", "date", "offset", "binary"],
+};
 
 /** A table with a header, as spreadsheets save it. */
 export const CSV = {
@@ -26,10 +31,7 @@ export const CSV = {
   },
   output: {
     normalizesNumbers: true,
-    capabilities: (): Capabilities => ({
-      supports: ["recordset", "emptyRecordset", ...EVERY_DIGIT, ...EVERY_STRUCT],
-      substitutes: ["number", "boolean", "date", "offset", "binary"],
-    }),
+    capabilities: ({ dates }) => withTextDates(CAPABILITIES, dates),
     load: async () => ({ write: (await import("./write.js")).writeCsv }),
   },
 } satisfies Format;

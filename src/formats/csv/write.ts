@@ -7,7 +7,7 @@ import { WddxDatetime } from "../../objects/scalars.js";
 import { Output } from "../../write/output.js";
 import { blocksOf } from "../blocks.js";
 import type { ParsedInput, OutputOptions, ReportLoss } from "../format.js";
-import { toBareText } from "../json/write.js";
+import { toBareText, type JsonStyle } from "../json/write.js";
 import {
   columnsOf,
   firstFailing,
@@ -28,8 +28,6 @@ const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const NEEDS_QUOTES = /^$|^\s|\s$|[",;\t\r\n]/;
 /** Matches the common case in one test: text that is not a formula and needs no quotes. */
 const ORDINARY = /^\w[^",;\t\r\n]*$(?<!\s)/;
-const USUAL_DATE_LENGTH = "2003-04-05T06:07:08.000Z".length;
-const COMPACT = { indent: "" };
 const [COMMA, LINE_END] = [new Literal(","), new Literal("\n")];
 const [TRUE, FALSE] = [new Literal("true"), new Literal("false")];
 
@@ -44,12 +42,12 @@ interface Sheet {
 /** Writes a recordset, a struct, or an array of structs, arrays or scalars as CSV. */
 export function writeCsv(
   parsed: ParsedInput,
-  _options: OutputOptions,
+  { dates }: OutputOptions,
   reportLoss: ReportLoss,
 ): Uint8Array[] {
   const sheet = sheetOf(treeOf(parsed), reportLoss);
   const { names, height } = sheet;
-  const output = new CsvOutput(names, reportLoss);
+  const output = new CsvOutput(names, { indent: "", dates }, reportLoss);
   if (names?.length === 0) {
     if (height > 0) reportLoss("VALUE_CHANGED", "The rows have no members, so the CSV is empty.");
     return [];
@@ -99,6 +97,7 @@ class CsvOutput extends Output {
 
   constructor(
     private readonly names: readonly string[] | undefined,
+    private readonly style: JsonStyle,
     private readonly reportLoss: ReportLoss,
   ) {
     super();
@@ -130,9 +129,9 @@ class CsvOutput extends Output {
       const reason = "A cell of CSV is text, so a container is written as JSON.";
       this.reportLoss("TYPE_CHANGED", reason, this.pathTo(column));
     }
-    let text = toBareText(cell, COMPACT);
-    // Only a date outside the years 0 to 9999 starts with a sign, and that makes it longer.
-    if ((isDate && text.length === USUAL_DATE_LENGTH) || ORDINARY.test(text)) return text;
+    let text = toBareText(cell, this.style);
+    // Only a date outside the years 0 to 9999 starts with a sign.
+    if ((isDate && text.charAt(0) >= "0") || ORDINARY.test(text)) return text;
     const isNumber = typeOfValue(cell) === "number" ? /\d/.test(text) : NEGATIVE_NUMBER.test(text);
     if (!isNumber && FORMULA.test(text)) {
       const reason = "A spreadsheet would run this text as a formula, so it gets a ' before it.";

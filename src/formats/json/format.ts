@@ -1,5 +1,11 @@
 import { latin1Of } from "#platform";
-import { EVERY_DIGIT, EVERY_STRUCT, type Capabilities, type Feature } from "../features.js";
+import {
+  EVERY_DIGIT,
+  EVERY_STRUCT,
+  withTextDates,
+  type Capabilities,
+  type Feature,
+} from "../features.js";
 import { EVIDENCE, type Format, type OutputOptions, type Sample } from "../format.js";
 import { JSON_WRITER, NDJSON_WRITER } from "./write.js";
 
@@ -10,14 +16,14 @@ const VALUE_LINE =
   /^\s*(?:\{\s*(?:".*)?\}|\[.*\]|"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|true|false|null)\s*$/s;
 const LINE_FEED = 0x0a;
 
-function capabilities({ recordset }: OutputOptions): Capabilities {
+function capabilities({ recordset, dates }: OutputOptions): Capabilities {
   const supports: Feature[] = ["number", "boolean", ...EVERY_DIGIT, ...EVERY_STRUCT];
   const substitutes: Feature[] = ["date", "offset", "binary", "recordset"];
-  if (recordset !== "columns") return { supports, substitutes };
+  if (recordset !== "columns") return withTextDates({ supports, substitutes }, dates);
   const messages = {
     recordset: "JSON has no recordsets, so a recordset is written as its columns.",
   };
-  return { supports: [...supports, "emptyRecordset"], substitutes, messages };
+  return withTextDates({ supports: [...supports, "emptyRecordset"], substitutes, messages }, dates);
 }
 
 /** Whether text starts in a way that only JSON does. */

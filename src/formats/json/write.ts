@@ -1,7 +1,7 @@
 import { Literal } from "../../base/literal.js";
 import { unicodeEscape } from "../../base/printable.js";
 import { WddxDatetime, WddxNumber } from "../../objects/scalars.js";
-import { formatInstant, type Timestamp } from "../../scalars/datetime.js";
+import { formatAsText, type Timestamp } from "../../scalars/datetime.js";
 import { createEscapes, isSurrogate, NO_ESCAPES } from "../../scalars/escape.js";
 import { EXACT_DIGITS, formatExactly } from "../../scalars/number.js";
 import { resolveIndent } from "../../write/options.js";
@@ -13,9 +13,8 @@ import type { OutputOptions, ReportLoss, Writer } from "../format.js";
 import { listOf, treeOf } from "../rows.js";
 
 /** How to write JSON. */
-export interface JsonStyle {
+export interface JsonStyle extends Pick<OutputOptions, "recordset" | "dates"> {
   readonly indent: string;
-  readonly recordset?: "rows" | "columns" | undefined;
   readonly reportLoss?: ReportLoss | undefined;
 }
 
@@ -44,7 +43,7 @@ export const JSON_WRITER: Writer = {
 
 /** Writes a line for each item of an array or row of a recordset, or else one for the value. */
 export const NDJSON_WRITER: Writer = {
-  write(parsed, { recordset }, reportLoss) {
+  write(parsed, options, reportLoss) {
     const value = treeOf(parsed);
     const list = listOf(value);
     const isList = list !== undefined;
@@ -52,8 +51,8 @@ export const NDJSON_WRITER: Writer = {
       reportLoss("TYPE_CHANGED", "NDJSON is a list, so the value is written as its one item.");
     let index = 0;
     const sink = new JsonSink({
+      ...options,
       indent: "",
-      recordset,
       reportLoss: (code, reason, path = []) =>
         reportLoss(code, reason, isList ? [index, ...path] : path),
     });
@@ -64,8 +63,8 @@ export const NDJSON_WRITER: Writer = {
       }
     });
   },
-  startList({ recordset }, reportLoss) {
-    const sink = new JsonSink({ indent: "", recordset, reportLoss });
+  startList(options, reportLoss) {
+    const sink = new JsonSink({ ...options, indent: "", reportLoss });
     return {
       add: (item) => sink.writeLine(item),
       end: () => undefined,
@@ -76,10 +75,10 @@ export const NDJSON_WRITER: Writer = {
 
 /** The style that options ask for. */
 export function jsonStyleOf(
-  { indent = 2, recordset }: OutputOptions,
+  { indent = 2, recordset, dates }: OutputOptions,
   reportLoss: ReportLoss,
 ): JsonStyle {
-  return { indent: resolveIndent(indent), recordset, reportLoss };
+  return { indent: resolveIndent(indent), recordset, dates, reportLoss };
 }
 
 /** Writes JSON with every digit of every number, which `JSON.stringify` cannot. */
@@ -176,7 +175,7 @@ class JsonSink extends Output implements Sink, RecordsetSink {
   }
 
   datetime(value: Timestamp): void {
-    this.string(formatInstant(value));
+    this.string(formatAsText(value, this.style.dates));
   }
 
   binary(value: Uint8Array): void {
@@ -258,7 +257,7 @@ export function toBareText(value: unknown, style: JsonStyle): string {
   if (typeof value === "string" || typeof value === "boolean") return String(value);
   // Tables have many dates and numbers, and creating a writer for each would dominate the time.
   if (Number.isFinite(value)) return formatJsonNumber(value as number);
-  if (value instanceof WddxDatetime) return formatInstant(value.timestamp);
+  if (value instanceof WddxDatetime) return formatAsText(value.timestamp, style.dates);
   if (value instanceof WddxNumber && Number.isFinite(value.value))
     return formatJsonNumber(value.value, value.spelling);
   const json = toJson(value, style);

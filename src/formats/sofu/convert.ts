@@ -32,7 +32,7 @@ export function readSofu(input: string | Uint8Array, settings: ReadSettings): Pa
 /** The writer of one form of Sofu, in UTF-8. */
 export function writerOf(format: SofuFormat): Writer {
   return {
-    write({ value, mayShare, original }, { indent = "\t", maxDepth }, reportLoss) {
+    write({ value, mayShare, original }, { indent = "\t", maxDepth, dates }, reportLoss) {
       const ownTree = isSofuNode(original?.tree) ? original.tree : undefined;
       const root = ownTree ?? (mayShare ? toDocument(value, { maxDepth }) : undefined);
       const isMap = root?.isMap ?? isStruct(value);
@@ -44,7 +44,7 @@ export function writerOf(format: SofuFormat): Writer {
       }
       if (root !== undefined)
         return [stringify(root, { format, encoding: "utf-8", indent, maxDepth })];
-      const slots = slotsOfStruct(isMap ? value : { Value: value ?? null });
+      const slots = slotsOfStruct(isMap ? value : { Value: value ?? null }, dates);
       return writeSlots(slots, format, resolveIndent(indent));
     },
   };

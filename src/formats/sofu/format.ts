@@ -1,4 +1,4 @@
-import { EVERY_DIGIT, EVERY_STRUCT, type Capabilities } from "../features.js";
+import { EVERY_DIGIT, EVERY_STRUCT, withTextDates, type Capabilities } from "../features.js";
 import type { Format } from "../format.js";
 import type { SofuFormat } from "./detect.js";
 import { sniffSofu } from "./sniff.js";
@@ -11,7 +11,7 @@ const CAPABILITIES: Capabilities = {
 function outputOf(form: SofuFormat): NonNullable<Format["output"]> {
   return {
     family: "sofu",
-    capabilities: () => CAPABILITIES,
+    capabilities: ({ dates }) => withTextDates(CAPABILITIES, dates),
     load: async () => (await import("./convert.js")).writerOf(form),
   };
 }

@@ -1,5 +1,5 @@
 import { toBase64 } from "#platform";
-import { formatInstant, type Timestamp } from "../../scalars/datetime.js";
+import { formatAsText, type DateForm, type Timestamp } from "../../scalars/datetime.js";
 import type { Sink } from "../../write/sink.js";
 import { Walk } from "../../write/walk.js";
 import { keysOf } from "../rows.js";
@@ -12,10 +12,10 @@ import { SofuList, SofuMap, SofuUndefined, SofuValue, type SofuNode } from "./tr
  * created during the walk. Building a tree and a `TreeLayout` would keep several objects for each
  * value.
  */
-export function slotsOfStruct(struct: unknown): Slots {
+export function slotsOfStruct(struct: unknown, dates: DateForm | undefined): Slots {
   return {
     visit(visitor) {
-      new Walk(new SlotSink(visitor), { maxDepth: Infinity }).run(struct);
+      new Walk(new SlotSink(visitor, dates), { maxDepth: Infinity }).run(struct);
     },
     homeOf: () => undefined,
     pathFor: ({ path }) => path,
@@ -33,7 +33,10 @@ class SlotSink implements Sink {
   private readonly list = new SofuList();
   private readonly map = new SofuMap();
 
-  constructor(private readonly visitor: SlotVisitor) {}
+  constructor(
+    private readonly visitor: SlotVisitor,
+    private readonly dates: DateForm | undefined,
+  ) {}
 
   adopt(source: object): boolean {
     this.source = source;
@@ -57,7 +60,7 @@ class SlotSink implements Sink {
   }
 
   datetime(value: Timestamp): void {
-    this.string(formatInstant(value));
+    this.string(formatAsText(value, this.dates));
   }
 
   binary(value: Uint8Array): void {
