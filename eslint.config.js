@@ -11,6 +11,7 @@ const LAYERS = [
   "write",
   "objects",
   "read",
+  "schema",
   "text",
   "stream",
   "http",

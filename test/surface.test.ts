@@ -24,6 +24,7 @@ const EXPORTS = {
   runtime: `AllaireSerializer WddxBinary WddxRecordset registerWddxRecordsetExtension`,
   http: `NodeMessage NodeResponse ReadWddxOptions SendWddxOptions WddxMiddleware readWddx
     sendWddx wddxBody wddxResponse`,
+  schema: `loose`,
   dom: `DomBuilder DomNode DomOptions XmlBuilder appendPacket fromElement toDocument`,
   "php-serialize": `PhpEnum PhpOpaque PhpParseOptions PhpValue parse parseSession stringify
     stringifySession`,

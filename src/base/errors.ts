@@ -21,7 +21,14 @@ export type WddxErrorCode =
   | "UNSUPPORTED_VALUE"
   | "CIRCULAR_REFERENCE"
   | "INVALID_ARGUMENT"
-  | "HTTP_ERROR";
+  | "HTTP_ERROR"
+  | "SCHEMA_MISMATCH";
+
+/** One thing that a validator found wrong, as Standard Schema reports it. */
+export interface SchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
 
 /** The location of an error or a warning. A field that does not apply is `undefined`. */
 export interface WddxPlace {
@@ -44,6 +51,8 @@ export interface WddxPlace {
 export interface WddxErrorDetails extends Partial<WddxPlace> {
   /** The HTTP status code, if the error is about a request or a response. */
   readonly status?: number | undefined;
+  /** What a validator found wrong. */
+  readonly issues?: readonly SchemaIssue[] | undefined;
   /** The error that caused this one. */
   readonly cause?: unknown;
 }
@@ -66,6 +75,8 @@ export class WddxError extends Error implements WddxPlace {
    * request.
    */
   readonly status: number | undefined;
+  /** For `SCHEMA_MISMATCH`, all that the validator found wrong, in its own words. */
+  readonly issues?: readonly SchemaIssue[];
 
   constructor(code: WddxErrorCode, reason: string, details?: WddxErrorDetails);
   /** @internal */
@@ -82,6 +93,7 @@ export class WddxError extends Error implements WddxPlace {
     this.offset = details.offset;
     this.excerpt = details.excerpt;
     this.status = details.status;
+    if (details.issues !== undefined) this.issues = details.issues;
   }
 }
 
@@ -104,8 +116,8 @@ function shorten(path: WddxPath): string {
 
 /** A copy of an error with other details. */
 export function withDetails(error: WddxError, details: WddxErrorDetails): WddxError {
-  const { path, line, column, offset, excerpt, status, cause } = error;
-  const known = { path, line, column, offset, excerpt, status, cause };
+  const { path, line, column, offset, excerpt, status, issues, cause } = error;
+  const known = { path, line, column, offset, excerpt, status, issues, cause };
   return new WddxError(error.code, reasonOf(error), { ...known, ...details });
 }
 

@@ -3,7 +3,7 @@ import { WddxError } from "./errors.js";
 import { quote } from "./printable.js";
 
 /** Valid options of other functions, and of `Response`, that look like misspellings of ours. */
-const OTHER_VALID_OPTIONS = new Set(["headers", "comments"]);
+const OTHER_VALID_OPTIONS = new Set(["headers", "comments", "scheme"]);
 /**
  * Shorter names are not checked for typos, because too many ordinary words differ from them by one
  * letter.

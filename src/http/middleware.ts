@@ -1,10 +1,11 @@
 import { encodeUtf8 } from "#platform";
-import { WddxError } from "../base/errors.js";
+import { WddxError, withDetails } from "../base/errors.js";
+import { validate } from "../read/standard-schema.js";
 import { isForm, mediaTypeOf } from "./media-type.js";
 import { contentTypeOf, parsedFormOf, type NodeMessage } from "./message.js";
 import { sendBytes, type NodeResponse } from "./node-response.js";
 import { resolveBodyOptions, type BodySettings, type ReadWddxOptions } from "./options.js";
-import { NO_BODY, readMessage } from "./read-wddx.js";
+import { NO_BODY, readMessage, wrongType } from "./read-wddx.js";
 
 /** Middleware for Express, Connect or a plain `node:http` or `node:http2` server. */
 export type WddxMiddleware = (
@@ -15,6 +16,7 @@ export type WddxMiddleware = (
 
 const FOR_OTHER_PARSERS =
   /^(?:multipart\/|application\/(?:x-www-form-urlencoded|(?:[\w.-]+\+)?json)\b)/;
+const READ_ONLY_METHODS = ["GET", "HEAD", "OPTIONS"];
 
 /** Requests whose `body` is a packet's value, which a second middleware must not take for a form. */
 const ALREADY_READ = new WeakSet<NodeMessage>();
@@ -22,25 +24,33 @@ const ALREADY_READ = new WeakSet<NodeMessage>();
 /**
  * Makes middleware that reads a packet into `request.body`. It answers a bad packet with 400 and
  * one past `maxBytes`, 16 MiB by default, with 413. Requests without a body pass, and so do JSON and
- * forms unless `type` or `field` asks for them.
+ * forms unless `type` or `field` asks for them. With a `schema`, no body passes unchecked.
  */
 export function wddxBody(options?: ReadWddxOptions): WddxMiddleware {
   const settings = resolveBodyOptions(options);
   return (request, response, next) => {
     const contentType = contentTypeOf(request);
     const mayBeEmpty = !/xml|wddx/.test(mediaTypeOf(contentType));
-    const isTaken = takesType(contentType, settings) && hasBody(request, mayBeEmpty);
-    if (!isTaken || !canBeRead(request, settings)) {
+    const isTaken =
+      takesType(contentType, settings) &&
+      hasBody(request, mayBeEmpty) &&
+      canBeRead(request, settings);
+    if (!isTaken && settings.schema === undefined) {
       next();
       return;
     }
-    void readMessage(request, settings, mayBeEmpty).then(
-      (value) => {
+    const read = async () => {
+      const value = isTaken ? await readMessage(request, settings, mayBeEmpty) : NO_BODY;
+      if (isTaken) {
         ALREADY_READ.add(request);
         // `_body` tells the parsers of Express 4 that the stream is spent.
-        Object.assign(request, { _body: true }, value === NO_BODY ? {} : { body: value });
-        next();
-      },
+        Object.assign(request, { _body: true });
+      }
+      if (value === NO_BODY) await checkOtherBody(request, settings);
+      else Object.assign(request, { body: value });
+    };
+    void read().then(
+      () => next(),
       (error: unknown) => {
         if (!(error instanceof WddxError) || error.status === undefined || response.headersSent) {
           next(error);
@@ -53,6 +63,29 @@ export function wddxBody(options?: ReadWddxOptions): WddxMiddleware {
       },
     );
   };
+}
+
+/**
+ * Applies the schema to a request without a packet, because the handler trusts `request.body`. That
+ * is what an earlier parser made, or `undefined`.
+ */
+async function checkOtherBody(
+  request: NodeMessage,
+  { schema, takes }: BodySettings,
+): Promise<void> {
+  const { method = "", body } = request as { method?: string; body?: unknown };
+  const hasContent = hasBody(request, true);
+  if (schema === undefined || (!hasContent && READ_ONLY_METHODS.includes(method))) return;
+  if (hasContent && !request.readableEnded) {
+    request.resume?.();
+    throw wrongType(contentTypeOf(request), takes !== undefined);
+  }
+  try {
+    Object.assign(request, { body: await validate(body, schema) });
+  } catch (error) {
+    const isMismatch = error instanceof WddxError && error.code === "SCHEMA_MISMATCH";
+    throw isMismatch ? withDetails(error, { status: 400 }) : error;
+  }
 }
 
 function takesType(contentType: string | undefined, { takes, field }: BodySettings): boolean {

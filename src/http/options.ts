@@ -2,11 +2,12 @@ import { invalidArgument } from "../base/arguments.js";
 import { resolveMaxBytes } from "../base/limits.js";
 import { flagOf, optionNames } from "../base/option-names.js";
 import { resolveReadOptions, type ParseOptions } from "../read/options.js";
+import type { SchemaOption } from "../read/standard-schema.js";
 import { expectSignal, type AbortOptions } from "../stream/source.js";
 import { mediaTypeOf, MULTIPART, URL_ENCODED } from "./media-type.js";
 
 /** The options of `readWddx` and `wddxBody`. Here `maxBytes` is 16 MiB by default. */
-export interface ReadWddxOptions extends ParseOptions, AbortOptions {
+export interface ReadWddxOptions extends ParseOptions, AbortOptions, SchemaOption {
   /** The field that holds the packet when the body is a form, URL-encoded or multipart. */
   field?: string | undefined;
   /** The only media types to take, such as `"text/xml"`. A `*` stands for any characters. */
@@ -16,7 +17,7 @@ export interface ReadWddxOptions extends ParseOptions, AbortOptions {
 }
 
 /** The options of `readWddx`, checked and with their defaults. */
-export interface BodySettings extends ParseOptions, AbortOptions {
+export interface BodySettings extends ParseOptions, AbortOptions, SchemaOption {
   readonly maxBytes: number;
   readonly field: string | undefined;
   readonly dataObjects: boolean;
@@ -30,7 +31,8 @@ const checkNames = optionNames("field type dataObjects");
 
 /** Checks the options of `readWddx` and `wddxBody`. */
 export function resolveBodyOptions(options: ReadWddxOptions | undefined): BodySettings {
-  resolveReadOptions(options);
+  const dataObjects = flagOf("dataObjects", options?.dataObjects);
+  resolveReadOptions(options, !dataObjects);
   checkNames(options);
   const { field, type, signal, maxBytes } = options ?? {};
   expectSignal(signal);
@@ -40,7 +42,7 @@ export function resolveBodyOptions(options: ReadWddxOptions | undefined): BodySe
     ...options,
     maxBytes: resolveMaxBytes(maxBytes ?? DEFAULT_MAX_BYTES),
     field,
-    dataObjects: flagOf("dataObjects", options?.dataObjects),
+    dataObjects,
     takes: type === undefined ? undefined : typeTest(type, field !== undefined),
   };
 }

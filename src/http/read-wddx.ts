@@ -8,6 +8,7 @@ import type { WddxNode } from "../objects/node.js";
 import type { WddxValue } from "../objects/value.js";
 import { deserialize } from "../read/deserialize.js";
 import { parse } from "../read/parse.js";
+import { validate, type SchemaOption } from "../read/standard-schema.js";
 import { bodyChunks, readBody } from "./body.js";
 import { fieldOf, parsedFieldOf } from "./form.js";
 import { encodingFor, isForm, mediaTypeOf, parameterOf } from "./media-type.js";
@@ -32,7 +33,7 @@ export function readWddx(
  */
 export function readWddx<Value = WddxValue>(
   given: AnyMessage,
-  options?: ReadWddxOptions,
+  options?: Omit<ReadWddxOptions, "schema"> & SchemaOption<Value>,
 ): Promise<Value>;
 export async function readWddx(given: AnyMessage, options?: ReadWddxOptions): Promise<unknown> {
   return await readMessage(given, resolveBodyOptions(options), false);
@@ -54,14 +55,14 @@ export async function readMessage(
     if (field !== undefined && fields !== undefined) {
       const text = parsedFieldOf(fields, field);
       checkDecoded(text, undefined, "Read it before any other body parser.");
-      return valueOf(text, settings);
+      return await valueOf(text, settings);
     }
     if (typeof message.body === "string") {
       const advice = 'Ask axios for responseType: "arraybuffer".';
       checkDecoded(message.body, message.header("content-length"), advice);
     }
     const body = await readBody(message, settings);
-    return mayBeEmpty && body.length === 0 ? NO_BODY : parseBody(body, contentType, settings);
+    return mayBeEmpty && body.length === 0 ? NO_BODY : await parseBody(body, contentType, settings);
   } catch (thrown) {
     message.discard();
     const error = explainLongString(thrown);
@@ -70,18 +71,18 @@ export async function readMessage(
   }
 }
 
-function parseBody(
+async function parseBody(
   body: string | Uint8Array,
   contentType: string | undefined = "",
   settings: BodySettings,
-): unknown {
+): Promise<unknown> {
   const { field, encoding } = settings;
   const { content, charset } =
     field !== undefined && isForm(contentType)
       ? fieldOf(typeof body === "string" ? encodeUtf8(body) : body, contentType, field)
       : { content: body, charset: parameterOf(contentType, "charset") };
   try {
-    return valueOf(content, { ...settings, encoding: encoding ?? encodingFor(charset) });
+    return await valueOf(content, { ...settings, encoding: encoding ?? encodingFor(charset) });
   } catch (error) {
     const isNoPacket = error instanceof WddxError && error.code === "NOT_WDDX";
     if (!isNoPacket || field !== undefined || !isForm(contentType)) throw error;
@@ -90,8 +91,12 @@ function parseBody(
   }
 }
 
-function valueOf(input: string | Uint8Array, settings: BodySettings): unknown {
-  return settings.dataObjects ? deserialize(input, settings) : parse(input, settings);
+function valueOf(input: string | Uint8Array, settings: BodySettings): Promise<unknown> {
+  const { schema, ...options } = settings;
+  return validate(
+    settings.dataObjects ? deserialize(input, options) : parse(input, options),
+    schema,
+  );
 }
 
 /** Others decode as UTF-8, and put U+FFFD for what is not. Only the length can show it to be real. */
@@ -102,11 +107,16 @@ function checkDecoded(text: string, sentLength: string | undefined, advice: stri
   throw new WddxError("INVALID_ENCODING", reason, { offset });
 }
 
-function wrongType(contentType: string | undefined): WddxError {
+/** The error for a body whose media type is not taken. */
+export function wrongType(contentType: string | undefined, hasTypeOption = true): WddxError {
   const name = mediaTypeOf(contentType);
   const found = name === "" ? "no Content-Type" : `the media type ${quote(name)}`;
-  const reason = wording`The body has ${found}. Send one that ${theOption("type")} names.`;
-  return new WddxError("NOT_WDDX", reason, { status: 415 });
+  const wanted = hasTypeOption
+    ? wording`one that ${theOption("type")} names`
+    : "a packet as text/xml";
+  return new WddxError("NOT_WDDX", wording`The body has ${found}. Send ${wanted}.`, {
+    status: 415,
+  });
 }
 
 async function failedReply(message: Message, signal: AbortSignal | undefined): Promise<WddxError> {

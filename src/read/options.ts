@@ -8,6 +8,12 @@ import type { WarningListener } from "../base/warnings.js";
 import { option, wording } from "../base/wording.js";
 import { resolveTimeZone, type TimeZone } from "../scalars/time-zone.js";
 import { resolveClasses, type ClassRegistry, type WddxClasses } from "../values/classes.js";
+import {
+  expectSchema,
+  isSchema,
+  type SchemaOption,
+  type StandardSchema,
+} from "./standard-schema.js";
 
 /** A function that changes or drops values as they are parsed, like the reviver of `JSON.parse`. */
 export type Reviver = (this: unknown, key: string, value: unknown) => unknown;
@@ -64,12 +70,13 @@ export interface ReadSettings {
   readonly recordset: "object" | "rows" | "columns";
   readonly classes: ClassRegistry | undefined;
   readonly reviver: Reviver | undefined;
+  readonly schema: StandardSchema | undefined;
   readonly maxDepth: number;
   readonly maxBytes: number;
 }
 
 const checkNames = optionNames(
-  "strict recover onWarning timeZone encoding keyCase recordset classes reviver maxDepth maxBytes path signal",
+  "strict recover onWarning timeZone encoding keyCase recordset classes reviver maxDepth maxBytes path signal schema",
 );
 
 const KEY_FOLDS = {
@@ -78,12 +85,19 @@ const KEY_FOLDS = {
   upper: (key: string) => key.toUpperCase(),
 };
 
-/** Checks the reading options. */
-export function resolveReadOptions(options: ParseOptions | undefined): ReadSettings {
-  return options ? resolve(options) : DEFAULTS;
+/** Checks the reading options. `appliesSchema` says whether the caller will check its result. */
+export function resolveReadOptions(
+  options: (ParseOptions & SchemaOption) | undefined,
+  appliesSchema = false,
+): ReadSettings {
+  if (!options) return DEFAULTS;
+  if (appliesSchema || !isSchema(options.schema)) return resolve(options, appliesSchema);
+  const reason =
+    "A schema would not be checked here. It works on the plain values of parse, parseStream, readItems, readWddx and wddxBody.";
+  throw new WddxError("INVALID_ARGUMENT", reason);
 }
 
-function resolve(options: ParseOptions): ReadSettings {
+function resolve(options: ParseOptions & SchemaOption, appliesSchema = false): ReadSettings {
   if (typeof options === "function")
     throw invalidArgument("The options", "an object, such as { reviver }", options);
   checkNames(options);
@@ -106,6 +120,10 @@ function resolve(options: ParseOptions): ReadSettings {
     recordset: choiceOf("recordset", options.recordset, ["object", "rows", "columns"]),
     classes: resolveClasses(options.classes),
     reviver: optionalFunction("reviver", options.reviver),
+    schema:
+      appliesSchema && options.schema !== undefined
+        ? expectSchema("schema", options.schema)
+        : undefined,
     maxDepth: resolveMaxDepth(options.maxDepth),
     maxBytes: resolveMaxBytes(options.maxBytes),
   };

@@ -164,6 +164,12 @@ export function formatAsPerl(value: number | bigint): string {
   return positional(rounded.mantissa, rounded.exponent);
 }
 
+/** Formats a finite number without an exponent. */
+export function formatInDigits(value: number): string {
+  const { mantissa, exponent } = scientific(value);
+  return positional(mantissa, exponent);
+}
+
 /** Rounds as C does: an exact tie goes to the even digit, where `toExponential` goes up. */
 function scientific(value: number, digits?: number): { mantissa: string; exponent: number } {
   let text = value.toExponential(digits === undefined ? undefined : digits - 1);

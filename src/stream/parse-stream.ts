@@ -10,17 +10,18 @@ import {
 } from "../read/options.js";
 import { revive } from "../read/revive.js";
 import type { ReadModel } from "../read/scalar-element.js";
+import { validate, type SchemaOption } from "../read/standard-schema.js";
 import { ChunkReader } from "./chunk-reader.js";
 import { chunksOf, orRelease, type AbortOptions, type WddxSource } from "./source.js";
 
 /** Parses a packet from a stream into plain values. The result is the same as from `parse`. */
 export async function parseStream<Value = WddxValue>(
   source: WddxSource,
-  options?: ParseOptions & AbortOptions,
+  options?: ParseOptions & AbortOptions & SchemaOption<Value>,
 ): Promise<Value> {
-  const settings = orRelease(source, () => resolveReadOptions(options));
+  const settings = orRelease(source, () => resolveReadOptions(options, true));
   const data = await readAll(source, PLAIN_MODELS[settings.recordset], settings, options?.signal);
-  return revive(data ?? null, settings) as Value;
+  return (await validate(revive(data ?? null, settings), settings.schema)) as Value;
 }
 
 /**

@@ -9,6 +9,7 @@ import { PLAIN_MODELS } from "../read/models.js";
 import { resolveReadOptions, type ParseOptions, type ReadSettings } from "../read/options.js";
 import { revive } from "../read/revive.js";
 import type { ReadModel } from "../read/scalar-element.js";
+import { validate, type SchemaOption } from "../read/standard-schema.js";
 import type { Tag } from "../read/tag.js";
 import { ChunkReader } from "./chunk-reader.js";
 import { chunksOf, orRelease, type AbortOptions, type WddxSource } from "./source.js";
@@ -31,17 +32,20 @@ const MARKUP_ALLOWANCE = 16 * 1024;
  */
 export async function* readItems<Item = WddxValue>(
   source: WddxSource,
-  options?: ReadItemsOptions,
+  options?: ReadItemsOptions & SchemaOption<Item>,
 ): AsyncGenerator<Item, void> {
-  const settings = orRelease(source, () => resolveReadOptions(options));
+  const settings = orRelease(source, () => resolveReadOptions(options, true));
   const model = PLAIN_MODELS[settings.recordset];
-  const reader = orRelease(source, () => new ItemReader(model, settings, options?.path ?? []));
-  let index = 0;
+  const path = options?.path ?? [];
+  const reader = orRelease(source, () => new ItemReader(model, settings, path));
+  const { schema } = settings;
+  let index = -1;
   for await (const batch of reader.batches(chunksOf(source, options?.signal))) {
     for (const item of batch) {
       options?.signal?.throwIfAborted();
-      const revived = revive(item, settings, String(index++));
-      if (revived !== undefined) yield revived as Item;
+      const revived = revive(item, settings, String(++index));
+      if (revived === undefined) continue;
+      yield (schema ? await validate(revived, schema, [...path, index]) : revived) as Item;
     }
   }
 }

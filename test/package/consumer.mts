@@ -19,6 +19,7 @@ import { readWddx, sendWddx, wddxBody, wddxResponse } from "wddx/http";
 import { wddx_deserialize } from "wddx/php";
 import * as serialize from "wddx/php-serialize";
 import * as runtime from "wddx/runtime";
+import { loose } from "wddx/schema";
 import * as sofu from "wddx/sofu";
 
 class Point {
@@ -73,6 +74,8 @@ createHttp2Server((request, response): void => {
 convert("", { to: "json" }) satisfies Promise<Uint8Array>;
 void readWddx(wddxResponse(1, { status: 201, indent: 2 }));
 fromElement(appendPacket(toDocument(1).root(), 2).up());
+const schema = { "~standard": { version: 1, vendor: "", validate: () => ({ value: 1 }) } } as const;
+parse("", { schema: loose(schema) }) satisfies number;
 wddx_deserialize("") satisfies WddxValue;
 serialize.stringify(serialize.parse("N;")) satisfies Uint8Array;
 sofu.parseDocument("").asMap().list("a").length satisfies number;

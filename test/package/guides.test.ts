@@ -5,18 +5,20 @@ import { expect, test } from "vitest";
 import { ROOT } from "../support/cli.js";
 
 const EXAMPLE = join(ROOT, "examples/orders-app.ts");
+const TYPES = join(ROOT, "test/package/schema-types.mts");
 const blocksOf = (page, languages) =>
   [...readFileSync(join(ROOT, page), "utf8").matchAll(/^```(\w+)\n(.*?)^```/gms)]
     .filter(([, language]) => languages.includes(language))
     .map(([, , code], index) => [join(ROOT, `${page}.${index + 1}.mts`), code]);
 
 test("the examples of the guides compile in strict TypeScript", { timeout: 120_000 }, () => {
-  const guides = ["recordsets", "http", "from-perl", "data-objects", "javascript"].map(
+  const guides = ["recordsets", "http", "from-perl", "data-objects", "javascript", "schemas"].map(
     (name) => `docs/${name}.md`,
   );
   const sources = new Map([
     ...blocksOf("README.md", ["ts"]),
     [EXAMPLE, readFileSync(EXAMPLE, "utf8")],
+    [TYPES, readFileSync(TYPES, "utf8")],
     ...guides.flatMap((page) => blocksOf(page, ["js", "ts"])),
   ]);
   expect(sources.size).toBeGreaterThan(10);

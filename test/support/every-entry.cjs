@@ -78,6 +78,16 @@ module.exports = {
     },
     ["é", 7, "WddxError TRUNCATED", "WddxError INVALID_ENCODING"],
   ],
+  "wddx/schema": [
+    ({ loose }) => {
+      const jsonSchema = {
+        input: () => ({ type: "object", properties: { a: { type: "boolean" } } }),
+      };
+      const schema = { "~standard": { validate: (value) => ({ value }), jsonSchema } };
+      return loose(schema)["~standard"].validate({ A: "YES" }).value;
+    },
+    { a: true },
+  ],
   "wddx/dom": [({ fromElement, toDocument }) => fromElement(toDocument(DATA).root()), DATA],
   "wddx/php-serialize": [
     ({ parse, stringify }) => [
