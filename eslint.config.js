@@ -36,7 +36,7 @@ const FOR_THE_COMMAND = [
   "formats/table",
   "write/dialects",
   // The work of each command, on bytes.
-  "inspect/(diff|literal|parse-path|value-info|walk)",
+  "inspect/(changed-parts|diff|literal|parse-path|value-info|walk)",
   "convert/(convert|inspect|load|options|source|unpack)",
   "edit/(edit-file|typed-text)",
   "embedded/(migrate|place|reader|summary)",

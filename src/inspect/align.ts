@@ -10,7 +10,7 @@ export type Pair = readonly [before: number, after: number];
  * The diff library is quadratic in the number of differences, so it may make at most this many
  * comparisons.
  */
-const MOST_COMPARISONS = 20_000_000;
+export const MOST_COMPARISONS = 20_000_000;
 /** How many items of each list are aligned at a time when the whole lists are too different. */
 const WINDOW = 400;
 
@@ -56,6 +56,25 @@ export function longestInOrder(pairs: readonly Pair[]): Pair[] {
   const longest = [];
   for (let run = runs.at(-1); run !== undefined; run = run.rest) longest.push(run.last);
   return longest.reverse();
+}
+
+type IndexRange = readonly [start: number, end: number];
+
+/** Yields the unpaired ranges of two lists: before, between and after the pairs. */
+export function* gapsAround(
+  pairs: readonly Pair[],
+  oldSize: number,
+  newSize: number,
+): Generator<readonly [IndexRange, IndexRange], void> {
+  let [oldStart, newStart] = [0, 0];
+  for (const [oldEnd, newEnd] of [...pairs, [oldSize, newSize] as const]) {
+    if (oldEnd > oldStart || newEnd > newStart)
+      yield [
+        [oldStart, oldEnd],
+        [newStart, newEnd],
+      ];
+    [oldStart, newStart] = [oldEnd + 1, newEnd + 1];
+  }
 }
 
 interface Subsequence {

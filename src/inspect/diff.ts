@@ -1,17 +1,23 @@
 import type { WddxPath } from "../base/path.js";
 import { printable } from "../base/printable.js";
 import type { ParsedInput } from "../formats/format.js";
-import { alignEqual, longestInOrder, uniquePairs, type Pair } from "./align.js";
+import { alignEqual } from "./align.js";
+import { retypedColumns } from "./column-types.js";
 import { ValueIds } from "./equality.js";
 import { kindWithType, literalOf, wholePath } from "./literal.js";
+import { Pairing, type Counterparts } from "./pairing.js";
 import { isContainer, type ValueInfo } from "./value-info.js";
 import { Visit } from "./walk.js";
 
-/** Two corresponding values. One is `undefined` if the other was added or removed. */
-type Counterparts = readonly [before: Visit | undefined, after: Visit | undefined];
-
-/** How many members of a changed row are tried as its key. */
-const KEY_CANDIDATES = 8;
+/** Options for the lines of a diff. */
+export interface DiffOptions {
+  /** Whether a path also says where its item is in the other file, if that differs. */
+  readonly notesMoves?: boolean;
+  /** Makes the lines for two different strings or binaries, unless they are to be printed whole. */
+  readonly textLines?: (place: string, before: string, after: string) => string[] | undefined;
+  /** Shortens a value that is printed. */
+  readonly shorten?: (literal: string) => string;
+}
 
 /**
  * One line for each difference between two values: `-` for what is removed, `+` for what is added
@@ -21,8 +27,12 @@ export function* diffLines(
   before: ParsedInput,
   after: ParsedInput,
   base: WddxPath,
+  options: DiffOptions = {},
 ): Generator<string, void> {
-  const comparison = new Comparison(base, Boolean(before.mayShare || after.mayShare));
+  const mayShare = Boolean(before.mayShare || after.mayShare);
+  // Other formats cannot say that a property is private, so they do not say that it is public.
+  const arePhp = [before, after].every(({ original }) => original?.family === "php");
+  const comparison = new Comparison(base, mayShare, new ValueIds(mayShare, arePhp), options);
   // Values may nest deeper than the call stack allows.
   const stack = [comparison.compare(new Visit(before.value, true), new Visit(after.value, true))];
   while (stack.length > 0) {
@@ -34,7 +44,9 @@ export function* diffLines(
 }
 
 class Comparison {
-  private readonly ids: ValueIds;
+  private readonly pairing: Pairing;
+  /** For an item whose index differs between the files, the item in the other file. */
+  private readonly elsewhere = new WeakMap<Visit, Visit>();
   /**
    * The pairs of containers already compared. Circular references would otherwise loop for ever.
    */
@@ -43,8 +55,10 @@ class Comparison {
   constructor(
     private readonly base: WddxPath,
     private readonly mayShare: boolean,
+    private readonly ids: ValueIds,
+    private readonly options: DiffOptions,
   ) {
-    this.ids = new ValueIds(mayShare);
+    this.pairing = new Pairing(ids);
   }
 
   /**
@@ -54,24 +68,41 @@ class Comparison {
   *compare(
     before: Visit | undefined,
     after: Visit | undefined,
+    isMoved = false,
   ): Generator<string | Counterparts, void> {
     if (before === undefined || after === undefined) {
-      const only = (before ?? after) as Visit;
-      yield `${before ? "-" : "+"} ${this.placeOf(only)} = ${this.literal(only)}`;
+      const [sign, only] = before ? (["-", before] as const) : (["+", after as Visit] as const);
+      yield `${sign} ${this.placeOf(only, sign)} = ${this.literal(only)}`;
       return;
     }
+    if (isMoved) yield `~ ${this.placeOf(after)}: moved from ${this.pathOf(before)}`;
+    if (before.key === undefined && before.index !== after.index)
+      this.elsewhere.set(before, after).set(after, before);
+    const [oldAccess, newAccess] = [this.ids.visibilityOf(before), this.ids.visibilityOf(after)];
+    if (oldAccess !== newAccess)
+      yield `~ ${this.placeOf(after)}: ${printable(oldAccess)} -> ${printable(newAccess)}`;
     const shape = shapeOf(before.info);
     if (shape === "scalar" || shape !== shapeOf(after.info)) {
       if (this.ids.signatureOf(before) !== this.ids.signatureOf(after))
-        yield `~ ${this.placeOf(after)} = ${this.literal(before)} -> ${this.literal(after)}`;
+        yield* this.changeLines(before, after);
       return;
     }
     if (this.isRepeat(before, after)) return;
+    if (!before.info.table !== !after.info.table) return yield* this.compareRows(before, after);
     const [oldKind, newKind] = [kindWithType(before.info), kindWithType(after.info)];
-    if (before.info.kind !== after.info.kind || before.info.typeName !== after.info.typeName)
+    const isRetyped = !hasSameType(before.info, after.info);
+    // The type of the rows that stand for a recordset has been reported with their array.
+    if (isRetyped && !(after.parent && this.ids.retyped.has(after.parent)))
       yield `~ ${this.placeOf(after)}: ${oldKind} -> ${newKind}`;
     if (shape === "members") yield* this.compareMembers(before, after);
     else yield* this.compareItems(before, after);
+  }
+
+  private changeLines(before: Visit, after: Visit): string[] {
+    const [place, old, now] = [this.placeOf(after), before.info, after.info];
+    const areTexts = hasSameType(old, now) && (old.kind === "string" || old.kind === "binary");
+    const lines = areTexts ? this.options.textLines?.(place, old.text, now.text) : undefined;
+    return lines ?? [`~ ${place} = ${this.literal(before)} -> ${this.literal(after)}`];
   }
 
   private *compareMembers(before: Visit, after: Visit): Generator<Counterparts, void> {
@@ -105,57 +136,39 @@ class Comparison {
         return this.ids.idOfTexts(columns.map((column) => this.ids.signatureOf(row.child(column))));
       };
     }
+    yield* this.changedItems(before, after, idOf);
+  }
+
+  /** Compares a recordset with an array. A change of type is reported once, not in each row. */
+  private *compareRows(before: Visit, after: Visit): Generator<string | Counterparts, void> {
+    yield `~ ${this.placeOf(after)}: ${kindWithRows(before)} -> ${kindWithRows(after)}`;
+    const retyped = retypedColumns(before, after);
+    this.ids.retyped.set(before, retyped).set(after, retyped);
+    for (const [name, [oldKind, newKind]] of retyped)
+      yield `~ ${this.placeOf(after, "+", name)}: ${oldKind} -> ${newKind}`;
+    const cellOf = (cell: Visit) => JSON.stringify(cell.key) + this.ids.signatureOf(cell);
+    yield* this.changedItems(before, after, (row) =>
+      row.info.keys ? this.ids.idOfTexts(childrenOf(row).map(cellOf).sort()) : this.ids.idOf(row),
+    );
+  }
+
+  private changedItems(before: Visit, after: Visit, idOf: (item: Visit) => number) {
     const idsOf = (list: Visit) =>
       Array.from({ length: list.size }, (_, index) => idOf(list.child(index)));
-    const equal = alignEqual(idsOf(before), idsOf(after));
-    for (const [oldRange, newRange] of gapsAround(equal, before.size, after.size))
-      yield* this.pairChanged(childrenOf(before, ...oldRange), childrenOf(after, ...newRange));
+    return this.pairing.pair(before, after, alignEqual(idsOf(before), idsOf(after)));
   }
 
   private *columnLines(
-    sign: string,
+    sign: "-" | "+",
     recordset: Visit,
     others: ReadonlySet<string>,
   ): Generator<string, void> {
     const { names = [], columns = [] } = recordset.info.table ?? {};
     for (const [index, name] of names.entries()) {
       if (others.has(name)) continue;
-      const path = [...this.base, ...recordset.path, name];
-      yield `${sign} ${wholePath(path)} = ${literalOf(columns[index], path, this.mayShare)}`;
+      const path = [...recordset.path, name];
+      yield `${sign} ${this.placeOf(recordset, sign, name)} = ${this.literal({ value: columns[index], path })}`;
     }
-  }
-
-  /** Pairs items that have no equal: by a key if they share one, and otherwise by position. */
-  private *pairChanged(olds: Visit[], news: Visit[]): Generator<Counterparts, void> {
-    const keyed = olds.length + news.length > 2 ? this.pairByKey(olds, news) : [];
-    let next = 0;
-    for (const [[oldStart, oldEnd], [newStart, newEnd]] of gapsAround(
-      keyed,
-      olds.length,
-      news.length,
-    )) {
-      for (let pair; (pair = keyed[next]) !== undefined && pair[0] < oldStart; next++)
-        yield [olds[pair[0]], news[pair[1]]];
-      for (let x = oldStart, y = newStart; x < oldEnd || y < newEnd; x++, y++)
-        yield [x < oldEnd ? olds[x] : undefined, y < newEnd ? news[y] : undefined];
-    }
-    for (const [x, y] of keyed.slice(next)) yield [olds[x], news[y]];
-  }
-
-  /** Pairs rows by the member, such as an id, whose values identify the most of them. */
-  private pairByKey(olds: Visit[], news: Visit[]): Pair[] {
-    let best: Pair[] = [];
-    for (const key of olds[0]?.info.keys?.slice(0, KEY_CANDIDATES) ?? []) {
-      const keyOf = (row: Visit) => {
-        const index = row.info.keys?.indexOf(key) ?? -1;
-        // A row without this key gets a unique placeholder: the row object itself.
-        return index < 0 ? row : this.ids.signatureOf(row.child(index));
-      };
-      const pairs = longestInOrder(uniquePairs(olds.map(keyOf), news.map(keyOf)));
-      if (pairs.length > best.length) best = pairs;
-      if (best.length === Math.min(olds.length, news.length)) break;
-    }
-    return best;
   }
 
   private isRepeat({ value: before }: Visit, { value: after }: Visit): boolean {
@@ -166,14 +179,37 @@ class Comparison {
     return false;
   }
 
-  private placeOf({ path, scope }: Visit): string {
-    const note = scope === undefined || scope === "this" ? "" : ` (scope ${printable(scope)})`;
-    return wholePath([...this.base, ...path]) + note;
+  /** The path of a value or of its column, in the first file for `-` and otherwise in the second. */
+  private placeOf(visit: Visit, sign: "-" | "+" = "+", ...column: string[]): string {
+    const { scope = "this" } = visit;
+    const notes = scope === "this" ? [] : [`scope ${printable(scope)}`];
+    let other: Visit | undefined;
+    for (let part: Visit | undefined = visit; part && !other; part = part.parent)
+      other = this.elsewhere.get(part);
+    if (other && this.options.notesMoves)
+      notes.push(`${sign === "-" ? "now" : "was"} ${this.pathOf(other)}`);
+    return this.pathOf(visit, ...column) + notes.map((note) => ` (${note})`).join("");
   }
 
-  private literal({ value, path }: Visit): string {
-    return literalOf(value, [...this.base, ...path], this.mayShare);
+  private pathOf({ path }: Visit, ...column: string[]): string {
+    return wholePath([...this.base, ...path, ...column]);
   }
+
+  private literal({ value, path }: Pick<Visit, "value" | "path">): string {
+    const literal = literalOf(value, [...this.base, ...path], this.mayShare);
+    return this.options.shorten?.(literal) ?? literal;
+  }
+}
+
+function hasSameType(a: ValueInfo, b: ValueInfo): boolean {
+  return a.kind === b.kind && a.typeName === b.typeName;
+}
+
+/** The type of a list, with the types of its rows if they are not plain structs. */
+function kindWithRows(list: Visit): string {
+  const rows = list.info.table ? [] : childrenOf(list).filter(({ info }) => info.keys);
+  const types = [...new Set(rows.map(({ info }) => kindWithType(info)))].join(" and ");
+  return kindWithType(list.info) + (types === "" || types === "struct" ? "" : ` of ${types}`);
 }
 
 /** Two values with the same shape can be compared child by child, even if their types differ. */
@@ -181,25 +217,6 @@ function shapeOf(info: ValueInfo): "scalar" | "members" | "items" {
   return info.keys ? "members" : isContainer(info) ? "items" : "scalar";
 }
 
-function childrenOf(container: Visit, start = 0, end = container.size): Visit[] {
-  return Array.from({ length: end - start }, (_, offset) => container.child(start + offset));
-}
-
-type IndexRange = readonly [start: number, end: number];
-
-/** Yields the unpaired ranges of two lists: before, between and after the pairs. */
-function* gapsAround(
-  pairs: readonly Pair[],
-  oldSize: number,
-  newSize: number,
-): Generator<readonly [IndexRange, IndexRange], void> {
-  let [oldStart, newStart] = [0, 0];
-  for (const [oldEnd, newEnd] of [...pairs, [oldSize, newSize] as const]) {
-    if (oldEnd > oldStart || newEnd > newStart)
-      yield [
-        [oldStart, oldEnd],
-        [newStart, newEnd],
-      ];
-    [oldStart, newStart] = [oldEnd + 1, newEnd + 1];
-  }
+function childrenOf(container: Visit): Visit[] {
+  return Array.from({ length: container.size }, (_, index) => container.child(index));
 }

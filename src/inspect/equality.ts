@@ -1,4 +1,8 @@
+import { decodeUtf8, latin1Of } from "#platform";
+import { NOTES } from "../formats/php-serialize/kept.js";
 import { decimalOf } from "../objects/cell-order.js";
+import { PHP_CLASS_KEY } from "../values/label.js";
+import { asTyped, type KindChange } from "./column-types.js";
 import { isContainer, type ValueInfo } from "./value-info.js";
 import { visitAll, type Visit } from "./walk.js";
 
@@ -7,10 +11,15 @@ import { visitAll, type Visit } from "./walk.js";
  * number and the UTC offset of a date are ignored.
  */
 export class ValueIds {
+  /** For a list of rows, the columns whose change of type is ignored. */
+  readonly retyped = new WeakMap<Visit, ReadonlyMap<string, KindChange>>();
   private readonly bySignature = new Map<string, number>();
   private readonly byContainer = new Map<unknown, number>();
 
-  constructor(private readonly mayShare: boolean) {}
+  constructor(
+    private readonly mayShare: boolean,
+    private readonly comparesVisibility: boolean,
+  ) {}
 
   /** The id of a value. */
   idOf(visit: Visit): number {
@@ -25,7 +34,23 @@ export class ValueIds {
 
   /** Text that is the same for equal values, and only for those. */
   signatureOf(visit: Visit): string {
-    return isContainer(visit.info) ? `#${this.idOf(visit)}` : scalarSignature(visit.info);
+    const { info, parent, key } = visit;
+    if (isContainer(info)) return `#${this.idOf(visit)}`;
+    const change = parent?.parent && this.retyped.get(parent.parent)?.get(key ?? "");
+    return scalarSignature(change ? asTyped(info, change) : info);
+  }
+
+  /** Whether a member is public, protected or private, and to which class if that is a parent. */
+  visibilityOf({ parent, key = "" }: Visit): string {
+    if (!this.comparesVisibility) return "public";
+    const object = parent?.value as Record<string, unknown>;
+    const written = NOTES.get(object)?.members.get(key)?.wireKey;
+    const owner =
+      typeof written === "object" &&
+      /^\0([^]*)\0/.exec(decodeUtf8(written) ?? latin1Of(written))?.[1];
+    if (!owner) return "public";
+    if (owner === "*") return "protected";
+    return owner === object[PHP_CLASS_KEY] ? "private" : `private to ${owner}`;
   }
 
   /** Assigns ids to a container and to each container in it, innermost first. */
@@ -43,7 +68,8 @@ export class ValueIds {
         if (visit.sameAs === undefined) this.byContainer.set(value, id);
         signature = `#${id}`;
       }
-      const name = key === undefined ? "" : delimited(key) + delimited(scope);
+      const access = this.comparesVisibility ? this.visibilityOf(visit) : undefined;
+      const name = key === undefined ? "" : delimited(key) + delimited(scope ?? access);
       open[depth - 1]?.push(name + signature);
     };
     for (const visit of visitAll(root, { mayShare: this.mayShare, byScope: true, onLeave })) {

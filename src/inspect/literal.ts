@@ -27,16 +27,28 @@ export function* flatLines(
   }
 }
 
-/** A whole value on one line. It looks like JSON, and names the types that JSON lacks. */
-export function literalOf(root: unknown, path: WddxPath, mayShare = false): string {
+/**
+ * A value as text that looks like JSON, and names the types that JSON lacks. Without `indent`, it is
+ * one line. The text may end anywhere after `limit` characters.
+ */
+export function literalOf(
+  root: unknown,
+  path: WddxPath,
+  mayShare = false,
+  { indent = "", limit = Infinity } = {},
+): string {
   let text = "";
-  const onLeave = ({ info, sameAs }: Visit) => {
-    if (sameAs === undefined) text += closing(info);
+  const lineAt = (depth: number) => indent && `\n${indent.repeat(depth)}`;
+  const onLeave = ({ info, sameAs, size, depth }: Visit) => {
+    if (sameAs === undefined) text += (size > 0 ? lineAt(depth) : "") + closing(info);
   };
-  for (const { info, index, key, sameAs } of visitAll(root, { mayShare, onLeave })) {
-    if (index > 0) text += ", ";
+  for (const { info, index, key, sameAs, depth } of visitAll(root, { mayShare, onLeave })) {
+    if (text.length > limit) break;
+    if (index > 0) text += indent ? "," : ", ";
+    if (depth > 0) text += lineAt(depth);
     if (key !== undefined) text += `${quoted(key)}: `;
-    text += sameAs ? `same as ${wholePath([...path, ...sameAs.path])}` : opening(info);
+    const shown = info.text.length > limit ? { ...info, text: info.text.slice(0, limit) } : info;
+    text += sameAs ? `same as ${wholePath([...path, ...sameAs.path])}` : opening(shown);
   }
   return text;
 }
@@ -61,6 +73,7 @@ function closing(info: ValueInfo): string {
   return info.keys ? "}" : isContainer(info) ? "]" : "";
 }
 
-function quoted(text: string): string {
+/** A string as a literal that is safe to print. */
+export function quoted(text: string): string {
   return printable(JSON.stringify(text));
 }

@@ -17,8 +17,14 @@ export const diff: Command = {
   details: `The command prints a line for each value that was removed (-), added (+) or changed (~). The two
 files can be in different formats. White space and the order of keys are ignored, and 8 equals 8.0.
 
+A path after - is in A, and any other path is in B. If an item of a list has another index in the
+other file, the line adds it: "(was [3])" or "(now [3])".
+
+On a terminal, the command shows only the changed parts of a long string, and shortens other long
+values. It also uses colour, unless NO_COLOR is set.
+
 The exit code is 0 if the values are the same, 1 if they differ, and 2 after any error.`,
-  flags: ["from", "path", "nested", "key-case", ...READING_FLAGS],
+  flags: ["from", "path", "nested", "full", "key-case", ...READING_FLAGS],
   failureStatus: TROUBLE,
   examples: ["wddx diff old/neo-mail.xml neo-mail.xml", "wddx diff a.wddx b.json --path orders"],
   async run(call) {
@@ -34,10 +40,15 @@ The exit code is 0 if the values are the same, 1 if they differ, and 2 after any
     });
     const [before, after] = values;
     if (before === undefined || after === undefined) return TROUBLE;
-    const { diffLines } = await import("../../inspect/diff.js");
+    const { diffView } = await import("../diff-view.js");
+    const { isTTY } = process.stdout;
+    const hasColour = isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+    const style = { hasColour, clips: isTTY && !call.flags.full };
     call.messages.clearProgress();
     try {
-      return (await printLines(diffLines(before, after, settings.path))) > 0 ? DIFFERENT : SAME;
+      return (await printLines(diffView(before, after, settings.path, style))) > 0
+        ? DIFFERENT
+        : SAME;
     } catch (error) {
       if (error instanceof OutputClosed) return DIFFERENT;
       throw error;
