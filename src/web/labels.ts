@@ -1,3 +1,19 @@
+import type { OutputFormat } from "../formats/table.js";
+
+/** The name of each format. */
+export const FORMAT_LABELS: Readonly<Record<OutputFormat, string>> = {
+  wddx: "WDDX",
+  json: "JSON",
+  ndjson: "JSON Lines",
+  csv: "CSV",
+  js: "JavaScript",
+  "php-serialize": "PHP serialize()",
+  "php-session": "PHP session",
+  sofu: "Sofu text",
+  "sofu-binary": "Binary Sofu",
+  "sofu-ml": "Sofu XML",
+};
+
 /** The name of the control for each option of reading. */
 export const OPTION_LABELS: Readonly<Record<string, string>> = {
   from: "Format",

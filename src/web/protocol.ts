@@ -53,6 +53,8 @@ export interface Summary {
 export interface Preview {
   readonly kind: ValueInfo["kind"] | "absent";
   readonly text: string;
+  /** Whether it has been edited, or something inside it that is not on screen. */
+  readonly isEdited?: boolean;
 }
 
 /** One line of the tree. */
@@ -60,6 +62,8 @@ export interface TreeLine extends Preview {
   readonly index: number;
   readonly level: number;
   readonly label: string;
+  /** Whether the search names its path. */
+  readonly isAtPath: boolean;
   /** Its type and size, such as "struct · 3 members". */
   readonly type: string;
   /** Where it is in the file, if it is a packet of a dump. */
@@ -193,6 +197,8 @@ export interface Export {
   readonly file?: File;
   readonly preview: string;
   readonly losses: readonly Problem[];
+  /** The usual substitutes for a type that the format lacks, such as a number that becomes text. */
+  readonly typeChanges?: readonly Problem[];
 }
 
 /** What a worker does for the page. */

@@ -85,6 +85,18 @@ describe("export", () => {
     }
   });
 
+  test("warns of what is lost, folds the changes of type, and names the formats", async () => {
+    await visit(FRUIT);
+    await click("Export…");
+    await choose("As", { label: "CSV" });
+    await eventually(() => texts(".losses .warning")).toEqual([expect.stringContaining("formula")]);
+    const change = page.getByText("a number is written as text");
+    expect(await change.isVisible()).toBe(false);
+    await page.getByText("1 expected change of type").click();
+    await change.waitFor();
+    expect((await texts("#export-to option")).filter((text) => /^[a-z]/.test(text))).toEqual([]);
+  });
+
   test("that is refused names a control of the dialog", async () => {
     await visit(stringify("text"));
     await click("Export…");
@@ -113,6 +125,50 @@ describe("editing", () => {
     await click("Export…");
     await choose("As", "");
     expect((await download()).bytes.toString()).toBe(FRUIT);
+  });
+
+  test("Save downloads the file, and edited values are marked until they are undone", async () => {
+    const text = stringify({
+      a: { port: 25, host: "x" },
+      t: WddxRecordset.fromRows([{ n: 1, m: 2 }]),
+    });
+    await visit(text, { name: "mail.xml" });
+    const saveButtons = () => page.getByRole("button", { name: "Save" }).count();
+    expect(await saveButtons()).toBe(0);
+    await line("port").click();
+    await pathIs("a.port");
+    await edit("587");
+    await eventually(() => texts(".line.edited .key")).toEqual(["port"]);
+    await line("t").click();
+    await page.getByRole("gridcell", { name: "2" }).click();
+    await pathIs("t[0].m");
+    await edit("3");
+    await eventually(() => texts(".cell.edited")).toEqual(["3"]);
+    const bytes = Buffer.from(text.replace("25", "587").replace(">2<", ">3<"));
+    expect(await download("Save")).toEqual({ name: "mail.xml", bytes });
+    await eventually(async () => (await texts(".file span"))[0]).toContain("saved");
+    await click("Undo");
+    await click("Collapse all");
+    await eventually(() => texts(".line.edited .key")).toEqual(["a"]);
+    await page.getByRole("searchbox").focus();
+    await Promise.all([page.waitForEvent("download"), press("Control+s")]);
+  });
+
+  test("a boolean has a switch", async () => {
+    await visit(stringify({ on: true, text: "yes" }));
+    await line("on").click();
+    await pathIs("on");
+    await press("Enter");
+    await eventually(() => page.getByRole("switch").isChecked()).toBe(true);
+    await press("Space", "Enter");
+    await valueIs("false");
+    await line("text").click();
+    await valueIs("yes");
+    await click("Edit…");
+    await choose("Type", "boolean");
+    await eventually(() => page.getByRole("switch").isChecked()).toBe(true);
+    await page.getByRole("switch").press("Enter");
+    await valueIs("true");
   });
 
   test("Enter adds a line to text that has several", async () => {

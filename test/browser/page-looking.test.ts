@@ -88,7 +88,81 @@ describe("a long value", () => {
   );
 });
 
+describe("the selected container", () => {
+  test("is shown in full, indented", async () => {
+    const text = "x".repeat(300);
+    await visit(stringify({ a: { b: { c: [text, {}] } }, t: WddxRecordset.fromRows([{ n: 1 }]) }));
+    await valueIs(`{
+  "a": {
+    "b": {
+      "c": [
+        "${text}",
+        {}
+      ]
+    }
+  },
+  "t": recordset [
+    {
+      "n": 1
+    }
+  ]
+}`);
+  });
+
+  test("may contain itself, and says when it is too long", async () => {
+    await visit('O:1:"A":1:{s:4:"self";r:1;}');
+    await valueIs('{\n  "php_class_name": "A",\n  "self": same as .\n}');
+    await visit(JSON.stringify(times(30_000, (n) => n)));
+    await page.getByText("These are characters 1 to 100,000.").waitFor();
+  });
+});
+
+test("on a phone, the header has all of the file's name", async () => {
+  const viewport = { width: 320, height: 568 };
+  await visit(stringify(1), { name: "coldfusion-2025-production-neo-datasource.xml", viewport });
+  const isCut = await page.locator(".file").evaluate((file) => file.scrollWidth > file.clientWidth);
+  expect(isCut).toBe(false);
+});
+
 describe("search", () => {
+  const tally = (text) => eventually(() => texts(".search [role=status]")).toEqual([text]);
+  const orders = WddxRecordset.fromRows([1, 2].map((id) => ({ id, more: { note: "x" } })));
+
+  test("finds a path, in the tree and in tables", async () => {
+    await visit(stringify({ app: { timeout: 1 }, list: [{ Session: { timeout: 2 } }], orders }));
+    for (const [text, path] of [
+      ["session.timeout", "list[0].Session.timeout"],
+      ["app.time", "app.timeout"],
+      ["list.session", "list[0].Session"],
+      ["orders[1].more.note", "orders[1].more"],
+      ["orders.id", "orders.id"],
+      ["orders[0]", "orders[0].id"],
+      ["orders[1].id", "orders[1].id"],
+    ]) {
+      await search(text);
+      await pathIs(path);
+      await tally("1 of 1");
+    }
+    await page.getByLabel("Only matches").check();
+    await eventually(() => column(0)).toEqual(["2"]);
+    await search("app.timeout");
+    await eventually(() => texts(".tree mark")).toEqual(["timeout"]);
+    await search("list.timeout");
+    await tally("No match");
+  });
+
+  test("hides nothing inside a struct or a table that matches", async () => {
+    await visit(stringify({ a: 1, shop: { shopName: "x", open: true, orders }, shops: orders }));
+    await search("shop");
+    await page.getByLabel("Only matches").check();
+    await keysAre("shop", "shopName", "open", "orders", "shops");
+    for (const key of ["orders", "shops"]) {
+      await page.locator(".key", { hasText: key }).click();
+      await eventually(() => texts("#path")).toEqual([expect.stringContaining(key)]);
+      expect(await texts(".size")).toEqual(["2 rows, 2 columns"]);
+    }
+  });
+
   test("finds a type by its whole name, in the tree and in tables", async () => {
     await visit(stringify({ a: "x", b: false, t: WddxRecordset.fromRows([{ c: 1, d: true }]) }));
     await search("Boolean");

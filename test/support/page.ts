@@ -74,7 +74,7 @@ export async function edit(text) {
   await press("Enter");
 }
 
-export async function download() {
-  const [file] = await Promise.all([page.waitForEvent("download"), click("Download")]);
+export async function download(button = "Download") {
+  const [file] = await Promise.all([page.waitForEvent("download"), click(button)]);
   return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }

@@ -65,7 +65,7 @@ export function App({ script, first, choices }: Props): JSX.Element {
   const facts = [
     ...(summary?.facts ?? []),
     current && sizeOf(current.file.size),
-    current?.revision && "edited",
+    current?.revision && (current.revision === current.savedRevision ? "saved" : "edited"),
   ];
   const { pasted } = current ?? {};
 
@@ -74,7 +74,8 @@ export function App({ script, first, choices }: Props): JSX.Element {
       <header>
         <h1>wddx</h1>
         <p class="file">
-          <strong>{current?.file.name}</strong> <span>{facts.filter(Boolean).join(" · ")}</span>
+          <strong title={current?.file.name}>{current?.file.name}</strong>{" "}
+          <span>{facts.filter(Boolean).join(" · ")}</span>
         </p>
         <div class="actions">
           <button type="button" onClick={() => picker.current?.click()}>
@@ -129,6 +130,7 @@ export function App({ script, first, choices }: Props): JSX.Element {
             client={current.client}
             firstView={summary.view}
             timeZone={current.choices.timeZone}
+            savedRevision={current.savedRevision}
             onRevision={(revision) => update({ revision })}
             onSaved={(savedRevision) => update({ savedRevision })}
             onFix={onFix}

@@ -39,6 +39,7 @@ export function DetailPane({ client, view, act, timeZone, onEdit, onFix }: Props
       <div class="about">
         <code id="path">{detail.path}</code>
         <MarkedType type={detail.type} search={search} />
+        {detail.isEdited && <span class="edited" />}
         {detail.place && <span class="origin">{detail.place}</span>}
         <div class="actions">
           {detail.opens && (
@@ -63,7 +64,7 @@ export function DetailPane({ client, view, act, timeZone, onEdit, onFix }: Props
         </div>
       </div>
       <div
-        class={CONTAINERS.includes(detail.kind) ? "content outline" : "content"}
+        class={CONTAINERS.includes(detail.kind) ? "content container" : "content"}
         style={percent === undefined ? {} : { height: `${percent}vh`, maxHeight: "none" }}
         tabIndex={0}
         role="group"

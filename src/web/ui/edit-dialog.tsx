@@ -25,8 +25,10 @@ export function EditDialog({ client, detail, onEdited, onClose }: Props): JSX.El
   const [problems, setProblems] = useState<readonly Problem[]>([]);
   const [isBusy, setBusy] = useState(false);
   const field = useRef<HTMLTextAreaElement>(null);
-  const shown = typed ?? old ?? "";
-  const text = typed === undefined ? old : withOldBreaks(typed, old ?? "");
+  const isBoolean = (type ?? detail.kind) === "boolean";
+  const isOn = /^(?:true|yes|1)$/i.test(typed ?? detail.text);
+  const shown = isBoolean ? String(isOn) : (typed ?? old ?? "");
+  const text = isBoolean ? shown : typed === undefined ? old : withOldBreaks(typed, old ?? "");
   const isOneLine = !/[\r\n]/.test(shown);
   useLayoutEffect(() => {
     if (isOneLine && typed === undefined) field.current?.select();
@@ -53,16 +55,31 @@ export function EditDialog({ client, detail, onEdited, onClose }: Props): JSX.El
       <label for="new-value">
         <code>{detail.path}</code> <span class="type">{detail.kind}</span>
       </label>
-      <textarea
-        id="new-value"
-        ref={field}
-        class={isOneLine && shown.length < 200 ? "short" : undefined}
-        aria-describedby="how-to-save"
-        spellcheck={false}
-        value={shown}
-        onInput={({ currentTarget }) => setTyped(currentTarget.value)}
-        onKeyDown={onKeyDown}
-      />
+      {isBoolean ? (
+        <label class="switch boolean">
+          <input
+            id="new-value"
+            type="checkbox"
+            role="switch"
+            aria-describedby="how-to-save"
+            checked={isOn}
+            onChange={() => setTyped(String(!isOn))}
+            onKeyDown={onKeyDown}
+          />
+          <code aria-hidden>{shown}</code>
+        </label>
+      ) : (
+        <textarea
+          id="new-value"
+          ref={field}
+          class={isOneLine && shown.length < 200 ? "short" : undefined}
+          aria-describedby="how-to-save"
+          spellcheck={false}
+          value={shown}
+          onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+          onKeyDown={onKeyDown}
+        />
+      )}
       <div class="fields">
         <Select
           id="edit-type"
@@ -73,7 +90,11 @@ export function EditDialog({ client, detail, onEdited, onClose }: Props): JSX.El
           onChange={setType}
         />
         <span id="how-to-save" class="type">
-          {isOneLine ? "Enter saves. Shift+Enter starts a new line." : "Ctrl+Enter saves."}
+          {isBoolean
+            ? "Space switches. Enter saves."
+            : isOneLine
+              ? "Enter saves. Shift+Enter starts a new line."
+              : "Ctrl+Enter saves."}
         </span>
       </div>
       <div role="alert">

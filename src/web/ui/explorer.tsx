@@ -3,6 +3,7 @@ import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import type { Action, View } from "../protocol.js";
 import type { Client } from "./client.js";
 import { DetailPane } from "./detail-pane.js";
+import { download } from "./download.js";
 import { EditDialog } from "./edit-dialog.js";
 import { ExportDialog } from "./export-dialog.js";
 import { ProblemList, type Fixer } from "./problem-list.js";
@@ -16,6 +17,7 @@ interface Props {
   client: Client;
   firstView: View;
   timeZone: string | undefined;
+  savedRevision: number;
   onRevision: (revision: number) => void;
   onSaved: (revision: number) => void;
   onFix: Fixer;
@@ -44,7 +46,19 @@ export function Explorer(props: Props): JSX.Element {
     setWantsRow(!wantsRow);
     act({ type: "moveCell", rows: 0, columns: 0, skipsHeading: true });
   };
+  const isSaved = view.revision === props.savedRevision;
+  const save = async () => {
+    const { file, losses } = await client.call(
+      "export",
+      await client.call("exportJob", "whole"),
+      {},
+    );
+    if (file === undefined) return setView((now) => ({ ...now, problems: losses }));
+    download(file);
+    props.onSaved(view.revision);
+  };
   useShortcuts({
+    "Control+s": view.revision === 0 && isSaved ? undefined : save,
     "/": () => document.querySelector<HTMLInputElement>("#search")?.select(),
     "*": () => act({ type: "expandAll" }),
     "-": () => act({ type: "collapseAll" }),
@@ -64,6 +78,8 @@ export function Explorer(props: Props): JSX.Element {
         {...shared}
         showsRow={showsRow}
         onToggleRow={toggleRow}
+        isSaved={isSaved}
+        onSave={() => void save()}
         onExport={() => setDialog("export")}
       />
       {props.children}

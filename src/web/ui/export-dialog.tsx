@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { EXPORT_LABELS } from "../labels.js";
+import { counted, EXPORT_LABELS, FORMAT_LABELS } from "../labels.js";
 import type { ExportFormat, ExportPart, View } from "../protocol.js";
 import { FORMAT_NAMES } from "./built-in.js";
 import type { Client } from "./client.js";
 import { CopyButton, Dialog, Select } from "./controls.js";
+import { download } from "./download.js";
 import { ProblemList } from "./problem-list.js";
 import { rowsOf } from "./toolbar.js";
 import { useExport } from "./use-export.js";
@@ -16,6 +17,13 @@ interface Props {
   onSaved: () => void;
   onClose: () => void;
 }
+
+const DIALECT_LABELS = {
+  standard: "Standard",
+  cfml: "ColdFusion and Lucee",
+  php: "PHP",
+  perl: "Perl",
+};
 
 /** Copies or downloads the value in any format, once its losses are listed. */
 export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Element {
@@ -33,6 +41,7 @@ export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Ele
   const [stoppedChoice, stop] = useState<string>();
   const isStopped = stoppedChoice === choice;
   const result = useExport(client, part, format, !isStopped);
+  const typeChanges = result?.typeChanges ?? [];
 
   const parts: Partial<Record<ExportPart, string>> = {
     whole: "The whole file",
@@ -41,10 +50,8 @@ export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Ele
     }),
     ...(detail.path !== "." && detail.path !== table?.path && { selected: `Only ${detail.path}` }),
   };
-  const download = (file: File) => {
-    const href = URL.createObjectURL(file);
-    Object.assign(document.createElement("a"), { href, download: file.name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  const save = (file: File) => {
+    download(file);
     if (to === undefined) onSaved();
   };
   // Bytes that are not UTF-8 would be changed by the clipboard, so copying those fails.
@@ -60,6 +67,7 @@ export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Ele
           label={EXPORT_LABELS.to}
           none="The file itself"
           values={FORMAT_NAMES.output}
+          texts={FORMAT_LABELS}
           value={to}
           onChange={setTo}
         />
@@ -68,6 +76,7 @@ export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Ele
             id="export-dialect"
             label={EXPORT_LABELS.dialect}
             values={FORMAT_NAMES.dialects}
+            texts={DIALECT_LABELS}
             value={dialect ?? "standard"}
             onChange={setDialect}
           />
@@ -95,11 +104,25 @@ export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Ele
         ) : result.losses.length > 0 ? (
           <ProblemList problems={result.losses} />
         ) : (
-          <p class="fine">
-            {to === undefined
-              ? "Every byte that was not edited stays as it was."
-              : "Nothing is lost."}
-          </p>
+          typeChanges.length === 0 && (
+            <p class="fine">
+              {to === undefined
+                ? "Every byte that was not edited stays as it was."
+                : "Nothing is lost."}
+            </p>
+          )
+        )}
+        {typeChanges.length > 0 && (
+          <details class="type-changes">
+            <summary>{counted(typeChanges.length, "expected change")} of type</summary>
+            <ul>
+              {typeChanges.map(({ reason, place }) => (
+                <li key={reason}>
+                  {reason} {place}
+                </li>
+              ))}
+            </ul>
+          </details>
         )}
       </div>
       {result?.file && (
@@ -120,7 +143,7 @@ export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Ele
           type="button"
           class="primary"
           disabled={!result?.file}
-          onClick={() => result?.file && download(result.file)}
+          onClick={() => result?.file && save(result.file)}
         >
           Download
         </button>

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { FILE_KINDS } from "../../convert/file-kinds.js";
-import { OPTION_LABELS } from "../labels.js";
+import { FILE_KINDS, type FileKind } from "../../convert/file-kinds.js";
+import { FORMAT_LABELS, OPTION_LABELS } from "../labels.js";
 import type { Choices } from "../protocol.js";
 import { FORMAT_NAMES } from "./built-in.js";
 import { Checkbox, Select } from "./controls.js";
@@ -14,6 +14,16 @@ interface Props {
 const ENCODINGS = `utf-8 utf-16le utf-16be windows-1250 windows-1251 windows-1252 windows-1253
   windows-1254 windows-1255 windows-1256 windows-1257 windows-1258 windows-874 iso-8859-2 iso-8859-5
   iso-8859-7 iso-8859-15 koi8-r macintosh shift_jis euc-jp euc-kr gb18030 big5`.split(/\s+/);
+const KIND_LABELS: Record<FileKind, string> = {
+  sql: "Standard SQL",
+  mysql: "MySQL",
+  csv: "CSV",
+  "csv-backslash": "CSV with backslashes",
+  json: "JSON",
+  html: "HTML",
+  url: "URL-encoded",
+  text: "Plain text",
+};
 const ZONES = Intl.supportedValuesOf("timeZone");
 
 /** The options of reading. */
@@ -31,7 +41,7 @@ export function OptionsPanel({ choices, isList, onChange }: Props): JSX.Element 
         none={none}
         // A flag may have given a value that is not in the list.
         values={value === undefined || values.includes(value) ? values : [value, ...values]}
-        texts={{ Infinity: "None" }}
+        texts={option === "in" ? KIND_LABELS : { ...FORMAT_LABELS, Infinity: "None" }}
         value={value}
         onChange={(chosen) =>
           onChange({ [option]: chosen && option.startsWith("max") ? Number(chosen) : chosen })

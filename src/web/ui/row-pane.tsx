@@ -55,13 +55,13 @@ export function RowPane({ client, view, act, table, onActivate }: TableProps): J
         onKeyDown={onKeyDown}
       >
         <div class="track" role="none" style={{ height: `${viewport.height}px` }}>
-          {shown?.cells.map(({ kind, text }, at) => {
+          {shown?.cells.map(({ kind, text, isEdited }, at) => {
             const column = firstColumn + at;
             return (
               <div
                 key={column}
                 id={`field-${column}`}
-                class="line"
+                class={isEdited ? "line edited" : "line"}
                 role="option"
                 aria-posinset={column + 1}
                 aria-setsize={table.columns}

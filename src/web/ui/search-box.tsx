@@ -5,7 +5,7 @@ import { Checkbox } from "./controls.js";
 
 const TYPING_PAUSE = 150;
 
-/** Searches keys, values and type names, and steps through what it finds. */
+/** Searches keys, values, type names and paths, and steps through what it finds. */
 export function SearchBox({ view: { search }, act }: ViewProps): JSX.Element {
   const [wanted, setWanted] = useState({ text: search.text, hidesOthers: search.hidesOthers });
   const sent = useRef(wanted);
@@ -36,7 +36,7 @@ export function SearchBox({ view: { search }, act }: ViewProps): JSX.Element {
       <input
         id="search"
         type="search"
-        aria-label="Search keys, values and types"
+        aria-label="Search keys, values, types and paths"
         aria-keyshortcuts="/"
         placeholder="Search (press /)"
         value={text}

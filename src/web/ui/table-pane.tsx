@@ -128,10 +128,11 @@ export function TablePane({ client, view, act, table, onActivate }: TableProps):
             <div class="number-of-row" role="rowheader" aria-colindex={1}>
               {row}
             </div>
-            {previews.map(({ kind, text }, at) => (
+            {previews.map(({ kind, text, isEdited }, at) => (
               <div
                 key={firstColumn + at}
-                class={`cell ${kind}`}
+                class={`cell ${kind}${isEdited ? " edited" : ""}`}
+                title={isEdited ? "Edited" : undefined}
                 role="gridcell"
                 {...cellAt(row, at)}
               >

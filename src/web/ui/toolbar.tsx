@@ -8,10 +8,19 @@ interface Props extends ViewProps {
   showsRow: boolean;
   onToggleRow: () => void;
   onExport: () => void;
+  isSaved: boolean;
+  onSave: () => void;
 }
 
 /** The search box, and the buttons that change how the value is shown. */
-export function Toolbar({ showsRow, onToggleRow, onExport, ...shared }: Props): JSX.Element {
+export function Toolbar({
+  showsRow,
+  onToggleRow,
+  onExport,
+  isSaved,
+  onSave,
+  ...shared
+}: Props): JSX.Element {
   const { view, act } = shared;
   const { table } = view;
   return (
@@ -56,9 +65,20 @@ export function Toolbar({ showsRow, onToggleRow, onExport, ...shared }: Props): 
             Undo
           </button>
         )}
-        <button type="button" class="primary" onClick={onExport}>
+        <button type="button" class={isSaved ? "primary" : undefined} onClick={onExport}>
           Export…
         </button>
+        {(view.revision !== 0 || !isSaved) && (
+          <button
+            type="button"
+            class={isSaved ? undefined : "primary"}
+            title="Download the edited file"
+            aria-keyshortcuts="Control+S"
+            onClick={onSave}
+          >
+            Save
+          </button>
+        )}
       </div>
     </div>
   );

@@ -55,7 +55,7 @@ export function TreePane({
           <div
             key={line.index}
             id={`line-${line.index}`}
-            class="line"
+            class={line.isEdited ? "line edited" : "line"}
             role="treeitem"
             aria-level={line.level}
             aria-posinset={line.position}
@@ -70,7 +70,7 @@ export function TreePane({
           >
             {line.level > 1 && (
               <span class="key">
-                <Marked text={line.label || '""'} search={search} />
+                <Marked text={line.label || '""'} search={line.isAtPath ? line.label : search} />
               </span>
             )}
             {line.place && (

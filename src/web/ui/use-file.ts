@@ -30,7 +30,7 @@ export interface FileState {
 }
 
 /** About how much of the window's height the bars above and below the tree take. */
-const BARS_HEIGHT = 210;
+const BARS_HEIGHT = 280;
 
 /** Opens one file after another, each in a new worker from the URL `script`. */
 export function useFile(script: string): FileState {

@@ -6,7 +6,9 @@ export function useShortcuts(actions: Readonly<Record<string, (() => unknown) | 
     const onKeyDown = (event: KeyboardEvent) => {
       const { key, ctrlKey, metaKey, target } = event;
       const action = actions[ctrlKey || metaKey ? `Control+${key}` : key];
-      const isTyping = (target as Element).closest("input:not([type=checkbox]), select, textarea");
+      const field = (target as Element).closest("input:not([type=checkbox]), select, textarea");
+      // A field has no use for Control+S, and the browser would save the page instead of the file.
+      const isTyping = field !== null && key !== "s";
       if (action === undefined || isTyping || document.querySelector("dialog")) return;
       event.preventDefault();
       action();

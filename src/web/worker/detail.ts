@@ -1,16 +1,15 @@
-import { formatPath, type WddxPath } from "../../base/path.js";
+import { literalOf, wholePath } from "../../inspect/literal.js";
 import { looksLikePacket } from "../../inspect/nested.js";
 import { infoOf, isContainer } from "../../inspect/value-info.js";
 import { counted } from "../labels.js";
 import { HEADING, type Detail, type TableState } from "../protocol.js";
 import { hasOffset } from "./order.js";
-import { oneLine, outlineOf, typeOf } from "./preview.js";
+import { oneLine, typeOf } from "./preview.js";
 import type { PacketFacts, Reading } from "./reading.js";
 import type { Viewer } from "./viewer.js";
 
 /** A browser takes long to lay out more text than this. */
 const LONGEST_TEXT = 100_000;
-const LONGEST_OUTLINE = 4000;
 
 /** Describes the selected value. `packet` is the packet of a dump that it is in. */
 export function detailOf(
@@ -24,17 +23,20 @@ export function detailOf(
   const isScalar = !isContainer(info);
   const isCell = (viewer.cell?.row ?? HEADING) !== HEADING;
   const isPacket = info.kind === "string" && looksLikePacket(info.text);
-  const text = isScalar ? info.text : outlineOf(value, LONGEST_OUTLINE);
+  const pathInFile = [...viewer.shown.path, ...path];
+  const layout = { indent: "  ", limit: LONGEST_TEXT };
+  const text = isScalar ? info.text : literalOf(value, pathInFile, viewer.shown.mayShare, layout);
   // Inside a string, an edit of a further packet would change that packet's value, not its text.
   const hasOwnPath = !choices.keyCase && !(isPacket && viewer.shown.isInString);
   return {
-    ...excerptOf(text, viewer.query?.pattern),
+    ...excerptOf(text, isScalar ? viewer.query?.pattern : undefined),
     kind: info.kind,
     type:
       info.kind === "string"
         ? `${typeOf(info)} · ${counted(info.text.length, "character")}`
         : typeOf(info),
-    path: pathText([...viewer.shown.path, ...path]),
+    path: wholePath(pathInFile),
+    isEdited: viewer.isEdited(path),
     place: packet?.place,
     comment: packet?.comment,
     isEditable:
@@ -53,7 +55,7 @@ export function tableStateOf({ grid, cell, line, shown }: Viewer): TableState | 
   if (grid === undefined) return undefined;
   const { sort, table } = grid;
   return {
-    path: pathText([...shown.path, ...line.path]),
+    path: wholePath([...shown.path, ...line.path]),
     isTop: line.route.length === 0,
     shownRows: grid.shownCount,
     allRows: grid.rowCount,
@@ -61,11 +63,6 @@ export function tableStateOf({ grid, cell, line, shown }: Viewer): TableState | 
     sort: sort && { ...sort, name: oneLine(table.names[sort.column] ?? "") },
     cell: cell && { ...cell, position: grid.positionOf(cell.row) },
   };
-}
-
-/** A path as `wddx get` takes it. */
-export function pathText(path: WddxPath): string {
-  return formatPath(path, Infinity) || ".";
 }
 
 /** All of a text or, if it is very long, the part that has the first match. */

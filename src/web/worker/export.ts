@@ -1,5 +1,5 @@
 import { ignoringHarmless, IMPORTANT_WARNINGS } from "../../base/listeners.js";
-import type { WarningListener } from "../../base/warnings.js";
+import type { WarningListener, WddxWarning } from "../../base/warnings.js";
 import { convert } from "../../convert/convert.js";
 import { load } from "../../convert/load.js";
 import { Losses } from "../../convert/losses.js";
@@ -14,7 +14,7 @@ import { NODE_MODEL, WddxArray, type StoredValue } from "../../objects/node.js";
 import { WddxRecordset } from "../../objects/recordset.js";
 import { EXPORT_LABELS } from "../labels.js";
 import type { Export, ExportFormat, ExportJob } from "../protocol.js";
-import { asError, MOST_LISTED, problemsOf, type Finding } from "./problems.js";
+import { asError, MOST_LISTED, problemsOf } from "./problems.js";
 import { Reading } from "./reading.js";
 import { SourceFile } from "./source-file.js";
 
@@ -24,7 +24,7 @@ const PREVIEW_LENGTH = 4000;
 export class Exporter {
   private part: ParsedInput | undefined;
   /** The warnings from parsing, which hold for every format. */
-  private readonly readFindings: Finding[] = [];
+  private readonly readFindings: WddxWarning[] = [];
 
   constructor(private readonly job: ExportJob) {}
 
@@ -36,12 +36,20 @@ export class Exporter {
     try {
       if (to === undefined)
         return { file: await fileItself(job), preview: await previewOf(job.file), losses: [] };
-      const findings: Finding[] = [];
+      const findings: WddxWarning[] = [];
       const bytes = await this.convert(format, collectingIn(findings));
       const name = withoutGz(job.fileName).replace(/\.[^.]*$/, "") + FORMATS[to].extensions[0];
       const file = new File([bytes as Uint8Array<ArrayBuffer>], name);
-      const losses = problemsOf([...this.readFindings, ...findings], context);
-      return { file, preview: await previewOf(file), losses };
+      const all = [...this.readFindings, ...findings];
+      const losses = problemsOf(
+        all.filter(({ code }) => code !== "TYPE_CHANGED"),
+        context,
+      );
+      const typeChanges = problemsOf(
+        all.filter(({ code }) => code === "TYPE_CHANGED"),
+        context,
+      );
+      return { file, preview: await previewOf(file), losses, typeChanges };
     } catch (thrown) {
       return { preview: "", losses: problemsOf([asError(thrown)], context) };
     }
@@ -81,10 +89,10 @@ export class Exporter {
   }
 }
 
-function collectingIn(findings: Finding[]): WarningListener {
+function collectingIn(findings: WddxWarning[]): WarningListener {
   return ignoringHarmless((warning) => {
-    const isLoss = IMPORTANT_WARNINGS.has(warning.code) || warning.code === "TYPE_CHANGED";
-    if (isLoss && findings.length < MOST_LISTED) findings.push(warning);
+    const isListed = IMPORTANT_WARNINGS.has(warning.code) || warning.code === "TYPE_CHANGED";
+    if (isListed && findings.length < MOST_LISTED) findings.push(warning);
   });
 }
 

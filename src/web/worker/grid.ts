@@ -105,14 +105,22 @@ export class Grid {
     this.filter = query;
   }
 
-  window([start, end]: Range, shown: Range, pattern: RegExp | undefined): TableWindow {
+  window(
+    [start, end]: Range,
+    shown: Range,
+    pattern: RegExp | undefined,
+    isEdited: (row: number, name: string) => boolean,
+  ): TableWindow {
     const { names, columns } = this.table;
     return {
       firstColumn: shown[0],
       names: names.slice(...shown).map(oneLine),
       rows: indexesIn([start, Math.min(end, this.shownCount)]).map((position) => {
         const row = this.rowAt(position);
-        const cells = columns.slice(...shown).map((column) => previewAt(column, row, pattern));
+        const cells = columns.slice(...shown).map((column, at) => ({
+          ...previewAt(column, row, pattern),
+          isEdited: isEdited(row, names[shown[0] + at] ?? ""),
+        }));
         return { position, row, cells };
       }),
     };

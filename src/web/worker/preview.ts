@@ -16,7 +16,7 @@ export function previewOf(value: unknown, pattern?: RegExp): Preview {
   const info = infoOf(value);
   const { kind, text, bytes } = info;
   if (bytes) return { kind, text: counted(bytes.length, "byte") };
-  if (isContainer(info)) return { kind, text: outlineOf(value, LINE_LENGTH) };
+  if (isContainer(info)) return { kind, text: outlineOf(value) };
   const start = pattern && text.length > INNER_LENGTH ? text.search(pattern) - BEFORE_MATCH : 0;
   if (start <= BEFORE_MATCH) return { kind, text: oneLine(text) };
   const rest = text.slice(start, start + LINE_LENGTH).replace(/^[\udc00-\udfff]/, "");
@@ -24,14 +24,14 @@ export function previewOf(value: unknown, pattern?: RegExp): Preview {
 }
 
 /** The start of a container's content, such as `{host: "a", ports: [80, 443]}`. */
-export function outlineOf(value: unknown, length: number): string {
+function outlineOf(value: unknown): string {
   let text = "";
   const onLeave = ({ info, skipsChildren }: Visit) => {
     if (!skipsChildren) text += info.keys ? "}" : "]";
   };
   for (const visit of visitAll(value, { onLeave })) {
     const { info, key, index, depth } = visit;
-    if (text.length > length) break;
+    if (text.length > LINE_LENGTH) break;
     if (index > 0) text += ", ";
     if (key !== undefined) text += `${oneLine(key) || '""'}: `;
     const isDeep = depth > DEEPEST && visit.size > 0;
@@ -40,7 +40,7 @@ export function outlineOf(value: unknown, length: number): string {
     else if (info.table && depth === 0) text += oneLine(info.table.names.join(", "));
     else text += innerText(info);
   }
-  return clip(text, length);
+  return clip(text, LINE_LENGTH);
 }
 
 function innerText({ kind, text, bytes, table, keys }: ValueInfo): string {

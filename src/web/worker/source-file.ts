@@ -1,12 +1,13 @@
 import { concatBytes } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
+import type { WddxPath } from "../../base/path.js";
 import { collect } from "../../convert/source.js";
 import { gunzipIfNeeded, isGzip } from "../../convert/unpack.js";
 
 /** What it takes to undo an edit: the bytes that stood between `start` and `end` before it. */
 interface Edit {
   readonly revision: number;
-  readonly path: string;
+  readonly path: WddxPath;
   readonly start: number;
   readonly end: number;
   readonly old: Uint8Array;
@@ -38,6 +39,11 @@ export class SourceFile {
     return this.edits.at(-1)?.revision ?? 0;
   }
 
+  /** Whether the value at a path, or one inside it, has been edited. */
+  isEdited(path: WddxPath): boolean {
+    return this.edits.some((edit) => path.every((step, depth) => step === edit.path[depth]));
+  }
+
   /** Decompresses the bytes if they are gzip, and fails if that gives more than `maxBytes`. */
   async unpack(maxBytes: number, onProgress: (done: number) => void): Promise<void> {
     if (!this.isPacked) return;
@@ -60,7 +66,7 @@ export class SourceFile {
   }
 
   /** Takes the bytes after an edit at `path`. Only the old bytes that differ are kept. */
-  replace(bytes: Uint8Array, path: string): void {
+  replace(bytes: Uint8Array, path: WddxPath): void {
     const old = this.bytes;
     let [start, end, oldEnd] = [0, bytes.length, old.length];
     while (start < end && bytes[start] === old[start]) start++;
@@ -75,7 +81,7 @@ export class SourceFile {
   }
 
   /** Takes back the last edit, if there is one, and gives its path. */
-  undo(): string | undefined {
+  undo(): WddxPath | undefined {
     const edit = this.edits.pop();
     if (edit === undefined) return undefined;
     const { bytes } = this;

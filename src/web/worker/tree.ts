@@ -57,15 +57,17 @@ export class Tree {
     private readonly filter?: Filter,
   ) {}
 
-  /** A tree with only the values at some routes, which are in order, and the containers around them. */
+  /** A tree with only the values at some routes, which are in order, whole and in their containers. */
   static showingOnly(root: unknown, routes: readonly Route[]): Tree {
     const top: Filter = new Map();
     for (const route of routes) {
       let filter = top;
       for (const [depth, position] of route.entries()) {
+        if (!filter.has(position))
+          filter.set(position, depth === route.length - 1 ? undefined : new Map());
         const inner = filter.get(position);
-        if (depth === route.length - 1) filter.set(position, inner);
-        else filter.set(position, (filter = inner ?? (new Map() as Filter)));
+        if (inner === undefined) break;
+        filter = inner;
       }
     }
     const tree = new Tree(root, top);

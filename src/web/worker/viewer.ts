@@ -7,6 +7,7 @@ import {
   type Cell,
   type Range,
   type SearchState,
+  type TableWindow,
   type TreeLine,
   type ViewAction,
 } from "../protocol.js";
@@ -14,6 +15,7 @@ import { Grid, indexesIn } from "./grid.js";
 import { oneLine, previewOf, typeOf } from "./preview.js";
 import type { PacketFacts } from "./reading.js";
 import { Query, type Match } from "./search.js";
+import type { SourceFile } from "./source-file.js";
 import { Tree, type Line, type Route } from "./tree.js";
 
 /** A value to show: the whole file, or a packet or a cell that was opened. */
@@ -47,6 +49,7 @@ export class Viewer {
   constructor(
     public shown: Shown,
     screenLines: number,
+    private readonly file: SourceFile,
   ) {
     this.wholeTree = new Tree(this.root);
     this.wholeTree.openToFit(screenLines);
@@ -112,6 +115,23 @@ export class Viewer {
     return this.filteredTree !== undefined || [...this.grids.values()].some((grid) => grid?.sort);
   }
 
+  /** Whether the value at a path below the root, or one inside it, has been edited. */
+  isEdited(path: WddxPath): boolean {
+    return this.file.isEdited([...this.shown.path, ...path]);
+  }
+
+  cells(rows: Range, columns: Range): TableWindow {
+    const { grid, query, line } = this;
+    const isEdited = (row: number, name: string) => this.isEdited([...line.path, row, name]);
+    return (
+      grid?.window(rows, columns, query?.pattern, isEdited) ?? {
+        firstColumn: 0,
+        names: [],
+        rows: [],
+      }
+    );
+  }
+
   lines([start, end]: Range): TreeLine[] {
     return indexesIn([start, Math.min(end, this.tree.lineCount)]).map((index) => {
       const { value, route, path, isOpen, slot, siblings } = this.tree.lineAt(index);
@@ -125,6 +145,8 @@ export class Viewer {
         index,
         level: route.length + 1,
         label: typeof step === "number" ? `[${step}]` : oneLine(step),
+        isEdited: !(isOpen && hasParts) && this.isEdited(path),
+        isAtPath: this.query?.isAtPath(path) ?? false,
         type: typeOf(info),
         place: route.length === 1 ? this.shown.packets[route[0] as number]?.place : undefined,
         isOpen: hasParts ? isOpen : undefined,
@@ -249,7 +271,7 @@ export class Viewer {
   private async find(text: string, hidesOthers: boolean): Promise<boolean> {
     const { root, arrayTables } = this;
     const turn = ++this.searchCount;
-    const query = text === "" ? undefined : new Query(text, this.shown.mayShare);
+    const query = text === "" ? undefined : new Query(text, this.shown);
     const gridOf = (visit: Visit) => {
       const { kind, table } = visit.info;
       const isTable =

@@ -4,10 +4,10 @@ import type { WarningListener } from "../../base/warnings.js";
 import { applyNestedAndPath } from "../../convert/load.js";
 import { resolveInputOptions } from "../../convert/options.js";
 import { setInFile } from "../../edit/edit-file.js";
-import { FORMATS } from "../../formats/table.js";
 import { readPacket } from "../../formats/wddx.js";
+import { wholePath } from "../../inspect/literal.js";
 import { infoOf, textOf } from "../../inspect/value-info.js";
-import { counted, EDIT_LABELS } from "../labels.js";
+import { counted, EDIT_LABELS, FORMAT_LABELS } from "../labels.js";
 import type {
   Action,
   Choices,
@@ -22,7 +22,7 @@ import type {
   TreeLine,
   View,
 } from "../protocol.js";
-import { detailOf, pathText, tableStateOf } from "./detail.js";
+import { detailOf, tableStateOf } from "./detail.js";
 import { Exporter } from "./export.js";
 import { asError, MOST_LISTED, problemsOf, type Finding } from "./problems.js";
 import { Reading } from "./reading.js";
@@ -31,7 +31,7 @@ import { Viewer, type Shown } from "./viewer.js";
 
 /** Holds one file and its value, so that the page only ever gets what it shows. */
 export class Workbench implements Service {
-  /** Only a worker that was started for an export has this. */
+  /** The last export. A conversion has a worker of its own, and saving the file does not. */
   private exporter: Exporter | undefined;
   private file = new SourceFile(new Uint8Array(), "");
   private reading!: Reading;
@@ -48,13 +48,12 @@ export class Workbench implements Service {
   async read(choices: Choices, screenLines: number): Promise<Summary> {
     const reading = (this.reading = await Reading.of(this.file, choices, this.onProgress));
     const { loaded, findings, format = "wddx", packets } = reading;
-    const { title } = FORMATS[format];
     const isList = reading.choices.all === true;
     this.screenLines = screenLines;
-    this.viewers = [new Viewer(this.whole(), screenLines)];
+    this.viewers = [new Viewer(this.whole(), screenLines, this.file)];
     const content = isList
       ? counted(packets.length, format === "wddx" ? "packet" : "value")
-      : title;
+      : FORMAT_LABELS[format];
     return {
       facts: [loaded ? content : "", reading.dialect ?? "", this.file.wasGzip ? "gzip" : ""].filter(
         Boolean,
@@ -92,8 +91,7 @@ export class Workbench implements Service {
   }
 
   cells(rows: Range, columns: Range): TableWindow {
-    const { grid, query } = this.viewer;
-    return grid?.window(rows, columns, query?.pattern) ?? { firstColumn: 0, names: [], rows: [] };
+    return this.viewer.cells(rows, columns);
   }
 
   widths(): number[] {
@@ -130,7 +128,9 @@ export class Workbench implements Service {
   private async perform(action: Action, onWarning: WarningListener): Promise<string | undefined> {
     switch (action.type) {
       case "enter":
-        this.viewers.push(new Viewer(this.selectedIn(this.viewer, onWarning), this.screenLines));
+        this.viewers.push(
+          new Viewer(this.selectedIn(this.viewer, onWarning), this.screenLines, this.file),
+        );
         return undefined;
       case "leave":
         if (this.viewers.length > 1) this.viewers.pop();
@@ -139,14 +139,14 @@ export class Workbench implements Service {
         const path = [...this.viewer.shown.path, ...this.viewer.selected.path];
         const options = { ...this.choicesForPaths(), type: action.as, onWarning };
         const { blocks } = await setInFile(this.file.bytes, path, action.text, options);
-        this.file.replace(concatBytes(blocks), pathText(path));
+        this.file.replace(concatBytes(blocks), path);
         await this.readAgain();
         return undefined;
       }
       case "undo": {
         const path = this.file.undo();
         if (path !== undefined) await this.readAgain();
-        return path && `The edit of ${path} is undone.`;
+        return path && `The edit of ${wholePath(path)} is undone.`;
       }
       default:
         return this.viewer.act(action);
@@ -168,7 +168,7 @@ export class Workbench implements Service {
       const outer = this.viewers.at(-1);
       const detail = outer && detailOf(outer, reading, undefined);
       // The value that was opened may now be hidden or, after an undo, no longer be a packet.
-      if (detail && (!detail.opens || detail.path !== pathText(viewer.shown.path))) break;
+      if (detail && (!detail.opens || detail.path !== wholePath(viewer.shown.path))) break;
       await viewer.replace(outer ? this.selectedIn(outer) : this.whole());
       this.viewers.push(viewer);
     }
@@ -216,7 +216,7 @@ export class Workbench implements Service {
       search: viewer.search,
       isRearranged: this.viewers.some(({ isRearranged }) => isRearranged),
       comment: shown.comment,
-      inside: this.viewers.length > 1 ? pathText(shown.path) : undefined,
+      inside: this.viewers.length > 1 ? wholePath(shown.path) : undefined,
       revision: this.file.revision,
       notice: undefined,
       problems: [],
