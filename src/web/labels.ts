@@ -35,7 +35,12 @@ export const OPTION_LABELS: Readonly<Record<string, string>> = {
 export const EDIT_LABELS = { type: "Type" } as const;
 
 /** The names of the controls in the export dialog, by the option that each one sets. */
-export const EXPORT_LABELS = { to: "As", dialect: "Dialect", path: "Part" } as const;
+export const EXPORT_LABELS = {
+  to: "As",
+  dialect: "Dialect",
+  dates: "Dates",
+  path: "Part",
+} as const;
 
 /** A count with its noun, such as "1,200 rows". */
 export function counted(count: number, noun: string): string {

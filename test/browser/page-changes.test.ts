@@ -97,6 +97,20 @@ describe("export", () => {
     expect((await texts("#export-to option")).filter((text) => /^[a-z]/.test(text))).toEqual([]);
   });
 
+  test.each([
+    ["a packet", (text) => text],
+    ["a dump", (text) => `INSERT INTO t VALUES ('${text.replaceAll("'", "''")}');`],
+  ])("of %s warns of a date on another day, and can keep its offset", async (_, wrap) => {
+    await visit(wrap(packet("<dateTime>2050-12-17T00:00:00+10:00</dateTime>")));
+    await click("Export…");
+    await page.locator(".losses .warning", { hasText: "“Dates: original”" }).waitFor();
+    await choose("Dates", "original");
+    await eventually(async () => (await texts(".preview")).join()).toContain(
+      "2050-12-17T00:00:00+10:00",
+    );
+    expect(await texts(".losses .warning")).toEqual([]);
+  });
+
   test("that is refused names a control of the dialog", async () => {
     await visit(stringify("text"));
     await click("Export…");

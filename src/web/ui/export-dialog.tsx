@@ -31,11 +31,17 @@ export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Ele
   const isTableChanged = table && (table.sort ?? table.shownRows < table.allRows);
   const [to, setTo] = useState(view.revision === 0 ? "json" : undefined);
   const [dialect, setDialect] = useState<string>();
+  const [dates, setDates] = useState<"original">();
   const [chosenPart, setPart] = useState<ExportPart | undefined>(
     isTableChanged ? "table" : "whole",
   );
   const part = to === undefined ? "whole" : (chosenPart ?? "whole");
-  const format = { to, dialect: to === "wddx" ? dialect : undefined } as ExportFormat;
+  const hasDateForms = to !== undefined && to !== "wddx" && !to.startsWith("php");
+  const format = {
+    to,
+    dialect: to === "wddx" ? dialect : undefined,
+    dates: hasDateForms ? dates : undefined,
+  } as ExportFormat;
   // Choosing something else starts the work again.
   const choice = JSON.stringify([part, format]);
   const [stoppedChoice, stop] = useState<string>();
@@ -89,6 +95,17 @@ export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Ele
             texts={parts}
             value={part}
             onChange={setPart}
+          />
+        )}
+        {hasDateForms && (
+          <Select
+            id="export-dates"
+            label={EXPORT_LABELS.dates}
+            none="UTC"
+            values={["original"]}
+            texts={{ original: "Original" }}
+            value={dates}
+            onChange={setDates}
           />
         )}
       </div>

@@ -1,10 +1,11 @@
 import { ignoringHarmless, IMPORTANT_WARNINGS } from "../../base/listeners.js";
 import type { WarningListener, WddxWarning } from "../../base/warnings.js";
-import { convert } from "../../convert/convert.js";
+import { convertSource } from "../../convert/convert.js";
 import { load } from "../../convert/load.js";
 import { Losses } from "../../convert/losses.js";
 import { resolveConvertOptions, resolveInputOptions } from "../../convert/options.js";
 import { render } from "../../convert/render.js";
+import { collect } from "../../convert/source.js";
 import { withoutGz } from "../../convert/unpack.js";
 import type { ParsedInput } from "../../formats/format.js";
 import { FORMATS } from "../../formats/table.js";
@@ -58,8 +59,10 @@ export class Exporter {
   private async convert(format: ExportFormat, onWarning: WarningListener): Promise<Uint8Array> {
     const { file, choices, fileName, path, rows } = this.job;
     const options = { ...choices, ...format, fileName, onWarning };
-    if (choices.all && path.length === 0 && rows === undefined)
-      return convert(await bytesOf(file), { ...options, skipBad: true });
+    if (choices.all && path.length === 0 && rows === undefined) {
+      const settings = resolveConvertOptions({ ...options, skipBad: true });
+      return (await collect(convertSource(await bytesOf(file), settings), Infinity)) as Uint8Array;
+    }
 
     const notList = { all: false, in: undefined, only: undefined, except: undefined };
     const settings = resolveConvertOptions({ ...options, ...notList, path });
