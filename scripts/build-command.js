@@ -3,7 +3,7 @@
 //
 // This uses Rolldown because it keeps each `const`. esbuild turns those into `var`, and V8 then no
 // longer treats the buffers of the reader and the writer as constants.
-import { chmodSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "rolldown";
 
@@ -18,6 +18,15 @@ const OTHERWISE = {
   "./standard-decoder.cjs": "../platform/standard-decoder.cjs",
 };
 const REQUIRED = "\0require:";
+/**
+ * With `--preserve-symlinks-main`, Node resolves a program's imports from the link that started it,
+ * such as `node_modules/.bin/wddx`. So the program only loads the command from its real folder.
+ */
+const LAUNCHER = `#!/usr/bin/env node
+const { realpathSync } = process.getBuiltinModule("node:fs");
+const { pathToFileURL } = process.getBuiltinModule("node:url");
+await import(new URL("start.js", pathToFileURL(realpathSync.native(new URL(import.meta.url)))).href);
+`;
 
 /** Loads dependencies with `require`, which spares Node a search for all of their names. */
 const requireDependencies = {
@@ -42,7 +51,7 @@ const requireDependencies = {
 
 export async function buildCommand() {
   await build({
-    input: ENTRY,
+    input: { start: ENTRY },
     platform: "node",
     plugins: [requireDependencies],
     output: {
@@ -52,5 +61,5 @@ export async function buildCommand() {
       codeSplitting: { groups: [{ name: "core", tags: ["$initial"], test: (id) => id !== ENTRY }] },
     },
   });
-  chmodSync("dist/cli/bin.js", 0o755);
+  writeFileSync("dist/cli/bin.js", LAUNCHER, { mode: 0o755 });
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { main } from "./main.js";
 import { checkSignals } from "./signals.js";
 import { isWorker } from "./threads.js";

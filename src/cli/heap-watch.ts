@@ -1,48 +1,20 @@
 // When a worker's heap is full, Node allows it 16 MB more in which to stop. If a larger allocation
 // fills the heap, as when a long array or a large Map grows, Node aborts the whole process instead.
-// So a worker gets room for such an allocation, and the main thread stops it before that is used up.
-import type { ResourceLimits } from "node:worker_threads";
-import { heapSize } from "./heap.js";
+// While a debugger is attached, V8 allows four times the heap, and pauses the thread at once.
+import { attempt } from "./links.js";
 
-/**
- * As multiples of the main thread's heap: where a worker is stopped, and its real limit. V8 collects
- * garbage before it is halfway from the live data to the real limit, so only a worker with more
- * live data than the main thread could hold is stopped.
- */
-const STOP_AT = 1.25;
-const REAL_LIMIT = 1.5;
-const INTERVAL_MS = 100;
-const ASK_USAGE = JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" });
+/** The exit code of a worker whose heap is full. No command uses it. */
+export const HEAP_IS_FULL = 99;
 
-/** The limits to start a worker with. V8 ignores them if `--max-old-space-size` is set. */
-export function workerLimits(): ResourceLimits {
-  return { maxOldGenerationSizeMb: Math.round((heapSize() * REAL_LIMIT) / 2 ** 20) };
-}
-
-/** Calls `onFull` if the heap of the running worker is full. */
-export function watchWorkerHeap(onFull: () => void): void {
-  const most = heapSize() * STOP_AT;
-  let askUsage: (() => void) | undefined;
-  const check = () => {
-    // The heap is only part of the process's memory, which is cheaper to measure.
-    if (process.memoryUsage.rss() > most) (askUsage ??= connect(most, onFull))();
-  };
-  if (process.features.inspector) setInterval(check, INTERVAL_MS).unref();
-}
-
-/** In Node 20, only the inspector can measure another thread's heap. This session opens no port. */
-function connect(most: number, onFull: () => void): () => void {
-  const session = new (process.getBuiltinModule("node:inspector").Session)();
-  let sessionId: string | undefined;
-  session.connect();
-  session.on("NodeWorker.attachedToWorker", ({ params }) => ({ sessionId } = params));
-  session.on("NodeWorker.receivedMessageFromWorker", ({ params }) => {
-    const { result } = JSON.parse(params.message) as { result?: { usedSize: number } };
-    if (result !== undefined && result.usedSize > most) onFull();
+/** Makes this worker thread exit when its heap is full. The inspector's session opens no port. */
+export function exitOnFullHeap(): void {
+  // The inspector may be missing, or forbidden by the permission model.
+  attempt(() => {
+    const session = new (process.getBuiltinModule("node:inspector").Session)();
+    session.connect();
+    session.on("Debugger.paused", ({ params }) => {
+      if (params.reason === "OOM") process.exit(HEAP_IS_FULL);
+    });
+    session.post("Debugger.enable");
   });
-  session.post("NodeWorker.enable", { waitForDebuggerOnStart: false });
-  return () => {
-    if (sessionId !== undefined)
-      session.post("NodeWorker.sendMessageToWorker", { sessionId, message: ASK_USAGE });
-  };
 }

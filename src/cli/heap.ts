@@ -1,33 +1,24 @@
 // Node aborts when the main thread's heap is full, but reports an error when a worker's heap is
 // full. So an input that might fill the heap is handled in a worker thread.
 import { explainLongString } from "../base/limits.js";
-import { formatOf } from "../convert/load.js";
-import { resolveInputOptions } from "../convert/options.js";
 import { WddxError } from "../index.js";
-import type { Flags } from "./flags.js";
 
-/** Upper bounds on the heap used per byte: of any format, of `LEAN_FORMATS`, and of a packet. */
-const HEAP_PER_BYTE = { any: 500, lean: 60, packet: 16 };
-const LEAN_FORMATS: readonly string[] = ["wddx", "json", "ndjson"];
+/** An upper bound on the heap that a byte of input takes, in any format and any command. */
+const HEAP_PER_BYTE = 1000;
 /** An input up to this size fits any heap that Node starts in, which saves loading `node:v8`. */
-const ALWAYS_FITS = 32 * 1024;
+const ALWAYS_FITS = 8 * 1024;
 
-/** Whether an input of this size and kind might not fit the heap. */
-export function mayFillHeap(size: number, kind: keyof typeof HEAP_PER_BYTE = "any"): boolean {
-  return size > ALWAYS_FITS && size * HEAP_PER_BYTE[kind] > heapSize();
+/** Whether an input of this size might not fit the heap. */
+export function mayFillHeap(size: number): boolean {
+  return size > ALWAYS_FITS && size * HEAP_PER_BYTE > heapSize();
 }
 
-/** Whether an input is sure to fit the heap, given its size and its first bytes. */
-export function fitsHeap(
-  size: number,
-  head: Uint8Array,
-  fileName: string,
-  { from }: Flags,
-): boolean {
-  if (!mayFillHeap(size)) return true;
-  const format = formatOf(head, resolveInputOptions({ from, fileName }));
-  return LEAN_FORMATS.includes(format) && !mayFillHeap(size, "lean");
-}
+/** Node's permission model forbids workers, unless Node is started with `--allow-worker`. */
+export const mayStartWorker = !("permission" in process) || process.permission.has("worker");
+
+/** Whether to handle an input of this size on the main thread. */
+export const fitsHeap: (size: number, ...ignored: unknown[]) => boolean = (size) =>
+  !mayStartWorker || !mayFillHeap(size);
 
 /** The error for an input that has filled a worker's heap. */
 export function fullHeapError(): WddxError {
@@ -44,8 +35,15 @@ export function explainEngineLimit(error: unknown): unknown {
   return new WddxError("LIMIT_EXCEEDED", reason, { cause: error });
 }
 
-/** Returns the heap limit, minus the 48 MB that V8 reserves for new objects. */
-export function heapSize(): number {
-  const { heap_size_limit: limit } = process.getBuiltinModule("node:v8").getHeapStatistics();
-  return limit - 48 * 2 ** 20;
+/**
+ * V8's limit includes its space for new objects, whose size differs between versions of Node. That
+ * is a small part of the default heap, but most of a heap that a flag has made small.
+ */
+function heapSize(): number {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ");
+  const [, megabytes] = /.*-max[-_]old[-_]space[-_]size=(\d+)/s.exec(flags) ?? [];
+  return (
+    Number(megabytes) * 2 ** 20 ||
+    process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit
+  );
 }

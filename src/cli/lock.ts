@@ -1,12 +1,4 @@
-import {
-  closeSync,
-  existsSync,
-  fchmodSync,
-  openSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, fchmodSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -52,8 +44,8 @@ async function tryLock(file: string, lock: string): Promise<boolean> {
   try {
     const descriptor = openSync(lock, "wx");
     await onMainThread("removeAtExit", lock);
-    // Other users must be able to read which process holds the lock.
-    fchmodSync(descriptor, 0o644);
+    // Other users must be able to read which process holds the lock. The permission model forbids this.
+    attempt(() => fchmodSync(descriptor, 0o644));
     writeFileSync(descriptor, `${process.pid} ${hostname()}`);
     closeSync(descriptor);
     return true;
@@ -73,7 +65,7 @@ function isAbandoned(lock: string): boolean {
     if (host !== hostname()) return false;
     // This process does not hold the lock, so an earlier process had the same id, as in a restarted
     // container. On Linux, one of this process's threads may also have that id now.
-    if (Number(pid) === process.pid || existsSync(`/proc/self/task/${Number(pid)}`)) return true;
+    if (Number(pid) === process.pid || statusOf(`/proc/self/task/${Number(pid)}`)) return true;
     process.kill(Number(pid), 0);
     return false;
   } catch (error) {

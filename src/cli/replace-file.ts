@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { printable } from "../base/printable.js";
-import { statusOf } from "./links.js";
+import { attempt, statusOf } from "./links.js";
 import { withFileName } from "./output.js";
 import { checkSignals } from "./signals.js";
 import { onMainThread, uninterrupted } from "./threads.js";
@@ -11,6 +11,10 @@ import { onMainThread, uninterrupted } from "./threads.js";
 export type Content = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 const BLOCK_LENGTH = 1024 * 1024;
+const { O_CREAT, O_EXCL, O_RDWR, O_SYNC, O_WRONLY, W_OK } = fs.constants;
+/** The permission model forbids `fsync`. There, files are opened so that each write is flushed. */
+const SYNC_FLAG = "permission" in process ? O_SYNC : 0;
+const NEW_FILE = O_RDWR | O_CREAT | O_EXCL | SYNC_FLAG;
 
 /**
  * Replaces the content of the file at `path`. `file` is its name in messages. The content is
@@ -31,7 +35,7 @@ export async function replaceFile(
     }
   };
   const old = onFile(() => fs.statSync(path, { bigint: true, throwIfNoEntry: false }));
-  if (old !== undefined) onFile(fs.accessSync.bind(fs, path, fs.constants.W_OK));
+  if (old !== undefined) onFile(fs.accessSync.bind(fs, path, W_OK));
   const temporary = join(dirname(path), `.wddx-${Math.random().toString(36).slice(2)}.tmp`);
   // The temporary file is private until it gets the old file's mode, because config files hold
   // passwords.
@@ -39,20 +43,23 @@ export async function replaceFile(
   let opened: number | undefined;
   const openTemporary = async () =>
     (opened ??= await uninterrupted(async () => {
-      const descriptor = onFile(() => fs.openSync(temporary, "wx+", mode), `the folder of ${file}`);
+      const descriptor = onFile(
+        () => fs.openSync(temporary, NEW_FILE, mode),
+        `the folder of ${file}`,
+      );
       await onMainThread("removeAtExit", temporary);
       return descriptor;
     }));
   try {
     // The folder is checked first, to fail before any long work. The temporary file is created only
     // when there is content, so that a signal or a crash during that work leaves nothing behind.
-    onFile(() => fs.accessSync(dirname(path), fs.constants.W_OK), `the folder of ${file}`);
+    onFile(() => fs.accessSync(dirname(path), W_OK), `the folder of ${file}`);
     for await (const chunk of content) {
       onFile(fs.writeFileSync.bind(fs, await openTemporary(), chunk, {}));
       await checkSignals();
     }
     const descriptor = await openTemporary();
-    onFile(() => fs.fsyncSync(descriptor));
+    if (!SYNC_FLAG) onFile(() => fs.fsyncSync(descriptor));
     const canRename = old === undefined || copyPermissions(old, path, temporary);
     await uninterrupted(async () => {
       if (asRead !== undefined) expectUnchanged(path, asRead);
@@ -86,8 +93,8 @@ function copyPermissions(old: fs.BigIntStats, path: string, temporary: string): 
 
 /** Node cannot read an ACL, but `ls` marks a file that has one. A new file may inherit its folder's. */
 function mayHaveAcl(...paths: string[]): boolean {
-  const { status, stdout } = spawnSync("ls", ["-ldn", "--", ...paths], { encoding: "utf8" });
-  return status !== 0 || /^\S{10}[+@]/m.test(stdout);
+  const listed = attempt(() => spawnSync("ls", ["-ldn", "--", ...paths], { encoding: "utf8" }));
+  return listed?.status !== 0 || /^\S{10}[+@]/m.test(listed.stdout);
 }
 
 function expectUnchanged(path: string, asRead: fs.BigIntStats): void {
@@ -101,7 +108,7 @@ function expectUnchanged(path: string, asRead: fs.BigIntStats): void {
  * data is overwritten.
  */
 async function copyInto(path: string, source: number, temporary: string): Promise<void> {
-  const target = fs.openSync(path, fs.constants.O_WRONLY);
+  const target = fs.openSync(path, O_WRONLY | SYNC_FLAG);
   const [oldSize, size] = [fs.fstatSync(target).size, fs.fstatSync(source).size];
   try {
     try {
@@ -113,7 +120,7 @@ async function copyInto(path: string, source: number, temporary: string): Promis
     try {
       copyRange(source, target, 0, Math.min(oldSize, size));
       fs.ftruncateSync(target, size);
-      fs.fsyncSync(target);
+      if (!SYNC_FLAG) fs.fsyncSync(target);
     } catch (cause) {
       await onMainThread("keep", temporary);
       const reason = `Writing failed part of the way. The whole new content is in ${printable(temporary)}.`;

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { buildCommand } from "../../scripts/build-command.js";
 
-const BIN = "dist/cli/bin.js";
+const START = "dist/cli/start.js";
 
 /**
  * Runs at the start of the command. The command has its own thread or process, so it logs the
@@ -21,4 +21,4 @@ function logMutantsReached(log) {
 await build({ entryPoints: ["src/**/*.ts"], outdir: "dist", target: "es2022" });
 await buildCommand();
 writeFileSync("dist/cli/log-mutants.js", `(${logMutantsReached})(process.env.WDDX_MUTANT_LOG);`);
-writeFileSync(BIN, readFileSync(BIN, "utf8").replace("\n", '\nimport "./log-mutants.js";\n'));
+writeFileSync(START, `import "./log-mutants.js";\n${readFileSync(START, "utf8")}`);
