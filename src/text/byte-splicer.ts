@@ -7,6 +7,8 @@ import { encodeUtf16 } from "../base/wide-encodings.js";
 
 const GREATER_THAN = 0x3e;
 const SEMICOLON = 0x3b;
+const APOSTROPHE = 0x27;
+const QUOTE = 0x22;
 const BLOCK_LENGTH = 256 * 1024;
 /** Up to this length, copying in a loop is faster than making a subarray. */
 const SHORT_LENGTH = 96;
@@ -18,8 +20,8 @@ const MAX_GROWTH = 8;
 
 /**
  * Applies splices of a packet's text to its bytes, so that all other bytes stay the same in any
- * encoding. Splices must come in order. Between each end of a splice and the last `>` or `;` before
- * it, there must be only ASCII.
+ * encoding. Splices must come in order. Between each end of a splice and the last `>`, `;` or quote
+ * before it, there must be only ASCII.
  */
 export class ByteSplicer {
   private readonly blocks: Uint8Array[] = [];
@@ -29,7 +31,7 @@ export class ByteSplicer {
   /** How much of the original has been processed, in UTF-16 units and in bytes. */
   private keptText = 0;
   private keptBytes = 0;
-  /** The offset of the last `>` or `;` that was processed, in the text and in the bytes. */
+  /** The offset of the last `>`, `;` or quote that was processed, in the text and in the bytes. */
   private markInText = -1;
   private markInBytes = -1;
   private readonly encoding: string;
@@ -97,27 +99,34 @@ export class ByteSplicer {
   }
 
   /**
-   * Finds the byte offset for a text offset by counting `>` and `;`. Their bytes never occur inside
-   * another character.
+   * Finds the byte offset for a text offset by counting `>` and `;`, and then the quotes after the
+   * last of those. Their bytes never occur inside another character.
    */
   private advance(offset: number): number {
     const { bytes, text, width } = this;
     if (width !== undefined) this.keptBytes = bytes.length - (text.length - offset) * width;
     else {
-      let { markInText, markInBytes } = this;
-      for (let at = this.keptText; at < offset; at++) {
-        if (!isMark(text.charCodeAt(at))) continue;
-        // Text never has fewer bytes than UTF-16 units, so the search can skip that many bytes.
-        markInBytes += at - markInText;
-        markInText = at;
-        while (markInBytes < bytes.length && !isMark(bytes[markInBytes])) markInBytes++;
-      }
-      this.markInText = markInText;
-      this.markInBytes = markInBytes;
-      this.keptBytes = markInBytes + offset - markInText;
+      // These end a tag or a reference, such as the `&gt;` of a packet inside a string.
+      this.passMarks(this.keptText, offset, GREATER_THAN, SEMICOLON);
+      this.passMarks(this.markInText + 1, offset, APOSTROPHE, QUOTE);
+      this.keptBytes = this.markInBytes + offset - this.markInText;
     }
     this.keptText = offset;
     return this.keptBytes;
+  }
+
+  /** Moves the mark to the last `one` or `other` in a range of the text. */
+  private passMarks(from: number, to: number, one: number, other: number): void {
+    const { bytes, text } = this;
+    for (let at = from; at < to; at++) {
+      const code = text.charCodeAt(at);
+      if (code !== one && code !== other) continue;
+      // Text never has fewer bytes than UTF-16 units, so the search can skip that many bytes.
+      let byte = this.markInBytes + at - this.markInText;
+      while (byte < bytes.length && bytes[byte] !== code) byte++;
+      this.markInBytes = byte;
+      this.markInText = at;
+    }
   }
 
   private encode(given: string): Uint8Array {
@@ -166,11 +175,6 @@ export class ByteSplicer {
     }
     verification.expected = verification.expected.slice(text.length);
   }
-}
-
-/** Whether a character ends a tag or a reference, such as the `&gt;` of a packet inside a string. */
-function isMark(code: number | undefined): boolean {
-  return code === GREATER_THAN || code === SEMICOLON;
 }
 
 /** A decoder that has seen just enough of the bytes to know their encoding. */

@@ -22,7 +22,7 @@ import {
 /** The options of `unset`, which control how the packet is parsed. */
 export type UnsetOptions = Omit<ReadOptions, "encoding" | "keyCase">;
 
-const ATTRIBUTE = /([^\s=<]+)(\s*=\s*)(["'])([^]*?)\3/g;
+const ATTRIBUTE = /([^\s=<]+)\s*=\s*(["'])[^]*?\2/g;
 
 /**
  * Removes a struct's field, an array's item, or a recordset's row or column from a packet's text.
@@ -114,12 +114,11 @@ function planRemoval(
 
 /** Gives an attribute another value, if the start tag has it. */
 function setAttribute(packet: string, span: ElementSpan, attribute?: string, value = ""): Splice[] {
-  if (attribute === undefined) return [];
-  const { start, contentStart: end } = span;
-  const text = packet
-    .slice(start, end)
-    .replace(ATTRIBUTE, (whole, name: string, equals: string, mark: string) =>
-      name.toLowerCase() === attribute ? name + equals + mark + value + mark : whole,
-    );
-  return [{ start, end, text }];
+  return [...packet.slice(span.start, span.contentStart).matchAll(ATTRIBUTE)]
+    .filter(([, name]) => name?.toLowerCase() === attribute)
+    .map(({ 0: whole, 2: mark = "", index }) => ({
+      start: span.start + index + whole.indexOf(mark) + 1,
+      end: span.start + index + whole.length,
+      text: value + mark,
+    }));
 }
