@@ -1,10 +1,7 @@
-import { WddxError, withDetails } from "../base/errors.js";
-import { tooDeep } from "../base/limits.js";
-import { relayTo } from "../base/listeners.js";
+import { WddxError } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
-import { warningFrom } from "../base/warnings.js";
 import { option, reasonOf, wording } from "../base/wording.js";
-import { looksLikePacket, NO_POSITION } from "../inspect/nested.js";
+import { insideString, looksLikePacket } from "../inspect/nested.js";
 import type { ReadSettings } from "../read/options.js";
 import { outline, type ElementSpan } from "../text/outline.js";
 import type { Splice } from "../text/splice.js";
@@ -49,7 +46,7 @@ export function packetOnPath(
     base: [],
     strings: [],
   };
-  for (let found; (found = stringOnPath(packet)) !== undefined;) {
+  for (let found, level = 0; (found = stringOnPath(packet)) !== undefined;) {
     const rest = packet.path.slice(found.steps);
     if (rest.length === 0 && !(nested && entersLast)) break;
     const string = new StringElement(packet.text, found.span, settings);
@@ -60,23 +57,18 @@ export function packetOnPath(
       throw new WddxError("INVALID_ARGUMENT", reason, { path: base });
     }
     const strings = [string, ...packet.strings];
-    if (strings.length > settings.maxDepth)
-      throw new WddxError("LIMIT_EXCEEDED", tooDeep(settings.maxDepth));
-    // Drop the line and column, because they refer to the string and not to the file.
-    const placeOf = (inside: WddxPath) => ({ ...NO_POSITION, path: [...base, ...inside] });
-    const onWarning = relayTo(settings.onWarning, (warning) => {
-      settings.onWarning?.(warningFrom(warning, warning.code, placeOf(warning.path)));
-    });
+    level += found.depth;
     try {
-      const root = outline(string.value, rest, { ...settings, onWarning });
+      const read = (inner: ReadSettings) => outline(string.value, rest, inner);
+      const root = insideString(settings, level++, () => base, read);
       packet = { text: string.value, root, path: rest, base, strings };
     } catch (error) {
-      if (!(error instanceof WddxError)) throw error;
+      if (!(error instanceof WddxError) || error.code === "LIMIT_EXCEEDED") throw error;
       // As in parsing, an invalid packet counts as an ordinary string, which can be replaced as a
       // whole.
       if (rest.length === 0) break;
       const reason = wording`The packet in this string is bad, so it cannot be edited. ${reasonOf(error)}`;
-      throw withDetails(new WddxError(error.code, reason), placeOf(error.path));
+      throw new WddxError(error.code, reason, { path: error.path });
     }
   }
   return packet;
@@ -87,15 +79,15 @@ export function inFile({ strings }: PacketOnPath, splice: Splice, settings: Writ
   return strings.reduce((inner, string) => string.outerSplice(inner, settings), splice);
 }
 
-/** The string that a path leads to or through, with the number of steps to it. */
+/** The string that a path leads to or through, with the number of steps and containers to it. */
 function stringOnPath({
   root,
   path,
-}: PacketOnPath): { span: ElementSpan; steps: number } | undefined {
+}: PacketOnPath): { span: ElementSpan; steps: number; depth: number } | undefined {
   for (let steps = path.length; steps >= 0; steps--) {
     try {
-      const { old } = findTarget(root, path.slice(0, steps));
-      return old?.tag.element === "string" ? { span: old, steps } : undefined;
+      const { old, depth } = findTarget(root, path.slice(0, steps));
+      return old?.tag.element === "string" ? { span: old, steps, depth } : undefined;
     } catch (error) {
       // The path cannot be followed this far. If no string is the cause, the edit reports it.
       if (!(error instanceof WddxError)) throw error;

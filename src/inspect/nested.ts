@@ -27,7 +27,6 @@ export function withNested(
   let top = parsed.value;
   // A string that several references share is parsed once, and the result is shared too.
   const known = parsed.mayShare ? new Map<string, unknown>() : undefined;
-  // Each nested packet counts as a level, so that `maxDepth` also limits packets inside packets.
   const levels = [0];
   for (const visit of visitAll(top, parsed)) {
     let level = levels[visit.depth] ?? 0;
@@ -55,6 +54,35 @@ export function looksLikePacket(text: string): boolean {
 }
 
 /**
+ * Calls `read` with the settings for a packet inside the string at `path`, and moves its warnings
+ * and errors to that path. `level` counts the containers and the nested packets around the string.
+ * They all count towards `maxDepth`, so that it also limits packets inside packets.
+ */
+export function insideString<Result>(
+  settings: ReadSettings,
+  level: number,
+  path: () => WddxPath,
+  read: (settings: ReadSettings) => Result,
+): Result {
+  const { onWarning, onDropped, maxDepth } = settings;
+  // Drop the line and column, because they refer to the string and not to the file.
+  const placeOf = (inside: WddxPath) => ({ ...NO_POSITION, path: [...path(), ...inside] });
+  try {
+    if (level >= maxDepth) throw new WddxError("LIMIT_EXCEEDED", tooDeep(maxDepth));
+    return read({
+      ...settings,
+      maxDepth: maxDepth - level,
+      onWarning: relayTo(onWarning, (warning) =>
+        onWarning?.(warningFrom(warning, warning.code, placeOf(warning.path))),
+      ),
+      onDropped: onDropped && ((reason, inside) => onDropped(reason, placeOf(inside).path)),
+    });
+  } catch (error) {
+    throw error instanceof WddxError ? withDetails(error, placeOf(error.path)) : error;
+  }
+}
+
+/**
  * Parses a packet inside a string. Returns `undefined` if it is invalid, and the string is then
  * kept.
  */
@@ -62,44 +90,25 @@ function readInner(
   text: string,
   settings: ReadSettings,
   read: Reader,
-  depth: number,
+  level: number,
   path: () => WddxPath,
 ): unknown {
-  const { onWarning, onDropped, maxDepth, strict } = settings;
-  // Drop the line and column, because they refer to the string and not to the file.
-  const placeOf = (inside: WddxPath) => ({ ...NO_POSITION, path: [...path(), ...inside] });
+  const { onWarning, onDropped, strict } = settings;
   try {
-    if (depth >= maxDepth) throw new WddxError("LIMIT_EXCEEDED", tooDeep(maxDepth));
-    const { value = null, comment } = read(text, {
-      ...settings,
-      maxDepth: maxDepth - depth,
-      onWarning: relayTo(onWarning, (warning) =>
-        onWarning?.(warningFrom(warning, warning.code, placeOf(warning.path))),
-      ),
-      onDropped:
-        onDropped &&
-        ((reason, inside) => {
-          onDropped(reason, placeOf(inside).path);
-        }),
-    });
+    const { value = null, comment } = insideString(settings, level, path, (inner) =>
+      read(text, inner),
+    );
     if (comment) onDropped?.(LOSSES.comment(), path());
     return value;
   } catch (error) {
-    if (!(error instanceof WddxError)) throw error;
-    if (strict || error.code === "LIMIT_EXCEEDED") throw withDetails(error, placeOf(error.path));
+    if (!(error instanceof WddxError) || strict || error.code === "LIMIT_EXCEEDED") throw error;
     const reason = wording`This string starts like a packet but cannot be parsed, so it stays a string. ${reasonOf(error)}`;
-    onWarning?.(createWarning("SKIPPED", reason, placeOf([])));
+    onWarning?.(createWarning("SKIPPED", reason, { ...NO_POSITION, path: path() }));
     return undefined;
   }
 }
 
-/** Pass these details to remove the position from an error or a warning. */
-export const NO_POSITION = {
-  line: undefined,
-  column: undefined,
-  offset: undefined,
-  excerpt: undefined,
-};
+const NO_POSITION = { line: undefined, column: undefined, offset: undefined, excerpt: undefined };
 
 function replaceChild(
   { value: container, info, parent }: Visit,

@@ -23,8 +23,8 @@ export interface Columns {
   readonly fields: readonly (ElementSpan | undefined)[];
 }
 
-/** Follows a path through the elements of a packet. */
-export function findTarget(packet: ElementSpan, path: WddxPath): Target {
+/** Follows a path through the elements of a packet. `depth` counts the containers on the way. */
+export function findTarget(packet: ElementSpan, path: WddxPath): Target & { depth: number } {
   const data = packet.children.find(({ tag }) => tag.element === "data");
   if (data === undefined || data.count > 1) {
     throw new WddxError(
@@ -33,23 +33,24 @@ export function findTarget(packet: ElementSpan, path: WddxPath): Target {
     );
   }
   let target: Target = { old: data.children[0], container: data };
-  for (let depth = 0; depth < path.length; depth++) {
+  let depth = 0;
+  for (let at = 0; at < path.length; at++, depth++) {
     const { old } = target;
-    const step = path[depth] ?? "";
+    const step = path[at] ?? "";
     try {
       if (old === undefined)
         throw pathError(
           "There is no such value, so nothing can be set inside it. Check the path, or first set this value to a struct.",
         );
-      if (old.tag.element === "recordset") target = cellOf(old, step, path[++depth]);
+      if (old.tag.element === "recordset") target = cellOf(old, step, path[++at]);
       else if (old.tag.element === "array") target = itemOf(old, step);
       else if (old.tag.role === "container") target = memberOf(old, String(step));
       else throw scalarPathError(old);
     } catch (error) {
-      throw prefixPath(path.slice(0, old?.tag.element === "recordset" ? depth - 1 : depth), error);
+      throw prefixPath(path.slice(0, old?.tag.element === "recordset" ? at - 1 : at), error);
     }
   }
-  return target;
+  return { ...target, depth };
 }
 
 /** The item of an array, or the cell of a field. */

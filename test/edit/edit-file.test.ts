@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parse, stringify, WddxRecordset } from "wddx";
+import { convert } from "wddx/convert";
 import { setInFile, unsetInFile } from "../../src/edit/edit-file.js";
 import { errorOf, inner, packet, utf8 } from "../support/helpers.js";
 
@@ -171,6 +172,24 @@ describe("inside a packet in a string", () => {
     await expect(set(element, [], "2", { nested, maxDepth: 1 })).rejects.toMatchObject({
       code: "LIMIT_EXCEEDED",
     });
+  });
+
+  test.each([
+    [{ a: { b: stringify({ c: { d: 1 } }) } }, ["a", "b", "c", "d"], 4],
+    [[stringify([stringify([1])])], [0, 0, 0], 4],
+    [table(stringify([[1]])), [0, "a", 0, 0], 3],
+    [[stringify([1])], [0], 2],
+  ])("%#: editing needs the same maxDepth as reading", async (value, path, enough) => {
+    const bytes = utf8(stringify(value));
+    const codesAt = (maxDepth) =>
+      Promise.all(
+        [
+          convert(bytes, { nested, maxDepth }),
+          setInFile(bytes, path, "[]", { nested, maxDepth, type: "json" }),
+        ].map((done) => done.then(() => "none").catch(({ code }) => code)),
+      );
+    expect(await codesAt(enough)).toEqual(["none", "none"]);
+    expect(await codesAt(enough - 1)).toEqual(["LIMIT_EXCEEDED", "LIMIT_EXCEEDED"]);
   });
 
   test("unset enters it only on request", () => {
