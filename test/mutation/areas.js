@@ -9,15 +9,24 @@ export const AREAS = {
     tests: ["test/entries/http", "test/http/"],
   },
   convert: {
-    source: ["src/convert", "src/inspect", "src/edit"],
+    source: ["src/convert", "src/inspect"],
     tests: [
       "test/convert/",
       "test/inspect/",
-      "test/edit/",
-      ...["diff", "view", "editing", "several-edits", "commands", "convert", "migrate"].map(
-        (name) => `test/cli/${name}`,
-      ),
+      ...["diff", "view", "commands", "convert", "migrate"].map((name) => `test/cli/${name}`),
     ],
+  },
+  edit: {
+    source: ["src/edit"],
+    tests: ["test/edit/", "test/cli/several-edits", "test/cli/editing"],
+  },
+  json: {
+    source: ["src/formats/json"],
+    tests: ["test/formats/json", "test/convert/", "test/embedded/json-losses"],
+  },
+  cli: {
+    source: ["src/cli"],
+    tests: ["test/cli/", "test/processes/signals", "test/processes/node-flags"],
   },
   fast: {
     source: ["src/read/fast"],

@@ -1,10 +1,11 @@
-// Runs Stryker on a seeded sample of mutants, and lists those that no test fails on.
+// Runs the tests on a seeded sample of mutants, and lists those that no test fails on.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { Stryker } from "@stryker-mutator/core";
 import { AREAS } from "./areas.js";
+import { operandsIn, testOperands } from "./operands.js";
 import { keyOf, mutantsIn, sample } from "./sample.js";
 
 const { values: flags, positionals } = parseArgs({
@@ -12,6 +13,7 @@ const { values: flags, positionals } = parseArgs({
   options: {
     seed: { type: "string", default: "1" },
     count: { type: "string", default: "100" },
+    operands: { type: "boolean", default: false },
     survivors: { type: "boolean", default: false },
   },
 });
@@ -24,12 +26,13 @@ if (!areas.every((name) => Object.hasOwn(AREAS, name))) {
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 process.env.WDDX_AREAS = areas.join(",");
 const OUTPUT = "test/mutation/output";
-const resultsFile = `${OUTPUT}/${areas.join("-")}-${flags.seed}.json`;
+const resultsFile = `${OUTPUT}/${areas.join("-")}-${flags.seed}${flags.operands ? "-operands" : ""}.json`;
 const isCaught = ({ status }) => status !== "Survived" && status !== "NoCoverage";
 
-const all = await mutantsIn(areas.flatMap((name) => AREAS[name].source));
+const [find, tryAll] = flags.operands ? [operandsIn, testOperands] : [mutantsIn, testMutants];
+const all = await find(areas.flatMap((name) => AREAS[name].source));
 const chosen = flags.survivors ? earlierSurvivors() : sample(all, flags.seed, Number(flags.count));
-const results = await testMutants(chosen);
+const results = await tryAll(chosen);
 mkdirSync(OUTPUT, { recursive: true });
 if (!flags.survivors) writeFileSync(resultsFile, JSON.stringify(results));
 printResults(results);

@@ -5,15 +5,20 @@ import { Instrumenter } from "@stryker-mutator/instrumenter";
 const SILENT = { debug() {}, info() {}, warn() {}, isDebugEnabled: () => false };
 const OPTIONS = { plugins: null, excludedMutations: [], ignorers: [] };
 
-/** Every mutant that Stryker can make in these folders. Lines and columns count from 0. */
-export async function mutantsIn(folders) {
-  const files = folders
+/** The name and the content of each source file in these folders. */
+export function sourcesIn(folders) {
+  return folders
     .flatMap((folder) =>
       readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),
     )
     .filter((name) => name.endsWith(".ts"))
     .sort()
-    .map((name) => ({ name, content: readFileSync(name, "utf8"), mutate: true }));
+    .map((name) => ({ name, content: readFileSync(name, "utf8") }));
+}
+
+/** Every mutant that Stryker can make in these folders. Lines and columns count from 0. */
+export async function mutantsIn(folders) {
+  const files = sourcesIn(folders).map((file) => ({ ...file, mutate: true }));
   return (await new Instrumenter(SILENT).instrument(files, OPTIONS)).mutants;
 }
 

@@ -9,7 +9,7 @@ beforeEach(({ task, skip }) => skip(SKIPPED_TESTS.test(task.name)));
 if (inject("mode") === "mutant") {
   // Mutated code reads this variable, and threads and processes inherit it.
   process.env.__STRYKER_ACTIVE_MUTANT__ = inject("activeMutant");
-} else {
+} else if (inject("mode") === "dry-run") {
   const log = (process.env.WDDX_MUTANT_LOG = resolve("mutants-reached.log"));
   beforeEach(() => writeFileSync(log, ""));
   afterEach(() => {
