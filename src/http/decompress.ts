@@ -30,11 +30,16 @@ export async function* decompress(
   }
   // Engines word their errors differently, but all of them miss the end only after the last byte.
   let stage = "reading" as "reading" | "writing" | "closing";
+  let unread = 0;
   const write = async (chunk: string | Uint8Array) => {
     if (typeof chunk === "string") throw readAsText();
     stage = "writing";
-    await decompressor.write(chunk);
+    unread = unread > 0 ? chunk.length : await decompressor.write(chunk);
     stage = "reading";
+    // Zeros are padding, as tapes and block devices add it.
+    if (chunk.subarray(chunk.length - unread).every((byte) => byte === 0)) return;
+    const reason = `More bytes follow the end of the ${format} data, and they would be lost. Remove them, or compress everything again.`;
+    throw new WddxError("INVALID_ENCODING", reason);
   };
   const feed = async () => {
     if (first !== undefined) await write(first);
@@ -43,12 +48,14 @@ export async function* decompress(
     await decompressor.close();
   };
   let failure: { cause: unknown } | undefined;
-  feed().catch((cause: unknown) => {
+  const fed = feed();
+  fed.catch((cause: unknown) => {
     if (stage === "reading") failure = { cause };
     decompressor.abort(cause);
   });
   try {
     yield* chunksOf(decompressor.output, signal);
+    await fed;
   } catch (cause) {
     signal?.throwIfAborted();
     if (failure) throw failure.cause;

@@ -9,6 +9,8 @@ export const URL_ENCODED = "application/x-www-form-urlencoded";
 export const MULTIPART = "multipart/form-data";
 
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"([^"]*)"|"?([^";\s]*))/g;
+/** The same, with the escapes that a Content-Type has between quotes, and that a form's headers lack. */
+const ESCAPED_PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\[^])*)"|"?([^";\s]*))/g;
 
 /** One of a header's values, which commas separate outside quotes. */
 const LISTED_VALUE = /(?:[^",]|"(?:[^"\\]|\\[^])*"?)+/g;
@@ -45,17 +47,28 @@ export function isForm(contentType: string | undefined): boolean {
 
 /** One parameter of a header such as Content-Type. `name` is in lower case. */
 export function parameterOf(header: string | undefined, name: string): string | undefined {
+  if (name === "charset") return charsetOf(header);
   for (const [, key = "", quoted, bare] of header?.matchAll(PARAMETER) ?? [])
     if (key.toLowerCase() === name) return quoted ?? bare;
   return undefined;
 }
 
+/** By the Fetch standard, a parameter without a value does not hide a later one. */
+function charsetOf(contentType = ""): string | undefined {
+  for (const [, key = "", quoted, bare] of contentType.matchAll(ESCAPED_PARAMETER))
+    if (key.toLowerCase() === "charset" && bare !== "")
+      return quoted?.replace(/\\([^])/g, "$1") ?? bare;
+  return undefined;
+}
+
 /** A Content-Type whose charset, if it names one, is UTF-8. */
 export function relabelAsUtf8(contentType: string): string {
-  return contentType.replace(PARAMETER, (parameter, key: string, quoted?: string, bare?: string) =>
-    key.toLowerCase() === "charset" && !/^utf-8$/i.test(quoted ?? bare ?? "")
-      ? "; charset=utf-8"
-      : parameter,
+  return contentType.replace(
+    ESCAPED_PARAMETER,
+    (parameter, key: string, quoted?: string, bare?: string) =>
+      key.toLowerCase() === "charset" && !/^utf-8$/i.test(quoted ?? bare ?? "")
+        ? "; charset=utf-8"
+        : parameter,
   );
 }
 

@@ -143,7 +143,14 @@ export async function createDecompressor(format: Compression): Promise<Decompres
     output: stream,
     write: (chunk) =>
       new Promise((resolve, reject) => {
-        stream.write(chunk, (error) => (error ? reject(error) : resolve()));
+        const end = stream.bytesWritten + chunk.length;
+        const settle = (error?: Error | null) => {
+          stream.off("end", settle);
+          if (error) reject(error);
+          else resolve(end - stream.bytesWritten);
+        };
+        // A stream that ends in the middle of a chunk may never call back.
+        stream.on("end", settle).write(chunk, settle);
       }),
     close: () => stream.end(),
     abort: (reason) => void stream.destroy(reason as Error),

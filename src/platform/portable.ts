@@ -23,8 +23,8 @@ export type Compression = "gzip" | "deflate" | "deflate-raw" | "brotli";
 /** A streaming decompressor. */
 export interface Decompressor {
   readonly output: AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
-  /** Succeeds once the chunk has been found to be valid. */
-  write(chunk: Uint8Array): Promise<void>;
+  /** Succeeds once the chunk has been found to be valid, with the number of its bytes that follow the end of the data. */
+  write(chunk: Uint8Array): Promise<number>;
   close(): unknown;
   /** Makes `output` fail. */
   abort(reason: unknown): void;
@@ -128,7 +128,8 @@ export function createDecompressor(format: Compression): Promise<Decompressor | 
     const writer = writable.getWriter();
     return Promise.resolve({
       output: readable,
-      write: (chunk) => writer.write(chunk as BufferSource),
+      // The standard makes any byte after the end an error.
+      write: (chunk) => writer.write(chunk as BufferSource).then(() => 0),
       close: () => writer.close(),
       abort: (reason) => void writer.abort(reason).catch(() => undefined),
     });

@@ -205,6 +205,13 @@ describe("gzip", () => {
     expect(await valuesIn(Buffer.concat([zipped, zipped]))).toEqual(["a", "a"]);
   });
 
+  test("with zeros between two members is refused, and zeros at its end are padding", async () => {
+    const zero = Buffer.alloc(1);
+    for (const chunks of [[zipped, zero, zipped], [Buffer.concat([zipped, zero, zipped])]])
+      await expect(valuesIn(chunks)).rejects.toThrow("More bytes follow");
+    expect(await valuesIn([zipped, zipped, zero, zero])).toEqual(["a", "a"]);
+  });
+
   test("that is cut or corrupt is refused", async () => {
     await expect(valuesIn(zipped.subarray(0, -5))).rejects.toMatchObject({ code: "TRUNCATED" });
     await expect(valuesIn(Buffer.from(zipped).fill(0, zipped.length - 8))).rejects.toThrow(

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { get, IncomingMessage, ServerResponse } from "node:http";
 import { Readable } from "node:stream";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
 import { parse, streamedArray, stringify } from "wddx";
 import { readWddx, sendWddx, wddxBody, wddxResponse } from "wddx/http";
@@ -126,12 +126,47 @@ test.each([" GZIP ", "x-gzip", "identity", ""])(
   },
 );
 
+describe.each([
+  ["gzip", gzipSync],
+  ["deflate", deflateSync],
+  ["deflate", deflateRawSync],
+  ["br", brotliCompressSync],
+])("%#: after the end of %s data", (coding, compress) => {
+  // More than a stream buffers, so that the decompressor has to wait for its reader.
+  const LONG = "a".repeat(200_000);
+  const [data, zeros] = [compress(stringify(LONG)), Buffer.alloc(3)];
+  const waysToSend = (...parts) =>
+    [parts, [Buffer.concat(parts)]].map((chunks) =>
+      request(ReadableStream.from(chunks), { "content-encoding": coding }),
+    );
+
+  test("zeros are padding", async () => {
+    for (const message of waysToSend(data, zeros, zeros))
+      expect(await readWddx(message)).toBe(LONG);
+  });
+
+  test("any other byte is refused", async () => {
+    for (const message of [
+      ...waysToSend(data, zeros, data),
+      ...waysToSend(data, zeros, utf8("x")),
+    ]) {
+      expect(await failureOf(message)).toMatchObject({
+        code: "INVALID_ENCODING",
+        reason: expect.stringContaining("More bytes follow"),
+      });
+    }
+  });
+});
+
 describe("the charset", () => {
   const bytes = latin1(string("\xe4"));
 
   test.each([
     "text/xml;CHARSET  =  windows-1251 ; a=b",
     'text/xml; a="; charset=koi8-r"; charset="windows-1251',
+    "text/xml;charset=;charset=windows-1251",
+    "text/xml;charset=windows-1251, text/xml;charset=",
+    'text/xml; a="\\"; charset=koi8-r"; charset="windows\\-1251"',
     "nonsense; charset=windows-1251",
     "text/xml; charset=windows-1251, a b/c, a/b c",
     'text/xml; a="\\", b/c"; charset=windows-1251',
