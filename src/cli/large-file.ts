@@ -7,17 +7,33 @@ export const LONGEST_READ = 2 ** 31 - 1;
 const LARGE_SIZE = 2 * 1024 * 1024;
 const PIECE_LENGTH = 256 * 1024;
 
+/** Text that changes when an open file is written to. Renaming or replacing the file does not change it. */
+export function versionOf(descriptor: number): string {
+  const { size, mtimeNs } = fstatSync(descriptor, { bigint: true });
+  return `${size} ${mtimeNs}`;
+}
+
+/** The error for a file whose bytes may be a blend of two versions. */
+export function changedError(): Error {
+  return new Error("The file changed while it was being read. Try again when it is complete.");
+}
+
 /** An open file that is read through one small buffer, because filling a large one is slow. */
 export class LargeFile {
-  private readonly buffer = Buffer.allocUnsafeSlow(PIECE_LENGTH);
+  private buffer: Buffer | undefined;
+  private readonly descriptor: number;
+  private readonly version: string;
 
-  private constructor(private readonly descriptor: number) {}
+  constructor(file: string) {
+    this.descriptor = openSync(file, "r");
+    this.version = versionOf(this.descriptor);
+  }
 
   /** Returns `undefined` for a file that is better read by `readFile`. */
   static open(file: string, maxBytes: number): LargeFile | undefined {
     const status = inPlaceOf(file) === "-" ? undefined : statusOf(file);
     if (status?.isFile() !== true || status.size <= LARGE_SIZE) return undefined;
-    const opened = new LargeFile(openSync(file, "r"));
+    const opened = new LargeFile(file);
     if (opened.size <= Math.min(maxBytes, LONGEST_READ) && !isGzip(opened.pieceAt(0)))
       return opened;
     opened.close();
@@ -29,14 +45,21 @@ export class LargeFile {
   }
 
   pieceAt(offset: number): Uint8Array {
-    return this.buffer.subarray(0, readSync(this.descriptor, this.buffer, 0, PIECE_LENGTH, offset));
+    const buffer = (this.buffer ??= Buffer.allocUnsafeSlow(PIECE_LENGTH));
+    const length = readSync(this.descriptor, buffer, 0, PIECE_LENGTH, offset);
+    return this.unlessChanged(buffer.subarray(0, length));
   }
 
   whole(): Uint8Array {
-    return readFileSync(this.descriptor);
+    return this.unlessChanged(readFileSync(this.descriptor));
   }
 
   close(): void {
     closeSync(this.descriptor);
+  }
+
+  private unlessChanged(bytes: Uint8Array): Uint8Array {
+    if (versionOf(this.descriptor) !== this.version) throw changedError();
+    return bytes;
   }
 }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
@@ -7,7 +7,7 @@ import { collect } from "../convert/source.js";
 import { gunzipIfNeeded, isGzip } from "../convert/unpack.js";
 import type { Call } from "./command.js";
 import { fitsHeap } from "./heap.js";
-import { LONGEST_READ, type LargeFile } from "./large-file.js";
+import { changedError, LargeFile, LONGEST_READ, versionOf } from "./large-file.js";
 import { follow, inPlaceOf, statusOf } from "./links.js";
 import { isWorker, onMainThread, runInWorker, takeFirstInput } from "./threads.js";
 
@@ -87,8 +87,13 @@ async function readWhole(file: string, call: Call, maxBytes: number): Promise<Ui
     return (await collect(readChunks(file, call), maxBytes)) as Uint8Array;
   // Read the file in one call, because joining chunks would take twice the memory.
   showWork(Number(status.size), call);
-  const bytes = readFileSync(file);
-  return isGzip(bytes) ? ((await collect(gunzipIfNeeded(bytes), maxBytes)) as Uint8Array) : bytes;
+  const opened = new LargeFile(file);
+  try {
+    const bytes = opened.whole();
+    return isGzip(bytes) ? ((await collect(gunzipIfNeeded(bytes), maxBytes)) as Uint8Array) : bytes;
+  } finally {
+    opened.close();
+  }
 }
 
 function folderError(folder: string): Error {
@@ -105,18 +110,34 @@ function folderError(folder: string): Error {
  * pool for each read.
  */
 async function* fileChunks(file: string): AsyncGenerator<Uint8Array, void> {
+  const { crc32 } = await import("node:zlib");
   const descriptor = openSync(file, "r");
   try {
-    for (let count = 1; ; count++) {
-      const buffer = Buffer.allocUnsafeSlow(ONE_CHUNK);
-      const length = readSync(descriptor, buffer);
-      if (length === 0) return;
-      yield buffer.subarray(0, length);
+    const version = versionOf(descriptor);
+    let [count, length, checksum] = [0, 0, 0];
+    for (const chunk of chunksUpTo(Infinity, descriptor)) {
+      length += chunk.length;
+      checksum = crc32(chunk, checksum);
+      yield chunk;
       // Signals and messages are handled only when the event loop runs.
-      if (count % CHUNKS_IN_A_TURN === 0) await setImmediate();
+      if (++count % CHUNKS_IN_A_TURN === 0) await setImmediate();
     }
+    if (versionOf(descriptor) === version) return;
+    // A log may grow while it is read, so the file need only still start with what was read.
+    let current = 0;
+    for (const chunk of chunksUpTo(length, descriptor)) current = crc32(chunk, current);
+    if (current !== checksum) throw changedError();
   } finally {
     closeSync(descriptor);
+  }
+}
+
+function* chunksUpTo(end: number, descriptor: number): Generator<Uint8Array, void> {
+  for (let offset = 0, length; ; offset += length) {
+    const buffer = Buffer.allocUnsafeSlow(ONE_CHUNK);
+    length = readSync(descriptor, buffer, 0, Math.min(ONE_CHUNK, end - offset), offset);
+    if (length === 0) return;
+    yield buffer.subarray(0, length);
   }
 }
 
