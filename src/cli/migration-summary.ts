@@ -24,7 +24,7 @@ export function describeMigration(migration: Migration, flags: Flags, willWrite:
     ...[packets.finder?.candidates.alternative, advice, ...packets.selection.notes]
       .filter((note) => note !== undefined)
       .map(inFlags),
-    ...columnTable(summary.columns),
+    ...columnTable(summary.labelledColumns()),
   ];
   // Scripts read the totals from the first line of a dry run, and from the last lines of a real one.
   return (flags["dry-run"] ? [...totals, "", ...details] : [...details, "", ...totals]).join("\n");

@@ -1,6 +1,7 @@
-import { strictError, type WarningListener } from "../base/warnings.js";
-import { reasonOf } from "../base/wording.js";
+import { createWarning, strictError, type WarningListener } from "../base/warnings.js";
+import { option, reasonOf, wording } from "../base/wording.js";
 import type { ParsedInput, Reader, ReadHints } from "../formats/format.js";
+import { SERIALIZED_START } from "../formats/php-serialize/format.js";
 import { FORMATS, type InputFormat, type OutputFormat } from "../formats/table.js";
 import { readPacket } from "../formats/wddx.js";
 import type { ReadSettings } from "../read/options.js";
@@ -10,6 +11,7 @@ import { detect } from "./detect.js";
 import { withNested } from "../inspect/nested.js";
 import type { InputSettings } from "./options.js";
 import { select } from "../inspect/select.js";
+import { visitAll } from "../inspect/walk.js";
 import { refuseBinaryFile } from "./unpack.js";
 
 /**
@@ -59,7 +61,18 @@ export function applyNestedAndPath(
 ): ParsedInput {
   // The packets inside strings may have features that the reader of the whole did not see.
   const parsed = nested ? { ...withNested(whole, settings, read), mayHave: undefined } : whole;
+  if (nested && whole.original?.family === "php") warnOfSerializedString(parsed, settings);
   return path.length === 0 ? parsed : { ...parsed, value: select(parsed.value, path) };
+}
+
+/** PHP programs often serialize twice, and their users may expect the option `nested` to undo that. */
+function warnOfSerializedString(parsed: ParsedInput, { onWarning }: ReadSettings): void {
+  for (const visit of visitAll(parsed.value, parsed)) {
+    if (visit.info.kind !== "string" || !SERIALIZED_START.test(visit.info.text)) continue;
+    const reason = wording`This string holds a value of serialize(), and stays a string, because ${option("nested")} parses only WDDX packets.`;
+    onWarning?.(createWarning("SKIPPED", reason, { path: visit.path }));
+    return;
+  }
 }
 
 /** Makes `strict` refuse a guessed encoding even in a format whose own reader only warns of one. */

@@ -24,6 +24,8 @@ class Candidate {
   readonly queue: CellQueue;
   /** Whether it would have read or written some packet differently from how that was done. */
   hasDiffered = false;
+  /** Whether it would have put quotes around a cell that was written without them. */
+  hasAcceptedBare = false;
   /** The index of the first cell in the queue that has not been dealt with. */
   private next = 0;
 
@@ -40,6 +42,10 @@ class Candidate {
   get likelihood(): number {
     if (this.evidence.contradiction !== undefined) return -1;
     return this.dialect.likelihood?.(this.evidence.hasSeen, this.sample) ?? LIKELIHOOD.possible;
+  }
+
+  get acceptsBare(): boolean {
+    return this.dialect.acceptsBareQuotes?.(this.evidence.hasSeen, this.sample) ?? false;
   }
 
   get nextCell(): Cell | undefined {
@@ -64,11 +70,12 @@ class Candidate {
 
 /**
  * Makes sure that the other possible dialects treat a cell alike. `isAlike` gets the cell that each
- * of them sees there, if any. Throws if a dialect that is just as likely does not.
+ * of them sees there, if any, and whether to accept it without quotes. Throws if a dialect that is
+ * just as likely does not.
  */
 export type ExpectAgreement = (
   action: "read" | "write",
-  isAlike: (rival: Cell | undefined) => boolean,
+  isAlike: (rival: Cell | undefined, acceptsBare: boolean) => boolean,
 ) => void;
 
 /**
@@ -101,7 +108,10 @@ export class Candidates {
   get title(): string {
     const { likelihood } = this.leader;
     const alike = this.survivors.filter(
-      (each) => !each.hasDiffered && each.likelihood === likelihood,
+      (each) =>
+        !each.hasDiffered &&
+        each.likelihood === likelihood &&
+        (each === this.leader || !each.hasAcceptedBare),
     );
     return alike.map(({ dialect }) => dialect.title).join(" or ");
   }
@@ -109,7 +119,8 @@ export class Candidates {
   /** Advice if the file also fits a less likely dialect, which would have given another result. */
   get alternative(): Reason | undefined {
     const others = this.survivors.filter(
-      (each) => each.hasDiffered && each.likelihood >= LIKELIHOOD.possible,
+      (each) =>
+        (each.hasDiffered || each.hasAcceptedBare) && each.likelihood >= LIKELIHOOD.possible,
     );
     if (others.length === 0 || this.sample.chosen !== undefined) return undefined;
     return wording`The file also fits a less likely dialect. If it came from one of these, name it with ${listOptions(others.map(({ dialect }) => dialect))}.`;
@@ -165,9 +176,13 @@ export class Candidates {
     this.comparedCells++;
     const theirCells = rivals.map((rival) => rival.passCellsBefore(cell.end));
     return (action, isAlike) => {
-      const differing = rivals.filter(
-        (rival, index) => !rival.hasDiffered && !isAlike(theirCells[index]),
-      );
+      const differing = rivals.filter((rival, index) => {
+        if (rival.hasDiffered || isAlike(theirCells[index], false)) return false;
+        const accepts =
+          rival.acceptsBare && this.isAsLikely(rival) && isAlike(theirCells[index], true);
+        rival.hasAcceptedBare ||= accepts;
+        return !accepts;
+      });
       for (const rival of differing) rival.hasDiffered = true;
       if (differing.length > 0) this.choice ??= this.leader;
       if (!differing.some((rival) => this.isAsLikely(rival))) return;
@@ -193,7 +208,7 @@ export class Candidates {
     this.survivors = fitting.filter(({ queue }) => furthest - queue.resumeAt < LONGEST_LAG);
     const [leader] = this.survivors
       .filter((candidate) => !candidate.hasDiffered)
-      .sort((a, b) => b.likelihood - a.likelihood);
+      .sort((a, b) => b.likelihood - a.likelihood || Number(a.acceptsBare) - Number(b.acceptsBare));
     this.leader = leader ?? this.leader;
     const isOutdone =
       isLast && this.survivors.some((each) => each.hasDiffered && this.isAsLikely(each));

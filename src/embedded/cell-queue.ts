@@ -1,6 +1,6 @@
 import { bareCell, type Cell, type Skip } from "./cell.js";
 import type { Scanner } from "./dialect.js";
-import type { Payload } from "./payloads.js";
+import { hasOpening, type Payload } from "./payloads.js";
 
 /** An unfinished row up to this length is scanned again with every chunk; a longer one, when it has doubled. */
 const SHORT_ROW = 8 * 1024;
@@ -70,8 +70,7 @@ export class CellQueue {
     if (isLast || resumeAt - mentionAt > LONGEST_GAP) queueGap(isLast ? text.length : resumeAt);
     // A mention that opens nothing, such as a stray end tag, must not hold the text back.
     const gap = text.slice(Math.max(mentionAt - MENTION_LENGTH, 0), resumeAt + MENTION_LENGTH);
-    if (!this.payload.opening.test(gap) && !this.payload.escapedOpening.test(gap))
-      mentionAt = Infinity;
+    if (!hasOpening(gap, this.payload)) mentionAt = Infinity;
     const safe = isLast ? text.length : Math.min(resumeAt, mentionAt) - MENTION_LENGTH;
     this.queuedTo = windowStart + Math.max(queuedTo, safe);
     this.resumeAt = windowStart + resumeAt;

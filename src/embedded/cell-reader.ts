@@ -5,7 +5,7 @@ import { option, wording, type Reason } from "../base/wording.js";
 import { CellQueue } from "./cell-queue.js";
 import { PART_OF_A_CELL, type Cell, type Skip } from "./cell.js";
 import type { CellText, LosslessCodec } from "./codec.js";
-import type { Payload, Span } from "./payloads.js";
+import { hasOpening, type Payload, type Span } from "./payloads.js";
 import { OffsetMap, unescaped, type Quoting } from "./quoting.js";
 import { encodeLosslessly, hasRawBytes } from "./raw-bytes.js";
 import { JsonScanner } from "./scanners/json.js";
@@ -50,6 +50,11 @@ const MAY_BE_BYTEA: Skip = {
   unknownEscapes: "skip",
 };
 
+const ENCODED: Skip = {
+  reason: "is encoded in hexadecimal, base64, UTF-16 or UTF-32",
+  unknownEscapes: "skip",
+};
+
 /** Undoes the escapes of cells, and finds the packets in their text. */
 export class CellReader {
   /** The legacy encoding that the file has set at the current cell. */
@@ -72,12 +77,7 @@ export class CellReader {
 
   /** Whether unescaped text holds a packet, or the start of one. */
   hasPacket(text: string): boolean {
-    const { payload } = this;
-    return (
-      payload.opening.test(text) ||
-      payload.escapedOpening.test(text) ||
-      payload.wholeIn(text) !== undefined
-    );
+    return hasOpening(text, this.payload) || this.payload.wholeIn(text) !== undefined;
   }
 
   /** The packets in a cell: one if it is all of the cell, and otherwise any that stand among other text. */
@@ -85,7 +85,9 @@ export class CellReader {
     const { payload } = this;
     const { text } = cell;
     const whole = payload.wholeIn(text);
-    if (whole !== undefined) return [this.packetAt(cell, whole, skip)];
+    // JSON in the place of UTF-16 would have to be in UTF-16 too.
+    const isWide = cell.decoded.encoding?.startsWith("utf-16") === true;
+    if (whole !== undefined) return [this.packetAt(cell, whole, isWide ? ENCODED : skip)];
     if (!this.hasPacket(text)) return [];
     const scanner = STARTS_AS_JSON.test(text)
       ? new JsonScanner()
@@ -98,6 +100,11 @@ export class CellReader {
       return [
         this.packetAt(cell, { start, end: start, fault: { code: "NOT_WDDX", reason } }, skip),
       ];
+    } else {
+      return Array.from(text.matchAll(payload.encodedOpening), ({ index }) => ({
+        ...this.packetAt(cell, { start: index, end: index }, ENCODED),
+        isUnreadable: true,
+      }));
     }
     return parts.cells.flatMap((part) => {
       const inner = this.unescape(part, text, 0, cell.offsetInFile);

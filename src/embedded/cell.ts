@@ -38,6 +38,10 @@ export interface Storage {
   readonly encoding: string | undefined;
   readonly repertoire: Repertoire;
   readonly limit: ColumnLimit | undefined;
+  /** Whether `limit`, or the lack of one, is all that there is to know of the column's size. */
+  readonly isSizeKnown: boolean;
+  /** The statement that lifts the limit, unless the dump shows that it could fail. */
+  readonly alter: () => string | undefined;
 }
 
 /** The characters that a column is proven to hold: ASCII, those up to U+FFFF, or all. */
@@ -50,8 +54,12 @@ export interface ColumnLimit {
   /** The greatest length. It is 0 for a type that holds no JSON at all. */
   readonly length: number;
   readonly unit: "character" | "byte" | "UTF-16 unit";
-  /** The statement that lifts the limit. */
-  readonly alter: string;
+  /** The bytes that text takes in the column's character set. Without it, a column stores the bytes of the file. */
+  readonly bytesOf?: ((text: string) => number) | undefined;
+  /** Whether text may take more than `bytesOf` says. */
+  readonly isEstimate?: boolean;
+  /** The statement that lifts the limit, if the column's definition allows a simple one. */
+  readonly alter: string | undefined;
 }
 
 /** The skip for a packet with other text around it. */

@@ -18,6 +18,8 @@ export interface Dialect {
   readonly rules?: readonly Rule[];
   /** How likely the dialect is for a file that has not ruled it out. Default: `POSSIBLE`. */
   likelihood?(hasSeen: (clue: Rule) => boolean, sample: Sample): number;
+  /** Whether it leaves the writing to dialects that are as likely, if they only omit the quotes around a cell. */
+  acceptsBareQuotes?(hasSeen: (clue: Rule) => boolean, sample: Sample): boolean;
   createScanner(sample: Sample, evidence: Evidence): Scanner;
 }
 

@@ -41,7 +41,8 @@ export function legacyEncodingNamed(name: string | undefined): string | undefine
   const label = name?.toLowerCase();
   if (label === undefined || /^(?:utf|unicode|sql_ascii|binary)/.test(label)) return undefined;
   return canonicalEncoding(
-    SERVER_NAMES[label] ??
-      label.replace(/^win(?=\d)/, "windows-").replace(/^iso_8859_/, "iso-8859-"),
+    Object.hasOwn(SERVER_NAMES, label)
+      ? (SERVER_NAMES[label] as string)
+      : label.replace(/^win(?=\d)/, "windows-").replace(/^iso_8859_/, "iso-8859-"),
   );
 }

@@ -10,8 +10,8 @@ import type { Cell } from "./cell.js";
 import { LosslessCodec } from "./codec.js";
 import { FileCopy } from "./file-copy.js";
 import { encodingOfFile, legacyEncodingNamed } from "./file-encoding.js";
-import { escapeUnproven, expectToFit, inLegacyEncoding } from "./fit-json.js";
-import { SERIALIZED_START, type Payload } from "./payloads.js";
+import { checkFit, inLegacyEncoding, isLonger, spellAsOldCell } from "./fit-json.js";
+import { SERIALIZED_START, type Payload, type Span } from "./payloads.js";
 import type { Place } from "./place.js";
 import { encodeLosslessly, hasRawBytes } from "./raw-bytes.js";
 import type { Selection } from "./selection.js";
@@ -23,8 +23,13 @@ export interface Found {
   readonly place: Place | undefined;
   /** The offset in `source` of an offset in the packet's content. */
   offsetInFile(offset: number): number;
-  /** Puts JSON in its place. Throws a `WddxError` if the column cannot hold that. */
-  replace(json: string): void;
+  /**
+   * Puts JSON in its place, and returns whether a column of unknown size may cut that short. Throws
+   * a `WddxError` if the column cannot hold it.
+   */
+  replace(json: string): boolean;
+  /** Whether the packet is whole in the file, but runs on past a separator or a line break that ends its cell. */
+  overrunsCell(): boolean;
 }
 
 /** What a search needs to know, and whom it tells. */
@@ -38,8 +43,8 @@ export interface Search {
   /** Whether the file is wanted back. */
   readonly rewrites: boolean;
   take(found: Found): void;
-  /** Hears of a `CHECK` that mentions packets, with its offset. */
-  onCheck(place: Place, offset: number): void;
+  /** Hears of SQL that mentions packets, and so may depend on them, with its offset. */
+  onMention(place: Place, offset: number): void;
 }
 
 /** Thrown by `Found.replace` when the dialects disagree. It ends the search, where a `WddxError` is one bad packet. */
@@ -126,11 +131,16 @@ export class Finder {
     const place = cell.place && this.decodeNames(cell.place);
     const unescapedOf = (each: Cell) => cells.unescape(each, source.window, source.windowStart);
     const content = unescapedOf(cell);
-    if (place?.clause === "CHECK") search.onCheck(place, cell.contentStart);
     const skip = cell.skip ?? (cell.mayBeBytea ? skipIfEscapedBytea(content.text) : undefined);
     const packets = cells.packetsIn(content, skip);
     this.hasFound ||= packets.length > 0;
-    if (!search.selection.includes(place, packets.length > 0)) return;
+    const isWanted = search.selection.includes(place, packets);
+    if (place?.clause !== undefined && search.payload.mention.test(content.text)) {
+      // A packet that is taken gets a report of its own.
+      const isData = packets.length > 0 && (isWanted || place.field !== undefined);
+      if (place.clause === "CHECK" || !isData) search.onMention(place, cell.contentStart);
+    }
+    if (!isWanted) return;
     agree("read", (rival) => {
       const theirs = rival && unescapedOf(rival);
       if (packets.length === 0) return theirs === undefined || !cells.hasPacket(theirs.text);
@@ -139,6 +149,9 @@ export class Finder {
         const theirPackets = theirs === undefined ? [] : cells.packetsIn(theirs, rival?.skip);
         return theirPackets.every(({ skip }) => skip !== undefined);
       }
+      // So is one that every dialect finds cut short, wherever they take it to end.
+      if (packets.every(isCutShort))
+        return theirs !== undefined && cells.packetsIn(theirs, rival?.skip).some(isCutShort);
       return (
         rival?.start === cell.start &&
         rival.end === cell.end &&
@@ -153,30 +166,45 @@ export class Finder {
         packet,
         place,
         offsetInFile: (offset) => packet.cell.offsetInFile(packet.span.start + offset),
-        replace: (json) => {
-          this.replace(cell, packet, json, agree);
-        },
+        replace: (json) => this.replace(cell, packet, json, agree),
+        overrunsCell: () => this.overruns(cell),
       });
     }
   };
 
-  private replace(cell: Cell, packet: PacketInCell, json: string, agree: ExpectAgreement): void {
-    const text = this.newTextOf(cell, packet, json);
+  private overruns({ start, end, contentStart, place, storage }: Cell): boolean {
+    if (start !== contentStart || place?.row === undefined || storage !== undefined) return false;
+    const { window, windowStart } = this.source;
+    const span = this.search.payload.spansIn(window, true)(start - windowStart) as Span;
+    return !span.fault && span.end > end - windowStart && /[>}]/.test(window.charAt(span.end - 1));
+  }
+
+  private replace(cell: Cell, packet: PacketInCell, json: string, agree: ExpectAgreement): boolean {
+    const { text, hasGrown } = this.newTextOf(cell, packet, json);
+    const { storage, place } = cell;
+    const surelyFits = storage !== undefined && checkFit(text, this.receivedIn(packet), storage);
     const spelling = cell.quoting.write(cell.innerQuoting?.write(text) ?? text);
     try {
-      agree("write", (rival) => {
+      agree("write", (rival, acceptsBare) => {
         if (rival === undefined) return false;
-        const theirs = this.newTextOf(rival, packet, json);
+        const theirs = this.newTextOf(rival, packet, json).text;
         const inner = rival.innerQuoting?.write(theirs) ?? theirs;
         return (
           rival.quoting.write(inner) === spelling ||
-          rival.quoting.writeAlternative?.(inner) === spelling
+          rival.quoting.writeAlternative?.(inner) === spelling ||
+          (acceptsBare && inner === spelling && !inner.trimStart().startsWith('"'))
         );
       });
     } catch (cause) {
       throw new AmbiguousDialect("The dialects disagree.", { cause });
     }
     this.copy.replace(cell.start, cell.end, spelling);
+    return hasGrown && !surelyFits && place?.field !== undefined;
+  }
+
+  /** A database goes by the encoding that the dump declares, even if a cell's bytes are UTF-8. */
+  private receivedIn({ cell }: PacketInCell): string | undefined {
+    return this.cells.declared ?? cell.decoded.encoding;
   }
 
   /** The unescaped text of a cell with JSON in the place of its packet, in characters that its column holds. */
@@ -184,7 +212,7 @@ export class Finder {
     { storage, contentStart, contentEnd }: Cell,
     packet: PacketInCell,
     json: string,
-  ): string {
+  ): { text: string; hasGrown: boolean } {
     const { codec } = this;
     const { text, decoded } = packet.cell;
     const {
@@ -200,14 +228,16 @@ export class Finder {
       bytes === undefined && codec.hasLegacyText
         ? this.source.slice(contentStart, contentEnd)
         : old;
-    const escaped = escapeUnproven(
+    const escaped = spellAsOldCell(
       json,
       held,
       isLegacy ? "ascii" : (storage?.repertoire ?? "ascii"),
     );
     const [before, after] = [text.slice(0, packet.span.start), text.slice(packet.span.end)];
-    if (storage?.limit !== undefined) expectToFit(before + escaped + after, storage.limit);
-    return before + (isLegacy ? inLegacyEncoding(escaped, bytes, encoding) : escaped) + after;
+    return {
+      text: before + (isLegacy ? inLegacyEncoding(escaped, bytes, encoding) : escaped) + after,
+      hasGrown: isLonger(before + escaped + after, old),
+    };
   }
 
   /** Follows the encoding that a script has set, which may change from one database or table to the next. */
@@ -232,6 +262,11 @@ export class Finder {
       table: decode(place.table),
       field: decode(place.field),
       key: decode(place.key),
+      parents: place.parents?.map(decode),
     };
   }
+}
+
+function isCutShort({ fault }: PacketInCell): boolean {
+  return fault?.code === "TRUNCATED";
 }

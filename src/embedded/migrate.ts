@@ -129,7 +129,7 @@ export class Migration {
         check.check(loaded);
         const json = toJson(loaded.value, style);
         if (hasNulEscape(json)) reportLoss("VALUE_CHANGED", NUL_LOSS);
-        found.replace(json);
+        if (found.replace(json)) reportLoss("VALUE_CHANGED", SIZE_LOSS);
       },
       onOutcome: (outcome, found) => {
         this.record(outcome, found);
@@ -163,6 +163,8 @@ export class Migration {
   }
 }
 
+const SIZE_LOSS =
+  "The JSON is longer than the old cell, and the column's size is unknown. Check that it fits.";
 const NUL_LOSS = "The JSON has \\u0000, which PostgreSQL's jsonb refuses.";
 
 function hasNulEscape(json: string): boolean {

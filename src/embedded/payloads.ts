@@ -2,6 +2,7 @@ import type { WddxErrorCode } from "../base/errors.js";
 import type { Reason } from "../base/wording.js";
 import { outerMarkupLength } from "../read/outer-markup.js";
 import { PACKET_OPENING, PacketEnds } from "../text/packet-spans.js";
+import { hexOf } from "./quoting.js";
 
 /** What is looked for in a file's cells: packets, or the text of `serialize()`. Both are called packets in this folder. */
 export interface Payload {
@@ -15,6 +16,8 @@ export interface Payload {
   readonly opening: RegExp;
   /** Matches one that is still escaped. */
   readonly escapedOpening: RegExp;
+  /** Matches the start of one in hexadecimal digits, base64, UTF-16 or UTF-32. It has the flag `g`. */
+  readonly encodedOpening: RegExp;
   /** Whether it is read from bytes, because its lengths count them. */
   readonly countsBytes: boolean;
   /** The one that a cell consists of, without the white space around it. */
@@ -28,6 +31,14 @@ export interface Span {
   readonly start: number;
   readonly end: number;
   readonly fault?: { readonly code: WddxErrorCode; readonly reason: Reason } | undefined;
+}
+
+/** Whether text has the start of a packet, as it stands, escaped or encoded. */
+export function hasOpening(
+  text: string,
+  { opening, escapedOpening, encodedOpening }: Payload,
+): boolean {
+  return opening.test(text) || escapedOpening.test(text) || text.search(encodedOpening) >= 0;
 }
 
 const CUT_SHORT = {
@@ -45,14 +56,26 @@ const AT_LATE_DATA = /\s*<(?:data|header)[\s/>]/iy;
 const NEXT_END = /<\/wddxPacket\s*>|(?=<wddxPacket)/gi;
 const LONGEST_LOOK_AFTER = 256;
 
+/** The start of a packet in base64, at each of three offsets. */
+const IN_BASE64 = ["PHdkZHhQYWNr", "x3ZGR4UGFja2", "8d2RkeFBhY2t"];
+const ENCODED_PACKET = [
+  ...IN_BASE64,
+  ...["<wddxPac", ...IN_BASE64].map((start) => hexOf(start)),
+  // UTF-16 in base64, and then UTF-16 or UTF-32 in hexadecimal, and with zeros that may be escaped.
+  "PAB3AGQAZAB4|wAdwBkAGQAeA|8AHcAZABkAHg",
+  "3c_77_64_64".replaceAll("_", "(?:00){1,3}"),
+  "<_w_d_d".replaceAll("_", String.raw`(?:\0|\\\\?0{1,3}){1,3}`),
+].join("|");
+
 /** WDDX packets. */
 export const PACKETS: Payload = {
   noun: "packet",
-  mention: /wddxPacket|3c77646478506163/i,
+  mention: new RegExp(`wddxPacket|${ENCODED_PACKET}`, "i"),
   start: /<wddxPacket(?![a-z_])|(?<=[;c])wddxPacket|3c77646478506163/i,
   opening: PACKET_OPENING,
   escapedOpening:
     /(?:%(?:25)*3C|&(?:amp;)*(?:lt|#0*60|#x0*3c);|\\(?:u00|x)3c)wddxPacket|<wddxPacket(?:%20|\+)version/i,
+  encodedOpening: new RegExp(ENCODED_PACKET, "gi"),
   countsBytes: false,
   wholeIn(cell) {
     const opening = afterSurroundings(cell, cell.startsWith("\ufeff") ? 1 : 0);
@@ -95,6 +118,9 @@ function packetSpansIn(text: string, isLast: boolean): (start: number) => Span |
 export const SERIALIZED_START = /\ba:\d+:\{(?:[is]:\d|\})|\bO:\d+:\\?"/;
 
 const SERIALIZED_MENTION = /\bN;|[abidsSOCE](?::|%3[Aa])[-+\dIN]|(?:61|4[fF]|73)3[aA]3\d/;
+/** The start of an array or an object, in hexadecimal digits or in base64. */
+const ENCODED_VALUE =
+  /\b(?:(?:61|4[fF])3[aA](?:3\d)+3[aA](?:7[bB]|22)|(?:YT|Tz)o[w-z0-5](?:On[t0]|Oi[IJ]|[M-O].(?:oi|p7)|[M-O]..6[eI]))/g;
 const SCALAR = String.raw`N;|b:[01];|i:[+-]?\d+;|d:[\w.+-]+;`;
 const WHOLE_VALUE = new RegExp(String.raw`^(?:(?:${SCALAR})$|a:\d+:\{|[sSOCE]:\d+:")`);
 const AT_TOKEN = new RegExp(
@@ -107,11 +133,12 @@ const LONGEST_WAIT = 1024 * 1024;
 /** Values of PHP's `serialize()`. */
 export const SERIALIZED: Payload = {
   noun: "value",
-  mention: SERIALIZED_MENTION,
+  mention: new RegExp(`${SERIALIZED_MENTION.source}|${ENCODED_VALUE.source}`),
   start: SERIALIZED_MENTION,
   opening:
     /(?<![\w;{])(?:a:\d+:\{|O:\d+:")|(?<![^\r\n])(?:s:\d+:"|(?:N|[bid]:[\d.-]+);(?![^\r\n]))/,
   escapedOpening: /\b[aO]%3[Aa]\d+%3[Aa]%(?:7[Bb]|22)/,
+  encodedOpening: ENCODED_VALUE,
   countsBytes: true,
   wholeIn(cell) {
     const value = cell.trim();

@@ -5,6 +5,10 @@ export interface Place {
   readonly database?: string | undefined;
   /** The table, or else the view, trigger or routine. */
   readonly table?: string | undefined;
+  /** The tables that have this column too, and that the table inherits from or is a partition of. */
+  readonly parents?: readonly string[] | undefined;
+  /** If the script does not show whether the table is a partition, all the tables that it names. */
+  readonly otherTables?: ReadonlySet<string> | undefined;
   /** The column's name, or its number from 1 if the file does not name it. */
   readonly field?: string | number | undefined;
   /** The row's number in its table, from 1. */

@@ -98,8 +98,8 @@ export class EmbeddedReader {
           this.counts[outcome.status]++;
           purpose.onOutcome?.(outcome, found);
         },
-        onCheck: (place, offset) => {
-          if (purpose.rewrites) this.warnOfCheck(place, offset);
+        onMention: (place, offset) => {
+          if (purpose.rewrites) this.warnOfMention(place, offset);
         },
       }));
       for await (const bytes of asBytes(input.fromStart(true))) {
@@ -170,12 +170,18 @@ export class EmbeddedReader {
         found,
       );
       return READ;
-    } catch (error) {
-      if (!(error instanceof WddxError)) throw error;
+    } catch (thrown) {
+      if (!(thrown instanceof WddxError)) throw thrown;
+      const error = found.overrunsCell() ? this.overrunError(thrown) : thrown;
       if (!this.settings.skipBad) return this.fail(error);
       const fate = purpose.rewrites ? "kept unchanged" : "skipped";
       return this.skip(wording`${reasonOf(error)} The ${noun} is ${fate}.`, error);
     }
+  }
+
+  private overrunError({ code }: WddxError): WddxError {
+    const reason = wording`A ${this.payload.noun} here holds a separator or a line break, which ends its cell. If the file escapes nothing, as in the output of psql -A, read it with ${option("in", "text")}.`;
+    return new WddxError(code, reason);
   }
 
   private skip(reason: Reason, { path, offset }: WddxPlace): Outcome {
@@ -198,9 +204,11 @@ export class EmbeddedReader {
     return { status: "bad", reason };
   }
 
-  private warnOfCheck(place: Place, offset: number): void {
+  private warnOfMention(place: Place, offset: number): void {
     const subject = this.payload === PACKETS ? "wddxPacket" : "the syntax of serialize()";
-    const reason = `A CHECK mentions ${subject}, so it may refuse the JSON. Drop or change it before you restore.${seePlace(place)}`;
+    const [holder, risk] =
+      place.clause === "CHECK" ? ["CHECK", "refuse"] : ["statement", "misread"];
+    const reason = `A ${holder} mentions ${subject}, so it may ${risk} the JSON. Drop or change it before you restore.${seePlace(place)}`;
     const position = (this.finder as Finder).source.locate(offset);
     this.settings.read.onWarning?.(createWarning("SKIPPED", reason, { path: [], ...position }));
   }

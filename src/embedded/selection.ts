@@ -2,9 +2,12 @@ import { WddxError } from "../base/errors.js";
 import { quote, unicodeEscape } from "../base/printable.js";
 import { detached } from "../base/strings.js";
 import { option, wording, type Reason } from "../base/wording.js";
+import type { PacketInCell } from "./cell-reader.js";
 import { describeColumn, type Place } from "./place.js";
 
 const MOST_LISTED = 50;
+/** The statements that put values into columns. A packet in any other is known to be in none. */
+const FILLS_COLUMNS = /^(?:INSERT|REPLACE|UPDATE|MERGE|WITH|SQL)$/;
 
 /** Applies the options `only` and `except`. */
 export class Selection {
@@ -13,6 +16,10 @@ export class Selection {
   private readonly unmatched: Set<ColumnPattern>;
   /** The first columns that have packets, to be listed if a pattern matches none. */
   private readonly columns = new Set<string>();
+  /** The error for the first packet that a pattern of `only` may or may not mean. */
+  private undecided: WddxError | undefined;
+  /** For patterns of `except`, a place that would match if the file named its table in full. */
+  private readonly nearMisses = new Map<ColumnPattern, Place>();
 
   constructor(only: readonly string[] = [], except: readonly string[] = []) {
     this.only = only.map((text) => new ColumnPattern(text));
@@ -20,18 +27,35 @@ export class Selection {
     this.unmatched = new Set([...this.only, ...this.except]);
   }
 
-  /** Whether the cell at a place is wanted. One that `hasPacket` counts as a match for `expectMatches`. */
-  includes(place: Place = {}, hasPacket: boolean): boolean {
+  /** Whether the cell at a place is wanted. Throws if `except` may or may not protect its packets. */
+  includes(place: Place = {}, packets: readonly PacketInCell[]): boolean {
     const { only, except, unmatched, columns } = this;
     if (only.length + except.length === 0) return true;
     const matching = only.filter((pattern) => pattern.matches(place));
     const excluding = except.filter((pattern) => pattern.matches(place));
-    if (hasPacket && unmatched.size > 0) {
+    if (packets.length > 0 && unmatched.size > 0) {
       for (const pattern of [...matching, ...excluding]) unmatched.delete(pattern);
       if (place.field !== undefined && columns.size <= MOST_LISTED)
         columns.add(detached(describeColumn({ table: place.table, field: String(place.field) })));
     }
-    return (only.length === 0 || matching.length > 0) && excluding.length === 0;
+    if (excluding.length > 0) return false;
+    const isWanted = only.length === 0 || matching.length > 0;
+    const isValue = packets.some(({ skip }) => skip === undefined || place.field !== undefined);
+    if (isValue && FILLS_COLUMNS.test(place.clause ?? "SQL")) this.noteDoubts(place, isWanted);
+    return isWanted;
+  }
+
+  private noteDoubts(place: Place, isWanted: boolean): void {
+    const isNamed = typeof place.field === "string";
+    for (const pattern of isWanted ? this.except : this.only) {
+      if (!isNamed && pattern.mayMatch(place)) {
+        if (isWanted) throw cannotApply("except", pattern, place, "its name");
+        this.undecided ??= cannotApply("only", pattern, place, "its name");
+      } else if (isWanted && this.unmatched.has(pattern) && !this.nearMisses.has(pattern)) {
+        const { field, otherTables } = place;
+        if (pattern.mayMatch(otherTables ? { field } : place)) this.nearMisses.set(pattern, place);
+      }
+    }
   }
 
   /** A note for each pattern of `except` that has matched no packet, and so has protected none. */
@@ -42,10 +66,20 @@ export class Selection {
     );
   }
 
-  /** Fails if a pattern of `only` has matched no packet, as a misspelled one would. */
+  /** Fails if a pattern could not be applied, or if one of `only` has matched no packet, as a misspelled one would. */
   expectMatches(): void {
+    for (const [pattern, place] of this.nearMisses) {
+      const meansOther = [...(place.otherTables ?? [])].some((table) =>
+        pattern.matches({ ...place, table }),
+      );
+      if (this.unmatched.has(pattern) && !meansOther)
+        throw cannotApply("except", pattern, place, "its table, database or parent table");
+    }
     const pattern = this.only.find((each) => this.unmatched.has(each));
-    if (pattern === undefined) return;
+    if (pattern === undefined) {
+      if (this.undecided !== undefined) throw this.undecided;
+      return;
+    }
     const listed = [...this.columns].map((name, index) =>
       index < MOST_LISTED ? name : "and more",
     );
@@ -56,6 +90,23 @@ export class Selection {
     const reason = wording`${option("only")} ${quote(pattern.text)} matches no column with packets. ${choices}`;
     throw new WddxError("INVALID_ARGUMENT", reason);
   }
+}
+
+function cannotApply(
+  name: string,
+  { text }: ColumnPattern,
+  place: Place,
+  missing: string,
+): WddxError {
+  const label = describeColumn({ table: place.table, field: place.field });
+  const problem =
+    place.field === undefined
+      ? "the file has a packet without a column. Export the data with the names of its columns, or drop the option"
+      : `it may mean ${label}, for which the file does not give ${missing}. Choose or leave out ${quote(label)} by that label, or dump the definitions of the tables too`;
+  return new WddxError(
+    "INVALID_ARGUMENT",
+    wording`${option(name)} ${quote(text)} cannot be applied: ${problem}.`,
+  );
 }
 
 /** A column's name with as many qualifiers as the user cares to give, in any case. */
@@ -72,23 +123,41 @@ class ColumnPattern {
   }
 
   matches(place: Place): boolean {
-    const { database, table, field } = place;
+    const { database, table, field, parents } = place;
     if (field === undefined) return false;
     const { last } = this;
     if (
       last?.place.field === field &&
       last.place.table === table &&
-      last.place.database === database
+      last.place.database === database &&
+      last.place.parents === parents
     )
       return last.matches;
-    const qualifiers = this.text.includes(".")
-      ? [database, table].filter(Boolean).join(".").split(".")
-      : [];
-    const names = [...qualifiers.keys()].map((index) =>
-      [...qualifiers.slice(index), field].join("."),
-    );
-    const matches = [String(field), ...names].some((name) => this.pattern.test(name));
+    const tables = [table, ...(parents ?? [])];
+    const matches =
+      // The empty name stands for a database that the file does not name.
+      tables.some((each) =>
+        this.matchesEnd([database ?? "", ...(each?.split(".") ?? []), field]),
+      ) || this.text === describeColumn({ table, field });
     this.last = { place, matches };
     return matches;
+  }
+
+  /** Whether it would match if the names that the file leaves out were those of the pattern. */
+  mayMatch({ database, table, field, parents = [] }: Place): boolean {
+    const parts = this.text.split(".");
+    const column = parts.pop() as string;
+    const isGiven =
+      typeof field === "string" || (field !== undefined && /^(?:column )?\d+$/.test(column));
+    return [table, ...parents].some((each) => {
+      const given = [database, ...(each?.split(".") ?? [])].filter((name) => name !== undefined);
+      const missing = parts.slice(0, Math.max(parts.length - given.length, 0));
+      return this.matchesEnd([...missing, ...given, isGiven ? field : column]);
+    });
+  }
+
+  private matchesEnd(names: readonly (string | number)[]): boolean {
+    const starts = this.text.includes(".") ? [...names.keys()] : [-1];
+    return starts.some((start) => this.pattern.test(names.slice(start).join(".")));
   }
 }

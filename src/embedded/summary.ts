@@ -1,3 +1,4 @@
+import { printable } from "../base/printable.js";
 import { detached } from "../base/strings.js";
 import { describeColumn, type Place } from "./place.js";
 
@@ -6,6 +7,8 @@ export type Status = "rewritten" | "skipped" | "bad";
 
 /** The counts of one column, or of a whole file. */
 export class Tally implements Record<Status, number> {
+  /** The database of a column, if the file names it. */
+  database: string | undefined;
   rewritten = 0;
   skipped = 0;
   bad = 0;
@@ -39,6 +42,19 @@ export class Summary {
     this.tallyOf(place).add(status, losses);
   }
 
+  /** The columns, each under a label that selects no other. A label that is the end of another gets its database. */
+  labelledColumns(): Map<string, Tally> {
+    const ends = new Set<string>();
+    for (const name of this.columns.keys())
+      for (const { index } of name.matchAll(/\./g)) ends.add(name.slice(index + 1).toLowerCase());
+    return new Map(
+      Array.from(this.columns, ([name, tally]) => [
+        name && ends.has(name.toLowerCase()) ? `${printable(tally.database ?? "")}.${name}` : name,
+        tally,
+      ]),
+    );
+  }
+
   private tallyOf(place: Place): Tally {
     const { last, columns } = this;
     if (
@@ -52,6 +68,7 @@ export class Summary {
     if (columns.size >= MOST_COLUMNS && !columns.has(name)) name = "(other columns)";
     const tally = columns.get(name) ?? new Tally();
     if (tally.packets === 0) columns.set(detached(name), tally);
+    tally.database ??= place.database;
     this.last = { place, tally };
     return tally;
   }

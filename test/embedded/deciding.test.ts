@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { latin1, packet } from "../support/helpers.js";
+import { Migration } from "../../src/embedded/migrate.js";
+import { collect, latin1, packet } from "../support/helpers.js";
 import { migrated, mysql, MYSQL_DUMP, P, PG_DUMP, sql, valuesIn } from "../support/migrate.js";
 
 const { raw } = String;
@@ -65,9 +66,12 @@ describe("where the dialects that fit would differ, it stops and names each", ()
         mysql: `1\t"Jaws"\t${raw`"C:\\\\tmp"`}`,
       },
     ],
-    [`1\t${STRUCT}\n`, { csv: '1\t"{""a"":1}"', sql: '1\t{"a":1}' }],
-    [`1|${STRUCT}\n`, { csv: '1|"{""a"":1}"', sql: '1|{"a":1}' }],
-    [`id\tnote\tdata\n1\t\\N\t${STRUCT}\n`, { csv: 'id\tnote\tdata\n1\t\\N\t"{""a"":1}"' }],
+    [`1\t${P("a")}\n`, { csv: '1\t"""a"""', sql: '1\t"a"' }],
+    [`"x"\t${STRUCT}\n`, { csv: '"x"\t"{""a"":1}"', sql: '"x"\t{"a":1}' }],
+    [`"x"\t${STRUCT}\r\n`, { csv: '"x"\t"{""a"":1}"\r', mysql: '"x"\t{"a":1}\r' }],
+    [`"x"\t\n1\t${STRUCT}\n`, { csv: '"x"\t\n1\t"{""a"":1}"' }],
+    [`1\t${packet(`<array length='1'><string>"</string></array>`)}\n`, { sql: '1\t["\\\\""]' }],
+    [`id|note|data\n1|\\N|${STRUCT}\n`, { csv: 'id|note|data\n1|\\N|"{""a"":1}"' }],
     [`1,\\N,"${LINE_BREAK}"\n`, { csv: raw`1,\N,"""a\nb"""`, mysql: raw`1,\N,"\"a\\nb\""` }],
     [
       `${P("a")}\n${P(raw`C:\\tmp`)}\n`,
@@ -87,6 +91,89 @@ describe("where the dialects that fit would differ, it stops and names each", ()
       expect(error.reason).toContain(`in: "${kind}"`);
       expect((await migrated(input, { in: kind })).text).toBe(`${output}\n`);
     }
+  });
+});
+
+describe("a file that two tools could have written has a default, and the summary names the other", () => {
+  const [BARE, QUOTED] = ['{"a":1}', '"{""a"":1}"'];
+
+  test.each([
+    ["1\t%\n", BARE, "csv", QUOTED],
+    ["id\td\n1\t%\n2\t%\n", BARE, "csv", QUOTED],
+    ["id\tnote\tdata\n1\t\\N\t%\n", BARE, "csv", QUOTED],
+    ['\ufeffid\tnote\tdata\r\n1\t3" nail\t%\r\n', BARE, "csv", QUOTED],
+    ['\ufeffid\tnote\tdata\r\n1\t"a, b"\t%\r\n', QUOTED, "mysql", BARE],
+    ["1|%\n", QUOTED, "sql", BARE],
+    ["id|d\n1|%\n", QUOTED, "sql", BARE],
+  ])("%j", async (rows, usual, other, otherJson) => {
+    const bytesWith = (cell) =>
+      Buffer.from(rows.replaceAll("%", cell), rows.startsWith("\ufeff") ? "utf16le" : "utf8");
+    const migration = new Migration();
+    expect(Buffer.concat(await collect(migration.run(bytesWith(STRUCT))))).toEqual(
+      bytesWith(usual),
+    );
+    expect(String(migration.packets.finder.candidates.alternative)).toContain(`in: "${other}"`);
+    const { text } = await migrated(bytesWith(STRUCT), { in: other });
+    expect(text).toBe(bytesWith(otherJson).toString("latin1"));
+  });
+});
+
+describe("a log of bare packets", () => {
+  test.each(["ab", "<![CDATA[ab", "<![CDATA[a,b", "<!-- a"])(
+    "is read although its first packet stops at %j",
+    async (end) => {
+      const cut = `${P("§").split("§")[0]}${end}\n`;
+      const input = `${cut}${P("<![CDATA[a]]>")}\n${STRUCT}\n`;
+      expect(await migrated(input, { skipBad: true })).toEqual({
+        text: `${cut}"a"\n{"a":1}\n`,
+        skips: [expect.stringContaining("cut short")],
+      });
+    },
+  );
+
+  test("keeps its backslashes if it is named as a log", async () => {
+    const { text } = await migrated(`${STRUCT}\n${P(raw`C:\tmp`)}\n`, { fileName: "a.log" });
+    expect(text).toBe(`{"a":1}\n${raw`"C:\\tmp"`}\n`);
+  });
+});
+
+describe("a packet that holds the separator of a file without escapes", () => {
+  test.each([
+    [STRUCT, P("a|b"), '"a|b"', {}],
+    [STRUCT, P("a\nb"), raw`"a\nb"`, {}],
+    ["a:1:{i:0;i:1;}", 'a:1:{i:0;s:3:"a|b";}', '["a|b"]', { from: "php-serialize" }],
+  ])("%#: is not called truncated", async (first, cell, json, options) => {
+    const input = `1|${first}\n2|${cell}\n`;
+    await expect(migrated(input, options)).rejects.toThrow(/holds a separator.*in: "text"/);
+    expect((await migrated(input, { ...options, in: "text" })).text).toContain(`2|${json}\n`);
+  });
+
+  test("but one that is truncated is", async () => {
+    const input = `1|${STRUCT}|a\n2|${STRUCT.slice(0, 60)}|b\n3|${STRUCT}|c\n`;
+    await expect(migrated(input)).rejects.toThrow("cut short");
+  });
+});
+
+describe("only a maker's real header names a dialect", () => {
+  const script = (header) => `${header}\nINSERT INTO t VALUES (${sql(P(raw`C:\new`))});\n`;
+
+  test.each(["-- Converted from a MySQL dump", "-- MySQL dump 10.13\n/*!40101 SET NAMES utf8 */;"])(
+    "%j yields to a setting of PostgreSQL",
+    async (header) => {
+      const input = script(`${header}\nSET standard_conforming_strings = on;`);
+      expect(await valuesIn(input)).toEqual([raw`C:\new`]);
+    },
+  );
+
+  test.each([
+    "-- Converted from a MySQL dump",
+    "-- MySQL dump, converted",
+    "/* not from phpMyAdmin SQL Dump */",
+    "-- Adminer has no MySQL here",
+    "-- Open this in Sequel Pro",
+    "-- PostgreSQL database, converted",
+  ])("%j names none", async (header) => {
+    await expect(valuesIn(script(header))).rejects.toThrow("does not show its dialect");
   });
 });
 

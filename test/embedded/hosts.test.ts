@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse, stringify } from "wddx";
-import { convert, extract, migrate } from "wddx/convert";
+import { extract, migrate } from "wddx/convert";
 import { text, value } from "../support/arbitraries.js";
 import { collect } from "../support/helpers.js";
 import { HOSTS } from "../support/hosts.js";
+import { jsonOf } from "../support/migrate.js";
 
 const HOSTILE = [
   "'); DROP TABLE t; --",
@@ -53,10 +54,6 @@ test.each(Object.entries(HOSTS))(
     const { head, row, tail = "", encode = Buffer.from, options } = host;
     const fileOf = (cells) =>
       encode(head + cells.map(([cell, other]) => row(cell, other)).join("") + tail);
-    const jsonOf = async (cell) =>
-      Buffer.from(await convert(cell, { indent: 0 }))
-        .toString()
-        .slice(0, -1);
     await fc.assert(
       fc.asyncProperty(
         rows,

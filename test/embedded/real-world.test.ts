@@ -76,7 +76,7 @@ test.each([
   "CREATE TABLE p (d xml) PARTITION BY HASH (d); CREATE TABLE t PARTITION OF p DEFAULT;",
 ])("the type of a column is known after %s", async (schema) => {
   await expect(migrated(`${PG_DUMP}${schema} INSERT INTO t VALUES (${sql(A)});`)).rejects.toThrow(
-    /ALTER TABLE t/,
+    /cannot hold JSON|holds only 2/,
   );
 });
 

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { stringify } from "wddx";
-import { convert } from "wddx/convert";
 import { text, value } from "../support/arbitraries.js";
 import { wddx } from "../support/cli.js";
+import { jsonOf } from "../support/migrate.js";
 
 const folder = mkdtempSync(join(tmpdir(), "wddx-"));
 // The servers read files from here.
@@ -38,10 +38,6 @@ const packets = [...words, ...fc.sample(value, 150)].map((data, index) => {
 });
 const rows = packets.map((packet, id) => ({ id, note: `${words[id % words.length]}.`, packet }));
 const hex = (cell) => Buffer.from(cell).toString("hex");
-const jsonOf = async (packet) =>
-  Buffer.from(await convert(packet, { indent: 0 }))
-    .toString()
-    .slice(0, -1);
 const migratedRows = await Promise.all(
   rows.map(async (row) => ({ ...row, packet: await jsonOf(row.packet) })),
 );

@@ -99,12 +99,13 @@ function attempt(work) {
   }
 }
 
-/** The two kinds of file that are read by default as what they look like, whoever wrote them. */
+/** The kinds of file that are read by default as what they look like, whoever wrote them. */
 function defaultFor(exported, style, { columns }) {
-  const delimiter = /TERMINATED BY ';'/.test(style.form) ? ";" : ",";
+  const delimiter = /'([;|])'/.exec(style.form)?.[1] ?? ",";
   const isOtherCommaFile =
-    /','|';'|ESCAPE '/.test(style.form ?? "") && !/CSV$|HEADER$|ESCAPED BY/.test(style.form);
+    /'[,;|]'|ESCAPE '/.test(style.form ?? "") && !/CSV$|HEADER$|ESCAPED BY/.test(style.form);
   if (isOtherCommaFile && attempt(() => parseCsv(exported, { delimiter }))) return "valid RFC 4180";
+  if (/E'\\t' CSV/.test(style.form) && !/(?:^|\t)"/m.test(exported)) return "rows with tabs";
   return columns.length === 1 && /^(?:(?:<.*)?\n)+$/.test(exported) ? "plain lines" : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { extract, migrate } from "wddx/convert";
+import { convert, extract, migrate } from "wddx/convert";
 import { collect, packet } from "./helpers.js";
 
 /** A packet of one string, which is given as XML. */
@@ -9,6 +9,16 @@ export const mysql = (text) => `'${text.replace(/[\\'"]/g, "\\$&")}'`;
 
 export const PG_DUMP = "-- PostgreSQL database dump\nSET client_encoding = 'UTF8';\n";
 export const MYSQL_DUMP = "-- MySQL dump\n/*!40101 SET NAMES utf8mb4 */;\n";
+
+/** The JSON of a packet in a Unicode column: that of `convert`, with the packet's raw characters left raw. */
+export const jsonOf = async (cell) =>
+  Buffer.from(await convert(cell, { indent: 0 }))
+    .toString()
+    .slice(0, -1)
+    .replace(/\\(?:\\|u\w{4})/g, (escape) => {
+      const character = JSON.parse(`"${escape}"`);
+      return character >= "\x7f" && cell.includes(character) ? character : escape;
+    });
 
 /** Migrates text, or bytes that are then shown as Latin-1, and gives the reasons for each skip. */
 export async function migrated(input, options) {

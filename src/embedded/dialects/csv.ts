@@ -4,6 +4,7 @@ import {
   DOUBLED_QUOTE,
   ENDLESS_QUOTE,
   ESCAPED_QUOTE,
+  QUOTED_CELL,
   STRAY_QUOTE,
   UNEVEN_ROWS,
   WINDOWS_TEXT,
@@ -20,6 +21,7 @@ const IS_UNEVEN = clue(UNEVEN_ROWS);
 const IS_UNFINISHED = clue(ENDLESS_QUOTE);
 const HAS_STRAY_QUOTE = clue(STRAY_QUOTE);
 const HAS_DOUBLED_QUOTE = clue(DOUBLED_QUOTE);
+const HAS_QUOTED_CELL = clue(QUOTED_CELL);
 const HAS_HEADER = clue(HEADER_ROW);
 const IS_FROM_WINDOWS = clue(WINDOWS_TEXT);
 const HAS_QUOTED_PACKET = clue(NEVER_QUOTED);
@@ -58,7 +60,7 @@ export const CSV: Dialect = {
       rulesOut: true,
     },
     ...[IS_UNEVEN, IS_UNFINISHED, HAS_STRAY_QUOTE, HAS_DOUBLED_QUOTE, HAS_HEADER, IS_FROM_WINDOWS],
-    ...[HAS_QUOTED_PACKET, HAS_NULL_MARK, HAS_ESCAPED_BREAK, HAS_NEEDLESS_QUOTES],
+    ...[HAS_QUOTED_CELL, HAS_QUOTED_PACKET, HAS_NULL_MARK, HAS_ESCAPED_BREAK, HAS_NEEDLESS_QUOTES],
   ],
   likelihood(hasSeen, { separator, fileName }) {
     if (hasSeen(IS_UNEVEN) || hasSeen(IS_UNFINISHED)) return LIKELIHOOD.unlikely;
@@ -68,7 +70,14 @@ export const CSV: Dialect = {
     const looksLikeMysql =
       !hasSeen(HAS_HEADER) &&
       (hasSeen(HAS_ESCAPED_BREAK) || (hasSeen(HAS_NULL_MARK) && hasSeen(HAS_NEEDLESS_QUOTES)));
-    if (isValid && hasCommas && !looksLikeMysql) return LIKELIHOOD.usual;
+    const hasBars = separator === "|" && !hasSeen(HAS_NULL_MARK);
+    // Excel's text with tabs has CRLF, and quotes only the cells that need it.
+    const looksLikeExcel =
+      hasSeen(IS_FROM_WINDOWS) &&
+      hasSeen(HAS_QUOTED_CELL) &&
+      ![HAS_NEEDLESS_QUOTES, HAS_NULL_MARK].some(hasSeen);
+    if (isValid && (hasCommas || hasBars || looksLikeExcel) && !looksLikeMysql)
+      return LIKELIHOOD.usual;
     if (hasSeen(HAS_QUOTED_PACKET) || (isValid && hasSeen(HAS_DOUBLED_QUOTE)))
       return LIKELIHOOD.possible;
     if (/\.log$/i.test(fileName) || (separator === undefined && !hasSeen(HAS_HEADER)))
@@ -78,6 +87,8 @@ export const CSV: Dialect = {
       ? LIKELIHOOD.unlikely
       : LIKELIHOOD.possible;
   },
+  // Spreadsheets take a quote in the middle of a cell for text. Only PostgreSQL's COPY CSV does not.
+  acceptsBareQuotes: (hasSeen, { separator }) => separator === "\t" && !hasSeen(HAS_QUOTED_CELL),
   createScanner({ text, separator = COMMA_IN_BARE_PACKET.test(text) ? "\t" : "," }, evidence) {
     const quoted = doubled('"');
     return createTableScanner({ separator, bare: csvField(separator, quoted), quoted }, evidence);

@@ -13,14 +13,14 @@ export const POSTGRES_SYNTAX: SqlSyntax = {
   // pg_dump writes in the encoding of the database, unless it is told otherwise.
   repertoire: (column, { encoding, databaseEncoding = encoding }) =>
     isUtf8(encoding) && isUtf8(databaseEncoding) && column?.type !== "bytea" ? "all" : "ascii",
-  limit(table, { written, type, length }) {
+  limit(table, { written, type, length }, { encoding, databaseEncoding = encoding }) {
     const hasLimit =
       type === "xml" || (length !== undefined && /^n?(?:var|bp)?char(?:acter|2)?$/.test(type));
     if (!hasLimit) return undefined;
     return {
       type: type === "xml" ? type : `${type}(${length})`,
       length: type === "xml" ? 0 : (length as number),
-      unit: "character",
+      unit: databaseEncoding === "sql_ascii" ? "byte" : "character",
       alter: `ALTER TABLE ${table.name.written} ALTER COLUMN ${written} TYPE text;`,
     };
   },
@@ -32,7 +32,7 @@ export const POSTGRES: Dialect = {
   option: "sql",
   shape: "sql",
   header:
-    /^-- (?:PostgreSQL database|Adminer .*PostgreSQL|Server.version: +PostgreSQL)|^SET standard_conforming_strings\b/im,
+    /^-- (?:PostgreSQL database (?:cluster )?dump\s*$|Adminer \d\S* PostgreSQL|Server.version: +PostgreSQL)|^SET standard_conforming_strings\b/im,
   mustBeNamed: true,
   createScanner: (_, evidence) => new SqlScanner(POSTGRES_SYNTAX, evidence),
 };

@@ -14,7 +14,12 @@ export const TEXT: Dialect = {
   option: "text",
   shape: "text",
   rules: [{ name: PACKET_IN_ROW, example: `1\t${examplePacket()}\n`, rulesOut: true }, ...UNUSUAL],
-  likelihood: (hasSeen) => (UNUSUAL.some(hasSeen) ? LIKELIHOOD.lastResort : LIKELIHOOD.possible),
+  likelihood(hasSeen, { separator, fileName }) {
+    if (UNUSUAL.some(hasSeen)) return LIKELIHOOD.lastResort;
+    return separator === undefined && /\.log$/i.test(fileName)
+      ? LIKELIHOOD.usual
+      : LIKELIHOOD.possible;
+  },
   createScanner: ({ payload, chosen, hasRows }, evidence) =>
     new TextScanner(payload, chosen === undefined ? "detected" : "literal", evidence, !hasRows),
 };

@@ -50,12 +50,13 @@ const OWN_ELEMENT: Quoting = { ...VERBATIM, write: (text) => ELEMENT_TEXT.write(
 
 const IN_A_SCRIPT: Skip = { reason: "is inside a script" };
 const PROGRAM_ELEMENTS = /^(?:script|style|cfscript|cfsavecontent|cfquery)$/;
-const DUMP_TAG = /^<(table_data|row|field)(?: name="([^"]*)")?/;
+const DUMP_TAG = /^<(database|table_data|resultset|row|field)(?: name="([^"]*)")?/;
 
 /** Finds the cells of HTML and XML: attributes, text, CDATA, and packets that are elements of the document. */
 export class MarkupScanner implements Scanner {
-  /** The table, row and field that are open, if this is the XML of mysqldump. */
+  /** The table, row and field that are open, if this is the XML of mysqldump or of `mysql --xml`. */
   private place: Place | undefined;
+  private database: string | undefined;
 
   scan(window: TextWindow): number {
     const { text, isLast } = window;
@@ -79,15 +80,19 @@ export class MarkupScanner implements Scanner {
   }
 
   private followDump(tag: string, textBefore: string): void {
-    const { place } = this;
+    const { place, database } = this;
     const [, element, name = ""] = DUMP_TAG.exec(tag) ?? [];
-    if (element === "table_data") this.place = { table: detached(decodeHTML(name)), row: 0 };
+    if (element === "database") this.database = detached(decodeHTML(name));
+    else if (element === "resultset") this.place = { row: 0 };
+    else if (element === "table_data")
+      this.place = { database, table: detached(decodeHTML(name)), row: 0 };
     else if (place === undefined) return;
-    else if (element === "row") this.place = { table: place.table, row: (place.row ?? 0) + 1 };
+    else if (element === "row")
+      this.place = { database, table: place.table, row: (place.row ?? 0) + 1 };
     else if (element === "field") this.place = { ...place, field: decodeHTML(name) };
     else if (tag === "</field>")
       this.place = { ...place, key: place.key ?? decodeHTML(textBefore) };
-    else if (tag === "</table_data>") this.place = undefined;
+    else if (tag === "</table_data>" || tag === "</resultset>") this.place = undefined;
   }
 }
 

@@ -39,6 +39,8 @@ export const UNEVEN_ROWS = { name: "rows of different lengths", example: "a,b\n1
 export const ENDLESS_QUOTE = { name: "a quote that never ends", example: '1,"a\n' };
 /** See `UNEVEN_ROWS`. */
 export const STRAY_QUOTE = { name: "a quote in the middle of a cell", example: '1,3" nail\n' };
+/** Reported for a cell that starts with a quote, in any row. */
+export const QUOTED_CELL = { name: "a cell between quotes", example: '1,"a"\n' };
 /** See `UNEVEN_ROWS`. */
 export const DOUBLED_QUOTE = { name: "a doubled quote between quotes", example: '1,"3"" nail"\n' };
 /** See `UNEVEN_ROWS`. */
@@ -201,6 +203,7 @@ export class RowScanner implements Scanner, Row {
       evidence.report(STRAY_QUOTE, start);
       return;
     }
+    evidence.report(QUOTED_CELL, start);
     for (
       let at = this.search.quote.next(open + 1);
       at < end - 1;

@@ -1,5 +1,5 @@
 import { detached } from "../../base/strings.js";
-import { findColumn, type Column, type Schema, type Table } from "./schema.js";
+import { findColumn, forgetColumns, link, type Column, type Schema, type Table } from "./schema.js";
 import type { StatementHead } from "./statement.js";
 import type { SqlSyntax } from "./syntax.js";
 import type { Name, Range, Tokens } from "./tokens.js";
@@ -9,7 +9,11 @@ const CONSTRAINT =
 /** Elsewhere, these words are ordinary names of columns. */
 const MYSQL_INDEX = /^(?:key|index|fulltext|spatial) /;
 /** The words before the column in the actions of `ALTER TABLE` that give one a type. */
-const COLUMN_ACTION = /^(?:add|modify|alter|change) (?:column )?(?:if (?:not )?exists )?/;
+const COLUMN_ACTION =
+  /^(?:add|modify|alter|change) (?!(?:column )?\(|partition |system )(?:column )?(?:if (?:not )?exists )?/;
+/** The actions of `ALTER TABLE` that dump tools write, and that are known to leave the columns alone. */
+const HARMLESS_ACTION =
+  /^(?:owner|enable|disable|force|cluster|replica|validate|auto_increment|comment|engine|inherit|attach|(?:with )?(?:no)?check|add default|set \(|drop (?:constraint|primary|foreign|index|key) \S+|alter (?:column )?\S+ (?:set(?! data)|drop|add)) /;
 
 /** Adds to the schema what a `CREATE` or an `ALTER` says about tables, their types and their databases. */
 export function applyDefinition(
@@ -18,12 +22,18 @@ export function applyDefinition(
   schema: Schema,
   { isMysql = false }: SqlSyntax,
 ): void {
-  if (name === undefined) return;
+  // A name that is given to another table no longer has its old columns.
+  if (verb === "rename" || (object === "table" && tokens.find(["rename"]) >= 0)) {
+    for (const [index, { word }] of tokens.all.entries())
+      if (word === "to") forgetColumns(schema.find(tokens.nameAt(index + 1)));
+  }
+  if (name === undefined || object === "") return;
+  schema.addDependent(namesUsedBy(tokens, object === "table" ? name.end : undefined));
   if (verb === "alter" && object === "table")
-    alterTable(schema.find(name), tokens, name.end, isMysql);
+    alterTable(schema.find(name), tokens, name.end, schema, isMysql);
   if (verb !== "create") return;
   const afterAs = tokens.word(name.end) === "as" ? name.end + 1 : name.end;
-  if (object === "table") defineTable(schema.create(name), tokens, name.end, schema, isMysql);
+  if (object === "table") createTable(name, tokens, schema, isMysql);
   else if (object === "type") defineTable(schema.create(name), tokens, afterAs, schema, isMysql);
   else if (object === "domain") {
     const domain = readColumn(name, tokens, { first: afterAs, end: tokens.all.length }, undefined);
@@ -33,6 +43,28 @@ export function applyDefinition(
     const value = tokens.textAt(tokens.word(option + 1) === "=" ? option + 2 : option + 1);
     if (option >= 0) schema.encodings.set(name.text, value.toLowerCase());
   }
+}
+
+/** The names in a statement, without those that only define the columns after a table's name. */
+function namesUsedBy(tokens: Tokens, columnsAt = Infinity): string[] {
+  // MariaDB refuses to change any column of a table whose history it keeps.
+  const usesAll = tokens.find(["versioning"]) >= 0;
+  return tokens.all.flatMap(({ kind, parent }, index) => {
+    const isUsed =
+      usesAll || index < columnsAt || parent > columnsAt || tokens.word(index + 1) === "(";
+    return isUsed && (kind === "word" || kind === "name") ? tokens.textAt(index) : [];
+  });
+}
+
+function createTable(name: Name, tokens: Tokens, schema: Schema, isMysql: boolean): void {
+  const table = schema.exactly(name);
+  const old = table.columns;
+  schema.create(name);
+  defineTable(table, tokens, name.end, schema, isMysql);
+  // IF NOT EXISTS keeps an earlier definition, unless that was dropped.
+  const mayBeKept = tokens.find(["exists"], { first: 0, end: name.end }) >= 0;
+  if (mayBeKept && old.some((column, index) => column !== table.columns[index]))
+    forgetColumns(table);
 }
 
 /** Reads `CREATE TABLE`, from the token after the table's name, into an empty table. */
@@ -50,8 +82,10 @@ function defineTable(
   table.charset = charsetIn(tokens, options);
   // A table takes columns from its parents, from the table that it is a partition of, or from a type.
   const [inherits, of] = [tokens.find(["inherits"], options), tokens.find(["of"], options)];
-  const parents = inherits >= 0 ? tokens.itemsIn(inherits + 1) : of >= 0 ? [{ first: of + 1 }] : [];
-  table.columns = parents.flatMap(({ first }) => schema.find(tokens.nameAt(first)).columns);
+  const names = inherits >= 0 ? tokens.itemsIn(inherits + 1) : of >= 0 ? [{ first: of + 1 }] : [];
+  for (const { first } of names) link(table, schema.find(tokens.nameAt(first)));
+  table.columns = table.parents.flatMap(({ columns }) => columns);
+  table.isComplete = table.parents.every(({ isComplete }) => isComplete);
   for (const item of tokens.itemsIn(from)) defineItem(table, tokens, item, isMysql);
   table.columns = table.columns.map((column) => schema.share(withoutDomain(column, schema)));
 }
@@ -62,26 +96,49 @@ function withoutDomain(column: Column, { domains }: Schema): Column {
   return domain === undefined ? column : { ...column, type: domain.type, length: domain.length };
 }
 
-/** Reads the keys and the changed columns of `ALTER TABLE`, from the token after the table's name. */
-function alterTable(table: Table, tokens: Tokens, from: number, isMysql: boolean): void {
+/**
+ * Reads the actions of `ALTER TABLE`, from the token after the table's name. Any that is not fully
+ * understood makes the table's columns unknown.
+ */
+function alterTable(
+  table: Table,
+  tokens: Tokens,
+  from: number,
+  schema: Schema,
+  isMysql: boolean,
+): void {
   for (const { first, end } of tokens.split({ first: from, end: tokens.all.length })) {
-    const [action] = COLUMN_ACTION.exec(tokens.words(first, first + 5)) ?? [];
-    if (action === undefined) continue;
+    const words = tokens.words(first, Math.min(first + 6, end));
+    if (words.startsWith("attach ")) link(schema.find(tokens.nameAt(first + 2)), table);
+    if (words.startsWith("inherit ")) link(table, schema.find(tokens.nameAt(first + 1)));
+    if (HARMLESS_ACTION.test(words)) continue;
+    const [action] = COLUMN_ACTION.exec(words) ?? [];
+    const nameAt = first + (action ?? "").split(" ").length - 1;
     // `CHANGE` gives the old name before the new definition.
-    const start = first + action.split(" ").length - (action.startsWith("change") ? 0 : 1);
-    const keepsType = /^(?:set (?!data)|drop |add |default )/.test(
-      tokens.words(start + 1, start + 3),
-    );
-    if (!keepsType && tokens.word(start) !== "default")
-      defineItem(table, tokens, { first: start, end }, isMysql);
+    const item = { first: words.startsWith("change ") ? nameAt + 1 : nameAt, end };
+    const name = tokens.textAt(nameAt);
+    const keepsNamesAndOrder =
+      name === tokens.textAt(item.first) &&
+      words.startsWith("add ") === (findColumn(table, name) === undefined) &&
+      tokens.find(["first", "after"], { first: item.first + 1, end }) < 0;
+    if (action !== undefined && isConstraint(tokens, item, isMysql))
+      defineItem(table, tokens, item, isMysql);
+    else if (action !== undefined && keepsNamesAndOrder) {
+      defineItem(table, tokens, item, isMysql);
+      table.children.forEach(forgetColumns);
+    } else forgetColumns(table);
   }
+}
+
+function isConstraint(tokens: Tokens, { first }: Range, isMysql: boolean): boolean {
+  const start = tokens.words(first, first + 2);
+  return CONSTRAINT.test(start) || (isMysql && MYSQL_INDEX.test(start));
 }
 
 /** Reads a column or a constraint. */
 function defineItem(table: Table, tokens: Tokens, item: Range, isMysql: boolean): void {
-  const start = tokens.words(item.first, item.first + 2);
   const primary = tokens.find(["primary"], item);
-  if (CONSTRAINT.test(start) || (isMysql && MYSQL_INDEX.test(start))) {
+  if (isConstraint(tokens, item, isMysql)) {
     const columns =
       primary < 0 ? [] : tokens.itemsIn(tokens.find(["("], { ...item, first: primary }));
     if (columns.length > 0) table.key = columns.map(({ first }) => tokens.nameAt(first).text);

@@ -53,7 +53,7 @@ export class SqlScanner implements Scanner {
     evidence: Evidence,
   ) {
     this.lexer = new SqlLexer(syntax, this.settings, evidence);
-    this.bareValues = new Target(syntax, this.settings, undefined, undefined);
+    this.bareValues = new Target(syntax, this.settings, this.schema, undefined);
   }
 
   scan(window: TextWindow): number {
@@ -251,7 +251,7 @@ export class SqlScanner implements Scanner {
     const target = new Target(
       syntax,
       settings,
-      schema.database,
+      schema,
       name && schema.find(name),
       name && columnList(tokens, name.end),
     );

@@ -21,7 +21,13 @@ export interface Table {
   readonly name: Name;
   /** Its name in reports. That includes the database if an earlier one had a table of the same name. */
   readonly label: string;
+  /** The columns whose definitions are known. */
   columns: Column[];
+  /** Whether those are all of its columns, in their order. */
+  isComplete: boolean;
+  /** The tables that it inherits from or is a partition of, and the reverse. */
+  parents: readonly Table[];
+  children: readonly Table[];
   /** The names of the primary key's columns, once the script has given them. */
   key: readonly string[];
   /** In MySQL, the character set for columns that name none. */
@@ -31,6 +37,7 @@ export interface Table {
 }
 
 const MOST_SHARED = 10_000;
+const NONE: readonly never[] = [];
 
 /** The tables that a script has mentioned so far. */
 export class Schema {
@@ -40,10 +47,13 @@ export class Schema {
   readonly encodings = new Map<string, string>();
   /** PostgreSQL's domains, by their names in lower case. */
   readonly domains = new Map<string, Column>();
+  /** The label of every table. */
+  readonly labels = new Set<string>();
+  /** For each key, view or expression, the names that it uses, in lower case and between NULs. */
+  private readonly dependents: string[] = [];
   private readonly databases = new Map<string | undefined, Map<string, Table>>();
   /** The created tables of the current database, by the last part of their names in lower case. */
   private readonly created = new Map<string, Table>();
-  private readonly labels = new Set<string>();
   private readonly recentColumns = new Map<string, Column>();
 
   /** An equal column of another table, if there is one. Thousands of tables usually repeat a few definitions. */
@@ -56,6 +66,21 @@ export class Schema {
     return shared;
   }
 
+  addDependent(names: readonly string[]): void {
+    this.dependents.push(`\0${names.join("\0")}\0`.toLowerCase());
+  }
+
+  /** Makes a test for whether anything so far may keep a column's type from being changed. Few columns need it run. */
+  dependencyTest(): (table: Table, column: Column) => boolean {
+    const { length } = this.dependents;
+    return (table, column) => {
+      const has = (name: string) => (names: string) => names.includes(`\0${name.toLowerCase()}\0`);
+      const uses = this.dependents.slice(0, length).filter(has(column.name));
+      const isUsedIn = ({ name }: Table) => uses.some(has(shortName(name)));
+      return table.parents.length > 0 || familyOf(table, "children").some(isUsedIn);
+    };
+  }
+
   use(database: string): void {
     if (database !== this.database) this.created.clear();
     this.database = database;
@@ -64,7 +89,14 @@ export class Schema {
   /** Starts a table afresh. */
   create(name: Name): Table {
     const table = this.exactly(name);
-    Object.assign(table, { columns: [], key: [], rowCount: 0 });
+    Object.assign(table, {
+      columns: [],
+      isComplete: true,
+      parents: NONE,
+      children: NONE,
+      key: NONE,
+      rowCount: 0,
+    });
     this.created.set(shortName(name), table);
     return table;
   }
@@ -82,18 +114,48 @@ export class Schema {
     return isSame ? similar : this.exactly(name);
   }
 
-  private exactly(name: Name): Table {
+  /** The table of just this name. */
+  exactly(name: Name): Table {
     const tables = this.databases.get(this.database) ?? new Map<string, Table>();
     this.databases.set(this.database, tables);
     let table = tables.get(name.text);
     if (table === undefined) {
       const label = this.labels.has(name.text) ? `${this.database}.${name.text}` : name.text;
-      table = { name, label, columns: [], key: [], charset: undefined, rowCount: 0 };
+      table = {
+        name,
+        label,
+        columns: [],
+        isComplete: false,
+        parents: NONE,
+        children: NONE,
+        key: NONE,
+        charset: undefined,
+        rowCount: 0,
+      };
       tables.set(name.text, table);
       this.labels.add(label);
     }
     return table;
   }
+}
+
+/** Makes one table a child of another. */
+export function link(child: Table, parent: Table): void {
+  child.parents = [...child.parents, parent];
+  parent.children = [...parent.children, child];
+}
+
+/** A table with all of its ancestors, or with all of its descendants. */
+export function familyOf(table: Table, direction: "parents" | "children"): Table[] {
+  const family = new Set([table]);
+  for (const member of family) for (const next of member[direction]) family.add(next);
+  return [...family];
+}
+
+/** Makes the columns of a table unknown, and those of its descendants. */
+export function forgetColumns(table: Table): void {
+  for (const member of familyOf(table, "children"))
+    Object.assign(member, { columns: [], isComplete: false, charset: undefined });
 }
 
 /** The column of a table that a name stands for. */

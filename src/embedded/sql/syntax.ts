@@ -20,5 +20,7 @@ export interface SqlSyntax {
   /** The characters that a column is proven to hold. `prefix` is that of the string, such as `n`. Default: ASCII. */
   repertoire?(column: Column | undefined, settings: Settings, prefix: string): Repertoire;
   /** How much a column can hold, if the database enforces a limit. */
-  limit?(table: Table, column: Column): ColumnLimit | undefined;
+  limit?(table: Table, column: Column, settings: Settings): ColumnLimit | undefined;
+  /** Whether keys come after the rows although they restrict a column's type, as phpMyAdmin writes them. */
+  readonly declaresKeysLast?: boolean;
 }

@@ -1,8 +1,16 @@
 import { narrowToHexadecimal, type Cell, type Skip, type Storage } from "../cell.js";
 import type { TextWindow } from "../dialect.js";
+import type { Place } from "../place.js";
 import { ESCAPED_BYTEA } from "../quotings.js";
 import type { Row, RowConsumer } from "../scanners/rows.js";
-import { findColumn, isSameName, type Column, type Table } from "./schema.js";
+import {
+  familyOf,
+  findColumn,
+  isSameName,
+  type Column,
+  type Schema,
+  type Table,
+} from "./schema.js";
 import type { Settings } from "./settings.js";
 import type { SqlSyntax } from "./syntax.js";
 
@@ -19,6 +27,7 @@ interface AssignedColumn {
   readonly column: Column | undefined;
   readonly storage: Storage;
   readonly isTypeKnown: boolean;
+  readonly parents: readonly string[] | undefined;
 }
 
 /** Any other type of PostgreSQL may be a domain over `bytea` that the script does not define. */
@@ -40,7 +49,7 @@ export class Target implements RowConsumer {
   constructor(
     private readonly syntax: SqlSyntax,
     private readonly settings: Settings,
-    private readonly database: string | undefined,
+    private readonly schema: Schema,
     private readonly table: Table | undefined,
     private readonly listed?: readonly string[],
   ) {}
@@ -70,16 +79,30 @@ export class Target implements RowConsumer {
     const { names, keyIndexes } = this.layoutFor(row.length);
     const hasKey = keyIndexes.every((at) => at !== index && at < row.length);
     const key = hasKey ? keyIndexes.map((at) => row.textAt(at)).join(", ") : undefined;
-    const { database, table } = this;
     const field = this.assignColumn(cell, prefix, names[index]) ?? index + 1;
-    cell.place = { database, table: table?.label, field, row: (table ?? this).rowCount, key };
+    cell.place = this.placeOf(field, (this.table ?? this).rowCount, key);
   }
 
   /** Describes a cell outside any row, which may yet be meant for a column. */
   describeInClause(cell: Cell, prefix: string, name: string | undefined, clause: string): void {
-    const { database, table } = this;
-    const field = this.assignColumn(cell, prefix, name);
-    cell.place = { database, table: table?.label, field, clause };
+    cell.place = { ...this.placeOf(this.assignColumn(cell, prefix, name)), clause };
+  }
+
+  /** The place of the cell whose column was assigned last. */
+  private placeOf(field: Place["field"], row?: number, key?: string): Place {
+    const { table, schema } = this;
+    const { database, labels } = schema;
+    // Only PostgreSQL, which is the one to lower names, dumps partitions as tables.
+    const otherTables = this.syntax.lowersNames && !table?.isComplete ? labels : undefined;
+    return {
+      database,
+      table: table?.label,
+      field,
+      row,
+      key,
+      parents: this.lastColumn?.parents,
+      otherTables,
+    };
   }
 
   /** Tells a cell what its column can hold, and returns the column's name as its table spells it. */
@@ -88,18 +111,28 @@ export class Target implements RowConsumer {
     let last = this.lastColumn;
     if (last === undefined || last.name !== name || last.prefix !== prefix) {
       const column = table && name !== undefined ? findColumn(table, name) : undefined;
+      const limit = table && column && syntax.limit?.(table, column, settings);
+      const isTypeKnown = KNOWN_TYPE.test(column?.type ?? "");
+      const hasDependents = this.schema.dependencyTest();
       const storage = {
         encoding: settings.encoding,
         repertoire: syntax.repertoire?.(column, settings, prefix) ?? "ascii",
-        limit: table && column && syntax.limit?.(table, column),
+        limit,
+        isSizeKnown: !syntax.limit || (syntax.isPostgres ? isTypeKnown : column !== undefined),
+        alter: () =>
+          syntax.declaresKeysLast || hasDependents(table as Table, column as Column)
+            ? undefined
+            : limit?.alter,
       };
-      last = this.lastColumn = {
-        name,
-        prefix,
-        column,
-        storage,
-        isTypeKnown: KNOWN_TYPE.test(column?.type ?? ""),
-      };
+      const parents = table?.parents.length
+        ? familyOf(table, "parents")
+            .slice(1)
+            .filter(
+              (parent) => !parent.isComplete || name === undefined || findColumn(parent, name),
+            )
+            .map(({ label }) => label)
+        : undefined;
+      last = this.lastColumn = { name, prefix, column, storage, isTypeKnown, parents };
     }
     const { column, storage, isTypeKnown } = last;
     cell.storage = storage;
@@ -112,7 +145,8 @@ export class Target implements RowConsumer {
 
   private layoutFor(length: number): RowLayout {
     if (this.layout?.length === length) return this.layout;
-    const { columns = [], key = [] } = this.table ?? {};
+    const { key = [] } = this.table ?? {};
+    const columns = this.table?.isComplete ? this.table.columns : [];
     const stored =
       columns.length === length ? columns : columns.filter(({ isGenerated }) => !isGenerated);
     const names = this.listed ?? (stored.length === length ? stored.map(({ name }) => name) : []);

@@ -1,7 +1,8 @@
 import { LOSSES, type Capabilities } from "../features.js";
 import { EVIDENCE, type Format, type ParsedInput, type Reader, type Writer } from "../format.js";
 
-const SERIALIZED_START = /^(?:N;|[bid]:[\w.+-]+;|a:\d+:\{|[sSOCE]:\d+:")/;
+/** Matches text that starts as a value of `serialize()` does. */
+export const SERIALIZED_START = /^(?:N;|[bid]:[\w.+-]+;|a:\d+:\{|[sSOCE]:\d+:")/;
 const SESSION_START = new RegExp(`^[^|\\s"<,][^|\\n"<,]*\\|${SERIALIZED_START.source.slice(1)}`);
 
 const PHP_CAPABILITIES: Capabilities = {
