@@ -100,6 +100,7 @@ describe("JSON in the place of more than JSON", () => {
   test.each([
     [{ n: 2, d: new Date(0), e: 3 }, { n: 2, d: new Date(0), e: 3 }, 0],
     [{ n: 1 }, { n: 1 }, 0],
+    [{ n: 1, e: null }, { n: 1, e: null }, 0],
     [{ d: "x", n: 2 }, { n: 2, d: "x" }, 1],
   ])(
     "a component takes %j, and keeps the members that are the same",
@@ -131,6 +132,7 @@ describe("inside a packet in a string", () => {
   test.each([
     ["aXa", "aa"],
     ["aa", "aaa"],
+    ["aaa", "a"],
     ["😀", "😁"],
     ["a", "]]"],
     ["]]", "]]a"],
@@ -151,6 +153,15 @@ describe("inside a packet in a string", () => {
   ])("%j before the edit stays as it is", async (markup) => {
     const file = (number) => holding(escaped(stringify(["@", number])).replace("@", markup));
     expect((await set(file(1), [1], "2", { nested })).element).toBe(file(2));
+  });
+
+  test("a new member's line break leaves CDATA, at each level", async () => {
+    const withBreaks = (text) => cdata(text).replaceAll("\r", "]]>&#13;<![CDATA[");
+    const member = (name) => `\r\n<var name='${name}'><string>x</string></var>`;
+    const struct = (...names) => packet(`<struct>${names.map(member).join("")}</struct>`);
+    const file = holding(withBreaks(packet(holding(withBreaks(struct("a"))))));
+    const { element } = await set(file, ["b"], "x", { nested });
+    expect(parse(parse(packet(element)))).toBe(struct("a", "b"));
   });
 
   test("a warning has the whole path, and no position", async () => {
@@ -205,4 +216,13 @@ test("several removals give each warning once", () => {
     onWarning: ({ code }) => codes.push(code),
   });
   expect([parse(Buffer.concat(blocks)), codes.length]).toEqual([[1], 1]);
+});
+
+test("removing a row keeps the bytes of the column names", () => {
+  const file = (count, cells) => {
+    const recordset = `<recordset fieldNames='\x83]' rowCount='${count}'><field name='\x83]'>${cells}</field></recordset>`;
+    return Buffer.from(packet(recordset), "latin1");
+  };
+  const blocks = unsetInFile(file(1, "<null/>"), [[0]], { encoding: "shift_jis" });
+  expect(Buffer.concat(blocks)).toEqual(file(0, ""));
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { convert } from "../../src/convert.js";
+import { convert, detect } from "../../src/convert.js";
 import { stringify } from "../../src/index.js";
 
 async function converted(input, options) {
@@ -60,6 +60,24 @@ test("a repeated key is noticed after objects that had none", async () => {
       ["DUPLICATE_KEY", [2, "a"]],
     ],
   });
+});
+
+test("a key is not taken for the one before it, whose value looks like its escape", async () => {
+  const json = `${JSON.stringify([{ "\\n": 1 }, { "\n": 2 }])}\n`;
+  expect(await textOf(json, { indent: 0 })).toBe(json);
+});
+
+test.each(["007f", "009b", "2028", "2029", "d800"])("U+%s is written as an escape", async (hex) => {
+  expect(await textOf(`"\\u${hex}"`)).toBe(`"\\u${hex}"\n`);
+});
+
+test.each([
+  ["\n", "a.ndjson", "ndjson"],
+  ['{\n  "a": 1\n}\n', "a.ndjson", "json"],
+  ['"name"\nAda\n', "a.csv", "csv"],
+  ["[1]\n]", undefined, "json"],
+])("%j in %s is %s", (text, fileName, format) => {
+  expect(detect(text, { fileName })).toBe(format);
 });
 
 test.each([
