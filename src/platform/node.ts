@@ -138,7 +138,8 @@ export async function createDecompressor(format: Compression): Promise<Decompres
     "deflate-raw": zlib.createInflateRaw,
     brotli: zlib.createBrotliDecompress,
   };
-  const stream = create[format]();
+  // An abort may come when nobody is reading, and an unheard error would end the process.
+  const stream = create[format]().on("error", () => undefined);
   return {
     output: stream,
     write: (chunk) =>

@@ -145,6 +145,16 @@ describe.each([
       expect(await readWddx(message)).toBe(LONG);
   });
 
+  test("a byte that comes long after the end is refused", async () => {
+    async function* slowly() {
+      yield Buffer.concat([data, zeros]);
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      yield utf8("x");
+    }
+    const message = request(ReadableStream.from(slowly()), { "content-encoding": coding });
+    expect((await failureOf(message)).code).toBe("INVALID_ENCODING");
+  });
+
   test("any other byte is refused", async () => {
     for (const message of [
       ...waysToSend(data, zeros, data),
