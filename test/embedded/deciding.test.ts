@@ -103,6 +103,7 @@ describe("a file that two tools could have written has a default, and the summar
     ["id\tnote\tdata\n1\t\\N\t%\n", BARE, "csv", QUOTED],
     ['\ufeffid\tnote\tdata\r\n1\t3" nail\t%\r\n', BARE, "csv", QUOTED],
     ['\ufeffid\tnote\tdata\r\n1\t"a, b"\t%\r\n', QUOTED, "mysql", BARE],
+    ["id\td\r1\t%\r2\t%\r", BARE, "csv", QUOTED],
     ["1|%\n", QUOTED, "sql", BARE],
     ["id|d\n1|%\n", QUOTED, "sql", BARE],
   ])("%j", async (rows, usual, other, otherJson) => {

@@ -147,6 +147,7 @@ const VERDICTS = {
         raw`'a\', '<a>'`,
       ),
       ...["COPY t (a) TO x;", "COPY tab FROM stdin;", "PRAGMA a;", "BEGIN TRANSACTION;"],
+      "SET standard_conforming_strings = on;",
     ],
   },
   "standard SQL": {

@@ -96,6 +96,7 @@ describe("the advice for a column that is too small", () => {
     [MYSQL_DUMP, "CREATE TABLE t (d char(1)) PARTITION BY KEY (d)"],
     [MYSQL_DUMP, "CREATE TABLE t (d char(1)) WITH SYSTEM VERSIONING"],
     [MYSQL_DUMP, "CREATE TABLE t (d char(1)); CREATE TABLE u (e char(1) REFERENCES t (d))"],
+    [MYSQL_DUMP, "CREATE TABLE t (d char(1) COMMENT 'a\nb')"],
     ["-- phpMyAdmin SQL Dump\n", "CREATE TABLE t (d char(1))"],
     [PG_DUMP, "CREATE TABLE p (d xml); CREATE TABLE t () INHERITS (p)"],
     [PG_DUMP, "CREATE TABLE t (d xml); CREATE VIEW v AS SELECT t.d FROM public.t"],

@@ -49,8 +49,8 @@ describe("a change to a table", () => {
     ]);
   });
 
-  test("changes its children too", async () => {
-    const tables = `${TABLE}CREATE TABLE c () INHERITS (t); ALTER TABLE t RENAME d TO e;`;
+  test.each(["RENAME d TO e", "ADD x text"])("by %s changes its children too", async (change) => {
+    const tables = `${TABLE}CREATE TABLE c () INHERITS (t); ALTER TABLE t ${change};`;
     expect(await fieldsIn(PG_DUMP + tables + insert("c", "x", "y"))).toEqual([1, 2]);
   });
 });

@@ -1,4 +1,4 @@
-import type { Dialect } from "../dialect.js";
+import { LIKELIHOOD, type Dialect } from "../dialect.js";
 import { outfileField } from "../quotings.js";
 import { createTableScanner } from "../scanners/table.js";
 import { SEPARATORS } from "../separator.js";
@@ -20,6 +20,9 @@ export const MYSQL_ROWS: Dialect = {
       rulesOut: true,
     },
   ],
+  // Lines that end in a carriage return alone are those of Excel for the Mac.
+  likelihood: (_, { text }) =>
+    text.includes("\r") && !text.includes("\n") ? LIKELIHOOD.unlikely : LIKELIHOOD.possible,
   createScanner: ({ separator = "\t" }, evidence) =>
     createTableScanner(
       { separator, bare: outfileField(separator), escapesBare: true, keepsCarriageReturns: true },

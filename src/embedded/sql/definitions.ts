@@ -29,8 +29,7 @@ export function applyDefinition(
   }
   if (name === undefined || object === "") return;
   schema.addDependent(namesUsedBy(tokens, object === "table" ? name.end : undefined));
-  if (verb === "alter" && object === "table")
-    alterTable(schema.find(name), tokens, name.end, schema, isMysql);
+  if (verb === "alter" && object === "table") alterTable(name, tokens, schema, isMysql);
   if (verb !== "create") return;
   const afterAs = tokens.word(name.end) === "as" ? name.end + 1 : name.end;
   if (object === "table") createTable(name, tokens, schema, isMysql);
@@ -96,18 +95,10 @@ function withoutDomain(column: Column, { domains }: Schema): Column {
   return domain === undefined ? column : { ...column, type: domain.type, length: domain.length };
 }
 
-/**
- * Reads the actions of `ALTER TABLE`, from the token after the table's name. Any that is not fully
- * understood makes the table's columns unknown.
- */
-function alterTable(
-  table: Table,
-  tokens: Tokens,
-  from: number,
-  schema: Schema,
-  isMysql: boolean,
-): void {
-  for (const { first, end } of tokens.split({ first: from, end: tokens.all.length })) {
+/** Reads the actions of `ALTER TABLE`. Any that is not fully understood makes the columns unknown. */
+function alterTable(tableName: Name, tokens: Tokens, schema: Schema, isMysql: boolean): void {
+  const table = schema.find(tableName);
+  for (const { first, end } of tokens.split({ first: tableName.end, end: tokens.all.length })) {
     const words = tokens.words(first, Math.min(first + 6, end));
     if (words.startsWith("attach ")) link(schema.find(tokens.nameAt(first + 2)), table);
     if (words.startsWith("inherit ")) link(table, schema.find(tokens.nameAt(first + 1)));
