@@ -39,7 +39,7 @@ export function explainEngineLimit(error: unknown): unknown {
  * V8's limit includes its space for new objects, whose size differs between versions of Node. That
  * is a small part of the default heap, but most of a heap that a flag has made small.
  */
-function heapSize(): number {
+export function heapSize(): number {
   const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ");
   const [, megabytes] = /.*-max[-_]old[-_]space[-_]size=(\d+)/s.exec(flags) ?? [];
   return (

@@ -3,7 +3,7 @@
 // the main thread to handle signals and the standard streams.
 import { isatty } from "node:tty";
 import { parentPort, Worker, workerData } from "node:worker_threads";
-import { exitOnFullHeap, HEAP_IS_FULL } from "./heap-watch.js";
+import { allowOverflow, watchWorkerHeap, workerLimits } from "./heap-watch.js";
 import { fullHeapError } from "./heap.js";
 import { holdSignals, keep, releaseSignals, removeAtExit, removeNow } from "./signals.js";
 import { closeStdin, readStdin, writeMessage, writeOutput } from "./standard-streams.js";
@@ -50,7 +50,7 @@ let lastId = 0;
 export const isWorker = terminals !== undefined;
 
 if (terminals !== undefined) {
-  exitOnFullHeap();
+  allowOverflow();
   for (const name of ["stdin", "stdout", "stderr"] as const)
     Object.assign(process[name], terminals[name]);
   parentPort?.on("message", (reply: Reply) => {
@@ -109,6 +109,7 @@ export function runInWorker(args: readonly string[], firstInput?: Uint8Array): P
   };
   const worker = new Worker(new URL("start.js", import.meta.url), {
     argv: [...args],
+    resourceLimits: workerLimits(),
     workerData: { terminals, firstInput } satisfies WorkerData,
     transferList: firstInput ? [firstInput.buffer as ArrayBuffer] : [],
   });
@@ -117,14 +118,14 @@ export function runInWorker(args: readonly string[], firstInput?: Uint8Array): P
   });
   return new Promise((resolve, reject) => {
     let failure: Error | undefined;
+    watchWorkerHeap(() => {
+      failure = fullHeapError();
+      void worker.terminate();
+    });
     worker.on("error", (error: NodeJS.ErrnoException) => {
       failure = error.code === "ERR_WORKER_OUT_OF_MEMORY" ? fullHeapError() : error;
     });
-    worker.on("exit", (status) => {
-      if (status === HEAP_IS_FULL) reject(fullHeapError());
-      else if (failure === undefined) resolve(status);
-      else reject(failure);
-    });
+    worker.on("exit", (status) => (failure === undefined ? resolve(status) : reject(failure)));
   });
 }
 
