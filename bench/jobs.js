@@ -27,6 +27,12 @@ function flatRow({ id, name, email, active, score, address }) {
   return { id, name, email, active, score, city: address.city };
 }
 
+function customers() {
+  const ids = Array.from({ length: 300_000 }, (_, id) => id);
+  const row = (id) => `${id},Customer ${id} é,user${id}@example.test,${id / 4},"a, ""b"""`;
+  return `id,name,email,score,note\n${linesOf(ids, row)}`;
+}
+
 /**
  * For each job: its input, the command's arguments, and how to read an output so that PHP's can be
  * compared with ours. Without `read`, the two must be the same text.
@@ -89,6 +95,21 @@ const JOBS = {
     input: () => linesOf(records(100_000), JSON.stringify),
     args: ["convert", "--to", "wddx"],
     read: parse,
+  },
+  "csv-to-wddx": {
+    title: "CSV of 300,000 rows to WDDX",
+    file: "customers.csv",
+    input: customers,
+    args: ["convert", "--to", "wddx"],
+    // PHP cannot write a recordset, so it writes an array of rows.
+    read: (text) => parse(text, { recordset: "rows" }),
+  },
+  "csv-to-json": {
+    title: "CSV of 300,000 rows to JSON",
+    file: "customers.csv",
+    input: customers,
+    args: ["convert", "--to", "json"],
+    read: JSON.parse,
   },
 };
 

@@ -41,10 +41,21 @@ function from_ndjson(string $file): void
     echo wddx_serialize_value($items);
 }
 
+function csv_rows(string $file): array
+{
+    $rows = [];
+    $table = fopen($file, 'r');
+    $names = fgetcsv($table);
+    while (($cells = fgetcsv($table)) !== false) $rows[] = array_combine($names, $cells);
+    return $rows;
+}
+
 match ($job) {
     'migrate', 'migrate-sparse' => migrate($file),
     'to-json' => print json_encode(wddx_deserialize(file_get_contents($file))),
     'to-csv', 'query-to-csv' => to_csv($file),
     'from-json' => print wddx_serialize_value(json_decode(file_get_contents($file), true)),
     'from-ndjson' => from_ndjson($file),
+    'csv-to-wddx' => print wddx_serialize_value(csv_rows($file)),
+    'csv-to-json' => print json_encode(csv_rows($file)),
 };

@@ -14,7 +14,6 @@ const IMPORTED = ["node:module", "entities/decode", "string-width"];
 const LATE = { saxes: "SaxesParser", "../platform/standard-decoder.cjs": "loadStandardDecoder" };
 /** What to require in the place of a name. */
 const OTHERWISE = {
-  "#csv-parse": "csv-parse/sync",
   "./standard-decoder.cjs": "../platform/standard-decoder.cjs",
 };
 const REQUIRED = "\0require:";

@@ -56,7 +56,6 @@ export async function buildCommonJs() {
     .filter((name) => /\.c?js$/.test(name))
     .map((name) => join(FOLDER, name))) {
     const code = readFileSync(file, "utf8").replace(/require\("([^"]+)"\)/g, (call, name) => {
-      if (name === "#csv-parse") return 'require("csv-parse/sync")';
       return name in targets
         ? `require("./${relative(dirname(file), targets[name]).replaceAll("\\", "/")}")`
         : call;

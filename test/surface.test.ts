@@ -37,19 +37,19 @@ const EXPORTS = {
 };
 
 const FLAGS = {
-  convert: `all as-recordset comment dates declaration dialect encoding except from header in indent key-case max-bytes
+  convert: `all as-recordset bom comment dates declaration dialect encoding except from header in indent key-case max-bytes
     max-depth milliseconds name nested only out-dir output path precision quiet recordset recover
-    skip-bad strict style time-zone to`,
+    separator skip-bad strict style time-zone to types with-place`,
   view: `all encoding except flat from full in key-case max-bytes max-depth nested only path
-    quiet recover strict time-zone`,
+    quiet recover strict textconv time-zone`,
   check: `all encoding except from in max-bytes max-depth only quiet recover strict time-zone`,
-  diff: `encoding from key-case max-bytes max-depth nested path quiet recover strict time-zone`,
+  diff: `encoding from full key-case max-bytes max-depth nested path quiet recover strict time-zone`,
   format: `compact encoding indent max-bytes max-depth output quiet recover strict write`,
   get: `dates encoding from indent json key-case max-bytes max-depth nested quiet recordset recover strict
     time-zone`,
   set: `dialect encoding existing max-bytes max-depth nested output quiet recover strict type
     value-file`,
-  migrate: `dry-run encoding except from in key-case max-bytes max-depth nested only output quiet
+  migrate: `dates dry-run encoding except from in key-case max-bytes max-depth nested only output quiet
     recordset recover report require-all skip-bad strict time-zone write`,
   unset: `encoding max-bytes max-depth nested output quiet recover strict`,
   web: `all encoding except from in key-case max-bytes max-depth nested only output quiet recover

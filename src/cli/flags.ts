@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { quote } from "../base/printable.js";
+import { didYouMean } from "../base/suggestions.js";
 import { VALUE_TYPES } from "../edit/typed-text.js";
 import { FILE_KINDS } from "../convert/file-kinds.js";
 import { INPUT_FORMATS, OUTPUT_FORMATS } from "../formats/table.js";
@@ -57,6 +58,14 @@ export const FLAGS = {
     help: "Write a date in UTC, or with the offset that it has, or none. Default: utc",
   },
   "as-recordset": { help: "Turn an array of rows into a recordset" },
+  types: {
+    value: "NAME=TYPE,…",
+    repeats: true,
+    help: "Read these columns of CSV as number, datetime, boolean or binary",
+  },
+  separator: { value: "CHAR", help: "The separator of CSV output, or else of CSV input" },
+  bom: { help: "Start CSV or TSV with a byte order mark, so that Excel sees UTF-8" },
+  "with-place": { help: "With --all, give each value with its table, field, row, key and line" },
   strict: { help: "Reject anything that the WDDX DTD forbids" },
   recover: { help: "Guess the meaning of damaged input, such as an unescaped &" },
   encoding: { value: "NAME", help: "The input's character encoding. Default: detected" },
@@ -87,6 +96,7 @@ export const FLAGS = {
   },
   full: { help: "Do not shorten long values on a terminal" },
   flat: { help: "Print a 'path = value' line for each value, instead of a tree" },
+  textconv: { help: "Print lines for git diff, or the text of a file that cannot be parsed" },
   compact: { help: "Remove the white space between elements" },
   write: { short: "w", help: "Overwrite each input file, instead of printing the result" },
   json: { help: "Print a scalar as JSON too, so that a string gets quotes" },
@@ -142,8 +152,15 @@ export function parseFlags(
     if (token.kind === "positional") operands.push(token.value.replace(NEGATIVE_NUMBER_PREFIX, ""));
     if (token.kind !== "option") continue;
     const name = allowed.find((known) => known === token.name);
-    if (name === undefined)
-      throw new UsageError(`This command has no flag ${quote(token.rawName)}.`);
+    if (name === undefined) {
+      // A long flag with one dash arrives as its letters.
+      const advice = didYouMean(
+        args[token.index]?.split("=")[0] ?? "",
+        allowed,
+        (flag) => `--${flag}`,
+      );
+      throw new UsageError(`This command has no flag ${quote(token.rawName)}.${advice}`);
+    }
     const isAnotherFlag = !token.inlineValue && /^-./.test(token.value ?? "");
     const value = checkValue(
       name,
@@ -162,7 +179,7 @@ function checkValue(name: FlagName, given: string | undefined): string | boolean
   }
   if (given !== undefined && (choices?.includes(given) ?? true)) return given;
   const expected = choices === undefined ? "a value" : `one of ${choices.join(", ")}`;
-  throw new UsageError(
-    `--${name} needs ${expected}${given === undefined ? "" : `, not ${quote(given)}`}.`,
-  );
+  if (given === undefined) throw new UsageError(`--${name} needs ${expected}.`);
+  const advice = didYouMean(given, choices ?? []);
+  throw new UsageError(`--${name} needs ${expected}, not ${quote(given)}.${advice}`);
 }

@@ -44,7 +44,11 @@ export function optionsOf({ flags, messages }: Call, file = "-"): ConvertOptions
   const given = Object.entries(flags).filter(([flag]) => !COMMAND_ONLY_FLAGS.includes(flag));
   const options = given.map(([flag, value]): [string, unknown] => [
     flag.replace(/-./g, (found) => found.slice(1).toUpperCase()),
-    NUMERIC.includes(flag) ? numberOf(flag, String(value)) : value,
+    NUMERIC.includes(flag)
+      ? numberOf(flag, String(value))
+      : flag === "types"
+        ? typesOf(String(value))
+        : value,
   ]);
   return { ...Object.fromEntries(options), fileName: file, onWarning: messages.onWarning };
 }
@@ -61,6 +65,15 @@ export function asUsage<Result>(check: () => Result): Result {
 /** Reads a PATH operand. */
 export function pathOf(written: string): WddxPath {
   return asUsage(() => parsePath(written));
+}
+
+function typesOf(given: string): object {
+  const pairs = given.split(",").map((pair): [string, string] => {
+    const at = pair.lastIndexOf("=");
+    if (at >= 0) return [pair.slice(0, at).trim(), pair.slice(at + 1).trim()];
+    throw new UsageError(`--types needs pairs such as qty=number, not ${quote(pair)}.`);
+  });
+  return Object.fromEntries(pairs);
 }
 
 function numberOf(flag: string, given: string): number | string {

@@ -4,7 +4,12 @@ import type { RereadableBytes } from "../read/rereadable.js";
 import type { WddxSource } from "../stream/source.js";
 import { load } from "./load.js";
 import { Losses } from "./losses.js";
-import { resolveConvertOptions, type ConvertOptions, type ConvertSettings } from "./options.js";
+import {
+  resolveConvertOptions,
+  withoutDateAdvice,
+  type ConvertOptions,
+  type ConvertSettings,
+} from "./options.js";
 import { renderBlocks } from "./render.js";
 import { collect } from "./source.js";
 import { streamItems } from "./stream-items.js";
@@ -15,8 +20,7 @@ import { streamItems } from "./stream-items.js";
  */
 export async function convert(input: WddxInput, options?: ConvertOptions): Promise<Uint8Array> {
   const chunks = [];
-  // Only the command and the page advise on dates. A program's listener may treat a warning as fatal.
-  const settings = resolveConvertOptions({ ...options, dates: options?.dates ?? "utc" });
+  const settings = resolveConvertOptions(withoutDateAdvice(options));
   for await (const chunk of convertSource(expectInput(input), settings)) chunks.push(chunk);
   return chunks.length === 1 ? (chunks[0] as Uint8Array) : concatBytes(chunks);
 }
@@ -41,9 +45,10 @@ export async function* convertSource(
 ): AsyncGenerator<Uint8Array, void> {
   const { read } = settings;
   if (settings.all) return yield* (await import("../embedded/all.js")).convertAll(source, settings);
-  const input = mayStream(settings)
-    ? yield* streamItems(source, settings)
-    : await collect(source, read.maxBytes);
+  const input =
+    mayStream(settings) && settings.csv === undefined
+      ? yield* streamItems(source, settings)
+      : await collect(source, read.maxBytes);
   if (input === undefined) return;
   await onWhole?.(input);
   yield* await convertWhole(input, settings);

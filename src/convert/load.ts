@@ -9,7 +9,7 @@ import { isWddx } from "../read/parse.js";
 import { isRereadable, type RereadableBytes } from "../read/rereadable.js";
 import { detect } from "./detect.js";
 import { withNested } from "../inspect/nested.js";
-import type { InputSettings } from "./options.js";
+import { needsCsv, type InputSettings } from "./options.js";
 import { select } from "../inspect/select.js";
 import { visitAll } from "../inspect/walk.js";
 import { refuseBinaryFile } from "./unpack.js";
@@ -20,10 +20,13 @@ import { refuseBinaryFile } from "./unpack.js";
  */
 export function formatOf(
   input: string | Uint8Array,
-  { from, fileName, read }: InputSettings,
+  { from, fileName, read, csv }: InputSettings,
 ): InputFormat {
   if (typeof input !== "string") refuseBinaryFile(input);
-  return from ?? detect(input, { fileName, encoding: read.encoding }) ?? "wddx";
+  const format =
+    from ?? detect(input, { fileName, encoding: read.encoding }) ?? (csv ? "csv" : "wddx");
+  if (csv === undefined || format === "csv" || format === "tsv") return format;
+  throw needsCsv(csv);
 }
 
 /**
@@ -37,10 +40,11 @@ export async function load(
 ): Promise<ParsedInput> {
   const readSettings = refusingGuesses(settings.read);
   const hints: ReadHints = {
+    csv: settings.csv,
     isLazy: to !== undefined && !settings.nested && settings.path.length === 0,
     normalizesNumbers: to && FORMATS[to].output.normalizesNumbers,
   };
-  if (isRereadable(given) && isPacket(given.pieceAt(0), settings))
+  if (isRereadable(given) && !settings.csv && isPacket(given.pieceAt(0), settings))
     return applyNestedAndPath(readPacket(given, readSettings, hints), settings);
   const input = isRereadable(given) ? given.whole() : given;
   const read = await FORMATS[formatOf(input, settings)].input.load();

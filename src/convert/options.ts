@@ -1,10 +1,11 @@
-import { choiceOf, expectPath, invalidArgument } from "../base/arguments.js";
+import { choiceOf, entriesOf, expectPath, invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { flagOf, optionNames } from "../base/option-names.js";
 import type { WddxPath } from "../base/path.js";
 import { option, wording } from "../base/wording.js";
 import { FILE_KINDS, type FileKind } from "./file-kinds.js";
-import type { OutputOptions } from "../formats/format.js";
+import { resolveSeparator } from "../formats/csv/separator.js";
+import type { CsvOptions, OutputOptions } from "../formats/format.js";
 import {
   FORMATS,
   INPUT_FORMATS,
@@ -12,6 +13,7 @@ import {
   type InputFormat,
   type OutputFormat,
 } from "../formats/table.js";
+import { expectColumnType } from "../objects/column.js";
 import { resolveReadOptions, type ReadOptions, type ReadSettings } from "../read/options.js";
 import { resolveDates } from "../scalars/datetime.js";
 import type { AbortOptions } from "../stream/source.js";
@@ -54,13 +56,19 @@ export interface EmbeddedOptions extends ReadOptions, DetectOptions, AbortOption
 
 /** The options of `convert`. They match the flags of `wddx convert`. */
 export interface ConvertOptions
-  extends InputOptions, OutputOptions, Pick<EmbeddedOptions, "in" | "skipBad" | "only" | "except"> {
+  extends
+    InputOptions,
+    OutputOptions,
+    CsvOptions,
+    Pick<EmbeddedOptions, "in" | "skipBad" | "only" | "except"> {
   /** The output's format. Default: `"json"`. */
   to?: OutputFormat | undefined;
   /** Turns an array of rows into a recordset. Default: false. */
   asRecordset?: boolean | undefined;
   /** Finds every packet in a log or a dump, and converts them as one array. Default: false. */
   all?: boolean | undefined;
+  /** With `all`, gives each value as `{ table, field, row, key, line, value }`. Default: false. */
+  withPlace?: boolean | undefined;
 }
 
 /** The options of reading any format, checked and with their defaults. */
@@ -70,6 +78,8 @@ export interface InputSettings {
   readonly path: WddxPath;
   readonly nested: boolean;
   readonly read: ReadSettings;
+  /** Set if an option says that the input is CSV. */
+  readonly csv?: CsvOptions | undefined;
 }
 
 /** The options for finding packets inside a file, validated and with their defaults. */
@@ -91,11 +101,13 @@ export interface ConvertSettings extends EmbeddedSettings {
   readonly to: OutputFormat;
   readonly asRecordset: boolean;
   readonly all: boolean;
+  readonly withPlace: boolean;
   readonly output: OutputOptions;
 }
 
 const checkNames =
   optionNames(`to from fileName path nested all in skipBad only except requireAll asRecordset recordset dates name style signal
+  bom separator types withPlace
   strict recover onWarning timeZone encoding keyCase maxDepth maxBytes dialect comment indent header declaration milliseconds precision`);
 
 /** Checks the options of reading any format. */
@@ -147,15 +159,19 @@ function expectPatterns(name: string, given: unknown = []): readonly string[] {
 /** Checks the options of `convert`. */
 export function resolveConvertOptions(options: ConvertOptions = {}): ConvertSettings {
   const to = choiceOf("to", options.to ?? "json", OUTPUT_FORMATS);
+  const own = FORMATS[to].output.ownOptions ?? [];
+  const isStray = (name: keyof OutputOptions) => options[name] !== undefined && !own.includes(name);
   for (const owner of OUTPUT_FORMATS) {
-    const stray = FORMATS[owner].output.ownOptions?.find((name) => options[name] !== undefined);
-    if (stray === undefined || owner === to) continue;
+    const stray = FORMATS[owner].output.ownOptions?.find(isStray);
+    if (stray === undefined) continue;
     throw new WddxError(
       "INVALID_ARGUMENT",
       wording`${option(stray)} needs ${option("to", owner)}.`,
     );
   }
-  const stray = (["in", "skipBad", "only", "except"] as const).find((name) => options[name]);
+  const stray = (["in", "skipBad", "only", "except", "withPlace"] as const).find(
+    (name) => options[name],
+  );
   if (stray !== undefined && !options.all) {
     throw new WddxError("INVALID_ARGUMENT", wording`${option(stray)} needs ${option("all")}.`);
   }
@@ -164,8 +180,27 @@ export function resolveConvertOptions(options: ConvertOptions = {}): ConvertSett
     to,
     asRecordset: flagOf("asRecordset", options.asRecordset),
     all: flagOf("all", options.all),
+    withPlace: flagOf("withPlace", options.withPlace),
     output: resolveOutputOptions(options),
+    csv: resolveCsvOptions(options, to),
   };
+}
+
+function resolveCsvOptions(options: ConvertOptions, to: OutputFormat): CsvOptions | undefined {
+  const { types } = options;
+  const separator = to === "csv" ? undefined : resolveSeparator(options.separator);
+  if (types === undefined && separator === undefined) return undefined;
+  for (const [name, type] of entriesOf("types", types ?? {})) expectColumnType(name, type);
+  if (options.all) throw needsCsv({ types });
+  return { types, separator };
+}
+
+/** The error for an option of CSV, where the input is something else. */
+export function needsCsv({ types }: CsvOptions): WddxError {
+  const reason = types
+    ? wording`${option("types")} applies only to a table that is read as CSV or TSV.`
+    : wording`${option("separator")} needs ${option("to", "csv")}, or a table that is read as CSV.`;
+  return new WddxError("INVALID_ARGUMENT", reason);
 }
 
 /** Checks the options of writers. */
@@ -191,8 +226,17 @@ export function resolveOutputOptions(options: OutputOptions): OutputOptions {
   return {
     ...packet,
     name,
+    bom: flagOf("bom", options.bom),
+    separator: resolveSeparator(options.separator),
     dates: resolveDates(options.dates),
     style: choiceOf("style", options.style, ["statements", "literal"] as const),
     recordset: choiceOf("recordset", options.recordset, ["rows", "columns"] as const),
   };
+}
+
+/** Only the command and the page advise on `dates`. A program may treat every warning as fatal. */
+export function withoutDateAdvice<Options extends Pick<OutputOptions, "dates">>(
+  options: Options | undefined,
+): Options {
+  return { ...options, dates: options?.dates ?? "utc" } as Options;
 }

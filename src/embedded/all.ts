@@ -1,8 +1,11 @@
+import { detached } from "../base/strings.js";
 import { LOSSES } from "../formats/features.js";
 import type { ParsedInput } from "../formats/format.js";
 import { toJson } from "../formats/json/write.js";
 import { FORMATS } from "../formats/table.js";
 import type { WddxSource } from "../stream/source.js";
+import type { Found } from "./finder.js";
+import type { Place } from "./place.js";
 import { EmbeddedReader } from "./reader.js";
 import { LossCheck, Losses } from "../convert/losses.js";
 import type { ConvertSettings } from "../convert/options.js";
@@ -22,8 +25,9 @@ export async function* convertAll(
   const values: unknown[] = [];
   let index = 0;
   let mayShare = false;
-  const take = (loaded: ParsedInput) => {
-    const { value = null, comment } = loaded;
+  const take = (loaded: ParsedInput, { place }: Found) => {
+    const { value: bare = null, comment } = loaded;
+    const value = settings.withPlace ? withPlace(bare, place, packets.position.line) : bare;
     losses.place = { path: [index] };
     if (comment && path.length === 0) losses.report("VALUE_CHANGED", LOSSES.comment());
     mayShare ||= loaded.mayShare ?? false;
@@ -51,4 +55,12 @@ export async function* convertAll(
     ))
   );
   packets.conclude();
+}
+
+/** A value with what joins it to its row again. The members are named as in the report of `migrate`. */
+function withPlace(value: unknown, { table, field, row, key }: Place = {}, line: number): object {
+  const known = Object.entries({ table, field, row, key, line }).flatMap(([name, part]) =>
+    part === undefined ? [] : [[name, typeof part === "string" ? detached(part) : part] as const],
+  );
+  return { ...Object.fromEntries(known), value };
 }

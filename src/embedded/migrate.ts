@@ -16,12 +16,14 @@ import { LossCheck } from "../convert/losses.js";
 import {
   resolveEmbeddedOptions,
   resolveOutputOptions,
+  withoutDateAdvice,
   type EmbeddedOptions,
   type EmbeddedSettings,
 } from "../convert/options.js";
 
 /** The options of `migrate`. */
-export interface MigrateOptions extends EmbeddedOptions, Pick<OutputOptions, "recordset"> {
+export interface MigrateOptions
+  extends EmbeddedOptions, Pick<OutputOptions, "recordset" | "dates"> {
   /** Fails if any packet was skipped, or if there was none. Default: false. */
   requireAll?: boolean | undefined;
 }
@@ -32,7 +34,10 @@ export interface MigrateOptions extends EmbeddedOptions, Pick<OutputOptions, "re
  */
 export function migrate(source: WddxSource, options?: MigrateOptions): ReadableStream<Uint8Array> {
   const stop = new AbortController();
-  const migration = orRelease(source, () => new Migration(options, { stop: stop.signal }));
+  const migration = orRelease(
+    source,
+    () => new Migration(withoutDateAdvice(options), { stop: stop.signal }),
+  );
   const chunks = migration.run(source);
   const pull = async (controller: ReadableStreamDefaultController<Uint8Array>) => {
     let next = await chunks.next();
@@ -106,7 +111,7 @@ export class Migration {
       read: { ...settings.read, zone: notedZone, onWarning: relayTo(onWarning, counting) },
       signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
     };
-    this.output = resolveOutputOptions({ recordset: options.recordset });
+    this.output = resolveOutputOptions({ recordset: options.recordset, dates: options.dates });
     this.requiresAll = flagOf("requireAll", options.requireAll);
     this.packets = new EmbeddedReader(this.settings);
     this.packets.losses.onLoss = (reason) => {
@@ -121,7 +126,7 @@ export class Migration {
       { to: "json", output, read: settings.read, asRecordset: false },
       reportLoss,
     );
-    const style = { indent: "", recordset: output.recordset, reportLoss };
+    const style = { indent: "", recordset: output.recordset, dates: output.dates, reportLoss };
     return packets.search(source, {
       rewrites: true,
       hints: FORMATS.json.output,

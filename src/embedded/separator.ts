@@ -2,7 +2,7 @@ import { unicodeEscape } from "../base/printable.js";
 import { KEPT_BEHIND } from "../base/source-text.js";
 import { findSeparator } from "../formats/csv/separator.js";
 import type { Payload } from "./payloads.js";
-import { isEscaped } from "./scanners/search.js";
+import { isEscaped } from "../base/search.js";
 
 /** The characters that can separate cells, as the content of a character class. */
 export const SEPARATORS = String.raw`,;|\t~^\x01`;
@@ -10,7 +10,7 @@ const SEPARATOR = `[${SEPARATORS}]`;
 const PROLOG = String.raw`\ufeff?(?:<[?!][^<>]*>(?:\s|\\[nrt\n])*)*`;
 /** The start of a cell, up to the opening of the packet in it. */
 const CELL_START = new RegExp(
-  String.raw`(?:^\ufeff?|[\r\n]|(${SEPARATOR}))( ?"\s*)?${PROLOG}(?:\\\\?x|0x)?$`,
+  String.raw`(?:^\ufeff?|[\r\n]|(${SEPARATOR}))( *"\s*)?${PROLOG}(?:\\\\?x|0x)?$`,
 );
 const SEPARATOR_AFTER = new RegExp(String.raw`^(?:\\[nr])*"?(${SEPARATOR})(?! )`);
 /** A line that starts as a packet does. A declaration or a DOCTYPE on a line of its own is a packet's first line. */

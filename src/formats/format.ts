@@ -1,5 +1,6 @@
 import type { WddxPath } from "../base/path.js";
 import type { Reason } from "../base/wording.js";
+import type { WddxColumnType } from "../objects/column.js";
 import type { ReadSettings } from "../read/options.js";
 import type { DateForm } from "../scalars/datetime.js";
 import type { StringifyOptions } from "../write/options.js";
@@ -35,8 +36,19 @@ export interface Original {
   firstComment?(): WddxPath | undefined;
 }
 
+/** The options of reading CSV. */
+export interface CsvOptions {
+  /** The character between cells. It applies to the output if that is CSV, or else to the input. */
+  separator?: string | undefined;
+  /** The types of the input's columns, as in `{ qty: "number" }`. Default: every cell is text. */
+  types?: Readonly<Record<string, WddxColumnType>> | undefined;
+}
+
 /** The options that writers take. */
-export interface OutputOptions extends Omit<StringifyOptions, "replacer" | "classes"> {
+export interface OutputOptions
+  extends Omit<StringifyOptions, "replacer" | "classes">, Pick<CsvOptions, "separator"> {
+  /** Starts CSV or TSV with a byte order mark, by which Excel knows UTF-8. Default: false. */
+  bom?: boolean | undefined;
   /**
    * Whether JSON has a recordset as an array of rows or as an object of columns. Default: `"rows"`.
    */
@@ -59,8 +71,9 @@ export type ReportLoss = (
   path?: WddxPath,
 ) => void;
 
-/** What a reader may leave undone, given what becomes of the value. */
+/** What a reader needs to know besides the settings of all formats. */
 export interface ReadHints {
+  readonly csv?: CsvOptions | undefined;
   /** Whether only a writer will use the value, so that parts of it may be created on demand. */
   readonly isLazy?: boolean;
   /** Whether the output writes `7.0` as `7`, so that the text of a short number need not be kept. */

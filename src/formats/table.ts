@@ -1,4 +1,4 @@
-import { CSV } from "./csv/format.js";
+import { CSV, TSV } from "./csv/format.js";
 import type { Format } from "./format.js";
 import { JAVASCRIPT } from "./javascript.js";
 import { JSON_FORMAT, NDJSON } from "./json/format.js";
@@ -15,6 +15,7 @@ const TABLE = {
   json: JSON_FORMAT,
   ndjson: NDJSON,
   csv: CSV,
+  tsv: TSV,
   js: JAVASCRIPT,
   "php-serialize": PHP_SERIALIZE,
   "php-session": PHP_SESSION,

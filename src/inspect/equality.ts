@@ -1,6 +1,6 @@
 import { decodeUtf8, latin1Of } from "#platform";
 import { NOTES } from "../formats/php-serialize/kept.js";
-import { decimalOf } from "../objects/cell-order.js";
+import { decimalOf } from "../scalars/number.js";
 import { PHP_CLASS_KEY } from "../values/label.js";
 import { asTyped, type KindChange } from "./column-types.js";
 import { isContainer, type ValueInfo } from "./value-info.js";

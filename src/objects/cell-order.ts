@@ -3,8 +3,6 @@ import { typeOfValue } from "./convert-scalar.js";
 import { cellValue } from "./column.js";
 import { WddxDatetime, WddxNumber } from "./scalars.js";
 
-export { decimalOf };
-
 /** A list of values that are compared in turn, until two differ. */
 type SortKey = readonly (string | number)[];
 

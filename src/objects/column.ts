@@ -26,7 +26,7 @@ export function recordsetError(reason: string): WddxError {
 }
 
 /** Checks the type that a caller gave for a column. */
-function expectColumnType(name: string, type: unknown): WddxColumnType {
+export function expectColumnType(name: string, type: unknown): WddxColumnType {
   if (type === undefined || type === null) return undefined;
   return choiceOf(`The type of the column ${quote(name)}`, type, SCALAR_TYPES);
 }

@@ -99,7 +99,8 @@ function findKey(keys: ReadonlySet<string>, name: string): string {
   throw recordsetError(`No row has the column ${quote(name)}. ${listColumns(all)}`);
 }
 
-function typesByPosition(
+/** The types of the `types` option, in the order of the columns. */
+export function typesByPosition(
   names: readonly string[],
   types: RecordsetOptions["types"],
 ): readonly WddxColumnType[] | undefined {

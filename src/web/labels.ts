@@ -6,6 +6,7 @@ export const FORMAT_LABELS: Readonly<Record<OutputFormat, string>> = {
   json: "JSON",
   ndjson: "JSON Lines",
   csv: "CSV",
+  tsv: "TSV",
   js: "JavaScript",
   "php-serialize": "PHP serialize()",
   "php-session": "PHP session",
@@ -39,6 +40,9 @@ export const EXPORT_LABELS = {
   to: "As",
   dialect: "Dialect",
   dates: "Dates",
+  separator: "Separator",
+  bom: "Byte order mark, for Excel",
+  withPlace: "With table, row and line",
   path: "Part",
 } as const;
 

@@ -190,7 +190,10 @@ export interface ExportJob {
 }
 
 /** The format of an export. Without `to`, it is the file itself. */
-export type ExportFormat = Pick<ConvertOptions, "to" | "dialect" | "dates">;
+export type ExportFormat = Pick<
+  ConvertOptions,
+  "to" | "dialect" | "dates" | "separator" | "bom" | "withPlace"
+>;
 
 /** A conversion, with what it loses. Without `file`, it was refused. */
 export interface Export {

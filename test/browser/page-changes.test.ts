@@ -111,6 +111,19 @@ describe("export", () => {
     expect(await texts(".losses .warning")).toEqual([]);
   });
 
+  test("of a dump suits a spreadsheet, and keeps each value's row", async () => {
+    await visit(`INSERT INTO t (id, d) VALUES (7, '${stringify("=é").replaceAll("'", "''")}');`);
+    await click("Export…");
+    await choose("As", "csv");
+    await choose("Separator", ";");
+    await page.getByLabel("With table, row and line").check();
+    await page.getByLabel("Byte order mark").check();
+    await eventually(async () => (await texts(".preview")).join()).toContain("t;d;1;7;1;'=é");
+    expect((await download()).bytes.toString()).toMatch(/^\ufefftable;field;/);
+    await choose("As", "tsv");
+    await eventually(async () => (await texts(".preview")).join()).toContain("t\td\t1");
+  });
+
   test("that is refused names a control of the dialog", async () => {
     await visit(stringify("text"));
     await click("Export…");

@@ -34,6 +34,7 @@ describe("as text", () => {
     [["convert", "--to", "csv"]],
     [["convert", "--to", "ndjson"]],
     [["convert", "--all"]],
+    [["migrate"]],
     [["get", "-", "."]],
     [["get", "-", "[0]"]],
   ])("%j says once that a day has moved, unless the form was chosen", (args) => {
@@ -41,10 +42,11 @@ describe("as text", () => {
     const usual = wddx(args, twice);
     expect(usual.out).toContain("2050-12-16T14:00:00.000Z");
     expect(usual.err.match(/--dates original/g)).toHaveLength(1);
-    expect(wddx([...args, "--dates", "utc"], twice)).toMatchObject({ out: usual.out, err: "" });
+    const err = expect.not.stringContaining("warning");
+    expect(wddx([...args, "--dates", "utc"], twice)).toMatchObject({ out: usual.out, err });
     expect(wddx([...args, "--dates", "original"], twice)).toMatchObject({
       out: expect.stringContaining(DATES[0]),
-      err: "",
+      err,
     });
   });
 

@@ -36,6 +36,10 @@ With --to ndjson, it streams an array of any size.`,
     "only",
     "except",
     "skip-bad",
+    "with-place",
+    "types",
+    "separator",
+    "bom",
     "recordset",
     "dates",
     "as-recordset",
@@ -54,6 +58,7 @@ With --to ndjson, it streams an array of any size.`,
   examples: [
     "wddx convert orders.wddx",
     "wddx convert orders.wddx --path orders -o orders.csv",
+    "wddx convert orders.csv --types qty=number,due=datetime -o orders.wddx",
     "wddx convert rows.json --to wddx --as-recordset",
     "wddx convert exports/*.xml --out-dir json",
     "wddx convert app.log --all --to ndjson",
@@ -106,9 +111,9 @@ async function* convertFile(
 function impliedFormat(given = ""): OutputFormat {
   const output = withoutGz(given);
   if (parse(output).ext === "") return "json";
-  const format = formatOfFile(output);
-  // A .tsv file can be read as CSV, but not written, because the CSV writer uses commas.
-  if (format !== undefined && !/\.tsv$/i.test(output)) return format;
+  // A .tsv file is read as CSV of any separator, but written with tabs.
+  const format = /\.tsv$/i.test(output) ? "tsv" : formatOfFile(output);
+  if (format !== undefined) return format;
   throw new UsageError(`The extension of ${quote(output)} implies no format. Name one with --to.`);
 }
 

@@ -3,7 +3,7 @@ import type { Evidence, Scanner, TextWindow } from "../dialect.js";
 import type { Place } from "../place.js";
 import { unescaped } from "../quoting.js";
 import { JSON_STRING } from "../quotings.js";
-import { CharacterSearch, isEscaped } from "./search.js";
+import { CharacterSearch, isEscaped } from "../../base/search.js";
 
 /** An object or an array that is open. Its texts are as they are written. */
 interface Container {

@@ -1,19 +1,14 @@
+import { CharacterSearch, isEscaped } from "../../base/search.js";
+import { isPaddedHeader, RowSplitter, type RowSyntax } from "../../formats/csv/splitter.js";
 import { bareCell, cellBetween, type Cell } from "../cell.js";
 import type { Evidence, Scanner, TextWindow } from "../dialect.js";
 import { unescaped, type Quoting } from "../quoting.js";
-import { CharacterSearch, closingQuote, isEscaped } from "./search.js";
 
 /** How rows are split into cells, and how those are escaped. */
-export interface RowFormat {
-  readonly separator: string;
+export interface RowFormat extends Omit<RowSyntax, "hasQuotes"> {
   readonly bare: Quoting;
   /** The quoting of a cell between double quotes. Without it, a quote is ordinary text. */
   readonly quoted?: Quoting;
-  /** Whether a backslash protects a separator or a line break outside quotes, and a quote inside them. */
-  readonly escapesBare?: boolean;
-  readonly escapesQuoted?: boolean;
-  /** Whether a carriage return without a line feed is text, and does not end the row. */
-  readonly keepsCarriageReturns?: boolean;
 }
 
 /** The row that was just scanned. It is valid only during the call that receives it. */
@@ -51,31 +46,37 @@ export const ESCAPED_QUOTE = {
 /** See `UNEVEN_ROWS`. */
 export const WINDOWS_TEXT = { name: "a byte order mark or CRLF", example: "1,a\r\n" };
 
-const [LF, CR, SPACE, QUOTE, BACKSLASH] = [0x0a, 0x0d, 0x20, 0x22, 0x5c];
+const [CR, QUOTE, BACKSLASH] = [0x0d, 0x22, 0x5c];
 const AT_SEPARATOR_LINE = /"?sep=[^\r\n"]"?[,;\t]*(?:\r\n?|\n)/iy;
 
-/** Splits CSV, TSV and the rows that databases export. */
+/** Scans CSV, TSV and the rows that databases export, a window at a time. */
 export class RowScanner implements Scanner, Row {
-  length = 0;
   /** Whether the line `\.` has been met, which ends the rows of `COPY` in a script. */
   hasEnded = false;
-  /** Where each cell of the row starts, and then where one more would. A plain array has a limit. */
-  private starts = new Int32Array(64);
+  private cells: RowSplitter;
   private width = 0;
   private text = "";
-  private search = searchesIn("", "");
+  private search = searchesIn("");
 
   constructor(
     private readonly format: RowFormat,
     private readonly consumer: RowConsumer,
     private readonly evidence: Evidence,
     private readonly isInScript = false,
-  ) {}
+  ) {
+    const syntax = { ...format, hasQuotes: format.quoted !== undefined };
+    this.cells = new RowSplitter("", syntax, "one space");
+  }
+
+  get length(): number {
+    return this.cells.length;
+  }
 
   scan(window: TextWindow): number {
     const { text, isLast } = window;
     this.text = text;
-    this.search = searchesIn(text, this.format.separator);
+    this.search = searchesIn(text);
+    this.cells = this.cells.forText(text);
     let start = window.from === 0 ? this.passPreamble() : window.from;
     while (start < text.length) {
       const end = this.endOfUnwantedRow(start, window) ?? this.scanRow(start, window);
@@ -83,17 +84,16 @@ export class RowScanner implements Scanner, Row {
         if (isLast) this.evidence.report(ENDLESS_QUOTE, start);
         return isLast ? text.length : start;
       }
-      start = end + (text.charCodeAt(end) === CR && text.charCodeAt(end + 1) === LF ? 2 : 1);
+      start = this.cells.after(end);
       if (this.hasEnded) break;
     }
     return Math.min(start, text.length);
   }
 
   cellAt(index: number): Cell {
-    const { text, format } = this;
-    const start = this.starts[index] as number;
-    const end = (this.starts[index + 1] as number) - 1;
-    const open = this.openingQuoteAt(start);
+    const { text, format, cells } = this;
+    const [start, end] = [cells.startOf(index), cells.endOf(index)];
+    const open = cells.openingQuoteAt(start);
     return format.quoted !== undefined && open >= 0 && text.charCodeAt(end - 1) === QUOTE
       ? cellBetween(open, end, 1, format.quoted)
       : bareCell(start, end, format.bare);
@@ -127,67 +127,35 @@ export class RowScanner implements Scanner, Row {
 
   /** Splits a row and passes it on. Returns the offset of its line break, or -1 if it is not all here. */
   private scanRow(start: number, window: TextWindow): number {
-    const { text, consumer } = this;
-    let length = 0;
-    let end = start - 1;
-    do {
-      this.setStart(length++, end + 1);
-      end = this.endOfCell(end + 1);
-      // The character after a quote or a carriage return decides what that is.
-      if (end < 0 || (end + 1 >= text.length && !window.isLast)) return -1;
-    } while (text[end] === this.format.separator);
-    this.setStart(length, end + 1);
-    this.length = length;
+    const { text, consumer, cells } = this;
+    const end = cells.split(start);
+    // The character after a quote or a carriage return decides what that is.
+    if (cells.endsInQuotes || (end + 1 >= text.length && !window.isLast)) return -1;
     if (end - start === 2 && text.startsWith("\\.", start)) this.hasEnded = this.isInScript;
     else if (end > start || this.isInScript || this.width === 1) {
       const hasMention = window.hasMentionBefore(end);
       if (this.evidence.isWanted) this.examineRow(start, end, hasMention);
-      this.width ||= length;
+      if (this.width === 0) this.takeFirstRow();
       if (hasMention || consumer.wantsEveryRow) consumer.take(this, window);
       else consumer.skip();
     }
     return end;
   }
 
-  private setStart(index: number, offset: number): void {
-    const { starts } = this;
-    if (index === starts.length) (this.starts = new Int32Array(index * 2)).set(starts);
-    this.starts[index] = offset;
-  }
-
-  private openingQuoteAt(start: number): number {
-    if (this.format.quoted === undefined) return -1;
-    const at = this.text.charCodeAt(start) === SPACE ? start + 1 : start;
-    return this.text.charCodeAt(at) === QUOTE ? at : -1;
-  }
-
-  private endOfCell(start: number): number {
-    const { text, format, search } = this;
-    const open = this.openingQuoteAt(start);
-    let from = open < 0 ? start : closingQuote(text, open + 1, '"', format.escapesQuoted === true);
-    while (from >= 0) {
-      const lineEnd = Math.min(search.lineFeed.next(from), search.carriageReturn.next(from));
-      const end = Math.min(search.separator.next(from), lineEnd);
-      if (end === text.length) return end;
-      const isText =
-        (format.escapesBare && isEscaped(text, end, start)) ||
-        (format.keepsCarriageReturns &&
-          text.charCodeAt(end) === CR &&
-          text.charCodeAt(end + 1) !== LF);
-      if (!isText) return end;
-      from = end + 1;
-    }
-    return -1;
+  private takeFirstRow(): void {
+    const { text, cells } = this;
+    this.width = cells.length;
+    if (isPaddedHeader(cells.length, (index) => text[cells.startOf(index)])) cells.padding = "any";
   }
 
   /** Looks in a complete row for what the dialect's rules are about. */
   private examineRow(rowStart: number, rowEnd: number, hasMention: boolean): void {
-    const { text, evidence, search, starts } = this;
+    const { text, evidence, search, cells } = this;
     if (this.width > 0 && this.length !== this.width) evidence.report(UNEVEN_ROWS, rowStart);
     if (text.charCodeAt(rowEnd) === CR) evidence.report(WINDOWS_TEXT, rowStart);
     const testsEveryCell = hasMention || this.width === 0;
     for (let index = 0; index < this.length; index++) {
-      const [start, end] = [starts[index] as number, (starts[index + 1] as number) - 1];
+      const [start, end] = [cells.startOf(index), cells.endOf(index)];
       if (testsEveryCell) evidence.test("cell", text.slice(start, end), start);
       if (search.backslash.next(start) < end)
         evidence.test("escapes", text.slice(start, end), start);
@@ -198,7 +166,7 @@ export class RowScanner implements Scanner, Row {
 
   private examineQuotes(start: number, end: number): void {
     const { text, evidence, format } = this;
-    const open = this.openingQuoteAt(start);
+    const open = this.cells.openingQuoteAt(start);
     if (open < 0) {
       evidence.report(STRAY_QUOTE, start);
       return;
@@ -221,13 +189,7 @@ export class RowScanner implements Scanner, Row {
   }
 }
 
-function searchesIn(text: string, separator: string) {
+function searchesIn(text: string) {
   const searchFor = (character: string) => new CharacterSearch(text, character);
-  return {
-    separator: searchFor(separator),
-    lineFeed: searchFor("\n"),
-    carriageReturn: searchFor("\r"),
-    quote: searchFor('"'),
-    backslash: searchFor("\\"),
-  };
+  return { lineFeed: searchFor("\n"), quote: searchFor('"'), backslash: searchFor("\\") };
 }

@@ -1,5 +1,6 @@
 import type { Evidence, TextWindow } from "../dialect.js";
-import { closingQuote, endAfter } from "../scanners/search.js";
+import { closingQuote } from "../../base/search.js";
+import { endAfter } from "../scanners/search.js";
 import type { Settings } from "./settings.js";
 import type { SqlSyntax } from "./syntax.js";
 import type { TokenKind } from "./tokens.js";

@@ -1,4 +1,5 @@
-import { unicodeEscape } from "../../base/printable.js";
+import { invalidArgument } from "../../base/arguments.js";
+import { isPaddedHeader, RowSplitter } from "./splitter.js";
 
 /** The detected separator of a CSV file. */
 export interface Separation {
@@ -21,12 +22,28 @@ const SEP_LINE = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n?|\n)/i;
 const SAMPLE_LENGTH = 64 * 1024;
 const SAMPLED_ROWS = 50;
 
-/** Finds the separator of CSV from its first rows. Without `isWhole`, the last may be cut short. */
-export function findSeparator(text: string, isWhole: boolean): Separation {
-  const [line = "", named] = SEP_LINE.exec(text) ?? [];
+/** One character that is no part of a number, and that cannot start a formula. */
+const POSSIBLE_SEPARATOR = /^[^\p{L}\p{N}\p{Cs}"'\r\n\ufeff.=+\-@＝＋－＠]$/u;
+
+/** Checks the `separator` option. */
+export function resolveSeparator(given: unknown): string | undefined {
+  if (given === "tab" || given === "\\t") return "\t";
+  const isPossible =
+    typeof given === "string" && given.length === 1 && POSSIBLE_SEPARATOR.test(given);
+  if (given === undefined || isPossible) return given;
+  throw invalidArgument("separator", 'one character such as ";" or "|", or the word tab', given);
+}
+
+/**
+ * Finds the separator of CSV from its first rows, unless one is `given`. Without `isWhole`, the last
+ * row may be cut short.
+ */
+export function findSeparator(text: string, isWhole: boolean, given?: string): Separation {
+  const [line = "", inLine] = SEP_LINE.exec(text) ?? [];
+  const named = given ?? inLine;
   const sample = text.slice(line.length, SAMPLE_LENGTH);
   const trials = (named === undefined ? SEPARATORS : [named]).map((separator) => {
-    const rows = splitRows(sample, separator, isWhole && text.length <= SAMPLE_LENGTH);
+    const rows = firstRows(sample, separator, isWhole && text.length <= SAMPLE_LENGTH);
     const width = rows[0]?.length ?? 0;
     const isEven = width > 1 && rows.every((row) => row.length === width);
     const dividedRows = rows.filter((row) => row.length > 1).length;
@@ -47,26 +64,26 @@ export function findSeparator(text: string, isWhole: boolean): Separation {
   };
 }
 
-/** Splits rows approximately, which is enough to compare separators. */
-function splitRows(sample: string, separator: string, isWhole: boolean): string[][] {
-  const mark = unicodeEscape(separator);
-  // A quote may follow any candidate separator, so that a wrong candidate is not counted inside
-  // quoted text.
-  const quoted = String.raw`(?<=^|[,;|\t\r\n] ?)"[^"]*(?:""[^"]*)*(?:"|$)`;
-  const cell = new RegExp(String.raw`(?:${quoted}|[^"${mark}\r\n]+|")*`, "y");
+/** The first rows that are not blank, with their cells as they are written. */
+function firstRows(sample: string, separator: string, isWhole: boolean): string[][] {
+  // A quote may follow any candidate, so that a wrong one is not counted inside quoted text. A
+  // space at the very start is no padding.
+  const merged = sample.replace(/[,;|\t]/g, separator).replace(/^ /, "_");
+  const splitter = new RowSplitter(merged, { separator, hasQuotes: true }, "one space");
   const rows: string[][] = [];
-  let row: string[] = [];
-  for (
-    let index = 0;
-    index <= sample.length && rows.length < SAMPLED_ROWS;
-    index = cell.lastIndex + 1
-  ) {
-    cell.lastIndex = index;
-    row.push(cell.exec(sample)?.[0] ?? "");
-    if (sample[cell.lastIndex] === separator) continue;
-    const isCut = cell.lastIndex === sample.length && !isWhole && rows.length > 0;
+  for (let start = 0; start < sample.length && rows.length < SAMPLED_ROWS;) {
+    const rowEnd = splitter.split(start);
+    const row: string[] = [];
+    for (let index = 0; index < splitter.length; index++) {
+      const end = splitter.endOf(index);
+      if (end < rowEnd && sample[end] !== separator) continue;
+      row.push(sample.slice(start, end));
+      start = end + 1;
+    }
+    const isCut = rowEnd === sample.length && !isWhole && rows.length > 0;
     if (!isCut && row.some((written) => written.trim() !== "")) rows.push(row);
-    row = [];
+    if (rows[0] === row && isPaddedHeader(row.length, (index) => row[index]))
+      splitter.padding = "any";
   }
   return rows;
 }

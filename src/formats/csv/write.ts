@@ -28,7 +28,7 @@ const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
 const NEEDS_QUOTES = /^$|^\s|\s$|[",;\t\r\n]/;
 /** Matches the common case in one test: text that is not a formula and needs no quotes. */
 const ORDINARY = /^\w[^",;\t\r\n]*$(?<!\s)/;
-const [COMMA, LINE_END] = [new Literal(","), new Literal("\n")];
+const LINE_END = new Literal("\n");
 const [TRUE, FALSE] = [new Literal("true"), new Literal("false")];
 
 /** The rows to write, and the header if they have one. */
@@ -42,17 +42,18 @@ interface Sheet {
 /** Writes a recordset, a struct, or an array of structs, arrays or scalars as CSV. */
 export function writeCsv(
   parsed: ParsedInput,
-  { dates }: OutputOptions,
+  { dates, bom, separator = "," }: OutputOptions,
   reportLoss: ReportLoss,
 ): Uint8Array[] {
   const sheet = sheetOf(treeOf(parsed), reportLoss);
   const { names, height } = sheet;
-  const output = new CsvOutput(names, { indent: "", dates }, reportLoss);
+  const output = new CsvOutput(names, separator, { indent: "", dates }, reportLoss);
   if (names?.length === 0) {
     if (height > 0) reportLoss("VALUE_CHANGED", "The rows have no members, so the CSV is empty.");
     return [];
   }
   return blocksOf(output, () => {
+    if (bom) output.write("\ufeff");
     if (names !== undefined) output.writeRow(names, undefined);
     for (let row = 0; row < height; row++) output.writeRow(sheet.cellsOf(row), row);
   });
@@ -94,20 +95,23 @@ function isContainer(value: unknown): boolean {
 class CsvOutput extends Output {
   /** The row that is being written; `undefined` for the header. */
   private row: number | undefined = undefined;
+  private readonly between: Literal;
 
   constructor(
     private readonly names: readonly string[] | undefined,
+    private readonly separator: string,
     private readonly style: JsonStyle,
     private readonly reportLoss: ReportLoss,
   ) {
     super();
+    this.between = new Literal(separator);
   }
 
   writeRow(cells: Items, row: number | undefined): void {
     this.row = row;
     let isEmpty = true;
     for (let column = 0; column < cells.length; column++) {
-      if (column > 0) this.put(COMMA);
+      if (column > 0) this.put(this.between);
       const cell = cells.at(column);
       // Null is written as an empty cell, so that it differs from the empty string, which is `""`.
       if (typeOfValue(cell) === "null") continue;
@@ -130,15 +134,16 @@ class CsvOutput extends Output {
       this.reportLoss("TYPE_CHANGED", reason, this.pathTo(column));
     }
     let text = toBareText(cell, this.style);
+    const hasSeparator = this.separator !== "," && text.includes(this.separator);
     // Only a date outside the years 0 to 9999 starts with a sign.
-    if ((isDate && text.charAt(0) >= "0") || ORDINARY.test(text)) return text;
+    if (!hasSeparator && ((isDate && text.charAt(0) >= "0") || ORDINARY.test(text))) return text;
     const isNumber = typeOfValue(cell) === "number" ? /\d/.test(text) : NEGATIVE_NUMBER.test(text);
     if (!isNumber && FORMULA.test(text)) {
       const reason = "A spreadsheet would run this text as a formula, so it gets a ' before it.";
       this.reportLoss("VALUE_CHANGED", reason, this.pathTo(column));
       text = `'${text}`;
     }
-    return NEEDS_QUOTES.test(text) ? inQuotes(text) : text;
+    return hasSeparator || NEEDS_QUOTES.test(text) ? inQuotes(text) : text;
   }
 
   private pathTo(column: number): (string | number)[] {

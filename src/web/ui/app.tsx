@@ -130,6 +130,7 @@ export function App({ script, first, choices }: Props): JSX.Element {
             client={current.client}
             firstView={summary.view}
             timeZone={current.choices.timeZone}
+            isDump={summary.isList}
             savedRevision={current.savedRevision}
             onRevision={(revision) => update({ revision })}
             onSaved={(savedRevision) => update({ savedRevision })}

@@ -17,6 +17,7 @@ interface Props {
   client: Client;
   firstView: View;
   timeZone: string | undefined;
+  isDump: boolean;
   savedRevision: number;
   onRevision: (revision: number) => void;
   onSaved: (revision: number) => void;
@@ -122,6 +123,7 @@ export function Explorer(props: Props): JSX.Element {
         <ExportDialog
           client={client}
           view={view}
+          isDump={props.isDump}
           onSaved={() => props.onSaved(view.revision)}
           onClose={() => setDialog(undefined)}
         />

@@ -4,7 +4,7 @@ import { counted, EXPORT_LABELS, FORMAT_LABELS } from "../labels.js";
 import type { ExportFormat, ExportPart, View } from "../protocol.js";
 import { FORMAT_NAMES } from "./built-in.js";
 import type { Client } from "./client.js";
-import { CopyButton, Dialog, Select } from "./controls.js";
+import { Checkbox, CopyButton, Dialog, Select } from "./controls.js";
 import { download } from "./download.js";
 import { ProblemList } from "./problem-list.js";
 import { rowsOf } from "./toolbar.js";
@@ -13,6 +13,8 @@ import { useExport } from "./use-export.js";
 interface Props {
   client: Client;
   view: View;
+  /** Whether the file is a dump or a log, of which every packet is shown. */
+  isDump: boolean;
   /** Is called when the file itself has been downloaded. */
   onSaved: () => void;
   onClose: () => void;
@@ -26,21 +28,29 @@ const DIALECT_LABELS = {
 };
 
 /** Copies or downloads the value in any format, once its losses are listed. */
-export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Element {
+export function ExportDialog({ client, view, isDump, onSaved, onClose }: Props): JSX.Element {
   const { table, detail } = view;
   const isTableChanged = table && (table.sort ?? table.shownRows < table.allRows);
   const [to, setTo] = useState(view.revision === 0 ? "json" : undefined);
   const [dialect, setDialect] = useState<string>();
   const [dates, setDates] = useState<"original">();
+  const [separator, setSeparator] = useState<";">();
+  const [bom, setBom] = useState(false);
+  const [withPlace, setWithPlace] = useState(false);
   const [chosenPart, setPart] = useState<ExportPart | undefined>(
     isTableChanged ? "table" : "whole",
   );
   const part = to === undefined ? "whole" : (chosenPart ?? "whole");
   const hasDateForms = to !== undefined && to !== "wddx" && !to.startsWith("php");
+  const isSheet = to === "csv" || to === "tsv";
+  const hasPlaces = isDump && to !== undefined && part === "whole";
   const format = {
     to,
     dialect: to === "wddx" ? dialect : undefined,
     dates: hasDateForms ? dates : undefined,
+    separator: to === "csv" ? separator : undefined,
+    bom: isSheet ? bom : undefined,
+    withPlace: hasPlaces && withPlace,
   } as ExportFormat;
   // Choosing something else starts the work again.
   const choice = JSON.stringify([part, format]);
@@ -107,6 +117,21 @@ export function ExportDialog({ client, view, onSaved, onClose }: Props): JSX.Ele
             value={dates}
             onChange={setDates}
           />
+        )}
+        {to === "csv" && (
+          <Select
+            id="export-separator"
+            label={EXPORT_LABELS.separator}
+            none="Comma"
+            values={[";"]}
+            texts={{ ";": "Semicolon" }}
+            value={separator}
+            onChange={setSeparator}
+          />
+        )}
+        {isSheet && <Checkbox label={EXPORT_LABELS.bom} checked={bom} onChange={setBom} />}
+        {hasPlaces && (
+          <Checkbox label={EXPORT_LABELS.withPlace} checked={withPlace} onChange={setWithPlace} />
         )}
       </div>
       <p class="extent">{extentOf(view, part)}</p>
