@@ -1,6 +1,7 @@
 import { invalidArgument } from "./arguments.js";
 import { WddxError } from "./errors.js";
 import { quote } from "./printable.js";
+import { foldSpelling, isWithinEdits } from "./suggestions.js";
 
 /** Valid options of other functions, and of `Response`, that look like misspellings of ours. */
 const OTHER_VALID_OPTIONS = new Set(["headers", "comments", "scheme"]);
@@ -21,7 +22,7 @@ export function optionNames(list: string): (options: object | undefined) => void
     for (const key in options) {
       if (names.has(key) || OTHER_VALID_OPTIONS.has(key) || Reflect.get(options, key) === undefined)
         continue;
-      const folded = key.replace(/[-_]/g, "").toLowerCase();
+      const folded = foldSpelling(key);
       const meant = [...names].find((name) => isNear(folded, name.toLowerCase()));
       if (meant === undefined) continue;
       throw new WddxError(
@@ -34,17 +35,8 @@ export function optionNames(list: string): (options: object | undefined) => void
 
 /** Whether two words are equal, or start alike and differ by one letter or one swap. */
 function isNear(given: string, name: string): boolean {
-  let same = 0;
-  while (same < name.length && given[same] === name[same]) same++;
-  if (name.length < SHORTEST_MISSPELLED || same < 3) return given === name;
-  const [left, right] = [given.slice(same), name.slice(same)];
-  const swapped = left.charAt(1) + left.charAt(0) + left.slice(2);
-  return (
-    left.slice(1) === right.slice(1) ||
-    left.slice(1) === right ||
-    left === right.slice(1) ||
-    swapped === right
-  );
+  const mayDiffer = name.length >= SHORTEST_MISSPELLED && given.startsWith(name.slice(0, 3));
+  return isWithinEdits(given, name, mayDiffer ? 1 : 0);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { quote } from "../base/printable.js";
+import { printable, quote } from "../base/printable.js";
+import { didYouMean } from "../base/suggestions.js";
 import { expectUtf8 } from "./argument-bytes.js";
 import type { Command } from "./command.js";
 import { check } from "./commands/check.js";
@@ -14,6 +15,7 @@ import { view } from "./commands/view.js";
 import { web } from "./commands/web.js";
 import { parseFlags, UsageError } from "./flags.js";
 import { commandHelp, mainHelp } from "./help.js";
+import { statusOf } from "./links.js";
 import { mayBeLongWork } from "./long-work.js";
 import { Messages } from "./messages.js";
 import { OutputClosed, print } from "./output.js";
@@ -47,7 +49,12 @@ export async function main(args: readonly string[]): Promise<number> {
     if (command === undefined) return await runWithoutCommand(name, rest);
     const { flags, operands } = parseFlags(rest, [...command.flags, "help"]);
     if (flags.help) return await show(commandHelp(name, command));
-    messages = new Messages(flags.quiet ?? false);
+    messages = new Messages(
+      flags.quiet ?? flags.textconv ?? false,
+      command.flags.includes("all") ? name : undefined,
+    );
+    if (command.usage.startsWith("FILE PATH"))
+      expectFileFirst(operands, `${name} ${command.usage}`);
     const call = { flags, operands, messages };
     if (!isWorker && mayBeLongWork(command, call)) return await runInWorker(args);
     status = (await command.run(call)) ?? 0;
@@ -70,12 +77,29 @@ async function runWithoutCommand(first: string, [topic]: readonly string[]): Pro
     return show(`${(JSON.parse(manifest) as { version: string }).version}\n`);
   }
   if (first !== "") {
+    const names = Object.keys(COMMANDS);
+    const advice =
+      didYouMean(first, [...names, "help", "--version"], String) ||
+      (isFile(first) ? ` To see what is in that file, run wddx view ${printable(first)}` : "");
     throw new UsageError(
-      `${quote(first)} is not a command. Choose from ${Object.keys(COMMANDS).join(", ")}.`,
+      `${quote(first)} is not a command. Choose from ${names.join(", ")}.${advice}`,
     );
   }
   process.stderr.write(mainHelp(COMMANDS));
   return BAD_USAGE;
+}
+
+/** Points out the order of the operands, if the first is no file and a later one is. */
+function expectFileFirst([first = "-", ...others]: readonly string[], usage: string): void {
+  const file = first === "-" || statusOf(first) ? undefined : others.find(isFile);
+  if (file === undefined) return;
+  throw new Error(
+    `There is no file ${quote(first)}. If the file is ${quote(file)}, put it first: wddx ${usage}`,
+  );
+}
+
+function isFile(name: string): boolean {
+  return statusOf(name)?.isFile() === true;
 }
 
 async function show(text: string): Promise<number> {

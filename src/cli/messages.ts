@@ -12,7 +12,11 @@ const PROGRESS_DELAY = 500;
 const PROGRESS_INTERVAL = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
-type Problem = WddxPlace & { readonly reason: string; readonly code?: string };
+type Problem = WddxPlace & {
+  readonly reason: string;
+  readonly code?: string;
+  readonly file?: string;
+};
 
 /** Everything that goes to standard error: problems, and progress on a terminal. */
 export class Messages {
@@ -27,7 +31,11 @@ export class Messages {
   private nextProgress = Date.now() + PROGRESS_DELAY;
   private showsProgress = false;
 
-  constructor(private readonly isQuiet: boolean) {}
+  /** `dumpCommand` is the command to advise with `--all`. */
+  constructor(
+    private readonly isQuiet: boolean,
+    private readonly dumpCommand = "convert",
+  ) {}
 
   /** Sets the file that the following messages refer to. */
   startFile(file: string, counter: string): void {
@@ -58,10 +66,12 @@ export class Messages {
   /** Reports anything that was thrown. */
   readonly fail = (thrown: unknown): void => {
     const error = explainEngineLimit(thrown);
-    this.report(
-      "error",
-      error instanceof WddxError ? error : { path: [], reason: explain(error, this.file) },
-    );
+    if (error instanceof WddxError) return this.report("error", error);
+    // A system error names its own file, which may be the output.
+    const { path } = Object(error) as NodeJS.ErrnoException;
+    const file =
+      typeof path === "string" ? printable(path.replace(/^the folder of /, "")) : this.file;
+    this.report("error", { path: [], reason: explain(error, this.file), file });
   };
 
   /** Prints a problem as `file:line:column: message`, with its excerpt. */
@@ -69,12 +79,13 @@ export class Messages {
     if (level === "error") this.errors++;
     else this.warnings++;
     if (level === "warning" && this.isQuiet) return;
-    const { line, column, offset, path, excerpt } = problem;
+    const { line, column, offset, path, excerpt, file = this.file } = problem;
     const position =
       line !== undefined ? `:${line}:${column}` : offset === undefined ? "" : `:1:${offset + 1}`;
     const where = path.length > 0 ? ` (at ${clip(formatPath(path), 200)})` : "";
-    const text = `${level}: ${inFlags(reasonOf(problem))}${where}${code ? ` [${code}]` : ""}`;
-    this.print(`${this.file || "wddx"}${position}: ${text}${excerpt ? `\n    ${excerpt}` : ""}`);
+    const reason = inFlags(reasonOf(problem), this.dumpCommand);
+    const text = `${level}: ${reason}${where}${code ? ` [${code}]` : ""}`;
+    this.print(`${file || "wddx"}${position}: ${text}${excerpt ? `\n    ${excerpt}` : ""}`);
   }
 
   print(text: string): void {
@@ -101,10 +112,13 @@ export class Messages {
 }
 
 /** Formats a message for the command line, with each option written as a flag. */
-export function inFlags(reason: Reason): string {
-  const parts = commandParts(reason).map((part) =>
-    typeof part === "string" ? part : asFlag(part),
-  );
+export function inFlags(reason: Reason, dumpCommand = "convert"): string {
+  const parts = commandParts(reason).map((part, index, all) => {
+    if (typeof part !== "string") return asFlag(part);
+    const next = all[index + 1];
+    const advisesAll = typeof next === "object" && next.option === "all";
+    return advisesAll ? part.replace(/convert $/, `${dumpCommand} `) : part;
+  });
   return parts.join("");
 }
 

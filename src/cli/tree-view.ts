@@ -30,6 +30,8 @@ const INDENT = "  ";
 const COLUMN_GAP = "  ";
 const SHORTEST_VALUE = 24;
 const LONGEST_CELL = 40;
+/** Below this, a shortened cell tells too little, and blocks are easier to read. */
+const NARROWEST_COLUMN = 10;
 /** A longer cell sticks out of its column, so that one such cell does not pad every other row. */
 const WIDEST_COLUMN = 200;
 /** Columns are as wide as this many rows need, so that the first screen does not wait for the last row. */
@@ -81,8 +83,9 @@ export class TreeView {
     if (names.length === 0) return;
     const { types } = visit.value as WddxRecordset;
     const longest = this.style.clips ? LONGEST_CELL : Infinity;
-    const show = (text: string) => clip(printable(clip(text, longest)), longest);
-    const widths = columns.map((cells, index) => {
+    const show = (text: string, width = longest) =>
+      clipToWidth(printable(clip(text, longest)), width);
+    const needed = columns.map((cells, index) => {
       const texts = [
         names[index] ?? "",
         types[index] ?? "",
@@ -90,11 +93,9 @@ export class TreeView {
       ];
       return texts.reduce((widest, text) => Math.max(widest, widthOf(show(text))), 1);
     });
-    const total = widths.reduce(
-      (sum, width) => sum + COLUMN_GAP.length + width,
-      -COLUMN_GAP.length,
-    );
-    if (indent.length + total > this.style.width) {
+    const room = this.style.width - indent.length - COLUMN_GAP.length * (names.length - 1);
+    const widths = fitWidths(needed, room, this.style.clips ? NARROWEST_COLUMN : Infinity);
+    if (widths === undefined) {
       if (visit.size === 0)
         for (const name of names) yield indent + this.paint("heading", show(name));
       return;
@@ -103,7 +104,8 @@ export class TreeView {
     const padded = widths.map((width) => Math.min(width, WIDEST_COLUMN));
     const line = (cellAt: (index: number) => readonly [role: string, text: string]) => {
       const cells = padded.map((width, index) => {
-        const [role, text] = cellAt(index);
+        const [role, whole] = cellAt(index);
+        const text = show(whole, this.style.clips ? width : Infinity);
         const padding = " ".repeat(Math.max(width - widthOf(text), 0));
         return types[index] === "number"
           ? padding + this.paint(role, text)
@@ -111,13 +113,13 @@ export class TreeView {
       });
       return indent + cells.join(COLUMN_GAP).trimEnd();
     };
-    yield line((index) => ["heading", show(names[index] ?? "")]);
+    yield line((index) => ["heading", names[index] ?? ""]);
     yield line((index) => ["note", types[index] ?? ""]);
     yield line((index) => ["note", "─".repeat(padded[index] ?? 0)]);
     for (let row = 0; row < visit.size; row++) {
       yield line((index) => {
         const cell = columns[index]?.[row];
-        return [this.style.hasColour ? infoOf(cell).kind : "", show(textOf(cell))];
+        return [this.style.hasColour ? infoOf(cell).kind : "", textOf(cell)];
       });
     }
   }
@@ -131,6 +133,24 @@ export class TreeView {
     const colour = this.style.hasColour ? COLOURS[role] : undefined;
     return colour === undefined ? text : `\x1b[${colour}m${text}\x1b[0m`;
   }
+}
+
+/** Narrows the widest columns until all fit. Gives `undefined` if they would be narrower than `least`. */
+function fitWidths(needed: readonly number[], room: number, least: number): number[] | undefined {
+  for (let most = Infinity; most >= least; most = Math.min(most, LONGEST_CELL) - 1) {
+    const widths = needed.map((width) => Math.min(width, most));
+    if (widths.reduce((sum, width) => sum + width) <= room) return widths;
+  }
+  return undefined;
+}
+
+/** Shortens text to a display width, in which some characters take two columns. */
+function clipToWidth(text: string, width: number): string {
+  if (width === Infinity) return text;
+  let clipped = text;
+  for (let length = width; length > 0 && widthOf(clipped) > width; length--)
+    clipped = clip(text, length);
+  return clipped;
 }
 
 /** Returns the display width of text. `stringWidth` is slow, and ASCII does not need it. */

@@ -10,7 +10,7 @@ import { planEdit } from "../text/edit.js";
 import { Reindenter } from "../text/reindenter.js";
 import { observe } from "../text/outline.js";
 import type { Splice } from "../text/splice.js";
-import { findTarget } from "../text/target.js";
+import { findTarget, suggestKey } from "../text/target.js";
 import { planUnset } from "../text/unset.js";
 import { resolveIndent, resolveWriteOptions, type StringifyOptions } from "../write/options.js";
 import { LossCheck, Losses } from "../convert/losses.js";
@@ -38,6 +38,8 @@ export interface SetResult {
   readonly blocks: Uint8Array[];
   /** Whether the path named a member that was not there. */
   readonly isAdded: boolean;
+  /** If so, the sentence that offers a similar key, or else empty. */
+  readonly suggestion: string;
   /** Whether text that is a JSON object or array became a string, for lack of a type. */
   readonly isJsonAsString: boolean;
 }
@@ -58,8 +60,9 @@ export async function setInFile(
   const target = within(packet.base, () => findTarget(packet.root, packet.path));
   const { old, container } = target;
   const isAdded = old === undefined && container.tag.role === "container";
+  const suggestion = isAdded ? suggestKey(container, path.at(-1)) : "";
   if (isAdded && existing) {
-    const reason = wording`There is no ${quote(String(path.at(-1)))} here. Check the name, or leave out ${option("existing")} to add the field.`;
+    const reason = wording`There is no ${quote(String(path.at(-1)))} here. Check the name, or leave out ${option("existing")} to add the field.${suggestion}`;
     throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, -1) });
   }
   const typed = await readTypedText(given, type, target, settings, isSecret).catch(
@@ -90,6 +93,7 @@ export async function setInFile(
       settings,
     ),
     isAdded,
+    suggestion,
     isJsonAsString: hasNoType && typeof value === "string" && isJsonContainer(value),
   };
 }

@@ -10,21 +10,35 @@ export function wholePath(path: WddxPath): string {
 
 /**
  * Yields a `path = value` line for each scalar and each empty container. `base` is the root's path
- * in its file.
+ * in its file. With `isForDiff`, keys are sorted, and a container with a type has a line too.
  */
 export function* flatLines(
   root: unknown,
   base: WddxPath,
   mayShare = false,
+  isForDiff = false,
 ): Generator<string, void> {
   for (const visit of visitAll(root, { mayShare })) {
     const { info, sameAs } = visit;
-    if (visit.size > 0 && sameAs === undefined) continue;
+    const hasParts = visit.size > 0 && sameAs === undefined;
+    if (isForDiff) visit.info = withSortedKeys(info);
+    if (hasParts && !(isForDiff && info.typeName !== undefined)) continue;
     const value = sameAs
       ? `same as ${wholePath([...base, ...sameAs.path])}`
-      : opening(info) + closing(info);
+      : `${opening(info)}${hasParts ? "…" : ""}${closing(info)}`;
     yield `${wholePath([...base, ...visit.path])} = ${value}`;
   }
+}
+
+function withSortedKeys(info: ValueInfo): ValueInfo {
+  const members = info.keys?.map((key, index) => ({ key, value: info.values[index] }));
+  if (members === undefined) return info;
+  members.sort((a, b) => (a.key < b.key ? -1 : 1));
+  return {
+    ...info,
+    keys: members.map(({ key }) => key),
+    values: members.map(({ value }) => value),
+  };
 }
 
 /**

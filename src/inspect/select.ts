@@ -1,6 +1,7 @@
 import { WddxError } from "../base/errors.js";
 import { indexIn, type WddxPath } from "../base/path.js";
 import { plural, quote } from "../base/printable.js";
+import { didYouMean } from "../base/suggestions.js";
 import { columnAt, startsWithColumn } from "../values/cell-path.js";
 import { Row } from "../write/row.js";
 import { infoOf, type ValueInfo } from "./value-info.js";
@@ -15,8 +16,7 @@ export function select(value: unknown, path: WddxPath): unknown {
     const found = childOf(parent, step, path[depth + 1]);
     if (found !== undefined) return found;
     const info = infoOf(parent);
-    const twin = info.keys?.find((key) => key.toLowerCase() === String(step).toLowerCase());
-    const advice = twin === undefined ? "" : ` Did you mean ${quote(twin)}?`;
+    const advice = didYouMean(String(step), info.keys ?? info.table?.names ?? []);
     const reason = `There is no ${quote(String(step))} here. ${describeChildren(info)}${advice}`;
     throw new WddxError("INVALID_ARGUMENT", reason, { path: path.slice(0, depth) });
   }, value);

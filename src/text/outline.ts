@@ -22,6 +22,8 @@ export interface ElementSpan extends ElementRange {
   readonly index: number;
   /** The children that the path may lead through. The others are not kept. */
   readonly children: ElementSpan[];
+  /** The first keys of the other children, among which a mistyped key may be. */
+  readonly otherKeys: string[];
   /** How many children it has in the packet, and where the last of those is. */
   count: number;
   readonly last: ElementRange;
@@ -31,6 +33,7 @@ export interface ElementSpan extends ElementRange {
   holdsMoreThanJson: boolean;
 }
 
+const MOST_OTHER_KEYS = 1000;
 const BEYOND_JSON: ReadonlySet<string> = new Set(["dateTime", "binary", "recordset", "component"]);
 
 /** Parses and validates a packet, and reports its elements to an observer. No value is kept. */
@@ -78,7 +81,10 @@ class Outliner implements ElementObserver {
     last.contentStart = end;
     if (tag.element !== "null") parent.firstValue ??= tag;
     const steps = this.stepsTo(parent.tag, depth, index, key);
-    if (steps === undefined) return;
+    if (steps === undefined) {
+      if (key !== undefined && index < MOST_OTHER_KEYS) parent.otherKeys.push(key);
+      return;
+    }
     // The fast path reuses one tag object for members with different keys.
     const span = newSpan(tag.key === key ? tag : new Tag("var", ["name", key ?? ""]), index);
     parent.children.push(Object.assign(span, last));
@@ -115,6 +121,12 @@ class Outliner implements ElementObserver {
 
 function newSpan(tag: Tag, index: number): ElementSpan {
   const nowhere = { after: 0, start: 0, contentStart: 0, end: 0 };
-  const found = { children: [], count: 0, firstValue: undefined, holdsMoreThanJson: false };
+  const found = {
+    children: [],
+    otherKeys: [],
+    count: 0,
+    firstValue: undefined,
+    holdsMoreThanJson: false,
+  };
   return { tag, index, ...nowhere, last: { ...nowhere }, ...found };
 }

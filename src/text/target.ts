@@ -1,6 +1,7 @@
 import { prefixPath, WddxError } from "../base/errors.js";
 import { indexIn, type WddxPath } from "../base/path.js";
 import { plural, quote } from "../base/printable.js";
+import { didYouMean } from "../base/suggestions.js";
 import { assembleTable } from "../read/fields.js";
 import { isPublicScope } from "../read/members.js";
 import { resolveReadOptions } from "../read/options.js";
@@ -35,12 +36,12 @@ export function findTarget(packet: ElementSpan, path: WddxPath): Target & { dept
   let target: Target = { old: data.children[0], container: data };
   let depth = 0;
   for (let at = 0; at < path.length; at++, depth++) {
-    const { old } = target;
+    const { old, container } = target;
     const step = path[at] ?? "";
     try {
       if (old === undefined)
         throw pathError(
-          "There is no such value, so nothing can be set inside it. Check the path, or first set this value to a struct.",
+          `There is no such value, so nothing can be set inside it. Check the path, or first set this value to a struct.${suggestKey(container, path[at - 1])}`,
         );
       if (old.tag.element === "recordset") target = cellOf(old, step, path[++at]);
       else if (old.tag.element === "array") target = itemOf(old, step);
@@ -84,7 +85,8 @@ export function columnsOf({ tag, children }: ElementSpan): Columns {
 export function fieldOf({ names, fields }: Columns, step: string | number): ElementSpan {
   const field = fields[columnAt(names, step)];
   if (field !== undefined) return field;
-  throw pathError(`The recordset has no column ${quote(String(step))}. Check its name.`);
+  const advice = didYouMean(String(step), names);
+  throw pathError(`The recordset has no column ${quote(String(step))}. Check its name.${advice}`);
 }
 
 function cellOf(
@@ -115,6 +117,11 @@ export function memberOf(struct: ElementSpan, key: string): Target {
   throw pathError(
     `The struct has the key ${spelling}, which ColdFusion treats as the same key as ${quote(key)}. Use that spelling in the path.`,
   );
+}
+
+/** The sentence that offers a struct's nearest key for one that it lacks. Empty if none is near. */
+export function suggestKey({ otherKeys }: ElementSpan, step: string | number = ""): string {
+  return didYouMean(String(step), otherKeys);
 }
 
 /** The error for a path that cannot be followed. */

@@ -17,6 +17,7 @@ import {
   memberOf,
   scalarPathError,
   pathError,
+  suggestKey,
 } from "./target.js";
 
 /** The options of `unset`, which control how the packet is parsed. */
@@ -45,7 +46,6 @@ export function planUnset(packet: string, root: ElementSpan, path: WddxPath): Sp
   const above = path.slice(0, -1);
   const parent = parentAt(root, above);
   try {
-    if (parent === undefined) throw pathError("There is no such value. Check the path.");
     const { removed, attribute, value } = planRemoval(parent, step);
     const removals = removed.map(({ after, start, end }) => {
       return { start: start - spaceBefore(packet, after, start).length, end, text: "" };
@@ -56,13 +56,15 @@ export function planUnset(packet: string, root: ElementSpan, path: WddxPath): Sp
   }
 }
 
-function parentAt(root: ElementSpan, path: WddxPath): ElementSpan | undefined {
+function parentAt(root: ElementSpan, path: WddxPath): ElementSpan {
   const isCell = path.length > 0 && elementAt(root, path.slice(0, -1)) === "recordset";
-  if (!isCell) return findTarget(root, path).old;
-  throw prefixPath(
-    path,
-    pathError("A cell cannot be removed. Set it to null, or remove its row or column."),
-  );
+  const target = isCell ? undefined : findTarget(root, path);
+  if (target?.old !== undefined) return target.old;
+  const reason =
+    target === undefined
+      ? "A cell cannot be removed. Set it to null, or remove its row or column."
+      : `There is no such value. Check the path.${suggestKey(target.container, path.at(-1))}`;
+  throw prefixPath(path, pathError(reason));
 }
 
 /** Returns the name of the element at a path, or `undefined` if the path is incomplete or wrong. */
@@ -88,7 +90,7 @@ function planRemoval(
   if (tag.element !== "recordset") {
     const key = String(step);
     if (memberOf(parent, key).container !== parent) return { removed: named(key) };
-    throw pathError(`There is no ${quote(key)} here. Check the name.`);
+    throw pathError(`There is no ${quote(key)} here. Check the name.${suggestKey(parent, key)}`);
   }
   const columns = columnsOf(parent);
   if (startsWithColumn(columns.names, step, undefined)) {

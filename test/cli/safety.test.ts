@@ -152,7 +152,7 @@ describe("a changed file keeps what it had", () => {
   test("an error names the user's file, not the one beside it", () => {
     const { err } = folderWith({ a: CONFIG }).run("convert", "a", "-o", "missing/out.json");
     expect(err).toBe(
-      "a: error: Cannot use the folder of missing/out.json: no such file or directory.\n",
+      "missing/out.json: error: Cannot use the folder of missing/out.json: no such file or directory.\n",
     );
   });
 

@@ -82,7 +82,7 @@ starts with a dash. To list the paths in a file, run wddx view FILE --flat.`,
           blocks = result.blocks;
           const name = formatPath(path) || "The value";
           // A mistyped key would otherwise look like success.
-          if (result.isAdded) notes.push(`Added ${name}, which was not there.`);
+          if (result.isAdded) notes.push(`Added ${name}, which was not there.${result.suggestion}`);
           if (result.isJsonAsString)
             notes.push(
               `${name} is now a string. To store its JSON as a struct or an array, pass --type json.`,

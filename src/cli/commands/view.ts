@@ -1,8 +1,11 @@
+import { createReadStream } from "node:fs";
+import { WddxError } from "../../index.js";
 import { printable } from "../../base/printable.js";
 import { load } from "../../convert/load.js";
 import { resolveConvertOptions } from "../../convert/options.js";
 import { flatLines } from "../../inspect/literal.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
+import { deliver } from "../destination.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
 import { printLines } from "../output.js";
 import { ALL_FLAGS, packetsIn, type FoundPacket } from "../packets.js";
@@ -18,16 +21,30 @@ export const view: Command = {
   details: `With --flat, the command prints one line for each value, with a path that works in get and set.
 It always escapes control characters.
 
-On a terminal, the command shortens long values, and prints each row as a block if a table is too
-wide. It also uses colour, unless NO_COLOR is set.`,
-  flags: ["from", "path", "nested", "flat", "full", ...ALL_FLAGS, "key-case", ...READING_FLAGS],
+On a terminal, the command shortens long values and cells, and prints each row as a block if a table
+is still too wide. It also uses colour, unless NO_COLOR is set.`,
+  flags: [
+    "from",
+    "path",
+    "nested",
+    "flat",
+    "textconv",
+    "full",
+    ...ALL_FLAGS,
+    "key-case",
+    ...READING_FLAGS,
+  ],
   examples: [
     "wddx view neo-datasource.xml",
     "wddx view neo-mail.xml --flat | grep -i ssl",
     "wddx view orders.wddx --path orders --full",
     "wddx view dump.sql --all --only prefs.data",
   ],
-  async run(call) {
+  async run(given) {
+    const { textconv = false } = given.flags;
+    const call = textconv
+      ? { ...given, flags: { ...given.flags, flat: true, nested: true } }
+      : given;
     const { flags, messages } = call;
     const files = inputsOf(call);
     const settings = asUsage(() => resolveConvertOptions(optionsOf(call)));
@@ -41,7 +58,8 @@ wide. It also uses colour, unless NO_COLOR is set.`,
       for (const { value, comment, mayShare, place } of packets) {
         const title = [files.length > 1 && printable(file), place].filter(Boolean).join(":");
         if (tree === undefined) {
-          for (const line of flatLines(value, settings.path, mayShare))
+          if (textconv && comment) yield `# ${printable(comment)}`;
+          for (const line of flatLines(value, settings.path, mayShare, textconv))
             yield title ? `${title}: ${line}` : line;
           continue;
         }
@@ -57,9 +75,18 @@ wide. It also uses colour, unless NO_COLOR is set.`,
           if (packets.length > 0) await printLines(linesOf(packets, fileName));
         return;
       }
-      const bytes = await readFile(fileName, call, settings.read.maxBytes);
-      const parsed = await load(bytes, { ...settings, fileName });
-      await printLines(linesOf([{ ...parsed, place: "" }], fileName));
+      let bytes: Uint8Array | undefined;
+      try {
+        bytes = await readFile(fileName, call, settings.read.maxBytes);
+        const parsed = await load(bytes, { ...settings, fileName });
+        await printLines(linesOf([{ ...parsed, place: "" }], fileName));
+      } catch (error) {
+        // Git gives up on a whole log if one version fails.
+        if (!textconv || !(error instanceof WddxError) || (fileName === "-" && !bytes)) throw error;
+        await deliver(fileName, undefined, call, () =>
+          bytes ? [bytes] : createReadStream(fileName),
+        );
+      }
     });
   },
 };
