@@ -44,6 +44,18 @@ describe("a dump", () => {
     expect(await texts(".about .origin")).toEqual(['prefs.old, row 2, key "9", line 3']);
   });
 
+  test("can be exported with the place of each value", async () => {
+    await visit(DUMP);
+    await line("[1]").click();
+    await pathIs("[1]");
+    await click("Export…");
+    await page.getByLabel("With table, row and line").check();
+    const [first] = JSON.parse((await download()).bytes.toString());
+    expect(first).toEqual({ table: "prefs", field: "data", row: 1, key: "7", line: 2, value: "a" });
+    await choose("Part", "selected");
+    await eventually(() => texts(".preview")).toEqual(['"b"\n']);
+  });
+
   test.each([
     ["mysql", "C:\\tmp"],
     ["sql", "C:\\\\tmp"],
