@@ -1,55 +1,30 @@
 import { WddxError, type WddxPath } from "../index.js";
 import { quote } from "../base/printable.js";
 import { reasonOf } from "../base/wording.js";
-import type { ConvertOptions } from "../convert/options.js";
+import { OPTION_NAMES, READ_OPTION_NAMES, type ConvertOptions } from "../convert/options.js";
 import { parsePath } from "../inspect/parse-path.js";
 import type { Call } from "./command.js";
-import { UsageError, type FlagName } from "./flags.js";
+import { FLAGS, UsageError, type Flag, type FlagName } from "./flags.js";
 import { inFlags } from "./messages.js";
 
-/** The flags of every command that reads. */
-export const READING_FLAGS = [
-  "strict",
-  "recover",
-  "encoding",
-  "time-zone",
-  "max-depth",
-  "max-bytes",
-  "quiet",
-] as const satisfies FlagName[];
+/** The flags of every command that reads. Only some commands take `key-case`. */
+export const READING_FLAGS = (Object.keys(FLAGS) as FlagName[]).filter(
+  (flag) =>
+    flag === "quiet" ||
+    (flag !== "key-case" && READ_OPTION_NAMES.some((name) => name === optionOf(flag))),
+);
 
 /** The flags of the commands that edit a packet's text. They keep dates as written, in any zone. */
 export const EDITING_FLAGS = READING_FLAGS.filter((flag) => flag !== "time-zone");
 
-const NUMERIC: readonly string[] = ["max-depth", "max-bytes", "precision", "indent"];
-/** The flags that only the command uses. They are not passed to the library. */
-const COMMAND_ONLY_FLAGS: readonly string[] = [
-  "output",
-  "dry-run",
-  "report",
-  "out-dir",
-  "write",
-  "quiet",
-  "full",
-  "compact",
-  "json",
-  "type",
-  "flat",
-  "existing",
-  "value-file",
-];
-
 /** The library's options for one file of a call: its flags, in camelCase. */
 export function optionsOf({ flags, messages }: Call, file = "-"): ConvertOptions {
-  const given = Object.entries(flags).filter(([flag]) => !COMMAND_ONLY_FLAGS.includes(flag));
-  const options = given.map(([flag, value]): [string, unknown] => [
-    flag.replace(/-./g, (found) => found.slice(1).toUpperCase()),
-    NUMERIC.includes(flag)
-      ? numberOf(flag, String(value))
-      : flag === "types"
-        ? typesOf(String(value))
-        : value,
-  ]);
+  const given = Object.entries(flags).filter(([flag]) => OPTION_NAMES.includes(optionOf(flag)));
+  const options = given.map(([flag, value]): [string, unknown] => {
+    const { value: placeholder }: Flag = FLAGS[flag as FlagName];
+    if (placeholder === "N") return [optionOf(flag), numberOf(flag, String(value))];
+    return [optionOf(flag), flag === "types" ? typesOf(String(value)) : value];
+  });
   return { ...Object.fromEntries(options), fileName: file, onWarning: messages.onWarning };
 }
 
@@ -65,6 +40,10 @@ export function asUsage<Result>(check: () => Result): Result {
 /** Reads a PATH operand. */
 export function pathOf(written: string): WddxPath {
   return asUsage(() => parsePath(written));
+}
+
+function optionOf(flag: string): string {
+  return flag.replace(/-./g, (found) => found.slice(1).toUpperCase());
 }
 
 function typesOf(given: string): object {

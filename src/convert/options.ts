@@ -14,13 +14,21 @@ import {
   type OutputFormat,
 } from "../formats/table.js";
 import { expectColumnType } from "../objects/column.js";
-import { resolveReadOptions, type ReadOptions, type ReadSettings } from "../read/options.js";
+import {
+  READ_OPTION_NAMES,
+  resolveReadOptions,
+  type ReadOptions,
+  type ReadSettings,
+} from "../read/options.js";
 import { resolveDates } from "../scalars/datetime.js";
 import type { AbortOptions } from "../stream/source.js";
+import { objectOf } from "../values/model.js";
 import { toJavascript } from "../write/javascript.js";
-import { resolveWriteOptions } from "../write/options.js";
+import { PACKET_OPTION_NAMES, resolveWriteOptions } from "../write/options.js";
 import type { DetectOptions } from "./detect.js";
 import { parsePath } from "../inspect/parse-path.js";
+
+export { READ_OPTION_NAMES };
 
 /** The options of reading any format. */
 export interface InputOptions extends ReadOptions, DetectOptions {
@@ -105,31 +113,35 @@ export interface ConvertSettings extends EmbeddedSettings {
   readonly output: OutputOptions;
 }
 
-const checkNames =
-  optionNames(`to from fileName path nested all in skipBad only except requireAll asRecordset recordset dates name style signal
-  bom separator types withPlace
-  strict recover onWarning timeZone encoding keyCase maxDepth maxBytes dialect comment indent header declaration milliseconds precision`);
+/** The names of the options of `convert`, `extract` and `migrate`. */
+export const OPTION_NAMES = [
+  ..."to from fileName path nested all in skipBad only except requireAll withPlace signal".split(
+    " ",
+  ),
+  ..."asRecordset recordset dates name style bom separator types".split(" "),
+  ...READ_OPTION_NAMES,
+  ...PACKET_OPTION_NAMES,
+];
+
+const checkNames = optionNames(OPTION_NAMES.join(" "));
+
+function pick<Options extends object>(
+  options: Options,
+  names: readonly string[],
+): Partial<Options> {
+  return objectOf(names, (index) => Reflect.get(options, names[index] ?? "")) as Partial<Options>;
+}
 
 /** Checks the options of reading any format. */
 export function resolveInputOptions(options: InputOptions = {}): InputSettings {
   checkNames(options);
   const { from, fileName, path = [] } = options;
-  const { strict, recover, onWarning, timeZone, encoding, keyCase, maxDepth, maxBytes } = options;
   return {
     from: from === undefined ? undefined : choiceOf("from", from, INPUT_FORMATS),
     fileName,
     nested: flagOf("nested", options.nested),
     path: typeof path === "string" ? parsePath(path) : expectPath(path),
-    read: resolveReadOptions({
-      strict,
-      recover,
-      onWarning,
-      timeZone,
-      encoding,
-      keyCase,
-      maxDepth,
-      maxBytes,
-    }),
+    read: resolveReadOptions(pick(options, READ_OPTION_NAMES)),
   };
 }
 
@@ -205,22 +217,10 @@ export function needsCsv({ types }: CsvOptions): WddxError {
 
 /** Checks the options of writers. */
 export function resolveOutputOptions(options: OutputOptions): OutputOptions {
-  const { strict, dialect, comment, header, declaration, timeZone, milliseconds, precision, name } =
-    options;
+  const { name } = options;
   const indent = options.indent === "tab" ? "\t" : options.indent;
   // The parser has applied `maxDepth`, and `all` or `asRecordset` may add a level afterwards.
-  const packet = {
-    strict,
-    dialect,
-    comment,
-    header,
-    declaration,
-    timeZone,
-    milliseconds,
-    precision,
-    indent,
-    maxDepth: Infinity,
-  };
+  const packet = { ...pick(options, PACKET_OPTION_NAMES), indent, maxDepth: Infinity };
   resolveWriteOptions(packet);
   if (name !== undefined) toJavascript(null, name);
   return {

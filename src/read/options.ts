@@ -75,15 +75,47 @@ export interface ReadSettings {
   readonly maxBytes: number;
 }
 
-const checkNames = optionNames(
-  "strict recover onWarning timeZone encoding keyCase recordset classes reviver maxDepth maxBytes path signal schema",
-);
-
 const KEY_FOLDS = {
   preserve: undefined,
   lower: (key: string) => key.toLowerCase(),
   upper: (key: string) => key.toUpperCase(),
 };
+
+/** For each option, a function that checks its value and gives its settings, or their defaults. */
+type OptionTable<Options> = {
+  readonly [Name in keyof Required<Options>]: (given: Options[Name]) => Partial<ReadSettings>;
+};
+
+/** `convert` takes every option in this table, and each command takes those that have a flag. */
+const READ_OPTIONS: OptionTable<ReadOptions> = {
+  strict: (given) => ({ strict: flagOf("strict", given) }),
+  recover: (given) => ({ recover: flagOf("recover", given) }),
+  onWarning: (given) => ({ onWarning: optionalFunction("onWarning", given) }),
+  timeZone: (given) => ({ zone: resolveTimeZone(given) }),
+  encoding: (given) => ({ encoding: resolveEncoding(given), encodingLabel: given }),
+  keyCase: (given) => ({
+    foldKey: KEY_FOLDS[choiceOf("keyCase", given, ["preserve", "lower", "upper"])],
+  }),
+  maxDepth: (given) => ({ maxDepth: resolveMaxDepth(given) }),
+  maxBytes: (given) => ({ maxBytes: resolveMaxBytes(given) }),
+};
+
+const PARSE_OPTIONS: OptionTable<ParseOptions & SchemaOption> = {
+  ...READ_OPTIONS,
+  recordset: (given) => ({
+    recordset: choiceOf("recordset", given, ["object", "rows", "columns"] as const),
+  }),
+  classes: (given) => ({ classes: resolveClasses(given) }),
+  reviver: (given) => ({ reviver: optionalFunction("reviver", given) }),
+  schema: (given) => ({ schema: isSchema(given) ? given : undefined }),
+};
+
+/** The names of the options that apply to every format. */
+export const READ_OPTION_NAMES = Object.keys(READ_OPTIONS) as (keyof ReadOptions)[];
+
+const CHECKS = Object.entries(PARSE_OPTIONS) as [keyof ParseOptions, (given: unknown) => object][];
+const DEFAULTS = Object.assign({}, ...CHECKS.map(([, check]) => check(undefined))) as ReadSettings;
+const checkNames = optionNames(`${Object.keys(PARSE_OPTIONS).join(" ")} path signal`);
 
 /** Checks the reading options. `appliesSchema` says whether the caller will check its result. */
 export function resolveReadOptions(
@@ -91,42 +123,19 @@ export function resolveReadOptions(
   appliesSchema = false,
 ): ReadSettings {
   if (!options) return DEFAULTS;
-  if (appliesSchema || !isSchema(options.schema)) return resolve(options, appliesSchema);
+  if (typeof options === "function")
+    throw invalidArgument("The options", "an object, such as { reviver }", options);
+  checkNames(options);
+  const settings = { ...DEFAULTS };
+  for (const [name, check] of CHECKS)
+    if (options[name] !== undefined) Object.assign(settings, check(options[name]));
+  if (settings.strict && settings.recover) {
+    const reason = wording`${option("strict")} and ${option("recover")} exclude each other. Choose one.`;
+    throw new WddxError("INVALID_ARGUMENT", reason);
+  }
+  if (appliesSchema && options.schema !== undefined) expectSchema("schema", options.schema);
+  if (appliesSchema || settings.schema === undefined) return settings;
   const reason =
     "A schema would not be checked here. It works on the plain values of parse, parseStream, readItems, readWddx and wddxBody.";
   throw new WddxError("INVALID_ARGUMENT", reason);
 }
-
-function resolve(options: ParseOptions & SchemaOption, appliesSchema = false): ReadSettings {
-  if (typeof options === "function")
-    throw invalidArgument("The options", "an object, such as { reviver }", options);
-  checkNames(options);
-  const strict = flagOf("strict", options.strict);
-  const recover = flagOf("recover", options.recover);
-  if (strict && recover) {
-    throw new WddxError(
-      "INVALID_ARGUMENT",
-      wording`${option("strict")} and ${option("recover")} exclude each other. Choose one.`,
-    );
-  }
-  return {
-    strict,
-    recover,
-    onWarning: optionalFunction("onWarning", options.onWarning),
-    zone: resolveTimeZone(options.timeZone),
-    encoding: resolveEncoding(options.encoding),
-    encodingLabel: options.encoding,
-    foldKey: KEY_FOLDS[choiceOf("keyCase", options.keyCase, ["preserve", "lower", "upper"])],
-    recordset: choiceOf("recordset", options.recordset, ["object", "rows", "columns"]),
-    classes: resolveClasses(options.classes),
-    reviver: optionalFunction("reviver", options.reviver),
-    schema:
-      appliesSchema && options.schema !== undefined
-        ? expectSchema("schema", options.schema)
-        : undefined,
-    maxDepth: resolveMaxDepth(options.maxDepth),
-    maxBytes: resolveMaxBytes(options.maxBytes),
-  };
-}
-
-const DEFAULTS = resolve({});

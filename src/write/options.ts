@@ -88,8 +88,12 @@ const XML_DECLARATION = "<?xml version='1.0'?>\n";
 /** The XML declaration and DOCTYPE that the `header` option adds. */
 export const XML_HEADER = `${XML_DECLARATION}<!DOCTYPE wddxPacket SYSTEM 'wddx_0100.dtd'>\n`;
 
+/** The names of the options that say how a packet is spelled. */
+export const PACKET_OPTION_NAMES =
+  "dialect comment indent header declaration timeZone milliseconds strict precision".split(" ");
+
 const checkNames = optionNames(
-  "replacer classes maxDepth dialect comment indent header declaration timeZone milliseconds strict precision style length signal status",
+  `${PACKET_OPTION_NAMES.join(" ")} replacer classes maxDepth style length signal status`,
 );
 const MOST_SPACES = 16;
 const MOST_DIGITS = 40;
