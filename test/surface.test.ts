@@ -83,3 +83,15 @@ test("the commands and their flags", () => {
   const actual = Object.entries(COMMANDS).map(([name, { flags }]) => [name, flags.toSorted()]);
   expect(actual).toEqual(Object.entries(FLAGS).map(([name, flags]) => [name, flags.split(/\s+/)]));
 });
+
+test.each(Object.entries(EXPORTS))(
+  "the list of exports has a line for each of %s",
+  (entry, names) => {
+    const sections = readFileSync(join(ROOT, "docs/api.md"), "utf8").split("\n## ");
+    const title = entry === "index" ? "`wddx`" : `\`wddx/${entry}\``;
+    const lines = sections
+      .find((text) => text.startsWith(title))
+      .matchAll(/\[`(\w+)`\]\(.+\) +\| \S/g);
+    expect([...lines].map(([, name]) => name).sort()).toEqual(names.split(/\s+/));
+  },
+);

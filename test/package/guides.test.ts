@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
@@ -6,22 +6,20 @@ import { ROOT } from "../support/cli.js";
 
 const EXAMPLE = join(ROOT, "examples/orders-app.ts");
 const TYPES = join(ROOT, "test/package/schema-types.mts");
-const blocksOf = (page, languages) =>
-  [...readFileSync(join(ROOT, page), "utf8").matchAll(/^```(\w+)\n(.*?)^```/gms)]
-    .filter(([, language]) => languages.includes(language))
-    .map(([, , code], index) => [join(ROOT, `${page}.${index + 1}.mts`), code]);
+const blocksOf = (page) =>
+  [...readFileSync(join(ROOT, page), "utf8").matchAll(/^```ts.*?\n(.*?)^```/gms)].map(
+    ([, code], index) => [join(ROOT, `${page}.${index + 1}.mts`), code],
+  );
 
 test("the examples of the guides compile in strict TypeScript", { timeout: 120_000 }, () => {
-  const guides = ["recordsets", "http", "from-perl", "data-objects", "javascript", "schemas"].map(
-    (name) => `docs/${name}.md`,
-  );
+  const guides = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
   const sources = new Map([
-    ...blocksOf("README.md", ["ts"]),
+    ...blocksOf("README.md"),
     [EXAMPLE, readFileSync(EXAMPLE, "utf8")],
     [TYPES, readFileSync(TYPES, "utf8")],
-    ...guides.flatMap((page) => blocksOf(page, ["js", "ts"])),
+    ...guides.flatMap((name) => blocksOf(`docs/${name}`)),
   ]);
-  expect(sources.size).toBeGreaterThan(10);
+  expect(sources.size).toBeGreaterThan(40);
   const options = {
     strict: true,
     noEmit: true,

@@ -28,7 +28,7 @@ starts with a dash. To list the paths in a file, run wddx view FILE --flat.`,
   examples: [
     "wddx set neo-mail.xml port 587",
     "wddx set neo-mail.xml server smtp.example.com useTLS true --existing",
-    "wddx set neo-mail.xml password --value-file secret.txt",
+    "wddx set app.wddx password --value-file secret.txt",
     `wddx set app.wddx hosts '["a", "b"]' --type json -o new.wddx`,
   ],
   async run(call) {
