@@ -14,7 +14,6 @@ const LAYERS = [
   "schema",
   "text",
   "stream",
-  "http",
   "dom",
   "compat",
   "formats",
@@ -22,6 +21,7 @@ const LAYERS = [
   "convert",
   "edit",
   "embedded",
+  "http",
   "web",
 ];
 
@@ -39,7 +39,7 @@ const FOR_THE_COMMAND = [
   "inspect/(changed-parts|diff|literal|parse-path|value-info|walk)",
   "convert/(convert|inspect|load|options|source|unpack)",
   "edit/(edit-file|typed-text)",
-  "embedded/(migrate|place|reader|summary)",
+  "embedded/(all|migrate|place|reader|summary)",
 ];
 
 function importRules(layer) {
@@ -55,9 +55,17 @@ function importRules(layer) {
 }
 
 function restrict(folder, patterns) {
+  // The rule for imports does not see `import()`.
+  const onDemand = patterns.map(({ regex, message }) => ({
+    selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2f")}/]`,
+    message,
+  }));
   return {
     files: [`src/${folder}/**`],
-    rules: { "no-restricted-imports": ["error", { patterns }] },
+    rules: {
+      "no-restricted-imports": ["error", { patterns }],
+      "no-restricted-syntax": ["error", ...onDemand],
+    },
   };
 }
 

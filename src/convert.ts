@@ -1,5 +1,5 @@
-export { convert } from "./convert/convert.js";
 export { detect } from "./convert/detect.js";
+export { convert } from "./embedded/convert.js";
 export { extract } from "./embedded/extract.js";
 export { migrate } from "./embedded/migrate.js";
 

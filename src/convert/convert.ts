@@ -1,29 +1,12 @@
-import { concatBytes, expectInput, type WddxInput } from "../base/bytes.js";
 import { FORMATS } from "../formats/table.js";
 import type { RereadableBytes } from "../read/rereadable.js";
 import type { WddxSource } from "../stream/source.js";
 import { load } from "./load.js";
 import { Losses } from "./losses.js";
-import {
-  resolveConvertOptions,
-  withoutDateAdvice,
-  type ConvertOptions,
-  type ConvertSettings,
-} from "./options.js";
+import type { ConvertSettings } from "./options.js";
 import { renderBlocks } from "./render.js";
 import { collect } from "./source.js";
 import { streamItems } from "./stream-items.js";
-
-/**
- * Converts an input to another format, as `wddx convert` does. If the output format cannot
- * represent a value, the function reports that to `onWarning` or throws.
- */
-export async function convert(input: WddxInput, options?: ConvertOptions): Promise<Uint8Array> {
-  const chunks = [];
-  const settings = resolveConvertOptions(withoutDateAdvice(options));
-  for await (const chunk of convertSource(expectInput(input), settings)) chunks.push(chunk);
-  return chunks.length === 1 ? (chunks[0] as Uint8Array) : concatBytes(chunks);
-}
 
 /** Whether a conversion may write before it has read all of its input. */
 export function mayStream({
@@ -35,7 +18,7 @@ export function mayStream({
 }
 
 /**
- * The same as `convert`, but it takes and yields chunks. It streams if both formats allow that.
+ * Converts one value, taking and yielding chunks. It streams if both formats allow that.
  * Otherwise `onWhole` gets the whole input before it is parsed.
  */
 export async function* convertSource(
@@ -44,7 +27,6 @@ export async function* convertSource(
   onWhole?: (input: string | Uint8Array) => Promise<void>,
 ): AsyncGenerator<Uint8Array, void> {
   const { read } = settings;
-  if (settings.all) return yield* (await import("../embedded/all.js")).convertAll(source, settings);
   const input =
     mayStream(settings) && settings.csv === undefined
       ? yield* streamItems(source, settings)

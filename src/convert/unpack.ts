@@ -1,7 +1,7 @@
 import { latin1Of } from "#platform";
 import { concatBytes } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
-import { decompress } from "../http/decompress.js";
+import { decompress } from "../stream/decompress.js";
 import { explainArchive } from "../read/not-wddx.js";
 import { chunksOf, type WddxSource } from "../stream/source.js";
 

@@ -2,7 +2,7 @@ import { concatBytes } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { tooLarge } from "../base/limits.js";
 import { chunksOf } from "../stream/source.js";
-import { corrupt, decompress, isCorruption } from "./decompress.js";
+import { corrupt, decompress, isCorruption } from "../stream/decompress.js";
 import type { Message } from "./message.js";
 import type { BodySettings } from "./options.js";
 

@@ -90,6 +90,10 @@ async function* convertFile(
   call: Call,
 ): AsyncGenerator<Uint8Array, void> {
   const settings = { ...given, fileName, onBadPacket: call.messages.fail };
+  if (settings.all) {
+    const { convertAll } = await import("../../embedded/all.js");
+    return yield* convertAll(readChunks(fileName, call), settings);
+  }
   if (mayStream(settings)) {
     const onWhole = (bytes: string | Uint8Array) =>
       restartIfHeavy(fileName, call, bytes as Uint8Array);

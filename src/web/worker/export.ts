@@ -1,12 +1,12 @@
 import { ignoringHarmless, IMPORTANT_WARNINGS } from "../../base/listeners.js";
 import type { WarningListener, WddxWarning } from "../../base/warnings.js";
-import { convertSource } from "../../convert/convert.js";
 import { load } from "../../convert/load.js";
 import { Losses } from "../../convert/losses.js";
 import { resolveConvertOptions, resolveInputOptions } from "../../convert/options.js";
 import { render } from "../../convert/render.js";
 import { collect } from "../../convert/source.js";
 import { withoutGz } from "../../convert/unpack.js";
+import { convertAll } from "../../embedded/all.js";
 import type { ParsedInput } from "../../formats/format.js";
 import { FORMATS } from "../../formats/table.js";
 import { select } from "../../inspect/select.js";
@@ -61,7 +61,7 @@ export class Exporter {
     const options = { ...choices, ...format, fileName, onWarning };
     if (choices.all && path.length === 0 && rows === undefined) {
       const settings = resolveConvertOptions({ ...options, skipBad: true });
-      return (await collect(convertSource(await bytesOf(file), settings), Infinity)) as Uint8Array;
+      return (await collect(convertAll(await bytesOf(file), settings), Infinity)) as Uint8Array;
     }
 
     const notList = { all: false, in: undefined, only: undefined, except: undefined };

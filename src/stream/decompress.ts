@@ -1,7 +1,7 @@
 import { createDecompressor } from "#platform";
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
-import { chunksOf } from "../stream/source.js";
+import { chunksOf } from "./source.js";
 
 const FORMATS = new Map<string, Parameters<typeof createDecompressor>[0]>([
   ["gzip", "gzip"],
