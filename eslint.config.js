@@ -39,7 +39,7 @@ const FOR_THE_COMMAND = [
   "inspect/(changed-parts|diff|literal|parse-path|value-info|walk)",
   "convert/(convert|inspect|load|options|source|unpack)",
   "edit/(edit-file|typed-text)",
-  "embedded/(all|migrate|place|reader|summary)",
+  "embedded/(all|migrate|find/reader|rewrite/summary|scan/place)",
 ];
 
 function importRules(layer) {

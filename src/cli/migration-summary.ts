@@ -1,6 +1,6 @@
 import { plural, printable } from "../base/printable.js";
 import type { Migration } from "../embedded/migrate.js";
-import type { Tally } from "../embedded/summary.js";
+import type { Tally } from "../embedded/rewrite/summary.js";
 import type { Flags } from "./flags.js";
 import { inFlags } from "./messages.js";
 

@@ -1,5 +1,5 @@
 import { resolveEmbeddedOptions, type ConvertOptions } from "../convert/options.js";
-import { describePlace } from "../embedded/place.js";
+import { describePlace } from "../embedded/scan/place.js";
 import type { Call } from "./command.js";
 import type { FlagName } from "./flags.js";
 import { readChunks } from "./read-file.js";
@@ -25,7 +25,7 @@ export async function* packetsIn(
   options: ConvertOptions,
   call: Call,
 ): AsyncGenerator<FoundPacket[], void> {
-  const { EmbeddedReader } = await import("../embedded/reader.js");
+  const { EmbeddedReader } = await import("../embedded/find/reader.js");
   const reader = new EmbeddedReader({
     ...resolveEmbeddedOptions(options),
     onBadPacket: call.messages.fail,

@@ -4,9 +4,9 @@ import type { ParsedInput } from "../formats/format.js";
 import { toJson } from "../formats/json/write.js";
 import { FORMATS } from "../formats/table.js";
 import type { WddxSource } from "../stream/source.js";
-import type { Found } from "./finder.js";
-import type { Place } from "./place.js";
-import { EmbeddedReader } from "./reader.js";
+import type { Found } from "./find/finder.js";
+import type { Place } from "./scan/place.js";
+import { EmbeddedReader } from "./find/reader.js";
 import { LossCheck, Losses } from "../convert/losses.js";
 import type { ConvertSettings } from "../convert/options.js";
 import { render } from "../convert/render.js";
@@ -57,7 +57,7 @@ export async function* convertAll(
   packets.conclude();
 }
 
-/** A value with what joins it to its row again. The members are named as in the report of `migrate`. */
+/** A value together with its place, so that it can be joined to its row. The members are named as in the report of `migrate`. */
 function withPlace(value: unknown, { table, field, row, key }: Place = {}, line: number): object {
   const known = Object.entries({ table, field, row, key, line }).flatMap(([name, part]) =>
     part === undefined ? [] : [[name, typeof part === "string" ? detached(part) : part] as const],

@@ -8,8 +8,8 @@ import { PLAIN_MODELS } from "../read/models.js";
 import type { ParseOptions } from "../read/options.js";
 import { orRelease, type WddxSource } from "../stream/source.js";
 import { Row } from "../write/row.js";
-import type { Found } from "./finder.js";
-import { EmbeddedReader } from "./reader.js";
+import type { Found } from "./find/finder.js";
+import { EmbeddedReader } from "./find/reader.js";
 import {
   resolveEmbeddedOptions,
   type EmbeddedOptions,

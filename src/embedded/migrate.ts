@@ -8,10 +8,10 @@ import type { OutputOptions } from "../formats/format.js";
 import { toJson } from "../formats/json/write.js";
 import { FORMATS } from "../formats/table.js";
 import { orRelease, type WddxSource } from "../stream/source.js";
-import type { Found } from "./finder.js";
-import type { Place } from "./place.js";
-import { EmbeddedReader, type Outcome } from "./reader.js";
-import { Summary, type Status } from "./summary.js";
+import type { Found } from "./find/finder.js";
+import type { Place } from "./scan/place.js";
+import { EmbeddedReader, type Outcome } from "./find/reader.js";
+import { MigrationSummary, type Status } from "./rewrite/summary.js";
 import { LossCheck } from "../convert/losses.js";
 import {
   resolveEmbeddedOptions,
@@ -81,7 +81,7 @@ export interface MigrationHooks {
 
 /** One run of `migrate`, with its summary. */
 export class Migration {
-  readonly summary = new Summary();
+  readonly summary = new MigrationSummary();
   readonly packets: EmbeddedReader;
   /** Hears what became of each packet. */
   onPacket: ((report: PacketReport) => void) | undefined;

@@ -41,7 +41,7 @@ test("the summary says how the file was read, and has a line for each column", (
   expect(err).toMatch(/:5:\d+: warning: A CHECK mentions wddxPacket/);
 });
 
-test("the summary names a less likely dialect that also fits", () => {
+test("the summary names a less likely file syntax that also fits", () => {
   const { err } = wddx(["migrate"], `1,"${P("a<char code='0A'/>")}"\n`);
   expect(err).toMatch(/Read as CSV.*\n.*also fits.*--in mysql/);
 });

@@ -7,7 +7,7 @@ import { replaceEach } from "../../src/base/strings.js";
 import { explainEngineLimit } from "../../src/cli/heap.js";
 import { convertWhole } from "../../src/convert/convert.js";
 import { resolveConvertOptions } from "../../src/convert/options.js";
-import { Tokens } from "../../src/embedded/sql/tokens.js";
+import { Tokens } from "../../src/embedded/scan/sql/tokens.js";
 import { PacketModel } from "../../src/formats/packet-model.js";
 import { packet } from "../support/helpers.js";
 import { extracted, P } from "../support/migrate.js";

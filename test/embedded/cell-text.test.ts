@@ -1,7 +1,7 @@
 // What the text of one cell is taken for, once the file's own quoting is undone.
 import { describe, expect, test } from "vitest";
-import { OffsetMap, VERBATIM } from "../../src/embedded/quoting.js";
-import { JSON_STRING } from "../../src/embedded/quotings.js";
+import { OffsetMap, VERBATIM } from "../../src/embedded/unescape/quoting.js";
+import { JSON_STRING } from "../../src/embedded/unescape/quotings.js";
 import { chunked, latin1, packet } from "../support/helpers.js";
 import { extracted, migrated, P, PG_DUMP, sql, valuesIn } from "../support/migrate.js";
 

@@ -1,8 +1,8 @@
 // Each rule of the files other than SQL scripts: how the kind is told, and where the cells are.
 import { describe, expect, test } from "vitest";
 import { Migration } from "../../src/embedded/migrate.js";
-import { PACKETS } from "../../src/embedded/payloads.js";
-import { findRows } from "../../src/embedded/separator.js";
+import { PACKETS } from "../../src/embedded/scan/payloads.js";
+import { findRows } from "../../src/embedded/detect/separator.js";
 import { chunked, collect, latin1, packet } from "../support/helpers.js";
 import { extracted, migrated, P, PG_DUMP, sql, valuesIn } from "../support/migrate.js";
 
@@ -20,7 +20,7 @@ async function migratedAnyhow(input, options?) {
   return whole;
 }
 
-async function dialectOf(input, options?) {
+async function syntaxOf(input, options?) {
   const migration = new Migration(options);
   await collect(migration.run(input));
   return migration.packets.finder.candidates.title;
@@ -38,7 +38,7 @@ describe("the kind of file", () => {
     ["txt log sql.txt csv.txt json.txt xml.txt php.txt", /^plain text$/],
   ])("follows the extensions %s", async (extensions, title) => {
     for (const extension of extensions.split(" "))
-      expect(await dialectOf(PLAIN, { fileName: `a.${extension}` }), extension).toMatch(title);
+      expect(await syntaxOf(PLAIN, { fileName: `a.${extension}` }), extension).toMatch(title);
   });
 
   test.each([
@@ -94,7 +94,7 @@ describe("the kind of file", () => {
     ["note\n-- MySQL dump\n", /^plain text$/],
     ["INSERT INTO t VALUES ('\n-- PostgreSQL database dump\n');\n", /^(?!PostgreSQL$)/],
   ])("%j is read as %s", async (input, title) => {
-    expect(await dialectOf(input)).toMatch(title);
+    expect(await syntaxOf(input)).toMatch(title);
   });
 });
 
@@ -119,8 +119,8 @@ describe("a header counts only at the start of a line", () => {
     ["CREATE SCHEMA PUBLIC AUTHORIZATION DBA", "HSQLDB"],
     ["CREATE SCHEMA PUBLIC AUTHORIZATION DBA\r", "HSQLDB"],
   ])("%j", async (line, title) => {
-    expect(await dialectOf(`--\n${line}\n`)).toBe(title);
-    expect(await dialectOf(`-- not ${line}\n`)).not.toBe(title);
+    expect(await syntaxOf(`--\n${line}\n`)).toBe(title);
+    expect(await syntaxOf(`-- not ${line}\n`)).not.toBe(title);
   });
 
   test.each([
@@ -128,7 +128,7 @@ describe("a header counts only at the start of a line", () => {
     ["-- Server version: 3.34.0-other", "SQLite"],
     ["CREATE SCHEMA PUBLIC AUTHORIZATION DBA2", "HSQLDB"],
   ])("and %j is none of %s", async (line, title) => {
-    expect(await dialectOf(`--\n${line}\n`)).not.toBe(title);
+    expect(await syntaxOf(`--\n${line}\n`)).not.toBe(title);
   });
 });
 

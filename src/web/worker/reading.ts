@@ -6,11 +6,11 @@ import { createWarning } from "../../base/warnings.js";
 import { SAMPLE_LENGTH } from "../../convert/detect.js";
 import { formatOf, load } from "../../convert/load.js";
 import { resolveEmbeddedOptions, resolveInputOptions } from "../../convert/options.js";
-import type { Finder } from "../../embedded/finder.js";
-import { PACKETS } from "../../embedded/payloads.js";
-import { describePlace } from "../../embedded/place.js";
-import { EmbeddedReader } from "../../embedded/reader.js";
-import { findCandidates } from "../../embedded/sniff.js";
+import type { Finder } from "../../embedded/find/finder.js";
+import { PACKETS } from "../../embedded/scan/payloads.js";
+import { describePlace } from "../../embedded/scan/place.js";
+import { EmbeddedReader } from "../../embedded/find/reader.js";
+import { findCandidates } from "../../embedded/detect/sniff.js";
 import type { ParsedInput } from "../../formats/format.js";
 import type { InputFormat } from "../../formats/table.js";
 import type { Choices } from "../protocol.js";
@@ -74,11 +74,11 @@ export class Reading {
   private get isSqlWithPackets(): boolean {
     const { head } = this;
     const start = { text: head.slice(0, SAMPLE_LENGTH), isWhole: head.length < SAMPLE_LENGTH };
-    const { dialects } = findCandidates(
+    const { syntaxes } = findCandidates(
       { ...start, fileName: this.file.name, chosen: undefined },
       PACKETS,
     );
-    return dialects[0]?.shape === "sql" && head.includes("wddxPacket");
+    return syntaxes[0]?.shape === "sql" && head.includes("wddxPacket");
   }
 
   private get head(): string {

@@ -1,0 +1,195 @@
+import { CharacterSearch, isEscaped } from "../../base/search.js";
+import { isPaddedHeader, RowSplitter, type RowSyntax } from "../../formats/csv/splitter.js";
+import { bareCell, cellBetween, type Cell } from "./cell.js";
+import type { Evidence, CellScanner, TextWindow } from "../syntaxes/syntax.js";
+import { unescaped, type Quoting } from "../unescape/quoting.js";
+
+/** How rows are split into cells, and how those are escaped. */
+export interface RowFormat extends Omit<RowSyntax, "hasQuotes"> {
+  readonly bare: Quoting;
+  /** The quoting of a cell between double quotes. Without it, a quote is ordinary text. */
+  readonly quoted?: Quoting;
+}
+
+/** The row that was just scanned. It is valid only during the call that receives it. */
+export interface ScannedRow {
+  readonly length: number;
+  cellAt(index: number): Cell;
+  /** The unescaped text of a cell. */
+  textAt(index: number): string;
+}
+
+/** Gives the cells of each row their places, and passes on those that may hold a packet. */
+export interface RowConsumer {
+  /** Whether `take` needs to see even a row without any mention of a packet. */
+  readonly wantsEveryRow: boolean;
+  take(row: ScannedRow, window: TextWindow): void;
+  /** Counts a row that `take` does not get. */
+  skip(): void;
+}
+
+/** Reported for a row that has more or fewer cells than the first. */
+export const UNEVEN_ROWS = { name: "rows of different lengths", example: "a,b\n1,2,3\n" };
+/** Reported when the file ends between quotes. */
+export const ENDLESS_QUOTE = { name: "a quote that never ends", example: '1,"a\n' };
+/** Reported for a quote that neither encloses its cell nor is escaped. */
+export const STRAY_QUOTE = { name: "a quote in the middle of a cell", example: '1,3" nail\n' };
+/** Reported for a cell that starts with a quote, in any row. */
+export const QUOTED_CELL = { name: "a cell between quotes", example: '1,"a"\n' };
+/** Reported for `""` inside a quoted cell. */
+export const DOUBLED_QUOTE = { name: "a doubled quote between quotes", example: '1,"3"" nail"\n' };
+/** Reported for `\"` inside a quoted cell, where a backslash escapes nothing. */
+export const ESCAPED_QUOTE = {
+  name: "a quote with a backslash before it",
+  example: '1,"3\\" nail"\n',
+};
+/** Reported for a file that starts with a byte order mark, or a row that ends in a carriage return. */
+export const WINDOWS_TEXT = { name: "a byte order mark or CRLF", example: "1,a\r\n" };
+
+const [CR, QUOTE, BACKSLASH] = [0x0d, 0x22, 0x5c];
+const AT_SEPARATOR_LINE = /"?sep=[^\r\n"]"?[,;\t]*(?:\r\n?|\n)/iy;
+
+/** Scans CSV, TSV and the rows that databases export, a window at a time. */
+export class RowScanner implements CellScanner, ScannedRow {
+  /** Whether the line `\.` has been met, which ends the rows of `COPY` in a script. */
+  hasEnded = false;
+  private cells: RowSplitter;
+  private width = 0;
+  private text = "";
+  private search = searchesIn("");
+
+  constructor(
+    private readonly format: RowFormat,
+    private readonly consumer: RowConsumer,
+    private readonly evidence: Evidence,
+    private readonly isInScript = false,
+  ) {
+    const syntax = { ...format, hasQuotes: format.quoted !== undefined };
+    this.cells = new RowSplitter("", syntax, "one space");
+  }
+
+  get length(): number {
+    return this.cells.length;
+  }
+
+  scan(window: TextWindow): number {
+    const { text, isLast } = window;
+    this.text = text;
+    this.search = searchesIn(text);
+    this.cells = this.cells.forText(text);
+    let start = window.from === 0 ? this.passPreamble() : window.from;
+    while (start < text.length) {
+      const end = this.endOfUnwantedRow(start, window) ?? this.scanRow(start, window);
+      if (end < 0) {
+        if (isLast) this.evidence.report(ENDLESS_QUOTE, start);
+        return isLast ? text.length : start;
+      }
+      start = this.cells.after(end);
+      if (this.hasEnded) break;
+    }
+    return Math.min(start, text.length);
+  }
+
+  cellAt(index: number): Cell {
+    const { text, format, cells } = this;
+    const [start, end] = [cells.startOf(index), cells.endOf(index)];
+    const open = cells.openingQuoteAt(start);
+    return format.quoted !== undefined && open >= 0 && text.charCodeAt(end - 1) === QUOTE
+      ? cellBetween(open, end, 1, format.quoted)
+      : bareCell(start, end, format.bare);
+  }
+
+  textAt(index: number): string {
+    const { contentStart, contentEnd, quoting } = this.cellAt(index);
+    return unescaped(this.text.slice(contentStart, contentEnd), quoting);
+  }
+
+  /** Passes a byte order mark, and Excel's `sep=` line. */
+  private passPreamble(): number {
+    const start = this.text.startsWith("\ufeff") ? 1 : 0;
+    if (start > 0) this.evidence.report(WINDOWS_TEXT, 0);
+    AT_SEPARATOR_LINE.lastIndex = start;
+    return AT_SEPARATOR_LINE.test(this.text) ? AT_SEPARATOR_LINE.lastIndex : start;
+  }
+
+  /** Most rows of a dump hold no packet, and those need only be counted, not split. */
+  private endOfUnwantedRow(start: number, window: TextWindow): number | undefined {
+    const { text } = this;
+    if (!this.isInScript || this.format.quoted !== undefined || this.consumer.wantsEveryRow)
+      return undefined;
+    const end = this.search.lineFeed.next(start);
+    const hasBackslashAtEdge =
+      text.charCodeAt(end - 1) === BACKSLASH || text.startsWith("\\.", start);
+    if (end === text.length || hasBackslashAtEdge || window.hasMentionBefore(end)) return undefined;
+    this.consumer.skip();
+    return end;
+  }
+
+  /** Splits a row and passes it on. Returns the offset of its line break, or -1 if it is not all here. */
+  private scanRow(start: number, window: TextWindow): number {
+    const { text, consumer, cells } = this;
+    const end = cells.split(start);
+    // The character after a quote or a carriage return decides what that is.
+    if (cells.endsInQuotes || (end + 1 >= text.length && !window.isLast)) return -1;
+    if (end - start === 2 && text.startsWith("\\.", start)) this.hasEnded = this.isInScript;
+    else if (end > start || this.isInScript || this.width === 1) {
+      const hasMention = window.hasMentionBefore(end);
+      if (this.evidence.isWanted) this.examineRow(start, end, hasMention);
+      if (this.width === 0) this.takeFirstRow();
+      if (hasMention || consumer.wantsEveryRow) consumer.take(this, window);
+      else consumer.skip();
+    }
+    return end;
+  }
+
+  private takeFirstRow(): void {
+    const { text, cells } = this;
+    this.width = cells.length;
+    if (isPaddedHeader(cells.length, (index) => text[cells.startOf(index)])) cells.padding = "any";
+  }
+
+  /** Looks in a complete row for what the syntax's rules are about. */
+  private examineRow(rowStart: number, rowEnd: number, hasMention: boolean): void {
+    const { text, evidence, search, cells } = this;
+    if (this.width > 0 && this.length !== this.width) evidence.report(UNEVEN_ROWS, rowStart);
+    if (text.charCodeAt(rowEnd) === CR) evidence.report(WINDOWS_TEXT, rowStart);
+    const testsEveryCell = hasMention || this.width === 0;
+    for (let index = 0; index < this.length; index++) {
+      const [start, end] = [cells.startOf(index), cells.endOf(index)];
+      if (testsEveryCell) evidence.test("cell", text.slice(start, end), start);
+      if (search.backslash.next(start) < end)
+        evidence.test("escapes", text.slice(start, end), start);
+      if (this.format.quoted !== undefined && search.quote.next(start) < end)
+        this.examineQuotes(start, end);
+    }
+  }
+
+  private examineQuotes(start: number, end: number): void {
+    const { text, evidence, format } = this;
+    const open = this.cells.openingQuoteAt(start);
+    if (open < 0) {
+      evidence.report(STRAY_QUOTE, start);
+      return;
+    }
+    evidence.report(QUOTED_CELL, start);
+    for (
+      let at = this.search.quote.next(open + 1);
+      at < end - 1;
+      at = this.search.quote.next(at + 1)
+    ) {
+      const followsBackslash = isEscaped(text, at, open);
+      if (followsBackslash && format.escapesQuoted) continue;
+      if (text.charCodeAt(at + 1) === QUOTE) evidence.report(DOUBLED_QUOTE, at++);
+      else {
+        const hasEscapedQuote = !format.escapesQuoted && text.slice(open, at + 1).includes('\\"');
+        evidence.report(hasEscapedQuote ? ESCAPED_QUOTE : STRAY_QUOTE, at);
+        return;
+      }
+    }
+  }
+}
+
+function searchesIn(text: string) {
+  const searchFor = (character: string) => new CharacterSearch(text, character);
+  return { lineFeed: searchFor("\n"), quote: searchFor('"'), backslash: searchFor("\\") };
+}
