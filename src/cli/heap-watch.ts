@@ -1,46 +1,42 @@
 // When a worker's heap is full, Node allows it 16 MB more in which to stop. If a larger allocation
 // fills the heap, as when a long array or a large Map grows, Node aborts the whole process instead.
 // So a worker gets room for such an allocation, and the main thread stops it before that is used up.
-// Both need the inspector, which may be missing or forbidden. Its sessions open no port.
 import type { ResourceLimits } from "node:worker_threads";
-import { heapSize } from "./heap.js";
+import { heapLimit } from "./heap.js";
 import { attempt } from "./links.js";
 
-/** A worker is stopped at this multiple of the heap. The excess is for garbage among new objects. */
+/**
+ * As multiples of the main thread's heap: where a worker is stopped, and its real limit. V8 collects
+ * garbage before it is halfway from the live data to the real limit, so only a worker with more
+ * live data than the main thread could hold is stopped.
+ */
 const STOP_AT = 1.25;
-const INTERVAL_MS = 10;
+const REAL_LIMIT = 1.5;
+const INTERVAL_MS = 100;
 const ASK_USAGE = JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" });
 
-/** Keeps a worker's space for new objects within the excess of `STOP_AT`. */
+/** The limits to start a worker with. V8 ignores them if `--max-old-space-size` is set. */
 export function workerLimits(): ResourceLimits {
-  return { maxYoungGenerationSizeMb: Math.min(heapSize() / 4 / 2 ** 20, 48) };
-}
-
-/** Gives this thread the room. With a debugger on, V8 raises the limit of a full heap fourfold. */
-export function allowOverflow(): void {
-  attempt(() => {
-    const session = openSession();
-    session.post("Debugger.enable");
-    // V8 would also pause the thread, and can crash if that happens as a function starts.
-    session.post("Debugger.setBlackboxPatterns", { patterns: [".*"] });
-  });
+  return { maxOldGenerationSizeMb: Math.round((heapLimit() * REAL_LIMIT) / 2 ** 20) };
 }
 
 /** Calls `onFull` if the heap of the running worker is full. */
 export function watchWorkerHeap(onFull: () => void): void {
-  const most = heapSize() * STOP_AT;
+  const most = heapLimit() * STOP_AT;
   let askUsage: (() => void) | undefined;
   const check = () => {
     // The heap is only part of the process's memory, which is cheaper to measure.
     if (process.memoryUsage.rss() > most) (askUsage ??= connect(most, onFull))();
   };
+  // The inspector may be missing, or forbidden by the permission model.
   setInterval(() => attempt(check), INTERVAL_MS).unref();
 }
 
-/** In Node 20, only the inspector can measure another thread's heap. */
+/** In Node 20, only the inspector can measure another thread's heap. This session opens no port. */
 function connect(most: number, onFull: () => void): () => void {
-  const session = openSession();
+  const session = new (process.getBuiltinModule("node:inspector").Session)();
   let sessionId: string | undefined;
+  session.connect();
   session.on("NodeWorker.attachedToWorker", ({ params }) => ({ sessionId } = params));
   session.on("NodeWorker.receivedMessageFromWorker", ({ params }) => {
     const { result } = JSON.parse(params.message) as { result?: { usedSize: number } };
@@ -51,10 +47,4 @@ function connect(most: number, onFull: () => void): () => void {
     if (sessionId !== undefined)
       session.post("NodeWorker.sendMessageToWorker", { sessionId, message: ASK_USAGE });
   };
-}
-
-function openSession() {
-  const session = new (process.getBuiltinModule("node:inspector").Session)();
-  session.connect();
-  return session;
 }

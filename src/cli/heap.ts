@@ -39,11 +39,13 @@ export function explainEngineLimit(error: unknown): unknown {
  * V8's limit includes its space for new objects, whose size differs between versions of Node. That
  * is a small part of the default heap, but most of a heap that a flag has made small.
  */
-export function heapSize(): number {
+function heapSize(): number {
   const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ");
   const [, megabytes] = /.*-max[-_]old[-_]space[-_]size=(\d+)/s.exec(flags) ?? [];
-  return (
-    Number(megabytes) * 2 ** 20 ||
-    process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit
-  );
+  return Number(megabytes) * 2 ** 20 || heapLimit();
+}
+
+/** V8's limit on the whole heap. */
+export function heapLimit(): number {
+  return process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit;
 }

@@ -3,7 +3,7 @@
 // the main thread to handle signals and the standard streams.
 import { isatty } from "node:tty";
 import { parentPort, Worker, workerData } from "node:worker_threads";
-import { allowOverflow, watchWorkerHeap, workerLimits } from "./heap-watch.js";
+import { watchWorkerHeap, workerLimits } from "./heap-watch.js";
 import { fullHeapError } from "./heap.js";
 import { holdSignals, keep, releaseSignals, removeAtExit, removeNow } from "./signals.js";
 import { closeStdin, readStdin, writeMessage, writeOutput } from "./standard-streams.js";
@@ -50,7 +50,6 @@ let lastId = 0;
 export const isWorker = terminals !== undefined;
 
 if (terminals !== undefined) {
-  allowOverflow();
   for (const name of ["stdin", "stdout", "stderr"] as const)
     Object.assign(process[name], terminals[name]);
   parentPort?.on("message", (reply: Reply) => {

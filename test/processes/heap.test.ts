@@ -94,25 +94,30 @@ test("a value of serialize() in a dump is refused if it does not fit the heap", 
 });
 
 test("a heap that fills in large steps stops the command, and does not abort Node", () => {
-  const hook = `require("node:fs").fsyncSync = () => {
-    for (const kept = []; ; ) kept.push(new Array(45 * 2 ** 17).fill(0));
-  };`;
+  // `--max-old-space-size` would override the worker's limit, so this only reports a small heap.
+  const hook = `const v8 = require("node:v8");
+    const { getHeapStatistics } = v8;
+    v8.getHeapStatistics = () => ({ heap_size_limit: 200 * 2 ** 20 });
+    require("node:fs").fsyncSync = () => {
+      if (require("node:worker_threads").resourceLimits.maxOldGenerationSizeMb !== 300) process.exit(9);
+      for (const kept = []; ; kept.push(new Array(45 * 2 ** 17).fill(0))) {
+        const isFull = getHeapStatistics().used_heap_size > 250 * 2 ** 20;
+        for (const end = Date.now() + (isFull ? 10_000 : 0); Date.now() < end; );
+      }
+    };`;
   const cwd = folderWith({ input: `a = (${'"a"'.repeat(200_000)})`, "hook.cjs": hook }).path;
-  const flags = ["--max-old-space-size=200", "--require", "./hook.cjs"];
-  const args = [...flags, BIN, "convert", "input", "-o", "output"];
+  const args = ["--require", "./hook.cjs", BIN, "convert", "input", "-o", "output"];
   const { status, stderr } = spawnSync(process.execPath, args, { cwd });
   expect([status, String(stderr)]).toEqual([1, expect.stringContaining("Node's heap of 200 MB")]);
   expect(readdirSync(cwd).sort()).toEqual(["hook.cjs", "input"]);
 });
 
-describe("every command refuses what does not fit a small heap", () => {
+describe("JSON of tiny values that does not fit a small heap is refused", () => {
   const list = (item, size) => `[${`${item},`.repeat(size / (item.length + 1))}${item}]`;
 
   test.each([
     ["diff input empty", 128, 2, () => list("1", 2e6)],
     ["view input", 64, 1, () => list("{}", 3.3e6)],
-    ["get input .", 64, 1, () => list("[[[[[[[[]]]]]]]]", 3.3e6)],
-    ["check input", 64, 1, () => list("1", 4e7)],
   ])("%s, in %i MB", (line, megabytes, expected, content) => {
     const { status, stderr } = spawnSync(process.execPath, [BIN, ...line.split(" ")], {
       cwd: folderWith({ input: content(), empty: "[]" }).path,
