@@ -16,10 +16,6 @@ export function mayFillHeap(size: number): boolean {
 /** Node's permission model forbids workers, unless Node is started with `--allow-worker`. */
 export const mayStartWorker = !("permission" in process) || process.permission.has("worker");
 
-/** Whether to handle an input of this size on the main thread. */
-export const fitsHeap: (size: number, ...ignored: unknown[]) => boolean = (size) =>
-  !mayStartWorker || !mayFillHeap(size);
-
 /** The error for an input that has filled a worker's heap. */
 export function fullHeapError(): WddxError {
   const megabytes = Math.round(heapSize() / 2 ** 20);

@@ -6,7 +6,7 @@ import { printable } from "../base/printable.js";
 import { collect } from "../convert/source.js";
 import { gunzipIfNeeded, isGzip } from "../convert/unpack.js";
 import type { Call } from "./command.js";
-import { fitsHeap } from "./heap.js";
+import { mayFillHeap, mayStartWorker } from "./heap.js";
 import { changedError, LargeFile, LONGEST_READ, versionOf } from "./large-file.js";
 import { follow, inPlaceOf, statusOf } from "./links.js";
 import { isWorker, onMainThread, runInWorker, takeFirstInput } from "./threads.js";
@@ -66,10 +66,9 @@ export async function restartIfHeavy(
   call: Call,
   input: Uint8Array | LargeFile,
 ): Promise<void> {
-  if (isWorker || !isFirst(file, call)) return;
+  if (isWorker || !mayStartWorker || !isFirst(file, call)) return;
   const isRead = input instanceof Uint8Array;
-  const [size, head] = isRead ? [input.length, input] : [input.size, input.pieceAt(0)];
-  if (fitsHeap(size, head, file, call.flags)) return;
+  if (!mayFillHeap(isRead ? input.length : input.size)) return;
   process.exit(await runInWorker(process.argv.slice(2), isRead ? input : undefined));
 }
 

@@ -19,12 +19,10 @@ export function mayStream({
 
 /**
  * Converts one value, taking and yielding chunks. It streams if both formats allow that.
- * Otherwise `onWhole` gets the whole input before it is parsed.
  */
 export async function* convertSource(
   source: WddxSource,
   settings: ConvertSettings,
-  onWhole?: (input: string | Uint8Array) => Promise<void>,
 ): AsyncGenerator<Uint8Array, void> {
   const { read } = settings;
   const input =
@@ -32,7 +30,6 @@ export async function* convertSource(
       ? yield* streamItems(source, settings)
       : await collect(source, read.maxBytes);
   if (input === undefined) return;
-  await onWhole?.(input);
   yield* await convertWhole(input, settings);
 }
 

@@ -94,11 +94,7 @@ async function* convertFile(
     const { convertAll } = await import("../../embedded/all.js");
     return yield* convertAll(readChunks(fileName, call), settings);
   }
-  if (mayStream(settings)) {
-    const onWhole = (bytes: string | Uint8Array) =>
-      restartIfHeavy(fileName, call, bytes as Uint8Array);
-    return yield* convertSource(readChunks(fileName, call), settings, onWhole);
-  }
+  if (mayStream(settings)) return yield* convertSource(readChunks(fileName, call), settings);
   const { maxBytes } = settings.read;
   const large = LargeFile.open(fileName, maxBytes);
   try {
