@@ -1,6 +1,8 @@
+import { concatBytes } from "../base/bytes.js";
 import type { WarningListener, WddxWarning } from "../base/warnings.js";
-import { jsonStyleOf, toBareText, toJson } from "../formats/json/write.js";
+import { JSON_WRITER, jsonStyleOf, toBareText } from "../formats/json/write.js";
 import { FORMATS } from "../formats/table.js";
+import { infoOf, isContainer } from "../inspect/value-info.js";
 import { encodeLine } from "../write/output.js";
 import { formatOf, load } from "./load.js";
 import { LossCheck, Losses } from "./losses.js";
@@ -32,9 +34,10 @@ export async function printValue(
     comment: undefined,
     original: undefined,
   });
-  return encodeLine(
-    (isJson ? toJson : toBareText)(parsed.value, jsonStyleOf(output, losses.report)),
-  );
+  // Indented JSON can be far larger than the heap, so it is never made into a string.
+  if (isJson || isContainer(infoOf(parsed.value ?? null)))
+    return concatBytes(JSON_WRITER.write(parsed, output, losses.report));
+  return encodeLine(toBareText(parsed.value, jsonStyleOf(output, losses.report)));
 }
 
 /** Receives a problem in the input, and whether parsing would fail there without `recover`. */

@@ -49,3 +49,7 @@ test("view draws rows as it goes", () => {
   const field = `<field name='a'>${"<number>1</number>".repeat(300_000)}</field>`;
   expect(inSmallHeap(packet(`<recordset>${field}</recordset>`), "view")).toEqual([0, ""]);
 });
+
+test("get prints JSON that is many times larger than the heap", () => {
+  expect(inSmallHeap(deep("<null/>", 120_000), "get", ".")).toEqual([0, ""]);
+});
