@@ -5,29 +5,6 @@ import { decompress } from "../stream/decompress.js";
 import { explainArchive } from "../read/not-wddx.js";
 import { chunksOf, type WddxSource } from "../stream/source.js";
 
-/** The first bytes of files that have to be unpacked or exported by another tool, with the advice for each. */
-const BINARY_FILES: readonly (readonly [RegExp, string])[] = [
-  [/^\xfd7zXZ\0/, "compressed with xz. Unpack it with xz -d."],
-  [/^\x5d\0\0[^]{2}\xff{8}/, "compressed with lzma. Unpack it with xz -d."],
-  [/^BZh[1-9](?:1AY&SY|\x17rE8P)/, "compressed with bzip2. Unpack it with bzip2 -d."],
-  [/^(?:\x28\xb5\x2f\xfd|[P-_]\x2a\x4d\x18)/, "compressed with Zstandard. Unpack it with zstd -d."],
-  [/^(?:\x04\x22\x4d|\x02\x21\x4c)\x18/, "compressed with LZ4. Unpack it with lz4 -d."],
-  [/^LZIP\x01/, "compressed with lzip. Unpack it with lzip -d."],
-  [/^\x1f\x9d/, "compressed with compress. Unpack it with gzip -d."],
-  [/^7z\xbc\xaf/, "a 7-Zip archive. Unpack it with 7z x."],
-  [/^Rar!\x1a/, "a RAR archive. Unpack it with unrar x."],
-  [/^toc\.dat\0[^]{249}ustar/, "a tar archive of pg_dump. Turn it into SQL with pg_restore -f."],
-  [/^[^]{257}ustar[\0 ]/, "a tar archive. Unpack it with tar -xf."],
-  [
-    /^PGCOPY\n\xff/,
-    "in the binary format of PostgreSQL's COPY. Export it again with FORMAT text or csv.",
-  ],
-  [/^\xfebin/, "a binary log of MySQL. Dump the database with mysqldump."],
-  [/^TAPE\0/, "a backup of SQL Server. Restore it, and generate a script of its data."],
-  [/^\0\x01\0\0Standard (?:Jet|ACE)/, "an Access database. Export its tables as CSV."],
-  [/^PAR1\x15/, "a Parquet file. Export it as CSV."],
-  [/^%PDF-/, "a PDF document. Find the data that it was made from."],
-];
 const SIGNATURE_LENGTH = 512;
 
 /** Whether bytes start as gzip does. */
@@ -42,9 +19,7 @@ export function withoutGz(fileName: string): string {
 
 /** Refuses an archive, a database's own file, or a compression other than gzip, given its first bytes. */
 export function refuseBinaryFile(bytes: Uint8Array): void {
-  const head = latin1Of(bytes.subarray(0, SIGNATURE_LENGTH));
-  const advice = BINARY_FILES.find(([signature]) => signature.test(head))?.[1];
-  const reason = advice === undefined ? explainArchive(head) : `The input is ${advice}`;
+  const reason = explainArchive(latin1Of(bytes.subarray(0, SIGNATURE_LENGTH)));
   if (reason !== undefined) throw new WddxError("NOT_WDDX", reason);
 }
 

@@ -21,6 +21,38 @@ const ARCHIVES: readonly Signature[] = [
   [/^\xd0\xcf\x11\xe0/, "The input is an old Office document. Save it as CSV."],
   [/^PGDMP/, "The input is an archive of pg_dump. Turn it into SQL with pg_restore -f."],
   [/^SQLite format 3\0/, "The input is an SQLite database. Turn it into SQL with .dump."],
+  [/^\xfd7zXZ\0/, "The input is compressed with xz. Unpack it with xz -d."],
+  [/^\x5d\0\0[^]{2}\xff{8}/, "The input is compressed with lzma. Unpack it with xz -d."],
+  [/^BZh[1-9](?:1AY&SY|\x17rE8P)/, "The input is compressed with bzip2. Unpack it with bzip2 -d."],
+  [
+    /^(?:\x28\xb5\x2f\xfd|[P-_]\x2a\x4d\x18)/,
+    "The input is compressed with Zstandard. Unpack it with zstd -d.",
+  ],
+  [
+    /^(?:\x04\x22\x4d|\x02\x21\x4c)\x18/,
+    "The input is compressed with LZ4. Unpack it with lz4 -d.",
+  ],
+  [/^LZIP\x01/, "The input is compressed with lzip. Unpack it with lzip -d."],
+  [/^\x1f\x9d/, "The input is compressed with compress. Unpack it with gzip -d."],
+  [/^7z\xbc\xaf/, "The input is a 7-Zip archive. Unpack it with 7z x."],
+  [/^Rar!\x1a/, "The input is a RAR archive. Unpack it with unrar x."],
+  [
+    /^toc\.dat\0[^]{249}ustar/,
+    "The input is a tar archive of pg_dump. Turn it into SQL with pg_restore -f.",
+  ],
+  [/^(?=[^]{0,256}\0)[^]{257}ustar[\0 ]/, "The input is a tar archive. Unpack it with tar -xf."],
+  [
+    /^PGCOPY\n\xff/,
+    "The input is in the binary format of PostgreSQL's COPY. Export it again with FORMAT text or csv.",
+  ],
+  [/^\xfebin/, "The input is a binary log of MySQL. Dump the database with mysqldump."],
+  [
+    /^TAPE\0/,
+    "The input is a backup of SQL Server. Restore it, and generate a script of its data.",
+  ],
+  [/^\0\x01\0\0Standard (?:Jet|ACE)/, "The input is an Access database. Export its tables as CSV."],
+  [/^PAR1\x15/, "The input is a Parquet file. Export it as CSV."],
+  [/^%PDF-/, "The input is a PDF document. Find the data that it was made from."],
 ];
 
 /** Encodings and containers that the parsers of whole files do not remove. */
