@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { CellQueue } from "../../src/embedded/scan/cell-queue.js";
-import { Evidence, examplePacket, LIKELIHOOD } from "../../src/embedded/syntaxes/syntax.js";
+import { Evidence, LIKELIHOOD } from "../../src/embedded/syntaxes/syntax.js";
 import { FILE_SYNTAXES } from "../../src/embedded/syntaxes/table.js";
 import { PACKETS } from "../../src/embedded/scan/payloads.js";
 
-/** Scans a file in one file syntax, and gives what its rules have met. */
+/** Scans a file in one syntax, and gives what its rules have met. */
 function evidenceIn(text, syntax, sample = sampleOf(text)) {
-  const evidence = new Evidence(syntax.rules);
+  const evidence = new Evidence(syntax);
   new CellQueue(syntax.createScanner(sample, evidence), PACKETS).advance(text, 0, true);
   return evidence;
 }
@@ -16,21 +16,67 @@ function sampleOf(text) {
   return { text, fileName: "", payload: PACKETS, hasRows: false, separator };
 }
 
-describe.each(FILE_SYNTAXES.filter(({ rules }) => rules))("$title", (syntax) => {
-  test.each(syntax.rules)("meets $name in its example", (rule) => {
-    const evidence = evidenceIn(rule.example, syntax);
+const { raw } = String;
+const examplePacket = (text) => `<wddxPacket><data><string>${text}</string></data></wddxPacket>`;
+const A = examplePacket("a");
+
+/** For the name of each rule, a file in which a scanner meets it. */
+const EXAMPLES = {
+  "rows of different lengths": "a,b\n1,2,3\n",
+  "a row of column names": `id,data\n1,${A}\n`,
+  "a byte order mark or CRLF": "1,a\r\n",
+  "a quote that never ends": '1,"a\n',
+  "a quote in the middle of a cell": '1,3" nail\n',
+  "a cell between quotes": '1,"a"\n',
+  "a doubled quote between quotes": '1,"3"" nail"\n',
+  "a quote with a backslash before it": '1,"3\\" nail"\n',
+  "quotes around text that needs none": '1,"a"\n',
+  "text without quotes": "id,data\n",
+  "a packet in quotes": `"${A}"\n`,
+  "a packet without quotes": `1,${A}\n`,
+  "\\N for a null": "1,\\N\n",
+  "a backslash before a line break": '1,"a\\\nb"\n',
+  "a line break without a backslash": '1,"a\nb"\n',
+  "a backslash between the tags of a packet": raw`<wddxPacket>\n<data/></wddxPacket>`,
+  "a backslash between quotes that escapes nothing": '1,"C:\\data"\n',
+  "a backslash before the quotes of a packet's own attribute": raw`1,"<wddxPacket version=\"1.0\"/>"`,
+  "a packet that goes on after a backslash and a separator": `1,${examplePacket("a\\,b")}\n`,
+  "an escape such as \\r": '1,"D:\\reports"\n',
+  "an escape that MySQL does not know": '1,"C:\\data"\n',
+  "an escape that MySQL does not write": "1\tD:\\reports\n",
+  "an escape that COPY does not write": "1\tC:\\data\n",
+
+  "a string that never ends": "SELECT 'a",
+  "a name in backticks": "DROP TABLE `t`;",
+  "a statement of MySQL": "LOCK TABLES t WRITE;",
+  "a word straight after \\'": raw`SELECT 'it\'s';`,
+  "a word straight after a string that has \\'": raw`SELECT 'C:\', 'a';`,
+  'a packet whose own quotes are written \\"': raw`SELECT '<wddxPacket version=\"1.0\"/>';`,
+  "a backslash that escapes nothing": raw`SELECT 'C:\data';`,
+  "syntax that MySQL lacks": "SELECT E'a';",
+  "syntax that is usual in other databases": 'INSERT INTO "t" VALUES (1);',
+
+  "a line break inside a string": '"a\nb"\n',
+  "a doubled quote, or an escape that JSON lacks": `"${examplePacket("C:\\data")}"\n`,
+  "a packet between quotes": `sent "${A}"`,
+  "a packet that fills a cell of a table": `1\t${A}\n`,
+};
+
+const rulesOf = ({ ruledOutBy = [], clues = [] }) => [...ruledOutBy, ...clues];
+
+describe.each(FILE_SYNTAXES.filter((each) => rulesOf(each).length > 0))("$title", (syntax) => {
+  test.each(rulesOf(syntax))("meets $name in its example", (rule) => {
+    const evidence = evidenceIn(EXAMPLES[rule.name], syntax);
     expect(evidence.hasSeen(rule)).toBe(true);
-    expect(evidence.contradiction !== undefined).toBe(rule.rulesOut);
+    expect(evidence.contradiction === undefined).toBe(syntax.clues?.includes(rule) ?? false);
   });
 
   test("meets no rule in a plain file", () => {
     const text = syntax.shape === "sql" ? "INSERT INTO t VALUES (1, 'a');\n" : "1,2\n3,4\n";
-    expect(syntax.rules.filter(evidenceIn(text, syntax).hasSeen)).toEqual([]);
+    expect(rulesOf(syntax).filter(evidenceIn(text, syntax).hasSeen)).toEqual([]);
   });
 });
 
-const { raw } = String;
-const A = examplePacket();
 const ONE_COLUMN = { separator: undefined };
 const cells = (...texts) => texts.map((text) => `1,${text}\n`);
 const tabbed = (...texts) => texts.map((text) => `1\t${text}\n`);

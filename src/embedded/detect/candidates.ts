@@ -35,7 +35,7 @@ class Candidate {
     private readonly sample: FileSample,
     isNamed: boolean,
   ) {
-    this.evidence = new Evidence(isNamed ? [] : syntax.rules);
+    this.evidence = new Evidence(isNamed ? {} : syntax);
     this.queue = new CellQueue(syntax.createScanner(sample, this.evidence), sample.payload);
   }
 

@@ -1,8 +1,7 @@
-import { unicodeEscape } from "../../base/printable.js";
 import { KEPT_BEHIND } from "../../base/source-text.js";
 import { findSeparator } from "../../formats/csv/separator.js";
+import { RowSplitter } from "../../formats/csv/splitter.js";
 import type { Payload } from "../scan/payloads.js";
-import { isEscaped } from "../../base/search.js";
 
 /** The characters that can separate cells, as the content of a character class. */
 export const SEPARATORS = String.raw`,;|\t~^\x01`;
@@ -30,14 +29,6 @@ function endOfPacket(text: string, opening: number, payload: Payload): number {
   return payload.spansIn(text, true)(opening)?.end ?? text.length;
 }
 
-/** The offset of the first separator or line break that no backslash escapes. */
-function endOfBareCell(text: string, start: number, separator: string): number {
-  const boundary = new RegExp(`[\\r\\n${unicodeEscape(separator)}]`, "g");
-  for (boundary.lastIndex = start; boundary.test(text);)
-    if (!isEscaped(text, boundary.lastIndex - 1, start)) return boundary.lastIndex - 1;
-  return text.length;
-}
-
 function followsOpenBracket(text: string, opening: number): boolean {
   const before = text.slice(Math.max(opening - KEPT_BEHIND, 0), opening);
   return OPEN_BRACKET.test(before.replace(/"[^"]*"/g, ""));
@@ -57,7 +48,10 @@ export function separatorAround(
   if (quote !== undefined)
     return followsOpenBracket(text, opening) ? undefined : { separator, isQuoted: true };
   // In a table, an unquoted packet ends with its cell. One that runs past a separator is in a log.
-  const cellEnd = endOfBareCell(text, opening, separator ?? "\t");
+  const syntax = { separator: separator ?? "\t", hasQuotes: false, escapesBare: true };
+  const cells = new RowSplitter(text, syntax, "none");
+  cells.split(opening);
+  const cellEnd = cells.endOf(0);
   const isWhole =
     text
       .slice(end, cellEnd)

@@ -4,7 +4,6 @@ import type { FileSyntax, FileSample, Shape } from "../syntaxes/syntax.js";
 import { JSON_FILE } from "../syntaxes/json.js";
 import { FILE_SYNTAXES } from "../syntaxes/table.js";
 import { TEXT } from "../syntaxes/text.js";
-import type { FileKind } from "../../convert/file-kinds.js";
 import type { Payload } from "../scan/payloads.js";
 import { findRows } from "./separator.js";
 
@@ -38,14 +37,8 @@ const STARTS_AS_SCRIPT =
 /** Where the data of a dump starts. A header is only looked for before that. */
 const FIRST_DATA = /\bVALUES\b|\bFROM stdin\b/i;
 
-/** What is known of a file before it is scanned. */
-export interface FileStart {
-  readonly text: string;
-  /** Whether that is all of the file. */
-  readonly isWhole: boolean;
-  readonly fileName: string | undefined;
-  readonly chosen: FileKind | undefined;
-}
+/** The start of a file. `isWhole` means that it is all of the file. */
+type FileStart = Pick<FileSample, "text" | "chosen"> & { isWhole: boolean; fileName?: string };
 
 /** The syntaxes that a file may be in. `isNamed` means that there is one, by the file's header or the option `in`. */
 export function findCandidates(

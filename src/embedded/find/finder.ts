@@ -2,7 +2,7 @@ import { WddxError } from "../../base/errors.js";
 import { explainLongString, tooLarge } from "../../base/limits.js";
 import { KEPT_BEHIND, type SourceText } from "../../base/source-text.js";
 import { option, wording, theOption } from "../../base/wording.js";
-import type { FileKind } from "../../convert/file-kinds.js";
+import type { EmbeddedSettings } from "../../convert/options.js";
 import { refuseBinaryFile } from "../../convert/unpack.js";
 import { Candidates, type ExpectAgreement } from "../detect/candidates.js";
 import { CellReader, skipIfEscapedBytea, type PacketInCell } from "../unescape/cell-reader.js";
@@ -33,10 +33,8 @@ export interface Found {
 }
 
 /** The settings and the callbacks of a `Finder`. */
-export interface Search {
+export interface Search extends Pick<EmbeddedSettings, "kind" | "fileName"> {
   readonly payload: Payload;
-  readonly kind: FileKind | undefined;
-  readonly fileName: string | undefined;
   readonly encoding: string | undefined;
   readonly maxBytes: number;
   readonly selection: Selection;

@@ -138,8 +138,7 @@ export class EmbeddedReader {
     const { noun } = this.payload;
     if (skip !== undefined && (purpose.rewrites || isUnreadable)) {
       const reason = wording`A ${noun} here ${skip.reason}, so it is not ${purpose.rewrites ? "rewritten" : "read"}.`;
-      if (purpose.rewrites || skip.unknownEscapes === "skip")
-        return this.skip(reason, { path: [] });
+      if (purpose.rewrites || skip.unknownEscapes === "skip") return this.skip(reason);
       throw new WddxError("INVALID_ARGUMENT", reason, this.placeOf({ path: [] }));
     }
     // A view or a check may compare with the start of a packet, as in LIKE '<wddxPacket version%'.
@@ -148,9 +147,7 @@ export class EmbeddedReader {
       found.place?.clause !== undefined &&
       found.place.field === undefined
     )
-      return this.skip(`The SQL here has only the start of a ${noun}, which is left as it is.`, {
-        path: [],
-      });
+      return this.skip(`The SQL here has only the start of a ${noun}, which is left as it is.`);
     try {
       if (fault !== undefined)
         throw new WddxError(fault.code, fault.reason, { offset: fault.offset });
@@ -184,7 +181,7 @@ export class EmbeddedReader {
     return new WddxError(code, reason);
   }
 
-  private skip(reason: Reason, { path, offset }: WddxPlace): Outcome {
+  private skip(reason: Reason, { path = [], offset }: Partial<WddxPlace> = {}): Outcome {
     this.read.onWarning?.(createWarning("SKIPPED", reason, { path, offset }));
     return { status: "skipped", reason };
   }

@@ -1,4 +1,4 @@
-import { option, wording, type Reason } from "../../base/wording.js";
+import type { Reason } from "../../base/wording.js";
 import type { Place } from "./place.js";
 import { VERBATIM, type Quoting } from "../unescape/quoting.js";
 import { hexadecimal } from "../unescape/quotings.js";
@@ -69,12 +69,6 @@ export const PART_OF_A_CELL: Skip = { reason: "is only part of its cell" };
 export const IN_A_PROGRAM: Skip = {
   reason: "is in a program's string, whose quoting is unknown",
   unknownEscapes: "skip",
-};
-
-/** The skip for a packet between quotes in a log. */
-export const BETWEEN_QUOTES: Skip = {
-  reason: wording`is between quotes whose escapes are unknown, as in a program's string (name the kind of file, as with ${option("in", "sql")} or ${option("in", "csv")}; ${option("in", "text")} takes the text as it stands)`,
-  unknownEscapes: "stop",
 };
 
 /** For a string of hexadecimal digits, which may be a binary or ordinary text. */

@@ -1,18 +1,10 @@
 import { detached } from "../../base/strings.js";
-import { narrowToHexadecimal } from "./cell.js";
-import {
-  examplePacket,
-  type Evidence,
-  type CellScanner,
-  type TextWindow,
-} from "../syntaxes/syntax.js";
-import { RowScanner, type ScannedRow, type RowConsumer, type RowFormat } from "./rows.js";
+import type { CellScanner, Evidence } from "../syntaxes/syntax.js";
+import type { Cell } from "./cell.js";
+import { RowScanner, type RowConsumer, type RowFormat, type ScannedRow } from "./rows.js";
 
 /** Reported, at the first packet, when the first row of a table names its columns. */
-export const HEADER_ROW = {
-  name: "a row of column names",
-  example: `id,data\n1,${examplePacket()}\n`,
-};
+export const HEADER_ROW = { name: "a row of column names" };
 
 /** Starts with a letter, and is not a hash or a UUID. */
 const COLUMN_NAME = /^(?![0-9a-f-]{32,}$)[\p{L}\p{Cs}_#@$][^\r\n]{0,79}$/u;
@@ -31,49 +23,41 @@ export function createTableScanner(format: RowFormat, evidence: Evidence): CellS
 
 class TableWithHeader implements RowConsumer {
   /** True until the header or the first row of data has been met. */
-  wantsEveryRow = true;
+  expectsHeader = true;
   private header: readonly string[] | undefined;
-  private rowsAboveHeader = 0;
+  private headerRow = 0;
   private rowCount = 0;
   private hasTakenCell = false;
 
   constructor(private readonly evidence: Evidence) {}
 
-  skip(): void {
+  countRow(): void {
     this.rowCount++;
   }
 
-  take(row: ScannedRow, window: TextWindow): void {
-    this.rowCount++;
-    if (this.wantsEveryRow && this.takeAsHeader(row)) return;
-    for (let index = 0; index < row.length; index++) {
-      const written = row.cellAt(index);
-      if (!window.hasMentionBefore(written.end)) continue;
-      if (!this.hasTakenCell) this.confirmHeader(index, written.start);
-      const cell = narrowToHexadecimal(window.text, written);
-      cell.mayBeBytea = true;
-      cell.place = {
-        field: this.header?.[index] || index + 1,
-        row: this.rowCount - (this.header === undefined ? 0 : this.rowsAboveHeader + 1),
-        key: index === 0 ? undefined : row.textAt(0),
-      };
-      window.take(cell);
-    }
+  describe(cell: Cell, row: ScannedRow, index: number): void {
+    if (!this.hasTakenCell) this.confirmHeader(index, row.cellAt(index).start);
+    cell.mayBeBytea = true;
+    cell.place = {
+      field: this.header?.[index] || index + 1,
+      row: this.rowCount - (this.header === undefined ? 0 : this.headerRow),
+      key: index === 0 ? undefined : row.textAt(0),
+    };
   }
 
   /** Takes a row for the header if at least half of its cells look like names, and none like a packet. */
-  private takeAsHeader(row: ScannedRow): boolean {
+  takeHeader(row: ScannedRow): boolean {
     const length = Math.min(row.length, MOST_NAMES);
     const cells = Array.from({ length }, (_, index) => row.textAt(index).trim());
     const filled = cells.filter((cell) => cell !== "");
     const hasData = filled.some((cell) => DATA.test(cell));
-    this.wantsEveryRow = !hasData && filled.length < 2 && this.rowCount < MOST_TITLE_ROWS;
+    this.expectsHeader = !hasData && filled.length < 2 && this.rowCount + 1 < MOST_TITLE_ROWS;
     const names = filled.filter((cell) => COLUMN_NAME.test(cell));
     if (hasData || names.length === 0 || names.length * 2 < filled.length) return false;
     // Of several rows with one cell, only the first can be the header of a single column.
-    if (filled.length === 1 && this.rowCount > 1) return false;
+    if (filled.length === 1 && this.rowCount > 0) return false;
     this.header = cells.map(detached);
-    this.rowsAboveHeader = this.rowCount - 1;
+    this.headerRow = ++this.rowCount;
     return true;
   }
 

@@ -1,4 +1,4 @@
-import { cellBetween, narrowToHexadecimal, type Cell } from "./cell.js";
+import { cellBetween, narrowToHexadecimal } from "./cell.js";
 import type { Evidence, CellScanner, TextWindow } from "../syntaxes/syntax.js";
 import type { Place } from "./place.js";
 import { unescaped } from "../unescape/quoting.js";
@@ -17,7 +17,7 @@ interface Container {
 }
 
 /** Reported when a line ends inside a string. */
-export const BROKEN_STRING = { name: "a line break inside a string", example: '"a\nb"\n' };
+export const BROKEN_STRING = { name: "a line break inside a string" };
 
 const AT_SCALAR = /[\w.+-]+/y;
 /** Damaged lines can open containers without end. */
@@ -28,11 +28,6 @@ export function endOfJsonString(text: string, from: number): number {
   let at = text.indexOf('"', from);
   while (at >= 0 && isEscaped(text, at, from)) at = text.indexOf('"', at + 1);
   return at;
-}
-
-/** The string of JSON between two quotes, as a cell. */
-export function jsonCell(open: number, close: number): Cell {
-  return cellBetween(open, close + 1, 1, JSON_STRING);
 }
 
 /** Finds the strings of JSON and NDJSON. It follows their structure only to give each a place. */
@@ -58,7 +53,7 @@ export class JsonScanner implements CellScanner {
         }
         if (close < 0) return isLast ? text.length : at;
         if (window.hasMentionBefore(close)) {
-          const cell = narrowToHexadecimal(text, jsonCell(at, close));
+          const cell = narrowToHexadecimal(text, cellBetween(at, close + 1, 1, JSON_STRING));
           cell.place = this.place();
           this.evidence?.test("cell", text.slice(at, close + 2), at);
           window.take(cell);

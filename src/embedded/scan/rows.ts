@@ -1,7 +1,8 @@
 import { CharacterSearch, isEscaped } from "../../base/search.js";
 import { isPaddedHeader, RowSplitter, type RowSyntax } from "../../formats/csv/splitter.js";
-import { bareCell, cellBetween, type Cell } from "./cell.js";
+import { bareCell, cellBetween, narrowToHexadecimal, type Cell } from "./cell.js";
 import type { Evidence, CellScanner, TextWindow } from "../syntaxes/syntax.js";
+import { copyField, csvField } from "../unescape/quotings.js";
 import { unescaped, type Quoting } from "../unescape/quoting.js";
 
 /** How rows are split into cells, and how those are escaped. */
@@ -9,6 +10,16 @@ export interface RowFormat extends Omit<RowSyntax, "hasQuotes"> {
   readonly bare: Quoting;
   /** The quoting of a cell between double quotes. Without it, a quote is ordinary text. */
   readonly quoted?: Quoting;
+}
+
+/** The rows of CSV. With `escapesQuoted`, a quote after a backslash does not end a cell. */
+export function csvRows(separator: string, quoted: Quoting, escapesQuoted: boolean): RowFormat {
+  return { separator, bare: csvField(separator, quoted), quoted, escapesQuoted };
+}
+
+/** The rows of PostgreSQL's `COPY` in its text format. */
+export function copyRows(separator: string): RowFormat {
+  return { separator, bare: copyField(separator), escapesBare: true };
 }
 
 /** The row that was just scanned. It is valid only during the call that receives it. */
@@ -19,32 +30,31 @@ export interface ScannedRow {
   textAt(index: number): string;
 }
 
-/** Gives the cells of each row their places, and passes on those that may hold a packet. */
+/** Counts the rows of a table, and gives their cells their places. */
 export interface RowConsumer {
-  /** Whether `take` needs to see even a row without any mention of a packet. */
-  readonly wantsEveryRow: boolean;
-  take(row: ScannedRow, window: TextWindow): void;
-  /** Counts a row that `take` does not get. */
-  skip(): void;
+  /** Whether the next row may be the header. */
+  readonly expectsHeader: boolean;
+  /** Returns whether it has taken the row as the header. */
+  takeHeader(row: ScannedRow): boolean;
+  countRow(): void;
+  /** Describes a cell of the row that was counted last. */
+  describe(cell: Cell, row: ScannedRow, index: number): void;
 }
 
 /** Reported for a row that has more or fewer cells than the first. */
-export const UNEVEN_ROWS = { name: "rows of different lengths", example: "a,b\n1,2,3\n" };
+export const UNEVEN_ROWS = { name: "rows of different lengths" };
 /** Reported when the file ends between quotes. */
-export const ENDLESS_QUOTE = { name: "a quote that never ends", example: '1,"a\n' };
+export const ENDLESS_QUOTE = { name: "a quote that never ends" };
 /** Reported for a quote that neither encloses its cell nor is escaped. */
-export const STRAY_QUOTE = { name: "a quote in the middle of a cell", example: '1,3" nail\n' };
+export const STRAY_QUOTE = { name: "a quote in the middle of a cell" };
 /** Reported for a cell that starts with a quote, in any row. */
-export const QUOTED_CELL = { name: "a cell between quotes", example: '1,"a"\n' };
+export const QUOTED_CELL = { name: "a cell between quotes" };
 /** Reported for `""` inside a quoted cell. */
-export const DOUBLED_QUOTE = { name: "a doubled quote between quotes", example: '1,"3"" nail"\n' };
+export const DOUBLED_QUOTE = { name: "a doubled quote between quotes" };
 /** Reported for `\"` inside a quoted cell, where a backslash escapes nothing. */
-export const ESCAPED_QUOTE = {
-  name: "a quote with a backslash before it",
-  example: '1,"3\\" nail"\n',
-};
+export const ESCAPED_QUOTE = { name: "a quote with a backslash before it" };
 /** Reported for a file that starts with a byte order mark, or a row that ends in a carriage return. */
-export const WINDOWS_TEXT = { name: "a byte order mark or CRLF", example: "1,a\r\n" };
+export const WINDOWS_TEXT = { name: "a byte order mark or CRLF" };
 
 const [CR, QUOTE, BACKSLASH] = [0x0d, 0x22, 0x5c];
 const AT_SEPARATOR_LINE = /"?sep=[^\r\n"]"?[,;\t]*(?:\r\n?|\n)/iy;
@@ -115,13 +125,13 @@ export class RowScanner implements CellScanner, ScannedRow {
   /** Most rows of a dump hold no packet, and those need only be counted, not split. */
   private endOfUnwantedRow(start: number, window: TextWindow): number | undefined {
     const { text } = this;
-    if (!this.isInScript || this.format.quoted !== undefined || this.consumer.wantsEveryRow)
+    if (!this.isInScript || this.format.quoted !== undefined || this.consumer.expectsHeader)
       return undefined;
     const end = this.search.lineFeed.next(start);
     const hasBackslashAtEdge =
       text.charCodeAt(end - 1) === BACKSLASH || text.startsWith("\\.", start);
     if (end === text.length || hasBackslashAtEdge || window.hasMentionBefore(end)) return undefined;
-    this.consumer.skip();
+    this.consumer.countRow();
     return end;
   }
 
@@ -136,10 +146,21 @@ export class RowScanner implements CellScanner, ScannedRow {
       const hasMention = window.hasMentionBefore(end);
       if (this.evidence.isWanted) this.examineRow(start, end, hasMention);
       if (this.width === 0) this.takeFirstRow();
-      if (hasMention || consumer.wantsEveryRow) consumer.take(this, window);
-      else consumer.skip();
+      if (consumer.expectsHeader && consumer.takeHeader(this)) return end;
+      consumer.countRow();
+      if (hasMention) this.takeCells(window);
     }
     return end;
+  }
+
+  private takeCells(window: TextWindow): void {
+    for (let index = 0; index < this.length; index++) {
+      const written = this.cellAt(index);
+      if (!window.hasMentionBefore(written.end)) continue;
+      const cell = narrowToHexadecimal(this.text, written);
+      this.consumer.describe(cell, this, index);
+      window.take(cell);
+    }
   }
 
   private takeFirstRow(): void {

@@ -1,12 +1,12 @@
 import { KEPT_BEHIND } from "../../base/source-text.js";
 import { option, wording } from "../../base/wording.js";
-import { bareCell, BETWEEN_QUOTES, IN_A_PROGRAM, type Cell, type Skip } from "./cell.js";
+import { bareCell, cellBetween, IN_A_PROGRAM, type Cell, type Skip } from "./cell.js";
 import type { Evidence, CellScanner, TextWindow } from "../syntaxes/syntax.js";
 import type { Payload, PacketSpan } from "./payloads.js";
 import { VERBATIM } from "../unescape/quoting.js";
-import { partlyPercentEncoded, percentEncoded } from "../unescape/quotings.js";
+import { JSON_STRING, partlyPercentEncoded, percentEncoded } from "../unescape/quotings.js";
 import { separatorAround } from "../detect/separator.js";
-import { endOfJsonString, jsonCell } from "./json.js";
+import { endOfJsonString } from "./json.js";
 import { ATTRIBUTE_TEXT } from "./markup.js";
 import { LONGEST_TOKEN, nextToken } from "./search.js";
 
@@ -25,10 +25,14 @@ export const IN_SERIALIZED: Skip = {
   reason: "is inside a serialize() string, whose length would break",
 };
 /** Reported when a packet stands between quotes. */
-export const QUOTED_PACKET = "a packet between quotes";
+export const QUOTED_PACKET = { name: "a packet between quotes" };
 /** Reported when the first packet has a separator on each side. */
-export const PACKET_IN_ROW = "a packet that fills a cell of a table";
+export const PACKET_IN_ROW = { name: "a packet that fills a cell of a table" };
 
+const BETWEEN_QUOTES: Skip = {
+  reason: wording`is between quotes whose escapes are unknown, as in a program's string (name the kind of file, as with ${option("in", "sql")} or ${option("in", "csv")}; ${option("in", "text")} takes the text as it stands)`,
+  unknownEscapes: "stop",
+};
 const PARTLY_ENCODED: Skip = {
   reason: wording`has only some characters percent-encoded (${option("in", "url")} encodes its JSON fully)`,
 };
@@ -88,9 +92,9 @@ export class TextScanner implements CellScanner {
   private examine({ start, end, skip, quoting }: Cell, opening: number, text: string): void {
     const { evidence } = this;
     if (evidence?.isWanted !== true) return;
-    if (skip === BETWEEN_QUOTES) evidence.report({ name: QUOTED_PACKET }, start);
+    if (skip === BETWEEN_QUOTES) evidence.report(QUOTED_PACKET, start);
     if (this.mayBeTable && separatorAround(text, opening, this.payload)?.separator)
-      evidence.report({ name: PACKET_IN_ROW }, start);
+      evidence.report(PACKET_IN_ROW, start);
     this.mayBeTable = false;
     const written = text.slice(start, end);
     if (quoting === VERBATIM && written.includes("\\")) evidence.test("escapes", written, start);
@@ -166,7 +170,7 @@ function jsonStringFrom(
 ): Cell | "unfinished" | undefined {
   const close = endOfJsonString(text, open + 1);
   if (close < 0) return isLast ? undefined : "unfinished";
-  return jsonCell(open, close);
+  return cellBetween(open, close + 1, 1, JSON_STRING);
 }
 
 /** Whether text ends inside a string of `serialize()`. */

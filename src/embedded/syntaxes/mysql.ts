@@ -88,17 +88,13 @@ const UNUSUAL: readonly Rule[] = [
     name: "syntax that is usual in other databases",
     on: "code",
     pattern: /^(?:(?:INTO|TABLE) "|public\.|N'|replace\('|unistr\()/i,
-    example: 'INSERT INTO "t" VALUES (1);',
-    rulesOut: false,
   },
   {
     name: "a backslash that escapes nothing",
     on: "escapes",
     pattern: /(?<!\\)(?:\\\\)*\\[^0'"bnrtZ\\%_]/,
-    example: String.raw`SELECT 'C:\data';`,
-    rulesOut: false,
   },
-  { ...ENDLESS_STRING, rulesOut: false },
+  ENDLESS_STRING,
 ];
 
 /** The scripts of mysqldump, mariadb-dump, mydumper, phpMyAdmin and their like. */
@@ -109,24 +105,20 @@ export const MYSQL: FileSyntax = {
   // A dump that was converted for PostgreSQL may have kept its old header.
   header:
     /(?:^\/\*M?!\d|^(?:--|#) (?:(?:MySQL|MariaDB) dump(?: \d|\s*$)|(?:phpMyAdmin (?:My)?SQL.Dump|Sequel (?:Pro|Ace) SQL dump)\s*$|Adminer \d\S* (?:MySQL|MariaDB))|^ Source Server Type +: (?:MySQL|MariaDB))(?![^]*^SET standard_conforming_strings)/im,
-  rules: [
+  ruledOutBy: [
     {
       name: "syntax that MySQL lacks",
       on: "code",
       pattern:
         /^(?:E'|U&'|\$\w*\$<|::|\[[a-z]|COPY\s[^;]*(?:\(|\sFROM\s)|pg_catalog\.|standard_conforming_strings|PRAGMA\s|BEGIN TRANSACTION\b)/i,
-      example: "SELECT E'a';",
-      rulesOut: true,
     },
     {
       name: "a word straight after a string that has \\'",
       on: "escapes",
       pattern: /^(?=[^]*?\\')[^]*'[\w<]$/,
-      example: String.raw`SELECT 'C:\', 'a';`,
-      rulesOut: true,
     },
-    ...UNUSUAL,
   ],
+  clues: UNUSUAL,
   likelihood: (hasSeen) => (UNUSUAL.some(hasSeen) ? LIKELIHOOD.unlikely : LIKELIHOOD.possible),
   createScanner: ({ text }, evidence) =>
     new SqlScanner({ ...SYNTAX, declaresKeysLast: text.includes("-- phpMyAdmin") }, evidence),

@@ -1,6 +1,6 @@
 import { option, wording } from "../../base/wording.js";
 import type { Skip } from "../scan/cell.js";
-import { LIKELIHOOD, type FileSyntax, type Rule } from "./syntax.js";
+import { LIKELIHOOD, type FileSyntax } from "./syntax.js";
 import { ENDLESS_STRING } from "../scan/sql/lexer.js";
 import { SqlScanner } from "../scan/sql/scanner.js";
 import { POSTGRES_SYNTAX } from "./postgres.js";
@@ -10,46 +10,36 @@ const MAY_BE_HSQLDB: Skip = {
   unknownEscapes: "skip",
 };
 
-const UNFINISHED: Rule = { ...ENDLESS_STRING, rulesOut: false };
-
 /** A script in which a backslash is text, and which does not name its database. */
 export const STANDARD_SQL: FileSyntax = {
   title: "standard SQL",
   option: "sql",
   shape: "sql",
-  rules: [
+  ruledOutBy: [
     {
       name: "a name in backticks",
       on: "code",
       pattern: /^`/,
-      example: "DROP TABLE `t`;",
-      rulesOut: true,
     },
     {
       name: "a statement of MySQL",
       on: "code",
       pattern: /^(?:\/\*M?!\d|ENGINE ?=|LOCK TABLES\b|INSERT IGNORE\b|SQL_MODE\s*=)/i,
-      example: "LOCK TABLES t WRITE;",
-      rulesOut: true,
     },
     {
       name: "a word straight after \\'",
       on: "escapes",
       pattern: /\\'\w$/,
-      example: String.raw`SELECT 'it\'s';`,
-      rulesOut: true,
     },
     {
       name: 'a packet whose own quotes are written \\"',
       on: "escapes",
       pattern:
         /^'(?:<\?xml[^<>]*>[^<>]*)?<wddxPacket\s+version=\\"|^'(?:a:\d+:\{(?:i:\d+;)?)*[sO]:\d+:\\"/i,
-      example: String.raw`SELECT '<wddxPacket version=\"1.0\"/>';`,
-      rulesOut: true,
     },
-    UNFINISHED,
   ],
-  likelihood: (hasSeen) => (hasSeen(UNFINISHED) ? LIKELIHOOD.lastResort : LIKELIHOOD.possible),
+  clues: [ENDLESS_STRING],
+  likelihood: (hasSeen) => (hasSeen(ENDLESS_STRING) ? LIKELIHOOD.lastResort : LIKELIHOOD.possible),
   createScanner: ({ chosen }, evidence) =>
     new SqlScanner(
       {

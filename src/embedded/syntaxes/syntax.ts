@@ -14,8 +14,10 @@ export interface FileSyntax {
   readonly header?: RegExp;
   /** Whether a file is in this syntax only if its header or the option `in` says so. */
   readonly mustBeNamed?: boolean;
-  /** What rules the syntax out, and the clues that `likelihood` asks about. */
-  readonly rules?: readonly Rule[];
+  /** What its writer never produces. A file that has any of it is in another syntax. */
+  readonly ruledOutBy?: readonly Rule[];
+  /** What `likelihood` and `acceptsBareQuotes` ask about. */
+  readonly clues?: readonly Rule[];
   /** How likely the syntax is for a file that has not ruled it out. Default: `POSSIBLE`. */
   likelihood?(hasSeen: (clue: Rule) => boolean, sample: FileSample): number;
   /** Whether its readers also accept a cell that has quotes inside and none around it, as another syntax may write it. */
@@ -29,14 +31,10 @@ export type Shape = "sql" | "rows" | "json" | "markup" | "program" | "text";
 /** A syntax wins a disagreement only against syntaxes that are less likely. */
 export const LIKELIHOOD = { lastResort: 0, unlikely: 1, possible: 2, usual: 3 } as const;
 
-/** Something that a scanner can meet in a file. */
+/** Something that a scanner can meet in a file. `test/embedded/syntax-rules.test.ts` has an example of each. */
 export interface Rule {
   /** What was met, as a noun phrase: "rows of different lengths". */
   readonly name: string;
-  /** A file in which the syntax's scanner meets it. A test runs every example. */
-  readonly example: string;
-  /** Whether the syntax's writer never produces it. Otherwise it is only a clue. */
-  readonly rulesOut: boolean;
   /** What the scanner tests `pattern` on. A rule without a pattern is one that the scanner reports itself. */
   readonly on?: Subject;
   readonly pattern?: RegExp;
@@ -91,9 +89,10 @@ export class Evidence {
   contradiction: { readonly rule: Rule; readonly offset: number } | undefined;
   latestClue: { readonly rule: Rule; readonly offset: number } | undefined;
   private unseen: readonly Rule[];
+  private readonly seen = new Set<Rule>();
 
-  constructor(private readonly rules: readonly Rule[] = []) {
-    this.unseen = rules;
+  constructor(private readonly syntax: Pick<FileSyntax, "ruledOutBy" | "clues"> = {}) {
+    this.unseen = [...(syntax.ruledOutBy ?? []), ...(syntax.clues ?? [])];
   }
 
   /** Whether any rule has not been met yet. If none is left, a scanner need not test. */
@@ -101,8 +100,7 @@ export class Evidence {
     return this.unseen.length > 0;
   }
 
-  readonly hasSeen = (rule: Rule): boolean =>
-    this.rules.includes(rule) && !this.unseen.includes(rule);
+  readonly hasSeen = (rule: Rule): boolean => this.seen.has(rule);
 
   /** Tests the rules about one subject on some text, which starts at `offset` in the window. */
   test(subject: Subject, text: string, offset: number): void {
@@ -110,18 +108,13 @@ export class Evidence {
       if (rule.on === subject && rule.pattern?.test(text)) this.report(rule, offset);
   }
 
-  /** Records that a rule was met, if the syntax has one of that name. */
-  report({ name }: Pick<Rule, "name">, offset: number): void {
-    const rule = this.unseen.find((unseen) => unseen.name === name);
-    if (rule === undefined) return;
+  /** Records that a rule was met, if the syntax has that rule. */
+  report(rule: Rule, offset: number): void {
+    if (!this.unseen.includes(rule)) return;
     this.unseen = this.unseen.filter((unseen) => unseen !== rule);
+    this.seen.add(rule);
     const finding = { rule, offset: this.windowStart + offset };
-    if (rule.rulesOut) this.contradiction ??= finding;
+    if (this.syntax.ruledOutBy?.includes(rule)) this.contradiction ??= finding;
     else this.latestClue = finding;
   }
-}
-
-/** The smallest packet, for the examples of rules. */
-export function examplePacket(text = "a"): string {
-  return `<wddxPacket><data><string>${text}</string></data></wddxPacket>`;
 }

@@ -4,18 +4,15 @@ import { STANDARD_CSV } from "./csv.js";
 import { HSQLDB } from "./hsqldb.js";
 import { JSON_FILE } from "./json.js";
 import { MARKUP } from "./markup.js";
-import { MYSQL_CSV } from "./mysql-csv.js";
-import { MYSQL_ROWS } from "./mysql-rows.js";
+import { MYSQL_CSV, MYSQL_ROWS } from "./mysql-rows.js";
 import { MYSQL } from "./mysql.js";
 import { PHP_CSV } from "./php-csv.js";
 import { POSTGRES_ROWS } from "./postgres-rows.js";
 import { POSTGRES } from "./postgres.js";
-import { PROGRAM } from "./program.js";
 import { SQL_SERVER } from "./sql-server.js";
 import { SQLITE } from "./sqlite.js";
 import { STANDARD_SQL } from "./standard-sql.js";
-import { TEXT } from "./text.js";
-import { URL_QUERY } from "./url.js";
+import { PROGRAM, TEXT, URL_QUERY } from "./text.js";
 
 /** Every syntax. Where equally likely ones accept each other's spelling, the earlier one's is written. */
 export const FILE_SYNTAXES: readonly FileSyntax[] = [

@@ -66,7 +66,7 @@ export class CellReader {
   ) {}
 
   /** Unescapes and decodes a cell. `text` holds it, and starts at the offset `textStart` of the cell's offsets. */
-  unescape(cell: Cell, text: string, textStart: number, outer = sameOffset): Unescaped {
+  unescape(cell: Cell, text: string, textStart: number, outer = (at: number) => at): Unescaped {
     const { contentStart, quoting, innerQuoting } = cell;
     const written = text.slice(contentStart - textStart, cell.contentEnd - textStart);
     const first = this.undo(written, quoting, (offset) => outer(contentStart + offset));
@@ -169,8 +169,4 @@ export class CellReader {
 /** The skip for the text of a cell that may be an escaped `bytea`, in a file that does not give its column's type. */
 export function skipIfEscapedBytea(text: string): Skip | undefined {
   return text.includes("\\") && OCTAL_BYTES.test(text) ? MAY_BE_BYTEA : undefined;
-}
-
-function sameOffset(offset: number): number {
-  return offset;
 }

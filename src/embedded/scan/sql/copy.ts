@@ -1,6 +1,6 @@
 import { Evidence } from "../../syntaxes/syntax.js";
-import { BACKSLASHED_CSV, copyField, csvField, doubled } from "../../unescape/quotings.js";
-import { RowScanner } from "../rows.js";
+import { BACKSLASHED_CSV, doubled } from "../../unescape/quotings.js";
+import { copyRows, csvRows, RowScanner } from "../rows.js";
 import type { TableRows } from "./table-rows.js";
 import type { Tokens } from "./tokens.js";
 
@@ -18,13 +18,11 @@ export function createCopyScanner(tokens: Tokens, rows: TableRows): RowScanner |
   };
   const isCsv = indexOf("csv") >= 0 || valueOf("format")?.toLowerCase() === "csv";
   const separator = valueOf("delimiter")?.replace("\\t", "\t") ?? (isCsv ? "," : "\t");
-  rows.wantsEveryRow =
+  rows.expectsHeader =
     indexOf("header") >= 0 && !/^(?:false|off|0)$/i.test(valueOf("header") ?? "");
   const escapesQuoted = valueOf("escape")?.startsWith("\\") === true;
   const quoted = escapesQuoted ? BACKSLASHED_CSV : doubled('"');
-  const format = isCsv
-    ? { separator, bare: csvField(separator, quoted), quoted, escapesQuoted }
-    : { separator, bare: copyField(separator), escapesBare: true };
+  const format = isCsv ? csvRows(separator, quoted, escapesQuoted) : copyRows(separator);
   if ((valueOf("quote") ?? '"') !== '"' || (!escapesQuoted && (valueOf("escape") ?? '"') !== '"'))
     rows.skipAll = {
       reason: "is in a COPY with a quote or an escape character of its own",

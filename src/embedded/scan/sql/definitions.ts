@@ -63,9 +63,8 @@ function namesUsedBy(tokens: Tokens, columnsAt = Infinity): string[] {
 }
 
 function createTable(name: Name, tokens: Tokens, schema: Schema, isMysql: boolean): void {
-  const table = schema.exactly(name);
-  const old = table.columns;
-  schema.create(name);
+  const old = schema.exactly(name).columns;
+  const table = schema.create(name);
   defineTable(table, tokens, name.end, schema, isMysql);
   // IF NOT EXISTS keeps an earlier definition, unless that was dropped.
   const mayBeKept = tokens.find(["exists"], { first: 0, end: name.end }) >= 0;

@@ -6,7 +6,7 @@ import type { SqlSyntax } from "./syntax.js";
 import type { TokenKind } from "./tokens.js";
 
 /** Reported when a string or a comment is still open at the end of the file. */
-export const ENDLESS_STRING = { name: "a string that never ends", example: "SELECT 'a" };
+export const ENDLESS_STRING = { name: "a string that never ends" };
 
 /** The lexer sees this much after a token before it trusts that the token has ended. */
 const MARGIN = 80;

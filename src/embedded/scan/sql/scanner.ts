@@ -95,7 +95,7 @@ export class SqlScanner implements CellScanner {
     }
     const { end } = lexer;
     if (kind === "delimiter") this.insert = undefined;
-    rows.skip();
+    rows.countRow();
     if (!window.hasMentionBefore(end)) return end;
     // Only a row that may hold a packet is worth the objects of its tokens.
     const tokens = this.newTokens(text);
@@ -116,7 +116,7 @@ export class SqlScanner implements CellScanner {
       for (let index = first; index < end; index++) {
         const cell = this.mentioningCell(tokens, index, window);
         if (cell === undefined) continue;
-        rows.describeInRow(cell, row, column, tokens.all[index]?.prefix ?? "");
+        rows.describe(cell, row, column, tokens.all[index]?.prefix);
         window.take(cell);
       }
     }
@@ -207,7 +207,7 @@ export class SqlScanner implements CellScanner {
   private run(tokens: Tokens, end: number, window: TextWindow): number {
     if (tokens.all.length === 0) return end;
     if (this.isRowOfValues(tokens)) {
-      this.bareValues.skip();
+      this.bareValues.countRow();
       if (window.hasMentionBefore(end)) this.takeValues(tokens, this.bareValues, window);
       return end;
     }

@@ -88,15 +88,7 @@ export class Schema {
 
   /** Starts a table afresh. */
   create(name: Name): SqlTable {
-    const table = this.exactly(name);
-    Object.assign(table, {
-      columns: [],
-      isComplete: true,
-      parents: NONE,
-      children: NONE,
-      key: NONE,
-      rowCount: 0,
-    });
+    const table = Object.assign(this.exactly(name), noContents(), { isComplete: true });
     this.created.set(shortName(name), table);
     return table;
   }
@@ -121,22 +113,16 @@ export class Schema {
     let table = tables.get(name.text);
     if (table === undefined) {
       const label = this.labels.has(name.text) ? `${this.database}.${name.text}` : name.text;
-      table = {
-        name,
-        label,
-        columns: [],
-        isComplete: false,
-        parents: NONE,
-        children: NONE,
-        key: NONE,
-        charset: undefined,
-        rowCount: 0,
-      };
+      table = { name, label, charset: undefined, isComplete: false, ...noContents() };
       tables.set(name.text, table);
       this.labels.add(label);
     }
     return table;
   }
+}
+
+function noContents() {
+  return { columns: [], parents: NONE, children: NONE, key: NONE, rowCount: 0 };
 }
 
 /** Makes one table a child of another. */

@@ -1,5 +1,4 @@
-import { narrowToHexadecimal, type Cell, type Skip, type Storage } from "../cell.js";
-import type { TextWindow } from "../../syntaxes/syntax.js";
+import type { Cell, Skip, Storage } from "../cell.js";
 import type { Place } from "../place.js";
 import { ESCAPED_BYTEA } from "../../unescape/quotings.js";
 import type { ScannedRow, RowConsumer } from "../rows.js";
@@ -36,7 +35,7 @@ const KNOWN_TYPE = /^(?:bytea|text|xml|n?(?:var|bp)?char(?:acter)?)$/;
 /** The rows that an `INSERT` or a `COPY` puts into a table. It counts them, and tells each cell its place and its column. */
 export class TableRows implements RowConsumer {
   /** Whether the next row of a `COPY` is its header. */
-  wantsEveryRow = false;
+  expectsHeader = false;
   /** Why no cell of these rows is rewritten, if none is. */
   skipAll: Skip | undefined;
   /** Counts the rows if they have no table. */
@@ -54,27 +53,17 @@ export class TableRows implements RowConsumer {
     private readonly listed?: readonly string[],
   ) {}
 
-  skip(): void {
+  countRow(): void {
     (this.table ?? this).rowCount++;
   }
 
-  take(row: ScannedRow, window: TextWindow): void {
-    if (this.wantsEveryRow) {
-      this.wantsEveryRow = false;
-      return;
-    }
-    this.skip();
-    for (let index = 0; index < row.length; index++) {
-      const written = row.cellAt(index);
-      if (!window.hasMentionBefore(written.end)) continue;
-      const cell = narrowToHexadecimal(window.text, written);
-      this.describeInRow(cell, row, index, "");
-      window.take(cell);
-    }
+  takeHeader(): boolean {
+    this.expectsHeader = false;
+    return true;
   }
 
   /** Describes a cell of the row that was counted last. `prefix` is that of its string. */
-  describeInRow(cell: Cell, row: Omit<ScannedRow, "cellAt">, index: number, prefix: string): void {
+  describe(cell: Cell, row: Omit<ScannedRow, "cellAt">, index: number, prefix = ""): void {
     cell.skip ??= this.skipAll;
     const { names, keyIndexes } = this.layoutFor(row.length);
     const hasKey = keyIndexes.every((at) => at !== index && at < row.length);
