@@ -42,7 +42,9 @@ describe.each(vectors("sofu"))("$name", ({ base64, format, value, comments, opti
   // ends from the stream, and leaves out the first line when it wraps a root.
   const differs =
     format === "ml" || options.mark === 0.5 || options.newline || value.Value === "solo";
-  test.skipIf(differs || !origin.startsWith("written"))("is written byte for byte", () => {
+  if (differs || !origin.startsWith("written")) return;
+
+  test("is written byte for byte", () => {
     const { encoding, bom, layout, indent, mark, byteOrder } = options;
     const chosen = {
       format,

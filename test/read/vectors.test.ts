@@ -24,7 +24,9 @@ describe.each(vectors("reading"))("$name", ({ packet, base64, options, value, er
     expect(streamed.value).toStrictEqual((await whole()).value);
   });
 
-  test.skipIf(error || options?.recordset)("read as data objects", async () => {
+  if (error || options?.recordset) return;
+
+  test("read as data objects", async () => {
     expect(deserialize(input, options).toValue()).toStrictEqual(decode(value));
     expect((await deserializeStream(chunked(input, 3), options)).toValue()).toStrictEqual(
       decode(value),
