@@ -6,7 +6,7 @@ import { unsupported } from "./instances.js";
 const OPAQUE =
   /^(?:RegExp|Weak\w+|Blob|File|Headers|FormData|URLSearchParams|Request|Response|.*(?:Iterator|Generator|Stream|Event))$/;
 const PRIVATE_FIELD = /\bthis\.#[\p{ID_Start}_$]/u;
-const HIDES_STATE = new WeakMap<object, { hasPrivateFields: boolean; hasGetters: boolean }>();
+const HIDES_STATE = new WeakMap<object, boolean>();
 
 /**
  * Returns the object whose own properties are written for an instance without `toWddx` or `toJSON`.
@@ -64,30 +64,25 @@ function isOwnKind(value: object): boolean {
 function hasHiddenContent(value: object, kind: string): boolean {
   if (kind !== "Object" && kind !== "Module") return true;
   for (const key in value) if (typeof Reflect.get(value, key) !== "function") return true;
-  const { hasPrivateFields, hasGetters } = stateOf(value);
   const hasHiddenFields =
     kind === "Object" && Reflect.ownKeys(value).length > (labelOf(value) ? 1 : 0);
-  return hasPrivateFields || hasGetters || hasHiddenFields;
+  return hasHiddenFields || classHidesState(value);
 }
 
-/** Private fields cannot be listed, but a class's source shows that it has some. */
-function stateOf(value: object): { hasPrivateFields: boolean; hasGetters: boolean } {
+/** Looks for getters and private fields. Those cannot be listed, but a class's source shows them. */
+function classHidesState(value: object): boolean {
   const prototype = Object.getPrototypeOf(value) as object | null;
   // The root prototype, of any realm, has only `__proto__`.
-  if (prototype === null || Object.getPrototypeOf(prototype) === null)
-    return { hasPrivateFields: false, hasGetters: false };
-  let state = HIDES_STATE.get(prototype);
-  if (state === undefined) {
-    const inherited = stateOf(prototype);
+  if (prototype === null || Object.getPrototypeOf(prototype) === null) return false;
+  let hides = HIDES_STATE.get(prototype);
+  if (hides === undefined) {
     const { constructor } = prototype;
     const source =
       typeof constructor === "function" ? Function.prototype.toString.call(constructor) : "";
     const properties = Object.values(Object.getOwnPropertyDescriptors(prototype));
-    state = {
-      hasPrivateFields: inherited.hasPrivateFields || PRIVATE_FIELD.test(source),
-      hasGetters: inherited.hasGetters || properties.some((property) => property.get !== undefined),
-    };
-    HIDES_STATE.set(prototype, state);
+    const hasGetters = properties.some((property) => property.get !== undefined);
+    hides = hasGetters || PRIVATE_FIELD.test(source) || classHidesState(prototype);
+    HIDES_STATE.set(prototype, hides);
   }
-  return state;
+  return hides;
 }

@@ -19,7 +19,7 @@ export function rebuild<Value, Struct>(
 ): Value {
   const sink = new ModelSink(model, keep);
   new Walk(sink, settings).run(value);
-  return sink.result;
+  return sink.result as Value;
 }
 
 interface Container<Value, Struct> {
@@ -30,17 +30,13 @@ interface Container<Value, Struct> {
 }
 
 class ModelSink<Value, Struct> implements Sink {
-  private readonly top: Value[] = [];
+  result: Value | undefined = undefined;
   private readonly stack: Container<Value, Struct>[] = [];
 
   constructor(
     private readonly model: Model<Value, Struct>,
     private readonly keep: Keep<Value>,
   ) {}
-
-  get result(): Value {
-    return this.top[0] as Value;
-  }
 
   adopt(source: object): boolean {
     const kept = this.keep(source);
@@ -76,10 +72,6 @@ class ModelSink<Value, Struct> implements Sink {
     this.stack.push({ items: [], struct: undefined, typeName, key: "" });
   }
 
-  item(): void {
-    // Items are appended in order.
-  }
-
   closeArray(): void {
     const { items, typeName } = this.stack.pop() as Container<Value, Struct>;
     this.put(this.model.array(items, typeName));
@@ -99,7 +91,8 @@ class ModelSink<Value, Struct> implements Sink {
 
   private put(value: Value): void {
     const container = this.stack.at(-1);
-    if (container?.struct === undefined) (container?.items ?? this.top).push(value);
+    if (container === undefined) this.result = value;
+    else if (container.struct === undefined) container.items.push(value);
     else this.model.setMember(container.struct, container.key, value);
   }
 }

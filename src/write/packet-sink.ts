@@ -158,10 +158,6 @@ export class PacketSink extends Output implements Sink, RecordsetSink {
     this.put(LAST_QUOTE);
   }
 
-  item(): void {
-    // Items follow each other with nothing between.
-  }
-
   closeArray(): void {
     this.begin(-1, ARRAY.end);
   }

@@ -5,8 +5,8 @@ import type { ScalarVisitor, Table } from "../values/model.js";
 export interface Sink extends ScalarVisitor<void> {
   openArray(length: number, typeName: string | undefined): void;
   /** Comes before each item of an array and each cell of a column. */
-  item(index: number): void;
-  closeArray(length: number): void;
+  item?(index: number): void;
+  closeArray(): void;
   openStruct(label: StructLabel | undefined): void;
   /** Comes before each member's value. */
   member(key: string, position: number, scope: string | undefined): void;

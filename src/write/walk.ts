@@ -166,7 +166,7 @@ export class Walk implements WalkTarget {
   enterStruct(
     source: object,
     keys: readonly string[],
-    values: readonly unknown[],
+    values: readonly unknown[] = keys.map((key): unknown => Reflect.get(source, key)),
     label?: StructLabel,
   ): void {
     this.checkNesting(source);
@@ -225,7 +225,7 @@ export class Walk implements WalkTarget {
       const position = frame.written++;
       if (replacer !== undefined)
         value = replacer.call(frame.source, frame.keys[0] ?? String(position), value);
-      sink.item(position);
+      sink.item?.(position);
       this.visit(value);
     }
   }
@@ -249,7 +249,7 @@ export class Walk implements WalkTarget {
     if (frame.depth > SHALLOW) this.deepSources?.delete(frame.source);
     else this.deepSources = undefined;
     if (frame.kind === "struct") sink.closeStruct(frame.written, frame.label);
-    else if (frame.kind === "array") sink.closeArray(frame.written);
+    else if (frame.kind === "array") sink.closeArray();
     else sink.recordsets?.closeRecordset();
   }
 

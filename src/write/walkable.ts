@@ -17,10 +17,11 @@ export interface WalkTarget {
   ): void;
   /** Enters an array whose items are supplied later. */
   enterFeed(feed: object, length: number): void;
+  /** Without `values`, they are the properties of `source`. */
   enterStruct(
     source: object,
     keys: readonly string[],
-    values: readonly unknown[],
+    values?: readonly unknown[],
     label?: StructLabel,
   ): void;
   enterRecordset(source: object, table: Table): void;

@@ -1,5 +1,5 @@
 import { LOSSES, type Capabilities } from "../features.js";
-import { EVIDENCE, type Format, type ParsedInput, type Reader, type Writer } from "../format.js";
+import { EVIDENCE, type Format, type Reader, type Writer } from "../format.js";
 
 /** Matches text that starts as a value of `serialize()` does. */
 export const SERIALIZED_START = /^(?:N;|[bid]:[\w.+-]+;|a:\d+:\{|[sSOCE]:\d+:")/;
@@ -33,8 +33,10 @@ function phpFormat(extension: string, start: RegExp, parse: "parse" | "parseSess
       guessesUnderRecover: true,
       async load(): Promise<Reader> {
         const read = (await import("./parse.js"))[parse];
-        return (input, { encoding, recover, maxBytes, maxDepth, onWarning }) =>
-          asParsedInput(read(input, { encoding, recover, maxBytes, maxDepth, onWarning }));
+        return (input, { encoding, recover, maxBytes, maxDepth, onWarning }) => {
+          const value = read(input, { encoding, recover, maxBytes, maxDepth, onWarning });
+          return { value, mayShare: true, original: { family: "php" } };
+        };
       },
     },
     output: {
@@ -51,8 +53,4 @@ function phpFormat(extension: string, start: RegExp, parse: "parse" | "parseSess
       },
     },
   } satisfies Format;
-}
-
-function asParsedInput(value: unknown): ParsedInput {
-  return { value, mayShare: true, original: { family: "php" } };
 }

@@ -72,12 +72,12 @@ export function serialize(
   const settings = { ...resolveWalkOptions(options), shapes: PHP_SHAPES };
   const sink = new SerializeSink(settings, isSession, mayShare);
   sink.walk.run(value);
-  return sink.finish();
+  return join(sink.parts);
 }
 
 class SerializeSink implements Sink {
   readonly walk: Walk;
-  private readonly parts: (string | Uint8Array)[] = [];
+  readonly parts: (string | Uint8Array)[] = [];
   private readonly stack: Container[] = [];
   private readonly written = new Map<object, Written>();
   private readonly bindings = new Map<object, { slot: number; value: unknown }>();
@@ -97,10 +97,6 @@ class SerializeSink implements Sink {
     private readonly mayShare: boolean,
   ) {
     this.walk = new Walk(this, settings);
-  }
-
-  finish(): Uint8Array {
-    return join(this.parts);
   }
 
   adopt(source: object): boolean {
@@ -224,11 +220,7 @@ class SerializeSink implements Sink {
     if (!note?.isObject || !isPlainObject(source)) return false;
     const all = new Set([PHP_CLASS_KEY, ...note.members.keys(), ...Object.keys(source)]);
     const keys = [...all].filter((key) => Object.hasOwn(source, key));
-    this.walk.enterStruct(
-      source,
-      keys,
-      keys.map((key): unknown => Reflect.get(source, key)),
-    );
+    this.walk.enterStruct(source, keys);
     return true;
   }
 

@@ -3,7 +3,7 @@ import { WddxError } from "../../base/errors.js";
 import type { WddxPath } from "../../base/path.js";
 import { Overflow } from "../../write/overflow.js";
 import { ByteCursor } from "../byte-cursor.js";
-import { decode, encode, findEncoding, idOf, type EncodingName } from "./encodings.js";
+import { decode, encode, ENCODING_IDS, findEncoding, type EncodingName } from "./encodings.js";
 import type { Slots } from "./layout.js";
 import { commentLines, TreeBuilder, type SofuSettings } from "./reading.js";
 import { nodeAtPath } from "./references.js";
@@ -25,11 +25,7 @@ const ORDERS = {
 };
 
 /** Reads Binary Sofu 0.2.0.0. */
-export function readBinary(bytes: Uint8Array, settings: SofuSettings): SofuNode {
-  return new BinaryReader(bytes, settings).read();
-}
-
-class BinaryReader extends ByteCursor {
+export class BinaryReader extends ByteCursor {
   private readonly tree: TreeBuilder;
   /**
    * How many children each open container has left to read. The root's children continue to the end
@@ -165,7 +161,7 @@ export function writeBinary(layout: Slots, { encoding, byteOrder, mark }: Binary
   let marksDue = 0;
 
   if (mark !== 0) output.add(markBytes);
-  output.add(Uint8Array.of(...header, ...VERSION, idOf(encoding)));
+  output.add(Uint8Array.of(...header, ...VERSION, ENCODING_IDS[encoding]));
   layout.visit({
     enter({ node, key, depth, size, comment }) {
       if (key !== undefined) writeString(key);

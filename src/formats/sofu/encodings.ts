@@ -9,7 +9,7 @@ import { decodeUtf32, encodeUtf16, encodeUtf32 } from "../../base/wide-encodings
 import { readBase64 } from "../../scalars/base64.js";
 
 /** The encodings of Sofu, each with its number in the binary format. */
-const IDS = {
+export const ENCODING_IDS = {
   "utf-8": 0,
   "utf-7": 1,
   "utf-16": 2,
@@ -26,15 +26,10 @@ const IDS = {
 } as const;
 
 /** The name of an encoding, in lower case. */
-export type EncodingName = keyof typeof IDS;
+export type EncodingName = keyof typeof ENCODING_IDS;
 
-const NAMES = Object.keys(IDS) as EncodingName[];
-const ALIASES: Record<string, EncodingName> = {
-  "windows-1252": "cp1252",
-  "iso-8859-1": "latin1",
-  "iso-8859-15": "latin9",
-  "iso-8859-16": "latin10",
-};
+const NAMES = Object.keys(ENCODING_IDS) as EncodingName[];
+/** The standard labels of the single-byte encodings, which are accepted as names too. */
 const CODE_PAGES = {
   cp1252: "windows-1252",
   latin1: "iso-8859-1",
@@ -48,8 +43,10 @@ const UTF7_ENCODED = /[^\t\n\r -#&-*,-[\]-}]+/g;
 /** The encoding with a name, in any case, or with a number. */
 export function findEncoding(given: string | number): EncodingName | undefined {
   const wanted = typeof given === "string" ? given.toLowerCase() : given;
-  const found = NAMES.find((name) => name === wanted || IDS[name] === wanted);
-  return found ?? (Object.hasOwn(ALIASES, wanted) ? ALIASES[wanted] : undefined);
+  const labels: Partial<Record<EncodingName, string>> = CODE_PAGES;
+  return NAMES.find(
+    (name) => name === wanted || ENCODING_IDS[name] === wanted || labels[name] === wanted,
+  );
 }
 
 /** Checks the `encoding` option. */
@@ -57,11 +54,6 @@ export function expectEncoding(given: string | number): EncodingName {
   const name = findEncoding(given);
   if (name !== undefined) return name;
   throw invalidArgument("encoding", `one of ${NAMES.join(", ")}, or its number`, given);
-}
-
-/** An encoding's number in the binary format. */
-export function idOf(name: EncodingName): number {
-  return IDS[name];
 }
 
 /** Encodes text, or refuses it. `utf-16` and `utf-32` are big-endian, after a byte order mark. */

@@ -55,17 +55,7 @@ export class TreeLayout implements Slots {
     root: SofuNode,
     private readonly maxDepth = Infinity,
   ) {
-    this.root = {
-      node: root,
-      comment: root.comment,
-      key: undefined,
-      step: "",
-      parent: undefined,
-      depth: 0,
-      size: 0,
-      id: 0,
-      children: [],
-    };
+    this.root = createSlot(root, "", undefined);
     this.expand(this.root);
     // A target that is nowhere in the tree is written in place of the first reference to it.
     for (const slot of this.references) {
@@ -120,24 +110,17 @@ export class TreeLayout implements Slots {
       if (depth >= this.maxDepth) {
         throw new WddxError("LIMIT_EXCEEDED", tooDeep(this.maxDepth), { path: pathOf(slot) });
       }
-      for (const [step, child] of node.entries()) {
-        const key = typeof step === "string" ? step : undefined;
-        children.push({
-          node: child,
-          comment: child.comment,
-          key,
-          step,
-          parent: slot,
-          depth: depth + 1,
-          size: 0,
-          id: 0,
-          children: [],
-        });
-      }
+      for (const [step, child] of node.entries()) children.push(createSlot(child, step, slot));
       slot.size = children.length;
       for (const child of children.toReversed()) stack.push(child);
     }
   }
+}
+
+function createSlot(node: SofuNode, step: string | number, parent: TreeSlot | undefined): TreeSlot {
+  const key = parent?.node.type === "map" ? String(step) : undefined;
+  const depth = parent === undefined ? 0 : parent.depth + 1;
+  return { node, comment: node.comment, key, step, parent, depth, size: 0, id: 0, children: [] };
 }
 
 /** The path of a slot. */

@@ -17,12 +17,12 @@ import {
 import { flagOf, optionNames } from "../../base/option-names.js";
 import { createWarning, type WarningListener } from "../../base/warnings.js";
 import { wording } from "../../base/wording.js";
-import { readBinary } from "./binary.js";
+import { BinaryReader } from "./binary.js";
 import { isBinarySofu, isSofuMl, type SofuFormat } from "./detect.js";
 import { decode, expectEncoding } from "./encodings.js";
 import { toData, type SofuData } from "./plain.js";
-import { readMl } from "./read-ml.js";
-import { readText } from "./read-text.js";
+import { MlReader } from "./read-ml.js";
+import { SofuTextReader } from "./read-text.js";
 import { SofuMap, type SofuNode } from "./tree.js";
 
 /** The options of `parse` and `parseDocument`. */
@@ -57,9 +57,11 @@ export function parseDocument(input: WddxInput, options?: SofuParseOptions): Sof
     strict: flagOf("strict", options?.strict),
     onWarning: optionalFunction("onWarning", options?.onWarning),
   };
-  if (typeof given !== "string" && isBinarySofu(given)) return readBinary(given, settings);
+  if (typeof given !== "string" && isBinarySofu(given))
+    return new BinaryReader(given, settings).read();
   const text = textOf(given, options);
-  const root = isSofuMl(text) ? readMl(text, settings) : readText(text, settings);
+  const Reader = isSofuMl(text) ? MlReader : SofuTextReader;
+  const root = new Reader(text, settings).read();
   return flagOf("wrap", options?.wrap) && root.type !== "map"
     ? new SofuMap([["Value", root]])
     : root;

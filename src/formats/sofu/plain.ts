@@ -5,8 +5,8 @@ import { setMember } from "../../values/model.js";
 import { TreeLayout, pathOf } from "./layout.js";
 import { appendComment } from "./reading.js";
 import { childOf } from "./references.js";
-import { buildTree, type TreeOptions } from "./tree-sink.js";
-import { isSofuNode, NODE_FACTORY, type SofuList, type SofuMap, type SofuNode } from "./tree.js";
+import type { TreeOptions } from "./sink.js";
+import { buildTree, isSofuNode, type SofuList, type SofuMap, type SofuNode } from "./tree.js";
 
 /** Plain Sofu data. Containers may be shared, and may contain themselves. */
 export type SofuData = null | string | SofuData[] | { [key: string]: SofuData };
@@ -25,7 +25,7 @@ export interface ToDocumentOptions extends TreeOptions {
 
 /** Makes a tree from plain data. A container that occurs again becomes a reference. */
 export function toDocument(value: unknown, options?: ToDocumentOptions): SofuNode {
-  const root = buildTree(value, NODE_FACTORY, options);
+  const root = buildTree(value, options);
   importComments(root, options?.comments ?? []);
   return root;
 }

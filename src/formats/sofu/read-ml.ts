@@ -18,11 +18,7 @@ interface Open {
 }
 
 /** Reads SofuML. */
-export function readMl(text: string, settings: SofuSettings): SofuNode {
-  return new MlReader(text, settings).read();
-}
-
-class MlReader implements XmlListener {
+export class MlReader implements XmlListener {
   private readonly parser = createXmlParser(this);
   private readonly tree: TreeBuilder;
   private readonly elements: Open[] = [];

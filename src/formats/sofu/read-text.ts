@@ -21,11 +21,7 @@ const SHORT_ESCAPES: Record<string, string> = {
 };
 
 /** Reads Sofu text, versions 0.1 and 0.2. */
-export function readText(text: string, settings: SofuSettings): SofuNode {
-  return new SofuTextReader(text, settings).read();
-}
-
-class SofuTextReader {
+export class SofuTextReader {
   private index = 0;
   private readonly tree: TreeBuilder;
   /** The lines of comments that wait for the node that they belong to. */
@@ -49,8 +45,7 @@ class SofuTextReader {
     const first = this.peek();
     const head = this.takeComments();
     if (first === '"') this.readQuotedOrBareList([]);
-    else if (first === "(" || first === "{") this.readNode();
-    else if (this.isLoneUndefined()) this.readNode();
+    else if (first === "(" || first === "{" || this.isLoneUndefined()) this.readNode();
     else {
       this.hasRootBrackets = false;
       tree.add(new SofuMap(), 0);

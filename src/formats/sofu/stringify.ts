@@ -8,8 +8,7 @@ import type { SofuFormat } from "./detect.js";
 import { encode, expectEncoding, type EncodingName } from "./encodings.js";
 import { TreeLayout } from "./layout.js";
 import { locateComments, type ToDocumentOptions } from "./plain.js";
-import { buildTree } from "./tree-sink.js";
-import { NODE_FACTORY, SofuMap } from "./tree.js";
+import { buildTree, SofuMap } from "./tree.js";
 import { ML_HEADER, writeMl } from "./write-ml.js";
 import { writeText } from "./write-text.js";
 
@@ -76,7 +75,7 @@ function layOut(
   keepsRoot: boolean,
   options: SofuStringifyOptions | undefined,
 ): TreeLayout {
-  const tree = buildTree(value, NODE_FACTORY, { ...options, sortKeys: options?.sortKeys ?? true });
+  const tree = buildTree(value, { ...options, sortKeys: options?.sortKeys ?? true });
   const root = keepsRoot
     ? (tree.follow() ?? tree)
     : tree.isMap

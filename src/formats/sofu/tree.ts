@@ -1,7 +1,7 @@
 import { entriesOf, expectString, invalidArgument } from "../../base/arguments.js";
 import { WddxError } from "../../base/errors.js";
 import { describe } from "../../base/printable.js";
-import { buildTree, type NodeFactory } from "./tree-sink.js";
+import { SofuSink, type TreeOptions } from "./sink.js";
 
 /** Any node of a Sofu document. Its `type` property says which kind it is. */
 export type SofuNode = SofuValue | SofuUndefined | SofuList | SofuMap | SofuReference;
@@ -344,20 +344,60 @@ export function isSofuNode(value: unknown): value is SofuNode {
   return value instanceof SofuBase;
 }
 
-/** The classes that `buildTree` makes a tree from. */
-export const NODE_FACTORY: NodeFactory<SofuNode> = {
-  isNode: isSofuNode,
-  value: (text) => new SofuValue(text),
-  undefined: () => new SofuUndefined(),
-  reference: (target) => new SofuReference(target),
-  list: () => new SofuList(),
-  map: () => new SofuMap(),
-  add(container, key, node) {
-    if (container.type === "map") container.set(key, node);
-    else container.asList().push(node);
-  },
-};
-
 function nodeOf(value: unknown): SofuNode {
-  return isSofuNode(value) ? value : buildTree(value, NODE_FACTORY, undefined);
+  return isSofuNode(value) ? value : buildTree(value, undefined);
+}
+
+/** Makes a tree from any value. A container that occurs again becomes a reference. */
+export function buildTree(value: unknown, options: TreeOptions | undefined): SofuNode {
+  const sink = new TreeSink(options);
+  sink.walk.run(value);
+  return sink.root as SofuNode;
+}
+
+class TreeSink extends SofuSink {
+  root: SofuNode | undefined;
+  private readonly stack: (SofuList | SofuMap)[] = [];
+  private readonly made = new Map<object, SofuNode>();
+
+  override adopt(source: object): boolean {
+    const earlier = this.made.get(source);
+    if (isSofuNode(source)) this.put(source);
+    else if (earlier !== undefined) this.put(new SofuReference(earlier));
+    else return super.adopt(source);
+    return true;
+  }
+
+  null(): void {
+    this.put(new SofuUndefined());
+  }
+
+  string(value: string): void {
+    this.put(new SofuValue(value));
+  }
+
+  openArray(): void {
+    this.open(new SofuList());
+  }
+
+  openStruct(): void {
+    this.open(new SofuMap());
+  }
+
+  closeArray(): void {
+    this.stack.pop();
+  }
+
+  private open(container: SofuList | SofuMap): void {
+    this.made.set(this.source, container);
+    this.put(container);
+    this.stack.push(container);
+  }
+
+  private put(node: SofuNode): void {
+    const container = this.stack.at(-1);
+    if (container === undefined) this.root = node;
+    else if (container.type === "map") container.set(this.key as string, node);
+    else container.push(node);
+  }
 }
