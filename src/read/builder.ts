@@ -7,7 +7,7 @@ import type { Timestamp } from "../scalars/datetime.js";
 import type { StructLabel } from "../values/label.js";
 import { assembleTable } from "./fields.js";
 import { explainMisplaced, Frame, framesTo, pathTo, type Consumer } from "./frame.js";
-import { assembleComponent } from "./members.js";
+import { assembleComponent, KeyChecker } from "./members.js";
 import type { ReadSettings } from "./options.js";
 import type { Report } from "./report.js";
 import {
@@ -17,7 +17,7 @@ import {
   readScalar,
   type ReadModel,
 } from "./scalar-element.js";
-import { Tag, type PacketEvents } from "./tag.js";
+import { Tag } from "./tag.js";
 
 /** What a packet holds. `data` is `undefined` when it is empty. */
 export interface Contents<Value> {
@@ -47,7 +47,7 @@ const LONG_BINARY = 16 * 1024;
 const NOT_WHITE_SPACE = /[^ \t\r\n]/;
 
 /** Applies the rules of WDDX: it turns the elements of a packet into the values of a model. */
-export class Builder<Value> implements PacketEvents, Contents<Value> {
+export class Builder<Value> implements Contents<Value> {
   data: Value | undefined = undefined;
   comment: string | undefined = undefined;
   /** Lets a stream take values out as they are read. */
@@ -217,6 +217,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
     return pathTo(this.frame);
   }
 
+  /** The start offsets that a later error or warning may still refer to. */
   openOffsets(): number[] {
     const offsets = framesTo(this.frame).flatMap(({ start, memberStart }) => [start, memberStart]);
     return [...offsets, this.leafStart];
@@ -312,7 +313,7 @@ export class Builder<Value> implements PacketEvents, Contents<Value> {
       return;
     }
     frame.struct = this.model.newStruct();
-    if (report.reportsViolations) frame.keyChecker = frame.startKeyCheck();
+    if (report.reportsViolations) (frame.keyChecker ??= new KeyChecker()).restart();
     if (tag.element === "component") frame.scoped = [];
   }
 

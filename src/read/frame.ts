@@ -1,5 +1,5 @@
 import type { ParsedField } from "./fields.js";
-import { KeyChecker, type ScopedValue } from "./members.js";
+import type { KeyChecker, ScopedValue } from "./members.js";
 import type { Tag } from "./tag.js";
 
 /** Receives each value of a container as it is completed. The container then stays empty. */
@@ -30,18 +30,12 @@ export class Frame<Value> {
   scoped: ScopedValue<Value>[] | undefined = undefined;
   fields: ParsedField<Value>[] | undefined = undefined;
   consumer: Consumer<Value> | undefined = undefined;
-  private spareChecker: KeyChecker | undefined = undefined;
   private child: Frame<Value> | undefined = undefined;
 
   constructor(
     public tag: Tag,
     readonly parent?: Frame<Value>,
   ) {}
-
-  /** Returns a reset key checker for this frame's struct. */
-  startKeyCheck(): KeyChecker {
-    return (this.spareChecker ??= new KeyChecker()).restart();
-  }
 
   /** The frame of an element that opens inside this one. */
   enter(tag: Tag, start: number): Frame<Value> {
@@ -52,13 +46,7 @@ export class Frame<Value> {
     frame.isList = frame.takesValue =
       element === "array" || element === "field" || element === "data";
     frame.count = 0;
-    frame.list =
-      frame.struct =
-      frame.keyChecker =
-      frame.scoped =
-      frame.fields =
-      frame.consumer =
-        undefined;
+    frame.list = frame.struct = frame.scoped = frame.fields = frame.consumer = undefined;
     return frame;
   }
 }

@@ -17,10 +17,9 @@ export class KeyChecker {
   private count = 0;
   private sets: { exact: Set<string>; folded: Set<string> } | undefined = undefined;
 
-  restart(): this {
+  restart(): void {
     this.count = 0;
     this.sets = undefined;
-    return this;
   }
 
   check(key: string, reporter: ProblemReporter): void {

@@ -8,17 +8,6 @@ import { Report } from "./report.js";
 import { TextReader } from "./saxes/text-reader.js";
 import type { ReadModel } from "./scalar-element.js";
 
-/** The options of `PacketReader`. */
-export interface PacketReaderOptions {
-  /** Whether the packet comes in chunks. The results must then not keep any chunk alive. */
-  readonly isStream?: boolean;
-  /**
-   * Whether saxes parses the whole packet, without the fast path. Tests use this to compare the
-   * two.
-   */
-  readonly skipsFastPath?: boolean;
-}
-
 /**
  * Parses one packet, in any number of chunks. It uses the fast path for as long as it can, and then
  * saxes.
@@ -27,25 +16,17 @@ export class PacketReader<Value> {
   readonly source = new SourceText();
   readonly report: Report;
   readonly builder: Builder<Value>;
+  /** Set once the fast path has fallen back to saxes. */
+  saxes: TextReader | undefined = undefined;
   private readonly scanner: Scanner;
-  private saxes: TextReader | undefined = undefined;
   /** Half of a surrogate pair whose other half is yet to come. */
   private half = "";
 
-  constructor(
-    model: ReadModel<Value>,
-    settings: ReadSettings,
-    { isStream = false, skipsFastPath }: PacketReaderOptions = WHOLE,
-  ) {
+  /** With `isStream`, the packet comes in chunks, and the results keep none of them alive. */
+  constructor(model: ReadModel<Value>, settings: ReadSettings, isStream = false) {
     this.report = new Report(settings, this.source);
     this.builder = new Builder(model, settings, this.report);
     this.scanner = new Scanner(this.builder as Builder<unknown>, isStream);
-    if (skipsFastPath) this.saxes = new TextReader(this.builder, this.report, this.source);
-  }
-
-  /** Whether the fast path has fallen back to saxes. */
-  get usesSaxes(): boolean {
-    return this.saxes !== undefined;
   }
 
   /**
@@ -82,7 +63,7 @@ export class PacketReader<Value> {
       report.flushGuess(last ? Infinity : offset);
       return;
     }
-    this.saxes = new TextReader(this.builder, report, source);
+    this.saxes = new TextReader(this.builder as Builder<unknown>, report, source);
     if (offset > 0) this.saxes.resume(scanner.openNames, offset, scanner.spaceStart);
     this.saxes.read(source.slice(offset, source.length), fault, last);
   }
@@ -94,5 +75,3 @@ export class PacketReader<Value> {
     return isSplit ? text.slice(0, -1) : text;
   }
 }
-
-const WHOLE: PacketReaderOptions = {};

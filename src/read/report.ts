@@ -8,7 +8,6 @@ import {
   strictError,
   type ViolationCode,
   type ProblemReporter,
-  type WarningListener,
   type WddxWarningCode,
 } from "../base/warnings.js";
 import { option, wording, type Reason } from "../base/wording.js";
@@ -35,9 +34,8 @@ export class Report implements ProblemReporter {
   constructor(
     private readonly settings: ReadSettings,
     private readonly source: SourceText | undefined,
-    private readonly listener: WarningListener | undefined = settings.onWarning,
   ) {
-    this.reportsViolations = settings.strict || listener !== undefined;
+    this.reportsViolations = settings.strict || settings.onWarning !== undefined;
     this.reportsHarmless = settings.strict || wantsHarmless(settings.onWarning);
   }
 
@@ -64,7 +62,7 @@ export class Report implements ProblemReporter {
   }
 
   guess(code: WddxErrorCode, problem: string, remedy: string): void {
-    if (this.listener !== undefined || !this.settings.recover) {
+    if (this.settings.onWarning !== undefined || !this.settings.recover) {
       this.guessAt(this.place(), code, problem, remedy);
     }
   }
@@ -74,14 +72,14 @@ export class Report implements ProblemReporter {
       const reason = wording`${problem} With ${option("recover")}, the parser would ${remedy}.`;
       throw new WddxError(code, reason, place);
     }
-    this.listener?.(
+    this.settings.onWarning?.(
       createWarning("RECOVERED", wording`${problem} The parser chose to ${remedy}.`, place),
     );
   }
 
   /** Warns of something that even `strict` allows. */
   note(code: WddxWarningCode, reason: Reason): void {
-    this.listener?.(createWarning(code, reason, this.place()));
+    this.settings.onWarning?.(createWarning(code, reason, this.place()));
   }
 
   /**
@@ -104,6 +102,6 @@ export class Report implements ProblemReporter {
 
   private violationAt(place: WddxPlace, code: ViolationCode, reason: Reason): void {
     if (this.settings.strict) throw strictError(code, reason, place);
-    this.listener?.(createWarning(code, reason, place));
+    this.settings.onWarning?.(createWarning(code, reason, place));
   }
 }

@@ -150,12 +150,3 @@ export class Tag {
     return found.length > 0 ? found : undefined;
   }
 }
-
-/** Receives the elements and text of a packet, each with the offsets of its two ends. */
-export interface PacketEvents {
-  open(tag: Tag, start: number, end: number): void;
-  text(text: string, start: number, end: number): void;
-  close(start: number, end: number): void;
-  /** The start offsets that a later error or warning may still refer to. */
-  openOffsets(): number[];
-}

@@ -2,21 +2,14 @@ import { utf8Length } from "../base/bytes.js";
 import { Decoder } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
 import { explainLongString, tooLarge } from "../base/limits.js";
-import type { Builder } from "../read/builder.js";
 import type { ReadSettings } from "../read/options.js";
 import { PacketReader } from "../read/packet-reader.js";
-import type { Report } from "../read/report.js";
 import type { ReadModel } from "../read/scalar-element.js";
 
 const NO_BYTES = new Uint8Array();
 
 /** Reads a packet from chunks that are all bytes or all text. */
-export class ChunkReader<Value> {
-  readonly builder: Builder<Value>;
-  readonly report: Report;
-  /** How much text has been read, in UTF-16 units. */
-  length = 0;
-  private readonly reader: PacketReader<Value>;
+export class ChunkReader<Value> extends PacketReader<Value> {
   private readonly decoder: Decoder;
   private takesText: boolean | undefined;
   private size = 0;
@@ -25,8 +18,7 @@ export class ChunkReader<Value> {
     model: ReadModel<Value>,
     private readonly settings: ReadSettings,
   ) {
-    this.reader = new PacketReader(model, settings, { isStream: true });
-    ({ builder: this.builder, report: this.report } = this.reader);
+    super(model, settings, true);
     this.decoder = new Decoder(settings.encoding);
   }
 
@@ -39,19 +31,19 @@ export class ChunkReader<Value> {
     const { maxBytes } = this.settings;
     if (maxBytes < Infinity) this.size += isText ? utf8Length(chunk) : chunk.length;
     if (this.size > maxBytes) throw new WddxError("LIMIT_EXCEEDED", tooLarge(maxBytes));
-    this.read(chunk, false);
+    this.decodeAndRead(chunk, false);
   }
 
   end(): void {
-    this.read(this.takesText ? "" : NO_BYTES, true);
+    this.decodeAndRead(this.takesText ? "" : NO_BYTES, true);
   }
 
-  private read(chunk: string | Uint8Array, last: boolean): void {
+  private decodeAndRead(chunk: string | Uint8Array, last: boolean): void {
     try {
-      const decoded =
-        typeof chunk === "string" ? { text: chunk } : this.decoder.decode(chunk, last);
-      this.length += decoded.text.length;
-      this.reader.read(decoded, last);
+      this.read(
+        typeof chunk === "string" ? { text: chunk } : this.decoder.decode(chunk, last),
+        last,
+      );
     } catch (error) {
       throw explainLongString(error);
     }

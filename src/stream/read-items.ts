@@ -86,7 +86,8 @@ export class ItemReader<Value> {
       for await (const chunk of chunks) {
         this.chunks.write(chunk);
         if (this.items.length > 0) yield this.items.splice(0);
-        const { length, report } = this.chunks;
+        const { report, source } = this.chunks;
+        const { length } = source;
         if (length - this.releasedTo > this.settings.maxBytes + MARKUP_ALLOWANCE) {
           throw report.at(length, length).error("LIMIT_EXCEEDED", this.tooLarge());
         }

@@ -11,13 +11,11 @@ const ONE = packet("<number>1</number>");
 
 /** Reads text in chunks, and tells whether the fast lane had to hand over to saxes. */
 function readInChunks(text, size) {
-  const reader = new PacketReader(PLAIN_MODELS.object, resolveReadOptions(undefined), {
-    isStream: true,
-  });
+  const reader = new PacketReader(PLAIN_MODELS.object, resolveReadOptions(undefined), true);
   const characters = [...text];
   for (const chunk of chunked(characters, size)) reader.read({ text: chunk.join("") }, false);
   reader.read({ text: "" }, true);
-  return { value: reader.builder.data, usesSaxes: reader.usesSaxes };
+  return { value: reader.builder.data, usesSaxes: reader.saxes !== undefined };
 }
 
 test("a parse that a listener starts does not change the bytes of the outer one", () => {

@@ -93,13 +93,11 @@ test("what we write stays in the fast lane in any chunks, with names of any leng
   fc.assert(
     fc.property(value, style, fc.integer({ min: 1, max: 5000 }), (original, options, size) => {
       const text = stringify(size > 4000 ? [names, original] : original, options);
-      const reader = new PacketReader(PLAIN_MODELS.object, resolveReadOptions(undefined), {
-        isStream: true,
-      });
+      const reader = new PacketReader(PLAIN_MODELS.object, resolveReadOptions(undefined), true);
       for (const chunk of chunked(text, size > 4000 ? size : 1 + (size % 30)))
         reader.read({ text: chunk }, false);
       reader.read({ text: "" }, true);
-      expect([reader.usesSaxes, reader.builder.data]).toEqual([false, parse(text)]);
+      expect([reader.saxes !== undefined, reader.builder.data]).toEqual([false, parse(text)]);
     }),
   );
 });

@@ -2,10 +2,12 @@
 import { WddxError } from "../../src/base/errors.js";
 import { readWhole } from "../../src/read/lanes.js";
 import { PacketReader } from "../../src/read/packet-reader.js";
+import { TextReader } from "../../src/read/saxes/text-reader.js";
 
 /** Parses with saxes alone, whose values, warnings and errors are the reference. */
 export function readWithSaxes(decoded, model, settings) {
-  const reader = new PacketReader(model, settings, { skipsFastPath: true });
+  const reader = new PacketReader(model, settings);
+  reader.saxes = new TextReader(reader.builder, reader.report, reader.source);
   reader.read(decoded, true);
   return reader.builder;
 }
@@ -19,5 +21,5 @@ export function readInFastLane(decoded, model, settings) {
     if (error instanceof WddxError) return undefined;
     throw error;
   }
-  return trial.usesSaxes ? undefined : readWhole(decoded.text, model, settings);
+  return trial.saxes ? undefined : readWhole(decoded.text, model, settings);
 }

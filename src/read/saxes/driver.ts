@@ -3,9 +3,10 @@ import { clip, codePointName } from "../../base/printable.js";
 import { detached } from "../../base/strings.js";
 import { wording } from "../../base/wording.js";
 import { createXmlParser, malformed, type XmlListener } from "../../base/xml-parser.js";
+import type { Builder } from "../builder.js";
 import { UNESCAPE_ADVICE } from "../not-wddx.js";
 import type { Report } from "../report.js";
-import { Tag, type PacketEvents } from "../tag.js";
+import { Tag } from "../tag.js";
 
 const ILLEGAL_CHARACTER = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/;
 const LITERAL = "literal";
@@ -27,7 +28,7 @@ export class SaxesDriver implements XmlListener {
   private isResuming = false;
 
   constructor(
-    private readonly events: PacketEvents,
+    private readonly builder: Builder<unknown>,
     private readonly report: Report,
   ) {}
 
@@ -88,7 +89,7 @@ export class SaxesDriver implements XmlListener {
     const { mark } = this;
     this.mark = this.offset;
     this.openNames.push(name);
-    this.events.open(new Tag(name, list), mark, this.mark);
+    this.builder.open(new Tag(name, list), mark, this.mark);
   }
 
   close(): void {
@@ -172,7 +173,7 @@ export class SaxesDriver implements XmlListener {
     this.confirmClose();
     const { mark } = this;
     this.mark = end;
-    if (text !== "") this.events.text(detached(text), mark, end);
+    if (text !== "") this.builder.text(detached(text), mark, end);
   }
 
   private confirmClose(): void {
@@ -181,6 +182,6 @@ export class SaxesDriver implements XmlListener {
     this.closeEnd = -1;
     this.mark = closeEnd;
     this.openNames.pop();
-    this.events.close(mark, closeEnd);
+    this.builder.close(mark, closeEnd);
   }
 }

@@ -3,10 +3,10 @@ import { WddxError, type WddxPlace } from "../../base/errors.js";
 import { clip, printable } from "../../base/printable.js";
 import type { SourceText } from "../../base/source-text.js";
 import { either, option, wording, type Reason } from "../../base/wording.js";
+import type { Builder } from "../builder.js";
 import { explainNotWddx } from "../not-wddx.js";
 import type { Report } from "../report.js";
 import { isUnfinished, PACKET_START, outerMarkupLength } from "../outer-markup.js";
-import type { PacketEvents } from "../tag.js";
 import { SaxesDriver } from "./driver.js";
 import { XmlFixer } from "./xml-fixer.js";
 
@@ -37,11 +37,11 @@ export class TextReader {
   private hasLeadingSpace = false;
 
   constructor(
-    events: PacketEvents,
+    builder: Builder<unknown>,
     private readonly report: Report,
     private readonly source: SourceText,
   ) {
-    this.driver = new SaxesDriver(events, report);
+    this.driver = new SaxesDriver(builder, report);
     this.fixer = new XmlFixer(this.driver, report);
   }
 
