@@ -128,13 +128,7 @@ async function untilAborted<Result>(
   const finished = new AbortController();
   const aborted = new Promise<void>((resolve) => {
     if (signal.aborted) resolve();
-    signal.addEventListener(
-      "abort",
-      () => {
-        resolve();
-      },
-      { signal: finished.signal },
-    );
+    signal.addEventListener("abort", () => resolve(), { signal: finished.signal });
   });
   try {
     await Promise.race([work, aborted]);

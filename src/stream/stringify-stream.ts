@@ -1,11 +1,7 @@
 import { expectCount, invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { kindOf, plural } from "../base/printable.js";
-import {
-  resolveWriteOptions,
-  type StringifyOptions,
-  type WriteSettings,
-} from "../write/options.js";
+import { resolveWriteOptions, type StringifyOptions } from "../write/options.js";
 import { PacketSink } from "../write/packet-sink.js";
 import { Walk } from "../write/walk.js";
 import { Walkable, type WalkTarget } from "../write/walkable.js";
@@ -21,14 +17,6 @@ import {
 export interface StringifyStreamOptions extends StringifyOptions, AbortOptions {
   /** The number of items, if the value is a database cursor or another iterable. */
   length?: number | bigint | string | undefined;
-}
-
-/** The state of one call that serializes a value. */
-interface WriteState extends AbortOptions {
-  readonly top: unknown;
-  readonly sink: PacketSink;
-  readonly walk: Walk;
-  readonly sources: ArraySources;
 }
 
 /** How many values are written between checks for a full chunk. */
@@ -78,7 +66,7 @@ export function stringifyStream(
   value: unknown,
   options?: StringifyStreamOptions,
 ): ReadableStream<Uint8Array> {
-  return streamOf(createWriteState(value, options), false);
+  return new StreamWriter(value, options).toStream();
 }
 
 /**
@@ -89,39 +77,83 @@ export function stringifyBytesOrStream(
   value: unknown,
   options: StringifyStreamOptions | undefined,
 ): Uint8Array | ReadableStream<Uint8Array> {
-  const state = createWriteState(value, options);
-  const { top, sink, walk, sources } = state;
-  try {
-    sink.openPacket();
-    walk.runUntilAwaiting(top);
-  } catch (error) {
-    void sources.release();
-    throw error;
+  return new StreamWriter(value, options).toBytesOrStream();
+}
+
+/** Writes one packet, and reads and closes the sources of its streamed arrays. */
+class StreamWriter {
+  private readonly value: unknown;
+  private readonly signal: AbortSignal | undefined;
+  private readonly sink: PacketSink;
+  private readonly walk: Walk;
+  /** The streamed arrays that the walk is inside. */
+  private readonly open = new Map<StreamedArray, { iterator: SourceIterator; count: number }>();
+  private readonly ended = new WeakSet<StreamedArray>();
+  private isStarted = false;
+  private isReleased = false;
+
+  constructor(value: unknown, options: StringifyStreamOptions | undefined) {
+    const length = options?.length;
+    this.signal = options?.signal;
+    try {
+      this.sink = new PacketSink(resolveWriteOptions(options));
+      expectSignal(this.signal);
+      this.value = length === undefined ? value : streamedArray(value as Iterable<unknown>, length);
+    } catch (error) {
+      // The options are invalid, so nothing will read the sources in the value.
+      if (length !== undefined) releaseUnread(value);
+      for (const { source } of streamedArraysIn(value)) releaseUnread(source);
+      throw error;
+    }
+    this.walk = new Walk(this.sink, this.sink.settings);
   }
-  if (walk.awaited !== undefined) return streamOf(state, true);
-  sink.closePacket();
-  return sink.takeBytes();
-}
 
-function createWriteState(value: unknown, options: StringifyStreamOptions | undefined): WriteState {
-  const { settings, top } = prepare(value, options);
-  const signal = options?.signal;
-  const sink = new PacketSink(settings);
-  const walk = new Walk(sink, settings);
-  return { top, sink, walk, sources: new ArraySources(top, walk, signal), signal };
-}
-
-function streamOf(
-  { top, sink, walk, sources, signal }: WriteState,
-  isStarted: boolean,
-): ReadableStream<Uint8Array> {
-  /** Returns true once the packet is complete. */
-  async function fill(): Promise<boolean> {
-    signal?.throwIfAborted();
-    if (!isStarted) {
-      isStarted = true;
+  toBytesOrStream(): Uint8Array | ReadableStream<Uint8Array> {
+    const { sink, walk } = this;
+    this.isStarted = true;
+    try {
       sink.openPacket();
-      walk.start(top);
+      walk.runUntilAwaiting(this.value);
+    } catch (error) {
+      void this.release();
+      throw error;
+    }
+    if (walk.awaited !== undefined) return this.toStream();
+    sink.closePacket();
+    return sink.takeBytes();
+  }
+
+  toStream(): ReadableStream<Uint8Array> {
+    const { signal, sink } = this;
+    const release = () => void this.release();
+    signal?.addEventListener("abort", release);
+    const cancel = async () => {
+      signal?.removeEventListener("abort", release);
+      await this.release();
+    };
+    const pull = async (controller: ReadableStreamDefaultController<Uint8Array>) => {
+      try {
+        const isComplete = await this.fill();
+        controller.enqueue(sink.takeBytes());
+        if (!isComplete) return;
+        signal?.removeEventListener("abort", release);
+        controller.close();
+      } catch (error) {
+        await cancel();
+        throw error;
+      }
+    };
+    return new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
+  }
+
+  /** Writes enough for a chunk. Returns true once the packet is complete. */
+  private async fill(): Promise<boolean> {
+    const { sink, walk } = this;
+    this.signal?.throwIfAborted();
+    if (!this.isStarted) {
+      this.isStarted = true;
+      sink.openPacket();
+      walk.start(this.value);
     }
     while (!sink.isFull) {
       if (walk.advance(STEPS_AT_ONCE)) continue;
@@ -129,70 +161,12 @@ function streamOf(
         sink.closePacket();
         return true;
       }
-      await sources.supply(walk.awaited as StreamedArray);
+      await this.supply(walk.awaited as StreamedArray);
     }
     return false;
   }
 
-  const release = () => void sources.release();
-  signal?.addEventListener("abort", release);
-  const finish = async () => {
-    signal?.removeEventListener("abort", release);
-    await sources.release();
-  };
-
-  const source: UnderlyingDefaultSource<Uint8Array> = {
-    async pull(controller) {
-      try {
-        const isComplete = await fill();
-        controller.enqueue(sink.takeBytes());
-        if (!isComplete) return;
-        signal?.removeEventListener("abort", release);
-        controller.close();
-      } catch (error) {
-        await finish();
-        throw error;
-      }
-    },
-    cancel: finish,
-  };
-  return new ReadableStream(source, { highWaterMark: 0 });
-}
-
-/**
- * Validates the options. If they are invalid, it closes the sources in the value, because nothing
- * will read them.
- */
-function prepare(
-  value: unknown,
-  options: StringifyStreamOptions | undefined,
-): { settings: WriteSettings; top: unknown } {
-  const length = options?.length;
-  try {
-    const settings = resolveWriteOptions(options);
-    expectSignal(options?.signal);
-    const top = length === undefined ? value : streamedArray(value as Iterable<unknown>, length);
-    return { settings, top };
-  } catch (error) {
-    if (length !== undefined) releaseUnread(value);
-    for (const { source } of streamedArraysIn(value)) releaseUnread(source);
-    throw error;
-  }
-}
-
-/** The streamed arrays that the walk is inside. */
-class ArraySources {
-  private readonly open = new Map<StreamedArray, { iterator: SourceIterator; count: number }>();
-  private readonly ended = new WeakSet<StreamedArray>();
-  private isReleased = false;
-
-  constructor(
-    private readonly value: unknown,
-    private readonly walk: Walk,
-    private readonly signal: AbortSignal | undefined,
-  ) {}
-
-  async supply(array: StreamedArray): Promise<void> {
+  private async supply(array: StreamedArray): Promise<void> {
     this.signal?.throwIfAborted();
     if (this.isReleased) throw new WddxError("TRUNCATED", "The stream was cancelled.");
     const feed = this.open.get(array) ?? {
@@ -210,7 +184,7 @@ class ArraySources {
     this.walk.supply(next);
   }
 
-  async release(): Promise<void> {
+  private async release(): Promise<void> {
     if (this.isReleased) return;
     this.isReleased = true;
     const unended = new Set([...this.open.keys(), ...streamedArraysIn(this.value)]);
