@@ -20,11 +20,13 @@ const REQUIRED = "\0require:";
 /**
  * With `--preserve-symlinks-main`, Node resolves a program's imports from the link that started it,
  * such as `node_modules/.bin/wddx`. So the program only loads the command from its real folder.
+ * The usual case has a plain import, which a bundler can follow.
  */
 const LAUNCHER = `#!/usr/bin/env node
 const { realpathSync } = process.getBuiltinModule("node:fs");
 const { pathToFileURL } = process.getBuiltinModule("node:url");
-await import(new URL("start.js", pathToFileURL(realpathSync.native(new URL(import.meta.url)))).href);
+const real = pathToFileURL(realpathSync.native(new URL(import.meta.url))).href;
+await (real === import.meta.url ? import("./start.js") : import(new URL("start.js", real).href));
 `;
 
 /** Loads dependencies with `require`, which spares Node a search for all of their names. */

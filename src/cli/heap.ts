@@ -1,5 +1,6 @@
 // Node aborts when the main thread's heap is full, but reports an error when a worker's heap is
 // full. So an input that might fill the heap is handled in a worker thread.
+import { isMainThread } from "node:worker_threads";
 import { explainLongString } from "../base/limits.js";
 import { WddxError } from "../index.js";
 
@@ -13,8 +14,9 @@ export function mayFillHeap(size: number): boolean {
   return size > ALWAYS_FITS && size * HEAP_PER_BYTE > heapSize();
 }
 
-/** Node's permission model forbids workers, unless Node is started with `--allow-worker`. */
-export const mayStartWorker = !("permission" in process) || process.permission.has("worker");
+/** A worker needs no other, and Node's permission model forbids them without `--allow-worker`. */
+export const mayStartWorker =
+  isMainThread && (!("permission" in process) || process.permission.has("worker"));
 
 /** The error for an input that has filled a worker's heap. */
 export function fullHeapError(): WddxError {

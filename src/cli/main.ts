@@ -19,7 +19,7 @@ import { statusOf } from "./links.js";
 import { mayBeLongWork } from "./long-work.js";
 import { Messages } from "./messages.js";
 import { OutputClosed, print } from "./output.js";
-import { isWorker, runInWorker } from "./threads.js";
+import { runInWorker } from "./threads.js";
 
 /** Every command, by name. */
 export const COMMANDS: Readonly<Record<string, Command>> = {
@@ -56,7 +56,7 @@ export async function main(args: readonly string[]): Promise<number> {
     if (command.usage.startsWith("FILE PATH"))
       expectFileFirst(operands, `${name} ${command.usage}`);
     const call = { flags, operands, messages };
-    if (!isWorker && mayBeLongWork(command, call)) return await runInWorker(args);
+    if (mayBeLongWork(command, call)) return await runInWorker(args);
     status = (await command.run(call)) ?? 0;
   } catch (error) {
     if (error instanceof UsageError) {

@@ -9,7 +9,7 @@ import type { Call } from "./command.js";
 import { mayFillHeap, mayStartWorker } from "./heap.js";
 import { changedError, LargeFile, LONGEST_READ, versionOf } from "./large-file.js";
 import { follow, inPlaceOf, statusOf } from "./links.js";
-import { isWorker, onMainThread, runInWorker, takeFirstInput } from "./threads.js";
+import { onMainThread, runInWorker, takeFirstInput } from "./threads.js";
 
 const MEGABYTE = 1e6;
 const ONE_CHUNK = 64 * 1024;
@@ -66,7 +66,7 @@ export async function restartIfHeavy(
   call: Call,
   input: Uint8Array | LargeFile,
 ): Promise<void> {
-  if (isWorker || !mayStartWorker || !isFirst(file, call)) return;
+  if (!mayStartWorker || !isFirst(file, call)) return;
   const isRead = input instanceof Uint8Array;
   if (!mayFillHeap(isRead ? input.length : input.size)) return;
   process.exit(await runInWorker(process.argv.slice(2), isRead ? input : undefined));

@@ -10,7 +10,7 @@ const PIPE_SIZE = 64 * 1024;
 // The built command as a function. Each call has fresh module state, as a new process would, but
 // the code is compiled only once, where importing it again would compile it every time.
 const { outputFiles } = buildSync({
-  entryPoints: [fileURLToPath(new URL("start.js", bin))],
+  entryPoints: [fileURLToPath(bin)],
   bundle: true,
   packages: "external",
   format: "esm",
@@ -19,6 +19,7 @@ const { outputFiles } = buildSync({
   logLevel: "error",
 });
 const source = outputFiles[0].text
+  .replace(/^#!.*/, "")
   .replace(/^import (.*) from (".*");$/gm, (_, names, module) => {
     const pattern = names.startsWith("{")
       ? names.replaceAll(" as ", ": ")
