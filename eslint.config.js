@@ -37,7 +37,7 @@ const FOR_THE_COMMAND = [
   "write/dialects",
   // The work of each command, on bytes.
   "inspect/(changed-parts|diff|literal|parse-path|value-info|walk)",
-  "convert/(convert|inspect|load|options|source|unpack)",
+  "convert/(convert|feature-scanner|inspect|load|options|source|unpack)",
   "edit/(edit-file|typed-text)",
   "embedded/(all|migrate|find/reader|rewrite/summary|scan/place)",
 ];

@@ -4,7 +4,7 @@ import type { load } from "../convert/load.js";
 import { changedParts, characterStart, type Span } from "../inspect/changed-parts.js";
 import { diffLines } from "../inspect/diff.js";
 import { quoted } from "../inspect/literal.js";
-import type { ViewStyle } from "./tree-view.js";
+import type { ViewStyle } from "./output.js";
 
 type Input = Awaited<ReturnType<typeof load>>;
 

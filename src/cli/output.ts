@@ -1,6 +1,7 @@
 import { onMainThread } from "./threads.js";
 
 const BATCH_LENGTH = 16 * 1024;
+const DEFAULT_WIDTH = 100;
 
 /**
  * Thrown when the program that reads the output, such as `head`, closes the pipe. This is not a
@@ -38,4 +39,21 @@ export async function printLines(lines: Iterable<string>): Promise<number> {
  */
 export function withFileName(file: string, error: unknown): unknown {
   return error instanceof Error && "errno" in error ? Object.assign(error, { path: file }) : error;
+}
+
+/** How to show a value. */
+export interface ViewStyle {
+  readonly hasColour: boolean;
+  /** The width of the terminal, or `Infinity` if the output is not a terminal. */
+  readonly width: number;
+  /** Whether long values are shortened to fit that width. */
+  readonly clips: boolean;
+}
+
+/** The style that suits standard output. */
+export function styleOf(isFull = false): ViewStyle {
+  const { isTTY, columns } = process.stdout;
+  if (!isTTY) return { hasColour: false, width: Infinity, clips: false };
+  const hasColour = !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  return { hasColour, width: columns || DEFAULT_WIDTH, clips: !isFull };
 }

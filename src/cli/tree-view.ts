@@ -5,15 +5,7 @@ import type { WddxRecordset } from "../index.js";
 import { kindWithType } from "../inspect/literal.js";
 import { infoOf, isContainer, textOf } from "../inspect/value-info.js";
 import { visitAll, type Visit } from "../inspect/walk.js";
-
-/** How to show a value. */
-export interface ViewStyle {
-  readonly hasColour: boolean;
-  /** The width of the terminal, or `Infinity` if the output is not a terminal. */
-  readonly width: number;
-  /** Whether long values are shortened to fit that width. */
-  readonly clips: boolean;
-}
+import type { ViewStyle } from "./output.js";
 
 const COLOURS: Record<string, number | undefined> = {
   key: 36,

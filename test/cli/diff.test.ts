@@ -146,5 +146,15 @@ test("the two lines in the manual make git diff readable", () => {
   const env = { PATH: `${folder.path}:${process.env.PATH}`, HOME: folder.path };
   const script = `git init -q\n${recipe}\ngit add neo-mail.xml\nwddx set neo-mail.xml port 587\ngit diff`;
   const output = execFileSync("sh", ["-ec", script], { cwd: folder.path, env, encoding: "utf8" });
-  expect(output).toContain(' server = "a"\n-port = 25\n+port = 587\n');
+  expect(output).toContain('-port = 25\n+port = 587\n server = "a"\n');
+});
+
+test("references that repeat a long string beyond the size limit are refused", () => {
+  const references = Array.from({ length: 50 }, (_, index) => `i:${index + 1};R:2;`).join("");
+  const folder = folderWith({
+    a: `a:51:{i:0;s:1000:"${"x".repeat(1000)}";${references}}`,
+    b: "[]",
+  });
+  const { status, err } = folder.run("diff", "a", "b", "--max-bytes", "10K");
+  expect([status, err]).toEqual([2, expect.stringContaining("references written out")]);
 });

@@ -1,9 +1,10 @@
+import { FeatureScanner } from "../../convert/feature-scanner.js";
 import { load } from "../../convert/load.js";
 import { resolveInputOptions } from "../../convert/options.js";
 import { forEachInput, type Command } from "../command.js";
 import { UsageError } from "../flags.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
-import { OutputClosed, printLines } from "../output.js";
+import { OutputClosed, printLines, styleOf } from "../output.js";
 import { readFile } from "../read-file.js";
 
 const SAME = 0;
@@ -36,14 +37,18 @@ The exit code is 0 if the values are the same, 1 if they differ, and 2 after any
     const values: Awaited<ReturnType<typeof load>>[] = [];
     await forEachInput(files, call, async (fileName) => {
       const bytes = await readFile(fileName, call, settings.read.maxBytes);
-      values.push(await load(bytes, { ...settings, fileName }));
+      const parsed = await load(bytes, { ...settings, fileName });
+      // Each reference to a string is compared and printed in full.
+      if (parsed.mayShare)
+        new FeatureScanner({ supports: [] })
+          .run(parsed)
+          .checkExpansion(settings.read.maxBytes, true);
+      values.push(parsed);
     });
     const [before, after] = values;
     if (before === undefined || after === undefined) return TROUBLE;
     const { diffView } = await import("../diff-view.js");
-    const { isTTY } = process.stdout;
-    const hasColour = isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
-    const style = { hasColour, clips: isTTY && !call.flags.full };
+    const style = styleOf(call.flags.full);
     call.messages.clearProgress();
     try {
       return (await printLines(diffView(before, after, settings.path, style))) > 0

@@ -7,12 +7,9 @@ import { flatLines } from "../../inspect/literal.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
-import { printLines } from "../output.js";
+import { printLines, styleOf } from "../output.js";
 import { ALL_FLAGS, packetsIn, type FoundPacket } from "../packets.js";
 import { readFile } from "../read-file.js";
-import type { ViewStyle } from "../tree-view.js";
-
-const DEFAULT_WIDTH = 100;
 
 /** `wddx view` */
 export const view: Command = {
@@ -90,10 +87,3 @@ is still too wide. It also uses colour, unless NO_COLOR is set.`,
     });
   },
 };
-
-function styleOf(isFull = false): ViewStyle {
-  const { isTTY, columns } = process.stdout;
-  if (!isTTY) return { hasColour: false, width: Infinity, clips: false };
-  const hasColour = !process.env.NO_COLOR && process.env.TERM !== "dumb";
-  return { hasColour, width: columns || DEFAULT_WIDTH, clips: !isFull };
-}
