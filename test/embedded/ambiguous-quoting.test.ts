@@ -211,6 +211,24 @@ describe("later bytes that contradict the choice fail the run", () => {
   });
 });
 
+test("a string that only one file syntax joins to the next stops the run", async () => {
+  // For MySQL, # starts a comment, and two strings in a row are one.
+  const input = `INSERT INTO t VALUES (${sql(P("a"))} # b\n'c');`;
+  await expect(migrated(input)).rejects.toThrow("would read this packet differently");
+});
+
+test("if every syntax of a script is ruled out, the error offers those again", async () => {
+  await expect(migrated("INSERT INTO `t` VALUES (E'a');")).rejects.toThrow(
+    'with in: "mysql" or in: "sql" (',
+  );
+});
+
+test("a packet that is cut short between quotes in a log takes no later one with it", async () => {
+  const input = `1 {"a":"${P("a").slice(0, -20)}\n2 ${P("b")}\n3 "c"\n`;
+  const { text } = await migrated(input);
+  expect(text).toBe(input.replace(P("b"), '"b"'));
+});
+
 test("if every file syntax is ruled out, the error offers the ways to read rows", async () => {
   const input = `${raw`1,"3\" nail",C:\data,`}${P("a")}\n2\n`;
   await expect(migrated(input, { fileName: "a.csv" })).rejects.toMatchObject({

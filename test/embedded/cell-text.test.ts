@@ -116,6 +116,21 @@ test("bytes that are not UTF-8 pass through unchanged, beside those that are", a
   expect(await valuesIn(latin1(file(P(text))))).toEqual([Buffer.from(text, "latin1").toString()]);
 });
 
+test("a legacy cell is decoded before its references, which stand for characters", async () => {
+  const escaped = P("\xe9&#x65e5;").replaceAll("<", "&lt;");
+  expect(await valuesIn(latin1(`<p>${escaped}</p>`))).toEqual(["é日"]);
+});
+
+test("hexadecimal digits in a file of UTF-16 stand for bytes, which are decoded", async () => {
+  const script = `\ufeffUSE [d]\nINSERT [t] VALUES (0x${Buffer.from(P("é")).toString("hex")})\n`;
+  expect(await valuesIn(Buffer.from(script, "utf16le"))).toEqual(["é"]);
+});
+
+test("an octal escape of PostgreSQL may have one digit", async () => {
+  const script = PG_DUMP + raw`INSERT INTO t VALUES (E's:1:"\7";');`;
+  expect(await valuesIn(script, { from })).toEqual(["\x07"]);
+});
+
 test("an offset in unescaped text leads back to the file, in any order", () => {
   const map = new OffsetMap(raw`\nab\u0041\nc`, JSON_STRING);
   expect([0, 1, 2, 3, 4, 5, 6, 9, 3, 1].map((offset) => map.writtenAt(offset))).toEqual([
