@@ -56,26 +56,34 @@ const AT_LATE_DATA = /\s*<(?:data|header)[\s/>]/iy;
 const NEXT_END = /<\/wddxPacket\s*>|(?=<wddxPacket)/gi;
 const LONGEST_LOOK_AFTER = 256;
 
+/**
+ * A pattern for text in any case. The flag `i` would also apply to base64, whose capitals would then
+ * match ordinary words, and that makes the search of a dump much slower.
+ */
+function inAnyCase(text: string): string {
+  return text.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`);
+}
+
 /** The start of a packet in base64, at each of three offsets. */
 const IN_BASE64 = ["PHdkZHhQYWNr", "x3ZGR4UGFja2", "8d2RkeFBhY2t"];
 const ENCODED_PACKET = [
   ...IN_BASE64,
-  ...["<wddxPac", ...IN_BASE64].map((start) => hexOf(start)),
+  ...["<wddxPac", ...IN_BASE64].map((start) => inAnyCase(hexOf(start))),
   // UTF-16 in base64, and then UTF-16 or UTF-32 in hexadecimal, and with zeros that may be escaped.
   "PAB3AGQAZAB4|wAdwBkAGQAeA|8AHcAZABkAHg",
-  "3c_77_64_64".replaceAll("_", "(?:00){1,3}"),
-  "<_w_d_d".replaceAll("_", String.raw`(?:\0|\\\\?0{1,3}){1,3}`),
+  inAnyCase("3c_77_64_64").replaceAll("_", "(?:00){1,3}"),
+  inAnyCase("<_w_d_d").replaceAll("_", String.raw`(?:\0|\\\\?0{1,3}){1,3}`),
 ].join("|");
 
 /** WDDX packets. */
 export const PACKETS: Payload = {
   noun: "packet",
-  mention: new RegExp(`wddxPacket|${ENCODED_PACKET}`, "i"),
+  mention: new RegExp(`${inAnyCase("wddxPacket")}|${ENCODED_PACKET}`),
   start: /<wddxPacket(?![a-z_])|(?<=[;c])wddxPacket|3c77646478506163/i,
   opening: PACKET_OPENING,
   escapedOpening:
     /(?:%(?:25)*3C|&(?:amp;)*(?:lt|#0*60|#x0*3c);|\\(?:u00|x)3c)wddxPacket|<wddxPacket(?:%20|\+)version/i,
-  encodedOpening: new RegExp(ENCODED_PACKET, "gi"),
+  encodedOpening: new RegExp(ENCODED_PACKET, "g"),
   countsBytes: false,
   wholeIn(cell) {
     const opening = afterSurroundings(cell, cell.startsWith("\ufeff") ? 1 : 0);
