@@ -91,6 +91,15 @@ describe("back", () => {
     });
   });
 
+  test("a row of separators is a row of nulls, with a warning", async () => {
+    const { text, warnings } = await converted("a,b\n,\n,\n", {
+      types: { a: "number" },
+      to: "ndjson",
+    });
+    expect(text).toBe('{"a":null,"b":null}\n'.repeat(2));
+    expect(warnings.filter(({ code }) => code === "RECOVERED")).toMatchObject([{ line: 2 }]);
+  });
+
   test("an unknown column lists the real ones", () => {
     const { status, err } = wddx(["convert", "--types", "id=number,qyt=number"], "id,qty\n1,2\n");
     expect([status, err]).toEqual([1, expect.stringMatching(/"qyt".*"id", "qty"/)]);

@@ -49,7 +49,7 @@ class TableReader {
   private readonly start: number;
   private readonly source: SourceText;
   private readonly strings = new StringPool();
-  private hasWarnedOfEmptyRow = false;
+  private readonly warned = new Set<string>();
 
   constructor(
     private readonly text: string,
@@ -78,7 +78,7 @@ class TableReader {
         const reason = "A quote in this row is never closed. Close it, or get a complete copy.";
         throw this.error("TRUNCATED", reason, start);
       }
-      if (this.isSkipped(start, end)) this.warnOfEmptyRow(start);
+      if (this.isEmpty()) this.takeEmptyRow(start, end);
       else if (this.header === undefined) this.takeHeader(start, end);
       else this.addRow(this.header, start);
       start = row.after(end);
@@ -101,12 +101,10 @@ class TableReader {
     return rest.startsWith("\0") ? content + rest : `"${content}"${rest}`;
   }
 
-  private isSkipped(start: number, end: number): boolean {
+  private isEmpty(): boolean {
     const { text, row, header } = this;
     // In a file of one column, a blank line is the only way to write null.
     if (header?.isOneCell) return false;
-    const isRowOfNulls = row.length === this.columns.length && end - start === row.length - 1;
-    if (isRowOfNulls && this.types !== undefined) return false;
     for (let index = 0; index < row.length; index++)
       if (text.slice(row.startOf(index), row.endOf(index)).trim() !== "") return false;
     return true;
@@ -178,12 +176,21 @@ class TableReader {
     return new WddxError(code, reason, { path: [], ...this.source.locate(offset) });
   }
 
-  private warnOfEmptyRow(offset: number): void {
-    if (this.row.length === 1 || this.header === undefined || this.hasWarnedOfEmptyRow) return;
-    this.hasWarnedOfEmptyRow = true;
-    const reason = "Rows that contain only separators are treated as empty, and skipped.";
-    const place = { path: [], ...this.source.locate(offset) };
-    this.settings.onWarning?.(createWarning("SKIPPED", reason, place));
+  /** A spreadsheet pads with rows of separators, but a recordset that comes back may have rows of nulls. */
+  private takeEmptyRow(start: number, end: number): void {
+    const { row, header } = this;
+    if (row.length === 1 || header === undefined) return;
+    const isKept =
+      this.types && row.length === this.columns.length && end - start === row.length - 1;
+    if (isKept) this.addRow(header, start);
+    const code = isKept ? "RECOVERED" : "SKIPPED";
+    if (this.warned.has(code)) return;
+    this.warned.add(code);
+    const fate = isKept ? "read as rows of nulls" : "treated as empty, and skipped";
+    const place = { path: [], ...this.source.locate(start) };
+    this.settings.onWarning?.(
+      createWarning(code, `Rows that contain only separators are ${fate}.`, place),
+    );
   }
 
   private ragged(width: number, header: Header, offset: number): WddxError {
