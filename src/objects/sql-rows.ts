@@ -1,6 +1,7 @@
 import { entriesOf, expectArray, expectString, invalidArgument } from "../base/arguments.js";
 import { optionNames } from "../base/option-names.js";
 import { kindOf, quote } from "../base/printable.js";
+import { didYouMean } from "../base/suggestions.js";
 import { checkColumnNames, indexOfName } from "../values/column-names.js";
 import { convert } from "../write/instances.js";
 import { recordsetError, type WddxColumnType } from "./column.js";
@@ -113,7 +114,7 @@ export function typesByPosition(
     if (index >= 0) byPosition[index] = type;
     else if (names.length > 0) {
       throw recordsetError(
-        `A type is given for the unknown column ${quote(name)}. ${listColumns(names)}`,
+        `A type is given for the unknown column ${quote(name)}. ${listColumns(names)}${didYouMean(name, names)}`,
       );
     }
   }

@@ -45,7 +45,8 @@ export function validateNow(value: unknown, schema: StandardSchema): unknown {
   if (!("then" in result)) return outputOf(result, []);
   // Nobody waits for it, and an unhandled rejection would end the process.
   void result.then(undefined, () => undefined);
-  const reason = "The schema is asynchronous, and parse cannot wait. Use parseStream.";
+  const reason =
+    "The schema is asynchronous, or a function in it has thrown, and parse cannot wait for the result. Use parseStream.";
   throw new WddxError("INVALID_ARGUMENT", reason);
 }
 

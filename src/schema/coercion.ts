@@ -6,6 +6,7 @@ import { attachLabel, labelOf } from "../values/label.js";
 import { isPlainObject, objectOf, rowsOf } from "../values/model.js";
 import {
   literalsOf,
+  NOT_JSON,
   resolveReference,
   typesOf,
   type JsonSchema,
@@ -24,6 +25,8 @@ interface Reading {
   readonly issue?: SchemaIssue | undefined;
   /** Whether the schema has a place for text, so that `""` does not mean null. */
   readonly isText?: boolean;
+  /** Whether an object fits only because the schema names none of its keys, and would drop them all. */
+  readonly isIgnored?: boolean;
 }
 
 /**
@@ -34,7 +37,7 @@ type Task = Generator<[unknown, JsonSchema], Reading | undefined, Reading | unde
 
 /** Converts one value to what a JSON Schema describes. It never changes the value that it is given. */
 export class Coercion {
-  /** Without these, nested unions would read a value once for each way through them. */
+  /** Without these, unions would read a value once for each way through them. */
   private readonly readings = new Map<Keywords, Map<unknown, Reading | undefined>>();
   private readonly rows = new Map<WddxRecordset, unknown[]>();
 
@@ -57,12 +60,14 @@ export class Coercion {
   private *read(value: unknown, schema: JsonSchema): Task {
     if (typeof schema === "boolean") return schema ? { value, faults: 0 } : undefined;
     const { $ref, allOf = [], anyOf, oneOf: branches = anyOf } = schema;
-    const known = branches && typeof value === "object" ? this.readingsOf(schema) : undefined;
+    const known =
+      (branches ?? $ref) && typeof value === "object" ? this.readingsOf(schema) : undefined;
     if (known?.has(value)) return known.get(value);
     const readings = [];
     for (const type of typesOf(schema) ?? []) {
       if (type === "array") readings.push(yield* this.readArray(value, schema));
       else if (type === "object") readings.push(yield* this.readObject(value, schema));
+      else if (type === NOT_JSON) readings.push(isJson(value) ? undefined : { value, faults: 0 });
       else readings.push(readScalar(value, type, schema));
     }
     let reading = readings.length > 0 ? choose(value, readings) : { value, faults: 0 };
@@ -135,7 +140,9 @@ export class Coercion {
       parts.add(name, given[key], yield [given[key], memberSchemaOf(schema, name)]);
       parts.hasChanged ||= name !== key;
     }
-    if (!parts.hasChanged) return parts.readingOf(given);
+    const isIgnored =
+      keys.length > 0 && names.every((name) => memberSchemaOf(schema, name) === true);
+    if (!parts.hasChanged) return { ...parts.readingOf(given), isIgnored };
     const copy = objectOf(names, (index) => parts.values[index]);
     const label = labelOf(given);
     if (label !== undefined) attachLabel(copy, label);
@@ -183,7 +190,10 @@ function choose(given: unknown, all: readonly (Reading | undefined)[]): Reading 
   const text = given === "" ? readings.filter(({ isText }) => isText) : [];
   const candidates = text.length > 0 ? text : readings;
   const faults = Math.min(...candidates.map((reading) => reading.faults));
-  const best = candidates.filter((reading) => reading.faults === faults);
+  const fewest = candidates.filter((reading) => reading.faults === faults);
+  const best = fewest.every(({ isIgnored }) => isIgnored)
+    ? fewest
+    : fewest.filter(({ isIgnored }) => !isIgnored);
   const [first] = best;
   const unchanged = best.find(({ value, issue }) => Object.is(value, given) && !issue);
   if (unchanged !== undefined || first === undefined) return unchanged;

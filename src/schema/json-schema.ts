@@ -36,29 +36,38 @@ interface Describing {
   readonly jsonSchema?: { input(options: object): Keywords };
 }
 
-const anything = (): Keywords => ({ anyOf: [true] });
-const TAKES_ANYTHING = ["any", "unknown"];
+/** Stands in for the type of a date or a bigint, which JSON Schema lacks. */
+export const NOT_JSON = "not JSON";
+
+interface ZodPart {
+  readonly def?: { readonly type: string; readonly coerce?: boolean; readonly in?: ZodPart };
+  readonly _zod?: { readonly bag?: { readonly Class?: unknown } };
+}
 
 /**
- * Each validator reads its own options here. They make it describe a date, bytes or a bigint as
- * `{}` instead of throwing. A schema that takes anything would be `{}` too, so it is spelled out.
+ * Each validator reads its own options here. They make it describe what JSON lacks as `{}` instead
+ * of throwing, and tell apart what `{}` can mean.
  */
 const LIBRARY_OPTIONS = {
   unrepresentable: "any",
   reused: "ref",
-  override({
-    zodSchema,
-    jsonSchema,
-  }: {
-    zodSchema?: { def?: { type: string } };
-    jsonSchema: object;
-  }) {
-    if (TAKES_ANYTHING.includes(zodSchema?.def?.type ?? "")) Object.assign(jsonSchema, anything());
+  override({ zodSchema, jsonSchema }: { zodSchema: ZodPart; jsonSchema: object }) {
+    const { def, _zod } = zodSchema;
+    // zod describes what a preprocessor gives, not what it takes.
+    const better = describe(def?.in?.def?.type === "transform" ? "any" : def?.type);
+    if (better === undefined || def?.coerce || _zod?.bag?.Class) return;
+    for (const key of Object.keys(jsonSchema)) Reflect.deleteProperty(jsonSchema, key);
+    Object.assign(jsonSchema, better);
   },
   errorMode: "ignore",
   overrideSchema: ({ valibotSchema }: { valibotSchema: { type: string } }) =>
-    TAKES_ANYTHING.includes(valibotSchema.type) ? anything() : undefined,
+    describe(valibotSchema.type),
 };
+
+function describe(type = ""): Keywords | undefined {
+  if (["any", "unknown", "custom"].includes(type)) return { anyOf: [true] };
+  return ["date", "bigint"].includes(type) ? { type: NOT_JSON } : undefined;
+}
 
 /** Asks a schema to describe its input. */
 export function jsonSchemaOf(schema: StandardSchema): Keywords {

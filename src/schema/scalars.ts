@@ -36,7 +36,7 @@ function digitsOf(value: unknown): string | undefined {
   if (typeof value !== "number" || !Number.isFinite(value)) return undefined;
   // The parser may have rounded such a number, and then these are not the digits that were sent.
   const isRounded =
-    Math.abs(value) > Number.MAX_SAFE_INTEGER && decimalOf(String(value))[2].length > EXACT_DIGITS;
+    !Number.isSafeInteger(value) && decimalOf(String(value))[2].length > EXACT_DIGITS;
   return isRounded ? undefined : formatInDigits(value);
 }
 

@@ -102,8 +102,17 @@ describe("back", () => {
 
   test("an unknown column lists the real ones", () => {
     const { status, err } = wddx(["convert", "--types", "id=number,qyt=number"], "id,qty\n1,2\n");
-    expect([status, err]).toEqual([1, expect.stringMatching(/"qyt".*"id", "qty"/)]);
+    expect([status, err]).toEqual([
+      1,
+      expect.stringMatching(/"qyt".*"id", "qty"\. Did you mean "qty"/),
+    ]);
     expect(wddx(["convert", "--types", "id"], "").err).toMatch(/pairs such as/);
+  });
+
+  test("one column with a bar in its name stays one column", async () => {
+    const rows = [{ "a|b": "1|2" }, { "a|b": "3|4" }];
+    const sheet = await convert(JSON.stringify(rows), { to: "csv" });
+    expect(await asJson(sheet, { from: "csv" })).toEqual(rows);
   });
 
   test("a named separator is not detected, and an option shows that one column is CSV", async () => {

@@ -59,7 +59,7 @@ const CASES = {
     [-1e-7, "-0.0000001"],
     [1e21, "1000000000000000000000"],
     [2n ** 64n, "18446744073709551616"],
-    ...[2 ** 60, NaN, true, null, DAY].map((input) => [input, REFUSED]),
+    ...[2 ** 60, 1234567890123.4568, NaN, true, null, DAY].map((input) => [input, REFUSED]),
   ],
   "number or null": [
     [z.number().nullable(), v.nullable(v.number()), type("number | null")],
@@ -305,6 +305,45 @@ test("a part that zod describes only once is understood in each place", () => {
   const schema = z.object({ day, key, others: z.partialRecord(key, day.nullable()) });
   const value = { day: DAY, key: "due", others: { DUE: "" } };
   expect(read(schema, value).others).toEqual({ due: null });
+});
+
+test.each([
+  [z.preprocess((text) => text === "YES", z.boolean()), "YES", true],
+  [z.union([z.custom((value) => typeof value === "string"), z.number()]), "007", "007"],
+  [z.instanceof(Uint8Array).nullable(), "", null],
+  [z.coerce.date().nullable(), "", null],
+  [
+    z.object({ a: z.preprocess(String, z.string()).optional(), b: z.string() }),
+    { A: 1, B: 2 },
+    { a: "1", b: "2" },
+  ],
+  [
+    z.union([z.object({ iban: z.string().optional() }), z.object({ card: z.string().optional() })]),
+    { IBAN: "x" },
+    { iban: "x" },
+  ],
+  [
+    z.union([
+      z.object({ at: z.date(), n: z.number() }),
+      z.object({ at: z.string(), n: z.boolean() }),
+    ]),
+    { at: "soon", n: 1 },
+    { at: "soon", n: true },
+  ],
+])("what JSON Schema alone cannot say, case %#", (schema, input, expected) => {
+  expect(read(schema, input)).toEqual(expected);
+});
+
+test("a recursive branch does not read the rest again at each level", () => {
+  const holding = ($ref) => ({ type: "object", properties: { next: { $ref } } });
+  const plain = holding("#/$defs/plain");
+  let [reads, value] = [0, {}];
+  for (let depth = 0; depth < 200; depth++) {
+    const next = value;
+    value = Object.defineProperty({}, "next", { enumerable: true, get: () => (reads++, next) });
+  }
+  read(described({ anyOf: [holding("#"), plain], $defs: { plain } }), value);
+  expect(reads).toBeLessThan(2000);
 });
 
 test("readings that agree count as one", () => {

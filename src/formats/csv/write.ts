@@ -134,7 +134,12 @@ class CsvOutput extends Output {
       this.reportLoss("TYPE_CHANGED", reason, this.pathTo(column));
     }
     let text = toBareText(cell, this.style);
-    const hasSeparator = this.separator !== "," && text.includes(this.separator);
+    // A bar in the name of the only column would be taken for the separator.
+    const separator =
+      this.row === undefined && this.names?.length === 1 && text.includes("|")
+        ? "|"
+        : this.separator;
+    const hasSeparator = separator !== "," && text.includes(separator);
     // Only a date outside the years 0 to 9999 starts with a sign.
     if (!hasSeparator && ((isDate && text.charAt(0) >= "0") || ORDINARY.test(text))) return text;
     const isNumber = typeOfValue(cell) === "number" ? /\d/.test(text) : NEGATIVE_NUMBER.test(text);
