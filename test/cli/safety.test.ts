@@ -48,7 +48,7 @@ describe("a failure is never reported as success", () => {
   test("a file that cannot be written whole stays, and the error names it", () => {
     const folder = folderWith({ "big.wddx": BIG, "out.json": "old" });
     const { status, err } = shell(folder, "ulimit -f 100; wddx convert big.wddx -o out.json");
-    expect([status, err]).toEqual([1, "big.wddx: error: Cannot use out.json: file too large.\n"]);
+    expect([status, err]).toEqual([1, "out.json: error: Cannot use out.json: file too large.\n"]);
     expect(folder.read("out.json")).toBe("old");
     expect(fs.readdirSync(folder.path)).toEqual(["big.wddx", "out.json"]);
   });
