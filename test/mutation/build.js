@@ -19,6 +19,8 @@ function logMutantsReached(log) {
 }
 
 await build({ entryPoints: ["src/**/*.ts"], outdir: "dist", target: "es2022" });
+// The command's bundle has files with the names of modules, so tests import those from another folder.
+await build({ entryPoints: ["src/cli/**/*.ts"], outdir: "dist/cli-modules", target: "es2022" });
 await buildCommand();
 writeFileSync("dist/cli/log-mutants.js", `(${logMutantsReached})(process.env.WDDX_MUTANT_LOG);`);
 writeFileSync(START, `import "./log-mutants.js";\n${readFileSync(START, "utf8")}`);

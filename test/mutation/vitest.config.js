@@ -25,6 +25,7 @@ export default {
     // The tests start anew for each mutant, and Node loads the build much faster than Vite the source.
     alias: [
       { find: /^wddx$/, replacement: resolve("dist/index.js") },
+      { find: /^(?:\.\.\/)+src\/cli\/(.+)$/, replacement: resolve("dist/cli-modules/$1") },
       { find: /^(?:wddx|(?:\.\.\/)+src)\/(.+?)(?:\.js)?$/, replacement: resolve("dist/$1.js") },
     ],
   },
