@@ -78,7 +78,7 @@ function capabilities(options: OutputOptions): Capabilities {
     "emptyRecordset",
   ];
   supports.push("listLikeStruct", "offset", "typeName", "component");
-  if (!dialect.shapes.listsFromMaps) supports.push("listLikeMap");
+  if (!dialect.hasPhpShapes) supports.push("listLikeMap");
   if (dialect.typesEmptyStructs) supports.push("typedEmptyStruct");
   if (dialect.hasComment) supports.push("comment");
   if (dialect.fraction !== undefined) supports.push("milliseconds", "microseconds", "nanoseconds");

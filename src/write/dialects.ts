@@ -8,7 +8,6 @@ import {
   withPoint,
 } from "../scalars/number.js";
 import { DTD_COLUMN_NAME, foldAsCfml } from "../values/column-names.js";
-import { PHP_SHAPES, WDDX_SHAPES, type Shapes } from "./shapes.js";
 import { xmlEscapes, type XmlEscapes } from "./xml-escapes.js";
 
 /**
@@ -57,7 +56,7 @@ export interface Dialect {
   readonly firstYear: number;
   readonly hasComponents: boolean;
   readonly recordsetRules: RecordsetRules | undefined;
-  readonly shapes: Shapes;
+  readonly hasPhpShapes: boolean;
 }
 
 /** What `strict` demands of a recordset. */
@@ -93,7 +92,7 @@ const STANDARD: Dialect = {
   firstYear: 0,
   hasComponents: true,
   recordsetRules: undefined,
-  shapes: WDDX_SHAPES,
+  hasPhpShapes: false,
 };
 
 /** Every dialect, by name. The first is the default. */
@@ -117,7 +116,7 @@ export const DIALECTS: Readonly<Record<WddxDialect, Dialect>> = {
       (precision < 0 ? spelling : undefined) ?? formatAsPhp(value, precision),
     takesPrecision: true,
     hasComponents: false,
-    shapes: PHP_SHAPES,
+    hasPhpShapes: true,
   },
   cfml: {
     ...STANDARD,

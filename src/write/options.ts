@@ -129,7 +129,7 @@ function resolve(options: StringifyOptions): WriteSettings {
     maxDepth,
     replacer,
     classes,
-    shapes: dialect.shapes,
+    hasPhpShapes: dialect.hasPhpShapes,
     dialect,
     comment: comment === undefined ? undefined : expectString("comment", comment),
     indent: resolveIndent(options.indent),

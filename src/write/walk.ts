@@ -5,7 +5,7 @@ import type { WddxPath } from "../base/path.js";
 import { kindOf, quote } from "../base/printable.js";
 import { timestampOf } from "../scalars/datetime.js";
 import type { ClassRegistry } from "../values/classes.js";
-import { labelOf, scopedMembers, type StructLabel } from "../values/label.js";
+import { labelOf, PHP_CLASS_KEY, scopedMembers, type StructLabel } from "../values/label.js";
 import { TABLE, type Table } from "../values/model.js";
 import { fieldsOf } from "./fields.js";
 import { Frame, pathTo } from "./frame.js";
@@ -20,7 +20,6 @@ import {
 } from "./instances.js";
 import { changedMeanwhile, isPlainArray, valuesOf } from "./plain.js";
 import { Row } from "./row.js";
-import { WDDX_SHAPES, type Shapes } from "./shapes.js";
 import type { Sink } from "./sink.js";
 import { Walkable, type WalkTarget } from "./walkable.js";
 
@@ -35,7 +34,11 @@ export interface WalkSettings {
   readonly maxDepth: number;
   readonly replacer?: Replacer | undefined;
   readonly classes?: ClassRegistry | undefined;
-  readonly shapes?: Shapes;
+  /**
+   * Whether a class name is the first member instead of the `type` attribute, and a `Map` keyed
+   * 0, 1, 2… is an array, as in PHP.
+   */
+  readonly hasPhpShapes?: boolean;
 }
 
 /** A large step count. With `Infinity`, V8 would do the counting in floating point. */
@@ -54,15 +57,12 @@ export class Walk implements WalkTarget {
   private frame: Frame | undefined = undefined;
   /** Whether plain containers may be walked recursively, which is faster but cannot pause. */
   private mayRecurse = false;
-  private readonly shapes: Shapes;
   private deepSources: Set<object> | undefined = undefined;
 
   constructor(
     readonly sink: Sink,
     private readonly settings: WalkSettings,
-  ) {
-    this.shapes = settings.shapes ?? WDDX_SHAPES;
-  }
+  ) {}
 
   /** Sends a whole value to the sink. */
   run(value: unknown): void {
@@ -276,9 +276,8 @@ export class Walk implements WalkTarget {
     }
     const { toWddx, toJSON } = value as Hooks;
     const prototype: unknown = toWddx === undefined && Object.getPrototypeOf(value);
-    const { classKey } = this.shapes;
     const isPlain = prototype === Object.prototype && toJSON === undefined;
-    if (isPlain && (classKey === undefined || !(classKey in value))) {
+    if (isPlain && !(this.settings.hasPhpShapes === true && PHP_CLASS_KEY in value)) {
       const keys = Object.keys(value);
       const label = labelOf(value);
       const isRecord =
@@ -377,11 +376,12 @@ export class Walk implements WalkTarget {
   private enterFields(source: object, value: object, className: string | undefined): void {
     const map = kindOf(value) === "Map" ? (value as Map<unknown, unknown>) : undefined;
     const fields = map ?? fieldsOf(value);
-    const { classKey, listsFromMaps } = this.shapes;
+    const { hasPhpShapes } = this.settings;
+    const classKey = hasPhpShapes ? PHP_CLASS_KEY : undefined;
     const keys = map ? keysOfMap(map) : keysOfFields(fields, classKey);
     const values = map ? [...map.values()] : keys.map((key): unknown => Reflect.get(fields, key));
     if (className === undefined) {
-      const isList = listsFromMaps && map && keys.every((key, index) => key === String(index));
+      const isList = hasPhpShapes && map && keys.every((key, index) => key === String(index));
       if (isList) this.enterArray(source, values);
       else this.enterStruct(source, keys, values, labelOf(value));
     } else if (classKey !== undefined) {

@@ -8,7 +8,6 @@ import { formatAsPhp } from "../../scalars/number.js";
 import { PHP_CLASS_KEY } from "../../values/label.js";
 import { isPlainObject } from "../../values/model.js";
 import { resolveWalkOptions, type WalkOptions } from "../../write/options.js";
-import { PHP_SHAPES } from "../../write/shapes.js";
 import type { Sink } from "../../write/sink.js";
 import { Walk, type WalkSettings } from "../../write/walk.js";
 import {
@@ -69,7 +68,7 @@ export function serialize(
   options: WalkOptions | undefined,
   { isSession, mayShare }: { isSession: boolean; mayShare: boolean },
 ): Uint8Array {
-  const settings = { ...resolveWalkOptions(options), shapes: PHP_SHAPES };
+  const settings = { ...resolveWalkOptions(options), hasPhpShapes: true };
   const sink = new SerializeSink(settings, isSession, mayShare);
   sink.walk.run(value);
   return join(sink.parts);
