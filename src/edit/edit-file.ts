@@ -10,7 +10,7 @@ import { planEdit } from "../text/edit.js";
 import { Reindenter } from "../text/reindenter.js";
 import { observe } from "../text/outline.js";
 import type { Splice } from "../text/splice.js";
-import { findTarget, suggestKey } from "../text/target.js";
+import { findTarget, suggestKey, within } from "../text/target.js";
 import { planUnset } from "../text/unset.js";
 import { resolveIndent, resolveWriteOptions, type StringifyOptions } from "../write/options.js";
 import { LossCheck, Losses } from "../convert/losses.js";
@@ -157,15 +157,6 @@ function spliced(
   const splicer = new ByteSplicer(bytes, packet, settings);
   for (const { start, end, text } of splices) splicer.splice(start, end, text);
   return splicer.finish();
-}
-
-/** Runs `work`, and prefixes the path of any error with `base`. */
-function within<Result>(base: WddxPath, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw prefixPath(base, error);
-  }
 }
 
 function isJsonContainer(text: string): boolean {

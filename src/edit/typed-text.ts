@@ -4,6 +4,7 @@ import { NO_GUESSING, type ProblemReporter } from "../base/warnings.js";
 import { option, reasonOf, wording } from "../base/wording.js";
 import { jsonStyleOf, toJson } from "../formats/json/write.js";
 import { asRecordset } from "../formats/rows.js";
+import { SCALAR_TYPES } from "../objects/convert-scalar.js";
 import { WddxStruct } from "../objects/node.js";
 import { WddxDatetime, WddxNumber } from "../objects/scalars.js";
 import { deserialize } from "../read/deserialize.js";
@@ -14,15 +15,7 @@ import { resolveWriteOptions } from "../write/options.js";
 import { wrapElement } from "../write/stringify.js";
 
 /** The types that the text of a new value can be read as. */
-export const VALUE_TYPES = [
-  "string",
-  "number",
-  "boolean",
-  "datetime",
-  "null",
-  "binary",
-  "json",
-] as const;
+export const VALUE_TYPES = [...SCALAR_TYPES, "json"] as const;
 
 /** One of `VALUE_TYPES`. */
 export type ValueType = (typeof VALUE_TYPES)[number];

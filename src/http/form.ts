@@ -2,7 +2,7 @@ import { createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of } from "#platform"
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import { wording, theOption } from "../base/wording.js";
-import { mediaTypeOf, parameterOf, URL_ENCODED } from "./media-type.js";
+import { charsetOf, mediaTypeOf, parameterOf, URL_ENCODED } from "./media-type.js";
 
 // `formData()` and `URLSearchParams` take all text for UTF-8, and replace what is not. The pages
 // that post packets are often older than that, so a field is cut out here as bytes.
@@ -43,8 +43,7 @@ export function fieldOf(body: Uint8Array, contentType: string, name: string): Fi
   if (!found) throw missing(name, [...others]);
   const content = found.read();
   if (found.charset || found.isFile) return { content, charset: found.charset };
-  const named =
-    parameterOf(contentType, "charset") || (charsetField && textOf(charsetField.read()));
+  const named = charsetOf(contentType) || (charsetField && textOf(charsetField.read()));
   // Text is in the encoding of its page, whatever an XML declaration within it says.
   return {
     content,
@@ -133,7 +132,7 @@ function partOf(head: string, content: Uint8Array): Field {
   return {
     name,
     isFile: parameterOf(disposition, "filename") !== undefined,
-    charset: parameterOf(header("content-type"), "charset"),
+    charset: charsetOf(header("content-type")),
     read() {
       const coding = header("content-transfer-encoding")?.trim() ?? "binary";
       if (/^(?:binary|[78]bit)$/i.test(coding)) return content;

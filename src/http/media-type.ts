@@ -5,8 +5,8 @@ import { wording, theOption } from "../base/wording.js";
 
 /** The media type of a form as browsers send it by default. */
 export const URL_ENCODED = "application/x-www-form-urlencoded";
-/** The media type of a form that can hold files. */
-export const MULTIPART = "multipart/form-data";
+/** The media types of all forms. */
+export const FORM_TYPES = [URL_ENCODED, "multipart/form-data"];
 
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"([^"]*)"|"?([^";\s]*))/g;
 /** The same, with the escapes that a Content-Type has between quotes, and that a form's headers lack. */
@@ -27,7 +27,7 @@ export function singleContentType(header: string | undefined): string | undefine
   for (const value of header?.match(LISTED_VALUE) ?? []) {
     const ownType = mediaTypeOf(value);
     if (!TYPE_AND_SUBTYPE.test(ownType)) continue;
-    const ownCharset = parameterOf(value, "charset");
+    const ownCharset = charsetOf(value);
     if (ownType !== type) charset = ownCharset;
     type = ownType;
     chosen = value.trim() + (charset && !ownCharset ? `; charset="${charset}"` : "");
@@ -42,19 +42,18 @@ export function mediaTypeOf(contentType = ""): string {
 
 /** Whether a Content-Type is that of a form. */
 export function isForm(contentType: string | undefined): boolean {
-  return [URL_ENCODED, MULTIPART].includes(mediaTypeOf(contentType));
+  return FORM_TYPES.includes(mediaTypeOf(contentType));
 }
 
 /** One parameter of a header such as Content-Type. `name` is in lower case. */
 export function parameterOf(header: string | undefined, name: string): string | undefined {
-  if (name === "charset") return charsetOf(header);
   for (const [, key = "", quoted, bare] of header?.matchAll(PARAMETER) ?? [])
     if (key.toLowerCase() === name) return quoted ?? bare;
   return undefined;
 }
 
-/** By the Fetch standard, a parameter without a value does not hide a later one. */
-function charsetOf(contentType = ""): string | undefined {
+/** A Content-Type's charset. By the Fetch standard, one without a value does not hide a later one. */
+export function charsetOf(contentType = ""): string | undefined {
   for (const [, key = "", quoted, bare] of contentType.matchAll(ESCAPED_PARAMETER))
     if (key.toLowerCase() === "charset" && bare !== "")
       return quoted?.replace(/\\([^])/g, "$1") ?? bare;

@@ -2,7 +2,7 @@ import { invalidArgument } from "../base/arguments.js";
 import { bytesOf } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { kindOf } from "../base/printable.js";
-import { iterateSource } from "../stream/source.js";
+import { releaseUnread } from "../stream/source.js";
 import { isForm, singleContentType } from "./media-type.js";
 
 /** What is needed of Node's `IncomingMessage`, a request or a reply, or of an HTTP/2 request. */
@@ -94,7 +94,7 @@ function fetchMessage(message: Request | Response): Message {
     compression: reply === undefined ? header("content-encoding") : undefined,
     contentType: singleContentType(header("content-type")),
     header,
-    discard: () => void release(body),
+    discard: () => releaseUnread(body),
   };
 }
 
@@ -132,7 +132,7 @@ function axiosMessage({ status, statusText = "", headers, data, config }: AxiosR
     compression: config?.decompress === false ? header("content-encoding") : undefined,
     contentType: singleContentType(header("content-type")),
     header,
-    discard: () => void release(body),
+    discard: () => releaseUnread(body),
   };
 }
 
@@ -148,14 +148,6 @@ function axiosBody(data: unknown): unknown {
 
 async function* wholeBodyOf(holder: Pick<Blob, "arrayBuffer">): AsyncGenerator<ArrayBuffer, void> {
   yield await holder.arrayBuffer();
-}
-
-async function release(body: unknown): Promise<void> {
-  try {
-    await iterateSource(body, undefined).release();
-  } catch {
-    // It is no stream, or whoever is reading it will release it.
-  }
 }
 
 function alreadyRead(): WddxError {

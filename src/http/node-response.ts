@@ -32,13 +32,6 @@ export function sendBytes(response: NodeResponse, status: number, body: Uint8Arr
   response.end(body);
 }
 
-/** Ends a response whose status allows no body. */
-export function sendNothing(response: NodeResponse, status: number): void {
-  response.statusCode = status;
-  response.removeHeader?.("content-length");
-  response.end(NO_BYTES);
-}
-
 /**
  * Sends a stream no faster than the client reads, and cancels it if the client leaves. If the
  * stream fails, the response is broken off, so that no client takes it for whole.

@@ -4,7 +4,7 @@ import { flagOf, optionNames } from "../base/option-names.js";
 import { resolveReadOptions, type ParseOptions } from "../read/options.js";
 import type { SchemaOption } from "../read/standard-schema.js";
 import { expectSignal, type AbortOptions } from "../stream/source.js";
-import { mediaTypeOf, MULTIPART, URL_ENCODED } from "./media-type.js";
+import { FORM_TYPES, mediaTypeOf } from "./media-type.js";
 
 /** The options of `readWddx` and `wddxBody`. Here `maxBytes` is 16 MiB by default. */
 export interface ReadWddxOptions extends ParseOptions, AbortOptions, SchemaOption {
@@ -51,9 +51,8 @@ function typeTest(type: string | readonly string[], wantsForms: boolean): BodySe
   const patterns = [type].flat().map(patternOf);
   if (patterns.length === 0) throw invalidArgument("type", "at least one media type", type);
   const matches = (name: string) => patterns.some((pattern) => pattern.test(name));
-  const forms = [URL_ENCODED, MULTIPART];
   // A field would be of no use if no form were taken.
-  const implied = wantsForms && !forms.some(matches) ? forms : [];
+  const implied = wantsForms && !FORM_TYPES.some(matches) ? FORM_TYPES : [];
   return (contentType) => {
     // HTTP lets a recipient assume this of a body without a type.
     const name = mediaTypeOf(contentType) || "application/octet-stream";

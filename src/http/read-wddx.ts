@@ -11,7 +11,7 @@ import { parse } from "../read/parse.js";
 import { validate, type SchemaOption } from "../read/standard-schema.js";
 import { bodyChunks, readBody } from "./body.js";
 import { fieldOf, parsedFieldOf } from "./form.js";
-import { encodingFor, isForm, mediaTypeOf, parameterOf } from "./media-type.js";
+import { charsetOf, encodingFor, isForm, mediaTypeOf } from "./media-type.js";
 import { messageOf, type AnyMessage, type Message } from "./message.js";
 import { resolveBodyOptions, type BodySettings, type ReadWddxOptions } from "./options.js";
 
@@ -80,7 +80,7 @@ async function parseBody(
   const { content, charset } =
     field !== undefined && isForm(contentType)
       ? fieldOf(typeof body === "string" ? encodeUtf8(body) : body, contentType, field)
-      : { content: body, charset: parameterOf(contentType, "charset") };
+      : { content: body, charset: charsetOf(contentType) };
   try {
     return await valueOf(content, { ...settings, encoding: encoding ?? encodingFor(charset) });
   } catch (error) {
@@ -93,10 +93,8 @@ async function parseBody(
 
 function valueOf(input: string | Uint8Array, settings: BodySettings): Promise<unknown> {
   const { schema, ...options } = settings;
-  return validate(
-    settings.dataObjects ? deserialize(input, options) : parse(input, options),
-    schema,
-  );
+  const read = settings.dataObjects ? deserialize : parse;
+  return validate(read(input, options), schema);
 }
 
 /** Others decode as UTF-8, and put U+FFFD for what is not. Only the length can show it to be real. */

@@ -2,7 +2,7 @@ import { invalidArgument } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { stringifyBytesOrStream, type StringifyStreamOptions } from "../stream/stringify-stream.js";
 import { relabelAsUtf8 } from "./media-type.js";
-import { sendBytes, sendNothing, sendStream, type NodeResponse } from "./node-response.js";
+import { sendBytes, sendStream, type NodeResponse } from "./node-response.js";
 
 /** The options of `sendWddx`. */
 export interface SendWddxOptions extends StringifyStreamOptions {
@@ -47,7 +47,9 @@ export function sendWddx(
   }
   const status = options?.status ?? response.statusCode;
   if (WITHOUT_BODY.includes(status) && (value === undefined || value === null)) {
-    sendNothing(response, status);
+    response.statusCode = status;
+    response.removeHeader?.("content-length");
+    response.end(new Uint8Array());
     return Promise.resolve() as Sending;
   }
   expectBodyStatus(status ?? 200, 999);

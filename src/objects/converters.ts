@@ -1,8 +1,7 @@
 import { choiceOf, invalidArgument, optionalFunction } from "../base/arguments.js";
-import { convert } from "../write/instances.js";
 import type { Replacer } from "../write/walk.js";
 import { asNode, toNode, type WddxArray, type WddxNode, type WddxStruct } from "./node.js";
-import { SCALAR_TYPES, scalar2wddx, typeOfValue } from "./convert-scalar.js";
+import { applyHooks, SCALAR_TYPES, scalar2wddx, typeOfValue } from "./convert-scalar.js";
 import type { WddxScalarType } from "./data-object.js";
 
 /**
@@ -55,7 +54,7 @@ function convertTree(root: object, typeOf: TypeChooser | undefined): WddxNode {
         : typeOf?.(key, given, "HASH");
       if (answer) type = choiceOf("The type from typeOf", answer, SCALAR_TYPES);
     }
-    const value = typeof given === "object" && given !== null ? convert(given) : given;
+    const value = applyHooks(given, undefined);
     const own = typeOfValue(value);
     if (own !== "array" && own !== "struct") return asNode(value) ?? scalar2wddx(value, type);
     open.push({ source: value, isArray: own === "array", type });

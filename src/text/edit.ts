@@ -12,7 +12,7 @@ import { foldNewKey, nestedCell } from "../write/dialect-checks.js";
 import { escapeName, stringifyElement } from "../write/stringify.js";
 import { outline, type ElementSpan } from "./outline.js";
 import { applySplices, spaceBefore, type Splice } from "./splice.js";
-import { findTarget, type Target } from "./target.js";
+import { findTarget, within, type Target } from "./target.js";
 
 /**
  * The options of `edit`, which control how the packet is parsed and how the new value is written.
@@ -46,7 +46,7 @@ export function planEdit(
 ): Splice {
   const settings = resolveWriteOptions({ ...options, indent: undefined });
   const addsMember = old === undefined && container.tag.role === "container";
-  let text = writeValue(value, path, settings);
+  let text = within(path, () => stringifyElement(value, settings));
   const isNestedCell =
     container.tag.element === "field" && /^<(?:array|struct|recordset)/.test(text);
   if (isNestedCell && settings.recordsetRules?.needsSimpleCells)
@@ -70,14 +70,6 @@ export function planEdit(
     : { start: old.start, end: old.end, text };
 }
 
-function writeValue(value: unknown, path: WddxPath, settings: WriteSettings): string {
-  try {
-    return stringifyElement(value, settings);
-  } catch (error) {
-    throw prefixPath(path, error);
-  }
-}
-
 /** Throws if the dialect's parser would treat the new key as equal to one that the struct has. */
 function rejectDuplicateKey(
   { children }: ElementSpan,
@@ -86,11 +78,7 @@ function rejectDuplicateKey(
 ): void {
   if (keyFolding === undefined) return;
   const seen = new Set(children.map(({ tag }) => keyFolding.fold(tag.key ?? "")));
-  try {
-    foldNewKey(seen, String(path.at(-1)), keyFolding);
-  } catch (error) {
-    throw prefixPath(path, error);
-  }
+  within(path, () => foldNewKey(seen, String(path.at(-1)), keyFolding));
 }
 
 function prefersDoubleQuotes(

@@ -7,30 +7,35 @@ import { Tag } from "../read/tag.js";
 import { foldAsCfml } from "../values/column-names.js";
 
 /** The offsets of an element in the text. For `<a/>`, `contentStart` equals `end`. */
-export interface ElementRange {
+class ElementRange {
   /** The end of the tag before it. */
-  after: number;
-  start: number;
-  contentStart: number;
-  end: number;
+  after = 0;
+  start = 0;
+  contentStart = 0;
+  end = 0;
 }
 
 /** An element that a path may lead through. */
-export interface ElementSpan extends ElementRange {
-  readonly tag: Tag;
-  /** Its position among the elements of its parent. */
-  readonly index: number;
+export class ElementSpan extends ElementRange {
   /** The children that the path may lead through. The others are not kept. */
-  readonly children: ElementSpan[];
+  readonly children: ElementSpan[] = [];
   /** The first keys of the other children, among which a mistyped key may be. */
-  readonly otherKeys: string[];
+  readonly otherKeys: string[] = [];
   /** How many children it has in the packet, and where the last of those is. */
-  count: number;
-  readonly last: ElementRange;
+  count = 0;
+  readonly last = new ElementRange();
   /** The first child that is not `<null>`. */
-  firstValue: Tag | undefined;
+  firstValue: Tag | undefined = undefined;
   /** Whether the value at the path contains something that JSON cannot represent. */
-  holdsMoreThanJson: boolean;
+  holdsMoreThanJson = false;
+
+  /** `index` is its position among the elements of its parent. */
+  constructor(
+    readonly tag: Tag,
+    readonly index: number,
+  ) {
+    super();
+  }
 }
 
 const MOST_OTHER_KEYS = 1000;
@@ -55,7 +60,7 @@ export function outline(text: string, path: WddxPath, settings: ReadSettings): E
 }
 
 class Outliner implements ElementObserver {
-  readonly document = newSpan(new Tag("document", []), 0);
+  readonly document = new ElementSpan(new Tag("document", []), 0);
   /** The open spans, each with the number of steps that lead to it. */
   private readonly stack = [{ span: this.document, depth: 0 }];
   private top = { span: this.document, depth: 0 };
@@ -86,7 +91,10 @@ class Outliner implements ElementObserver {
       return;
     }
     // The fast path reuses one tag object for members with different keys.
-    const span = newSpan(tag.key === key ? tag : new Tag("var", ["name", key ?? ""]), index);
+    const span = new ElementSpan(
+      tag.key === key ? tag : new Tag("var", ["name", key ?? ""]),
+      index,
+    );
     parent.children.push(Object.assign(span, last));
     this.stack.push((this.top = { span, depth: depth + steps }));
     this.skippedDepth = 0;
@@ -117,16 +125,4 @@ class Outliner implements ElementObserver {
       element === "array" ? index === indexes[depth] : foldAsCfml(key) === keys[depth];
     return isOnWay ? 1 : undefined;
   }
-}
-
-function newSpan(tag: Tag, index: number): ElementSpan {
-  const nowhere = { after: 0, start: 0, contentStart: 0, end: 0 };
-  const found = {
-    children: [],
-    otherKeys: [],
-    count: 0,
-    firstValue: undefined,
-    holdsMoreThanJson: false,
-  };
-  return { tag, index, ...nowhere, last: { ...nowhere }, ...found };
 }

@@ -8,10 +8,6 @@ export interface PacketRange {
   readonly isCut: boolean;
 }
 
-/** The warning for a packet that has no end tag. */
-export const CUT_SHORT =
-  "A packet starts here but is cut short, so findPackets skips it. Check whether the text was truncated.";
-
 /** Matches where a packet starts, even one that is cut inside its first tag. */
 export const PACKET_OPENING = /<wddxPacket(?=[\s/><]|$)/i;
 
@@ -28,16 +24,6 @@ const SPLIT_LENGTH = 20;
  * truncated.
  */
 const MAX_SECTION_OVERRUN = 4 * 1024 * 1024;
-
-/** Finds where each packet in some text starts and ends. */
-export function* packetSpans(text: string): Generator<PacketRange, void> {
-  const ends = new PacketEnds(text, true);
-  for (let start = nextOpening(text, 0); start < text.length;) {
-    const range = ends.rangeFrom(start) as PacketRange;
-    yield range;
-    start = nextOpening(text, range.end);
-  }
-}
 
 /** Finds where the packets in one piece of text end. */
 export class PacketEnds {
@@ -115,7 +101,8 @@ function passOrdinaryTags(text: string, from: number): number {
   return text.slice(from, tagStart + 1).includes("!") ? from : tagStart;
 }
 
-function nextOpening(text: string, from: number): number {
+/** The offset at which the next packet starts, or else the length of the text. */
+export function nextOpening(text: string, from: number): number {
   OPENINGS.lastIndex = from;
   return OPENINGS.exec(text)?.index ?? text.length;
 }

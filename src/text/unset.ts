@@ -18,6 +18,7 @@ import {
   scalarPathError,
   pathError,
   suggestKey,
+  within,
 } from "./target.js";
 
 /** The options of `unset`, which control how the packet is parsed. */
@@ -45,15 +46,11 @@ export function planUnset(packet: string, root: ElementSpan, path: WddxPath): Sp
     );
   const above = path.slice(0, -1);
   const parent = parentAt(root, above);
-  try {
-    const { removed, attribute, value } = planRemoval(parent, step);
-    const removals = removed.map(({ after, start, end }) => {
-      return { start: start - spaceBefore(packet, after, start).length, end, text: "" };
-    });
-    return [...setAttribute(packet, parent, attribute, value), ...removals];
-  } catch (error) {
-    throw prefixPath(above, error);
-  }
+  const { removed, attribute, value } = within(above, () => planRemoval(parent, step));
+  const removals = removed.map(({ after, start, end }) => {
+    return { start: start - spaceBefore(packet, after, start).length, end, text: "" };
+  });
+  return [...setAttribute(packet, parent, attribute, value), ...removals];
 }
 
 function parentAt(root: ElementSpan, path: WddxPath): ElementSpan {
@@ -103,11 +100,8 @@ function planRemoval(
     const value = escapeName(names, resolveWriteOptions(undefined));
     return { removed: named(name), attribute: "fieldnames", value };
   }
-  const longest = children.reduce((most, field) => (field.count > most.count ? field : most), {
-    ...parent,
-    count: -1,
-  });
-  const { index } = itemOf(longest.count < 0 ? parent : longest, step).old;
+  const [longest = parent] = [...children].sort((a, b) => b.count - a.count);
+  const { index } = itemOf(longest, step).old;
   const removed = children.flatMap((field) =>
     field.children.filter((cell) => cell.index === index),
   );
