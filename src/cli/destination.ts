@@ -53,22 +53,13 @@ async function writeTo(
   for await (const given of content) {
     if (decoder) messages.clearProgress();
     const chunk = decoder ? forTerminal(given, decoder) : given;
-    if (descriptor === 1) await print(chunk);
-    else await writeAll(descriptor, file, chunk);
-  }
-}
-
-async function writeAll(
-  descriptor: number,
-  file: string,
-  chunk: string | Uint8Array,
-): Promise<void> {
-  try {
-    // Node makes a pipe on standard error non-blocking, so only its own stream can wait for room.
-    if (descriptor === 2) await print(chunk, 2);
-    else await promisify(writeFile)(descriptor, chunk);
-  } catch (error) {
-    throw withFileName(file, error);
+    try {
+      // Node makes a pipe on a standard stream non-blocking, so only its own stream can wait for room.
+      if (descriptor === 1 || descriptor === 2) await print(chunk, descriptor);
+      else await promisify(writeFile)(descriptor, chunk);
+    } catch (error) {
+      throw descriptor === 1 ? error : withFileName(file, error);
+    }
   }
 }
 

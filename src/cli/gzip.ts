@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { isGzip, withoutGz } from "../convert/unpack.js";
-import { attempt, statusOf } from "./links.js";
+import { attempt, inPlaceOf, statusOf } from "./links.js";
 import type { Content } from "./replace-file.js";
 
 /** Whether a file's name asks for gzip. */
@@ -19,16 +19,15 @@ export function isGzipFile(file: string): boolean {
   return isGzip(head);
 }
 
+/** The size of an input. That of a stream or of compressed data could be any. */
+export function sizeOf(file: string): number {
+  return inPlaceOf(file) === "-" || isGzipFile(file) ? Infinity : Number(statusOf(file)?.size ?? 0);
+}
+
 /** Compresses content with gzip as it is made. */
 export async function* gzipped(content: Content): AsyncGenerator<Uint8Array, void> {
-  const [{ createGzip }, { pipeline, Readable }] = await Promise.all([
-    import("node:zlib"),
-    import("node:stream"),
-  ]);
+  const { createGzip } = await import("node:zlib");
+  const { pipeline, Readable } = await import("node:stream");
   // An error destroys the last stream too, and so reaches the loop that reads it.
-  yield* pipeline(
-    Readable.from(content),
-    createGzip(),
-    () => undefined,
-  ) as AsyncIterable<Uint8Array>;
+  yield* pipeline(Readable.from(content), createGzip(), () => undefined);
 }

@@ -1,10 +1,5 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
-import { isGzip } from "../convert/unpack.js";
-import { inPlaceOf, statusOf } from "./links.js";
 
-/** The most that Node reads from a file in one call. */
-export const LONGEST_READ = 2 ** 31 - 1;
-const LARGE_SIZE = 2 * 1024 * 1024;
 const PIECE_LENGTH = 256 * 1024;
 
 /** Text that changes when an open file is written to. Renaming or replacing the file does not change it. */
@@ -27,21 +22,6 @@ export class LargeFile {
   constructor(file: string) {
     this.descriptor = openSync(file, "r");
     this.version = versionOf(this.descriptor);
-  }
-
-  /** Returns `undefined` for a file that is better read by `readFile`. */
-  static open(file: string, maxBytes: number): LargeFile | undefined {
-    const status = inPlaceOf(file) === "-" ? undefined : statusOf(file);
-    if (status?.isFile() !== true || status.size <= LARGE_SIZE) return undefined;
-    const opened = new LargeFile(file);
-    if (opened.size <= Math.min(maxBytes, LONGEST_READ) && !isGzip(opened.pieceAt(0)))
-      return opened;
-    opened.close();
-    return undefined;
-  }
-
-  get size(): number {
-    return fstatSync(this.descriptor).size;
   }
 
   pieceAt(offset: number): Uint8Array {

@@ -1,7 +1,7 @@
 import type { Call, Command } from "./command.js";
-import { isGzipFile } from "./gzip.js";
+import { sizeOf } from "./gzip.js";
 import { mayFillHeap, mayStartWorker } from "./heap.js";
-import { identityOf, inPlaceOf, statusOf } from "./links.js";
+import { identityOf, inPlaceOf } from "./links.js";
 
 /** An input up to this size is done in a fraction of a second, so a signal can wait for it. */
 const QUICK_SIZE = 2 * 1024 * 1024;
@@ -33,9 +33,4 @@ function holdsFile(
   const [input = "-"] = operands;
   const output = flags.output ?? (editsInPlace ? inPlaceOf(input) : "-");
   return output !== "-" && (streams || identityOf(output) === identityOf(input));
-}
-
-/** The size of an input. That of a stream or of compressed data could be any. */
-function sizeOf(file: string): number {
-  return inPlaceOf(file) === "-" || isGzipFile(file) ? Infinity : Number(statusOf(file)?.size ?? 0);
 }

@@ -1,7 +1,13 @@
 import { WddxError, type WddxPath } from "../index.js";
 import { quote } from "../base/printable.js";
 import { reasonOf } from "../base/wording.js";
-import { OPTION_NAMES, READ_OPTION_NAMES, type ConvertOptions } from "../convert/options.js";
+import {
+  OPTION_NAMES,
+  READ_OPTION_NAMES,
+  resolveConvertOptions,
+  type ConvertOptions,
+  type ConvertSettings,
+} from "../convert/options.js";
 import { parsePath } from "../inspect/parse-path.js";
 import type { Call } from "./command.js";
 import { FLAGS, UsageError, type Flag, type FlagName } from "./flags.js";
@@ -26,6 +32,11 @@ export function optionsOf({ flags, messages }: Call, file = "-"): ConvertOptions
     return [optionOf(flag), flag === "types" ? typesOf(String(value)) : value];
   });
   return { ...Object.fromEntries(options), fileName: file, onWarning: messages.onWarning };
+}
+
+/** Checks the options of a call, together with any that the command adds. */
+export function settingsOf(call: Call, added?: ConvertOptions): ConvertSettings {
+  return asUsage(() => resolveConvertOptions({ ...optionsOf(call), ...added }));
 }
 
 /** Runs a library check on the user's arguments, and turns a `WddxError` into a usage error. */

@@ -1,3 +1,4 @@
+import type { ParsedInput } from "../convert/load.js";
 import { resolveEmbeddedOptions, type ConvertOptions } from "../convert/options.js";
 import { describePlace } from "../embedded/scan/place.js";
 import type { Call } from "./command.js";
@@ -9,22 +10,21 @@ export const ALL_FLAGS = ["all", "in", "only", "except"] as const satisfies Flag
 
 /** A packet that was found in a file. */
 export interface FoundPacket {
-  readonly value: unknown;
-  readonly comment?: string | undefined;
-  readonly mayShare?: boolean | undefined;
+  readonly parsed: ParsedInput;
   /** Its line and column, and then its table, column and row, as far as the file gives them. */
   readonly place: string;
 }
 
 /**
- * Yields the packets of a dump, a table or a log while reading it. Invalid packets are reported and
- * skipped.
+ * Passes on the packets of a dump, a table or a log in batches, while reading it. Invalid packets
+ * are reported and skipped.
  */
-export async function* packetsIn(
+export async function readPackets(
   file: string,
   options: ConvertOptions,
   call: Call,
-): AsyncGenerator<FoundPacket[], void> {
+  onPackets: (packets: FoundPacket[]) => unknown,
+): Promise<void> {
   const { EmbeddedReader } = await import("../embedded/find/reader.js");
   const reader = new EmbeddedReader({
     ...resolveEmbeddedOptions(options),
@@ -33,23 +33,16 @@ export async function* packetsIn(
   const found: FoundPacket[] = [];
   const searching = reader.search(readChunks(file, call), {
     rewrites: false,
-    take({ value, comment, mayShare }, { place }) {
+    take(parsed, { place }) {
       const { line, column } = reader.position;
-      found.push({
-        value,
-        comment,
-        mayShare,
-        place: `${line}:${column} ${describePlace(place)}`.trimEnd(),
-      });
+      found.push({ parsed, place: `${line}:${column} ${describePlace(place)}`.trimEnd() });
     },
   });
   try {
-    while (!(await searching.next()).done) yield found.splice(0);
-  } catch (error) {
-    yield found;
-    throw error;
+    while (!(await searching.next()).done) await onPackets(found.splice(0));
   } finally {
     await searching.return();
+    await onPackets(found);
   }
   reader.conclude();
 }

@@ -4,25 +4,26 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { printable } from "../base/printable.js";
 import { collect } from "../convert/source.js";
-import { gunzipIfNeeded, isGzip } from "../convert/unpack.js";
+import { gunzipIfNeeded } from "../convert/unpack.js";
 import type { Call } from "./command.js";
+import { sizeOf } from "./gzip.js";
 import { mayFillHeap, mayStartWorker } from "./heap.js";
-import { changedError, LargeFile, LONGEST_READ, versionOf } from "./large-file.js";
-import { follow, inPlaceOf, statusOf } from "./links.js";
+import { changedError, LargeFile, versionOf } from "./large-file.js";
+import { follow, statusOf } from "./links.js";
 import { onMainThread, runInWorker, takeFirstInput } from "./threads.js";
 
 const MEGABYTE = 1e6;
 const ONE_CHUNK = 64 * 1024;
 const CHUNKS_IN_A_TURN = 16;
+/** The most that Node reads from a file in one call. */
+const LONGEST_READ = 2 ** 31 - 1;
+const LARGE_SIZE = 2 * 1024 * 1024;
 /** Above this size, the command shows a progress message while it works. */
 const SLOW_SIZE = 30 * MEGABYTE;
 
 /** The chunks of a file, or of standard input for `-`, decompressed if it is gzip. */
 export function readChunks(file: string, call: Call): AsyncGenerator<Uint8Array, void> {
-  return gunzipIfNeeded(alreadyRead(file, call) ?? storedChunks(file, call)) as AsyncGenerator<
-    Uint8Array,
-    void
-  >;
+  return gunzipIfNeeded(storedChunks(file, call)) as AsyncGenerator<Uint8Array, void>;
 }
 
 /** The bytes as they are stored, with progress shown. */
@@ -47,33 +48,45 @@ async function* storedChunks(file: string, { messages }: Call): AsyncGenerator<U
     }
     yield chunk;
   }
-  showWork(done, { messages });
+  showWork(done, messages);
 }
 
 /** All of a file, or of standard input for `-`, decompressed if it is gzip. */
 export async function readFile(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
-  const bytes = alreadyRead(file, call) ?? (await readWhole(file, call, maxBytes));
-  await restartIfHeavy(file, call, bytes);
+  const alreadyRead = isFirst(file, call) ? takeFirstInput() : undefined;
+  const bytes = alreadyRead ?? (await readWhole(file, call, maxBytes));
+  await restartIfHeavy(file, call, bytes.length, bytes);
   return bytes;
+}
+
+/** Calls `use` with the result of `readFile`, or with a large file that is open but not yet read. */
+export async function withInput<Result>(
+  file: string,
+  call: Call,
+  maxBytes: number,
+  use: (input: Uint8Array | LargeFile) => Promise<Result>,
+): Promise<Result> {
+  const size = sizeOf(file);
+  if (size <= LARGE_SIZE || size > Math.min(maxBytes, LONGEST_READ))
+    return use(await readFile(file, call, maxBytes));
+  await restartIfHeavy(file, call, size);
+  showWork(size, call.messages);
+  const opened = new LargeFile(file);
+  return use(opened).finally(() => opened.close());
 }
 
 /**
  * Runs the command again in a worker and exits, if its first input might fill the heap. The size
  * of piped or compressed input is known only once it has been read.
  */
-export async function restartIfHeavy(
+async function restartIfHeavy(
   file: string,
   call: Call,
-  input: Uint8Array | LargeFile,
+  size: number,
+  bytes?: Uint8Array,
 ): Promise<void> {
-  if (!mayStartWorker || !isFirst(file, call)) return;
-  const isRead = input instanceof Uint8Array;
-  if (!mayFillHeap(isRead ? input.length : input.size)) return;
-  process.exit(await runInWorker(process.argv.slice(2), isRead ? input : undefined));
-}
-
-function alreadyRead(file: string, call: Call): Uint8Array | undefined {
-  return isFirst(file, call) ? takeFirstInput() : undefined;
+  if (mayStartWorker && isFirst(file, call) && mayFillHeap(size))
+    process.exit(await runInWorker(process.argv.slice(2), bytes));
 }
 
 function isFirst(file: string, { operands }: Call): boolean {
@@ -81,15 +94,14 @@ function isFirst(file: string, { operands }: Call): boolean {
 }
 
 async function readWhole(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
-  const status = inPlaceOf(file) === "-" ? undefined : statusOf(file);
-  if (status?.isFile() !== true || status.size > Math.min(maxBytes, LONGEST_READ))
+  const size = sizeOf(file);
+  if (size > Math.min(maxBytes, LONGEST_READ))
     return (await collect(readChunks(file, call), maxBytes)) as Uint8Array;
   // Read the file in one call, because joining chunks would take twice the memory.
-  showWork(Number(status.size), call);
+  showWork(size, call.messages);
   const opened = new LargeFile(file);
   try {
-    const bytes = opened.whole();
-    return isGzip(bytes) ? ((await collect(gunzipIfNeeded(bytes), maxBytes)) as Uint8Array) : bytes;
+    return opened.whole();
   } finally {
     opened.close();
   }
@@ -149,6 +161,6 @@ async function* stdinChunks(): AsyncGenerator<Uint8Array, void> {
 }
 
 /** Says that the command will be busy with an input, if that is large. */
-export function showWork(size: number, { messages }: Pick<Call, "messages">): void {
+function showWork(size: number, messages: Call["messages"]): void {
   if (size > SLOW_SIZE) messages.progress(`working on ${Math.round(size / MEGABYTE)} MB…`, true);
 }

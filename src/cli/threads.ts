@@ -5,20 +5,11 @@ import { isatty } from "node:tty";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { watchWorkerHeap, workerLimits } from "./heap-watch.js";
 import { fullHeapError } from "./heap.js";
-import { holdSignals, keep, releaseSignals, removeAtExit, removeNow } from "./signals.js";
-import { closeStdin, readStdin, writeMessage, writeOutput } from "./standard-streams.js";
+import * as signals from "./signals.js";
+import * as streams from "./standard-streams.js";
 
-const TASKS = {
-  holdSignals,
-  releaseSignals,
-  removeAtExit,
-  removeNow,
-  keep,
-  readStdin,
-  closeStdin,
-  writeOutput,
-  writeMessage,
-};
+/** What only the main thread can do. */
+const TASKS = { ...signals, ...streams };
 type Tasks = typeof TASKS;
 
 interface Request {
@@ -70,7 +61,7 @@ export async function onMainThread<Name extends keyof Tasks>(
 /** Writes a message to standard error, from either thread, without waiting for it. */
 export function printMessage(text: string): void {
   if (isWorker) parentPort?.postMessage({ id: 0, name: "writeMessage", args: [text] });
-  else writeMessage(text);
+  else streams.writeMessage(text);
 }
 
 /**

@@ -172,10 +172,6 @@ export class FeatureScanner implements Sink {
     this.scalar(0, typeName);
   }
 
-  item(): void {
-    // An array index adds nothing to the output's size.
-  }
-
   closeArray(): void {
     const { source, sizeBefore = 0 } = this.open.pop() ?? {};
     if (this.mayShare && source !== undefined) this.sizes.set(source, this.size - sizeBefore);

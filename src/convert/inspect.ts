@@ -1,4 +1,3 @@
-import { concatBytes } from "../base/bytes.js";
 import type { WarningListener, WddxWarning } from "../base/warnings.js";
 import { JSON_WRITER, jsonStyleOf, toBareText } from "../formats/json/write.js";
 import { FORMATS } from "../formats/table.js";
@@ -6,38 +5,28 @@ import { infoOf, isContainer } from "../inspect/value-info.js";
 import { encodeLine } from "../write/output.js";
 import { formatOf, load } from "./load.js";
 import { LossCheck, Losses } from "./losses.js";
-import {
-  resolveConvertOptions,
-  resolveInputOptions,
-  type ConvertOptions,
-  type InputOptions,
-} from "./options.js";
+import { resolveInputOptions, type ConvertSettings, type InputOptions } from "./options.js";
 
 /**
  * Formats the value at a path as JSON. A scalar is written as plain text, unless `isJson` is set.
  */
 export async function printValue(
   input: string | Uint8Array,
-  options: ConvertOptions,
-  isJson: boolean,
-): Promise<Uint8Array> {
-  const settings = resolveConvertOptions(options);
+  settings: ConvertSettings,
+  isJson = false,
+): Promise<Uint8Array[]> {
   const parsed = await load(input, settings);
   const { read, path, output } = settings;
   const losses = new Losses(read.onWarning);
   losses.place = { path };
   // Nothing is stored, so of all losses only a date on the wrong day would mislead.
   const mayHave = { localDay: settings.nested || parsed.mayHave?.localDay === true };
-  new LossCheck(settings, losses.report).check({
-    ...parsed,
-    mayHave,
-    comment: undefined,
-    original: undefined,
-  });
+  const { value, mayShare } = parsed;
+  new LossCheck(settings, losses.report).check({ value, mayShare, mayHave });
   // Indented JSON can be far larger than the heap, so it is never made into a string.
-  if (isJson || isContainer(infoOf(parsed.value ?? null)))
-    return concatBytes(JSON_WRITER.write(parsed, output, losses.report));
-  return encodeLine(toBareText(parsed.value, jsonStyleOf(output, losses.report)));
+  if (isJson || isContainer(infoOf(value ?? null)))
+    return JSON_WRITER.write(parsed, output, losses.report);
+  return [encodeLine(toBareText(value, jsonStyleOf(output, losses.report)))];
 }
 
 /** Receives a problem in the input, and whether parsing would fail there without `recover`. */

@@ -14,6 +14,8 @@ import { select } from "../inspect/select.js";
 import { visitAll } from "../inspect/walk.js";
 import { refuseBinaryFile } from "./unpack.js";
 
+export type { ParsedInput };
+
 /**
  * Chooses an input's format. Unrecognized input is treated as WDDX, whose parser gives the most
  * helpful errors.

@@ -1,12 +1,11 @@
 import { plural } from "../../base/printable.js";
 import { reasonOf } from "../../base/wording.js";
 import { checkingOptions, checkInput, type ProblemListener } from "../../convert/inspect.js";
-import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { inFlags } from "../messages.js";
-import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { optionsOf, READING_FLAGS, settingsOf } from "../options.js";
 import { print } from "../output.js";
-import { ALL_FLAGS, packetsIn } from "../packets.js";
+import { ALL_FLAGS, readPackets } from "../packets.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx check` */
@@ -28,7 +27,7 @@ error. Warnings alone leave the exit code at 0, unless you pass --strict, which 
   async run(call) {
     const { flags, messages } = call;
     const files = inputsOf(call);
-    const { maxBytes } = asUsage(() => resolveConvertOptions(optionsOf(call))).read;
+    const { maxBytes } = settingsOf(call).read;
     const onProblem: ProblemListener = (warning, needsRecover) => {
       if (!needsRecover) return messages.report(flags.strict ? "error" : "warning", warning);
       const reason = `${inFlags(reasonOf(warning))} Other commands do that only with --recover.`;
@@ -38,8 +37,8 @@ error. Warnings alone leave the exit code at 0, unless you pass --strict, which 
     await forEachInput(files, call, async (file) => {
       const options = optionsOf(call, file);
       if (!flags.all) return checkInput(await readFile(file, call, maxBytes), options, onProblem);
-      for await (const packets of packetsIn(file, checkingOptions(options, onProblem), call))
-        packetCount += packets.length;
+      const lenient = checkingOptions(options, onProblem);
+      await readPackets(file, lenient, call, (packets) => (packetCount += packets.length));
     });
     messages.clearProgress();
     const { errors, warnings } = messages;

@@ -2,16 +2,16 @@ import { mkdir } from "node:fs/promises";
 import { join, parse } from "node:path";
 import { quote } from "../../base/printable.js";
 import { convertSource, convertWhole, mayStream } from "../../convert/convert.js";
-import { resolveConvertOptions, type ConvertSettings } from "../../convert/options.js";
+import type { ConvertSettings } from "../../convert/options.js";
 import { withoutGz } from "../../convert/unpack.js";
 import { formatOfFile, FORMATS, OUTPUT_FORMATS, type OutputFormat } from "../../formats/table.js";
 import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
-import { LargeFile } from "../large-file.js";
 import { follow, identityOf } from "../links.js";
-import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
-import { readChunks, readFile, restartIfHeavy, showWork } from "../read-file.js";
+import { READING_FLAGS, settingsOf } from "../options.js";
+import { ALL_FLAGS } from "../packets.js";
+import { readChunks, withInput } from "../read-file.js";
 
 const TITLES = [...new Set(OUTPUT_FORMATS.map((name) => FORMATS[name].title))];
 
@@ -31,10 +31,7 @@ With --to ndjson, it streams an array of any size.`,
     "out-dir",
     "path",
     "nested",
-    "all",
-    "in",
-    "only",
-    "except",
+    ...ALL_FLAGS,
     "skip-bad",
     "with-place",
     "types",
@@ -68,7 +65,7 @@ With --to ndjson, it streams an array of any size.`,
   async run(call) {
     const { flags } = call;
     const to = flags.to ?? impliedFormat(flags.output);
-    const settings = asUsage(() => resolveConvertOptions({ ...optionsOf(call), to }));
+    const settings = settingsOf(call, { to });
     const outputs = planOutputs(inputsOf(call), to, call);
     if (flags["out-dir"] !== undefined) await mkdir(flags["out-dir"], { recursive: true });
     await forEachInput([...outputs.keys()], call, (fileName) => {
@@ -96,16 +93,7 @@ async function* convertFile(
   }
   if (mayStream(settings)) return yield* convertSource(readChunks(fileName, call), settings);
   const { maxBytes } = settings.read;
-  const large = LargeFile.open(fileName, maxBytes);
-  try {
-    if (large !== undefined) {
-      await restartIfHeavy(fileName, call, large);
-      showWork(large.size, call);
-    }
-    yield* await convertWhole(large ?? (await readFile(fileName, call, maxBytes)), settings);
-  } finally {
-    large?.close();
-  }
+  yield* await withInput(fileName, call, maxBytes, (input) => convertWhole(input, settings));
 }
 
 function impliedFormat(given = ""): OutputFormat {

@@ -1,9 +1,8 @@
 import { FeatureScanner } from "../../convert/feature-scanner.js";
-import { load } from "../../convert/load.js";
-import { resolveInputOptions } from "../../convert/options.js";
+import { load, type ParsedInput } from "../../convert/load.js";
 import { forEachInput, type Command } from "../command.js";
 import { UsageError } from "../flags.js";
-import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { READING_FLAGS, settingsOf } from "../options.js";
 import { OutputClosed, printLines, styleOf } from "../output.js";
 import { readFile } from "../read-file.js";
 
@@ -33,8 +32,8 @@ The exit code is 0 if the values are the same, 1 if they differ, and 2 after any
     if (files.length !== 2) throw new UsageError("diff needs two files.");
     if (files.every((file) => file === "-"))
       throw new UsageError("Only one of the files can be standard input.");
-    const settings = asUsage(() => resolveInputOptions(optionsOf(call)));
-    const values: Awaited<ReturnType<typeof load>>[] = [];
+    const settings = settingsOf(call);
+    const values: ParsedInput[] = [];
     await forEachInput(files, call, async (fileName) => {
       const bytes = await readFile(fileName, call, settings.read.maxBytes);
       const parsed = await load(bytes, { ...settings, fileName });

@@ -1,9 +1,8 @@
-import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
 import { inPlaceOf } from "../links.js";
-import { asUsage, EDITING_FLAGS, optionsOf } from "../options.js";
+import { EDITING_FLAGS, optionsOf, settingsOf } from "../options.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx format` */
@@ -26,7 +25,7 @@ value and the file's encoding. By default, it indents by two spaces and prints t
         "Several files need --write, which changes each in place. To print the result, name one file.",
       );
     const options = optionsOf(call);
-    const { read, output: style } = asUsage(() => resolveConvertOptions(options));
+    const { read, output: style } = settingsOf(call);
     const indent = flags.compact ? 0 : (style.indent ?? 2);
     const { layOutFile } = await import("../../edit/edit-file.js");
     await forEachInput(files, call, (file) => {

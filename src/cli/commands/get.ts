@@ -1,9 +1,8 @@
 import { printValue } from "../../convert/inspect.js";
-import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
-import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { READING_FLAGS, settingsOf } from "../options.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx get` */
@@ -21,15 +20,10 @@ wddx view FILE --flat.`,
     const [file, written, surplus] = call.operands;
     if (file === undefined || written === undefined || surplus !== undefined)
       throw new UsageError("get needs a FILE and a PATH.");
-    const options = { ...optionsOf(call, file), path: written };
-    const { maxBytes } = asUsage(() => resolveConvertOptions(options)).read;
+    const settings = settingsOf(call, { fileName: file, path: written });
     await forEachInput([file], call, async () => {
-      const text = await printValue(
-        await readFile(file, call, maxBytes),
-        options,
-        call.flags.json ?? false,
-      );
-      await deliver(file, undefined, call, () => [text]);
+      const bytes = await readFile(file, call, settings.read.maxBytes);
+      await deliver(file, undefined, call, () => printValue(bytes, settings, call.flags.json));
     });
   },
 };

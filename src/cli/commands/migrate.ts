@@ -3,7 +3,7 @@ import { forEachInput, inputsOf, unlessBad, type Call, type Command } from "../c
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
 import { identityOf, inPlaceOf } from "../links.js";
-import { ReportFile } from "../migration-report.js";
+import { withReport } from "../migration-report.js";
 import { describeMigration } from "../migration-summary.js";
 import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
 import { print } from "../output.js";
@@ -90,16 +90,8 @@ async function* withSummary(
   call: Call,
 ): AsyncGenerator<Uint8Array, void> {
   const { flags, messages } = call;
-  const report = flags.report === undefined ? undefined : await ReportFile.open(flags.report);
-  migration.onPacket = report?.add;
-  try {
-    for await (const chunk of migration.run(readChunks(file, call))) {
-      await report?.flush();
-      yield chunk;
-    }
-  } finally {
-    await report?.close();
-  }
+  const chunks = migration.run(readChunks(file, call));
+  yield* flags.report === undefined ? chunks : withReport(flags.report, migration, chunks);
   const { bad, skipped } = migration.summary.total;
   const willWrite = !flags["dry-run"] && bad === 0 && !(flags["require-all"] && skipped > 0);
   const summary = describeMigration(migration, flags, willWrite);

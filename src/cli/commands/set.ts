@@ -1,13 +1,12 @@
 import { isUtf8 } from "node:buffer";
 import { concatBytes } from "../../base/bytes.js";
 import { formatPath } from "../../base/path.js";
-import { resolveInputOptions } from "../../convert/options.js";
 import type { WddxWarning } from "../../index.js";
 import { forEachInput, type Call, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
 import { inPlaceOf } from "../links.js";
-import { asUsage, EDITING_FLAGS, optionsOf, pathOf } from "../options.js";
+import { EDITING_FLAGS, optionsOf, pathOf, settingsOf } from "../options.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx set` */
@@ -46,7 +45,7 @@ starts with a dash. To list the paths in a file, run wddx view FILE --flat.`,
         "The FILE and the value cannot both come from standard input. Name a file for one of them.",
       );
     const options = optionsOf(call);
-    const { maxBytes } = asUsage(() => resolveInputOptions(options)).read;
+    const { maxBytes } = settingsOf(call, { to: "wddx" }).read;
     const paths = pairs.filter((_, index) => index % 2 === 0).map(pathOf);
     const values = pairs.filter((_, index) => index % 2 === 1);
     if (valueFile !== undefined) {
@@ -55,30 +54,24 @@ starts with a dash. To list the paths in a file, run wddx view FILE --flat.`,
       });
       if (messages.errors > 0) return;
     }
+    // Each change reads the file again, but the faults of the file are reported once.
+    const onLaterWarning = (warning: WddxWarning) => {
+      if (warning.code === "VALUE_CHANGED") messages.onWarning(warning);
+    };
     const { setInFile } = await import("../../edit/edit-file.js");
     await forEachInput([file], call, async () => {
       const notes: string[] = [];
       await deliver(file, flags.output ?? inPlaceOf(file), call, async () => {
         let blocks = [await readFile(file, call, maxBytes)];
         for (const [index, path] of paths.entries()) {
-          const result = await setInFile(
-            index === 0 ? (blocks[0] as Uint8Array) : concatBytes(blocks),
-            path,
-            values[index] as string,
-            {
-              ...options,
-              type: flags.type,
-              existing: flags.existing,
-              isSecret: valueFile !== undefined,
-              // Each change reads the file again, but the faults of the file are reported once.
-              onWarning:
-                index === 0
-                  ? messages.onWarning
-                  : (warning: WddxWarning) => {
-                      if (warning.code === "VALUE_CHANGED") messages.onWarning(warning);
-                    },
-            },
-          );
+          const bytes = index === 0 ? (blocks[0] as Uint8Array) : concatBytes(blocks);
+          const result = await setInFile(bytes, path, values[index] as string, {
+            ...options,
+            type: flags.type,
+            existing: flags.existing,
+            isSecret: valueFile !== undefined,
+            onWarning: index === 0 ? messages.onWarning : onLaterWarning,
+          });
           blocks = result.blocks;
           const name = formatPath(path) || "The value";
           // A mistyped key would otherwise look like success.

@@ -1,9 +1,8 @@
-import { resolveInputOptions } from "../../convert/options.js";
 import { forEachInput, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
 import { inPlaceOf } from "../links.js";
-import { asUsage, EDITING_FLAGS, optionsOf, pathOf } from "../options.js";
+import { EDITING_FLAGS, optionsOf, pathOf, settingsOf } from "../options.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx unset` */
@@ -29,7 +28,7 @@ path does not exist, the file stays unchanged.`,
     if (file === undefined || written.length === 0)
       throw new UsageError("unset needs a FILE and a PATH.");
     const options = optionsOf(call);
-    const { read } = asUsage(() => resolveInputOptions(options));
+    const { read } = settingsOf(call);
     const paths = written.map(pathOf);
     const { unsetInFile } = await import("../../edit/edit-file.js");
     await forEachInput([file], call, () =>

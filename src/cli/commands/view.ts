@@ -2,13 +2,12 @@ import { createReadStream } from "node:fs";
 import { WddxError } from "../../index.js";
 import { printable } from "../../base/printable.js";
 import { load } from "../../convert/load.js";
-import { resolveConvertOptions } from "../../convert/options.js";
 import { flatLines } from "../../inspect/literal.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { deliver } from "../destination.js";
-import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { optionsOf, READING_FLAGS, settingsOf } from "../options.js";
 import { printLines, styleOf } from "../output.js";
-import { ALL_FLAGS, packetsIn, type FoundPacket } from "../packets.js";
+import { ALL_FLAGS, readPackets, type FoundPacket } from "../packets.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx view` */
@@ -44,15 +43,16 @@ is still too wide. It also uses colour, unless NO_COLOR is set.`,
       : given;
     const { flags, messages } = call;
     const files = inputsOf(call);
-    const settings = asUsage(() => resolveConvertOptions(optionsOf(call)));
+    const settings = settingsOf(call);
     const tree = flags.flat
       ? undefined
       : new (await import("../tree-view.js")).TreeView(styleOf(flags.full));
 
     /** With `--flat`, each line starts with the packet's location, so that grep keeps it. */
     function* linesOf(packets: readonly FoundPacket[], file: string): Generator<string, void> {
-      messages.clearProgress();
-      for (const { value, comment, mayShare, place } of packets) {
+      for (const { parsed, place } of packets) {
+        messages.clearProgress();
+        const { value, comment, mayShare } = parsed;
         const title = [files.length > 1 && printable(file), place].filter(Boolean).join(":");
         if (tree === undefined) {
           if (textconv && comment) yield `# ${printable(comment)}`;
@@ -67,16 +67,13 @@ is still too wide. It also uses colour, unless NO_COLOR is set.`,
     }
 
     await forEachInput(files, call, async (fileName) => {
-      if (flags.all) {
-        for await (const packets of packetsIn(fileName, optionsOf(call, fileName), call))
-          if (packets.length > 0) await printLines(linesOf(packets, fileName));
-        return;
-      }
+      const show = (packets: FoundPacket[]) => printLines(linesOf(packets, fileName));
+      if (flags.all) return readPackets(fileName, optionsOf(call, fileName), call, show);
       let bytes: Uint8Array | undefined;
       try {
         bytes = await readFile(fileName, call, settings.read.maxBytes);
         const parsed = await load(bytes, { ...settings, fileName });
-        await printLines(linesOf([{ ...parsed, place: "" }], fileName));
+        await show([{ parsed, place: "" }]);
       } catch (error) {
         // Git gives up on a whole log if one version fails.
         if (!textconv || !(error instanceof WddxError) || (fileName === "-" && !bytes)) throw error;

@@ -2,12 +2,11 @@ import { mkdtempSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { resolveConvertOptions } from "../../convert/options.js";
 import { forEachInput, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { UsageError } from "../flags.js";
 import { identityOf, inPlaceOf } from "../links.js";
-import { asUsage, optionsOf, READING_FLAGS } from "../options.js";
+import { optionsOf, READING_FLAGS, settingsOf } from "../options.js";
 import { print } from "../output.js";
 import { ALL_FLAGS } from "../packets.js";
 import { readFile } from "../read-file.js";
@@ -37,7 +36,7 @@ sends no data. Flags such as --recover become the initial settings under Options
     if (file && given && inPlaceOf(given) !== "-" && identityOf(file) === identityOf(given))
       throw new UsageError("The page would replace its FILE. Choose another name for -o.");
     const options = optionsOf(call);
-    const { maxBytes } = asUsage(() => resolveConvertOptions(options)).read;
+    const { maxBytes } = settingsOf(call).read;
     const choices = JSON.stringify({ ...options, fileName: undefined, onWarning: undefined });
     await forEachInput([file ?? ""], call, async () => {
       const bytes = file === undefined ? undefined : await readFile(file, call, maxBytes);
