@@ -33,11 +33,10 @@ function licences() {
 const hashOf = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
 export async function buildPage() {
-  const { INPUT_FORMATS, OUTPUT_FORMATS } = await import("../dist/formats/table.js");
-  const { DIALECT_NAMES } = await import("../dist/write/dialects.js");
+  const { INPUT_FORMATS } = await import("../dist/formats/table.js");
   const { VALUE_TYPES } = await import("../dist/edit/typed-text.js");
   const builtIn = {
-    formats: { input: INPUT_FORMATS, output: OUTPUT_FORMATS, dialects: DIALECT_NAMES },
+    inputFormats: INPUT_FORMATS,
     scalarTypes: VALUE_TYPES.filter((type) => type !== "json"),
     example: readFileSync("examples/orders.wddx", "utf8"),
   };

@@ -1,4 +1,5 @@
 import library from "@jest/diff-sequences";
+import type { Range } from "./range.js";
 
 // The package is CommonJS, so its default export is one level deeper in a bundle than in Node.
 const diffSequences = library.default ?? (library as unknown as typeof library.default);
@@ -31,7 +32,7 @@ export function alignEqual(before: readonly number[], after: readonly number[]):
   } catch (error) {
     if (!(error instanceof TooDifferent)) throw error;
     // Unique items show where a block has moved. Lists with many equal items have few of them.
-    const [byUnique, byWindows] = [alignUnique(a, b), alignInWindows(a, b)];
+    const [byUnique, byWindows] = [longestInOrder(uniquePairs(a, b)), alignInWindows(a, b)];
     pairs = byUnique.length > byWindows.length ? byUnique : byWindows;
   }
   return pairs.map(([x, y]) => [keptBefore[x] as number, keptAfter[y] as number]);
@@ -58,21 +59,16 @@ export function longestInOrder(pairs: readonly Pair[]): Pair[] {
   return longest.reverse();
 }
 
-type IndexRange = readonly [start: number, end: number];
-
 /** Yields the unpaired ranges of two lists: before, between and after the pairs. */
 export function* gapsAround(
   pairs: readonly Pair[],
   oldSize: number,
   newSize: number,
-): Generator<readonly [IndexRange, IndexRange], void> {
+): Generator<readonly [Range, Range], void> {
   let [oldStart, newStart] = [0, 0];
   for (const [oldEnd, newEnd] of [...pairs, [oldSize, newSize] as const]) {
-    if (oldEnd > oldStart || newEnd > newStart)
-      yield [
-        [oldStart, oldEnd],
-        [newStart, newEnd],
-      ];
+    const old: Range = [oldStart, oldEnd];
+    if (oldEnd > oldStart || newEnd > newStart) yield [old, [newStart, newEnd]];
     [oldStart, newStart] = [oldEnd + 1, newEnd + 1];
   }
 }
@@ -116,10 +112,6 @@ function longestCommon(a: readonly number[], b: readonly number[]): Pair[] {
     for (let offset = 0; offset < length; offset++) pairs.push([x + offset, y + offset]);
   });
   return pairs;
-}
-
-function alignUnique(a: readonly number[], b: readonly number[]): Pair[] {
-  return longestInOrder(uniquePairs(a, b));
 }
 
 function alignInWindows(a: readonly number[], b: readonly number[]): Pair[] {

@@ -1,6 +1,7 @@
 import { gapsAround, longestInOrder, MOST_COMPARISONS, type Pair } from "./align.js";
 import type { ValueIds } from "./equality.js";
 import { featuresOf, likeness, NO_FEATURES, type Features } from "./likeness.js";
+import { indexesIn, type Range } from "./range.js";
 import { isContainer } from "./value-info.js";
 import type { Visit } from "./walk.js";
 
@@ -42,7 +43,7 @@ export class Pairing {
     const gaps = [...gapsAround(equal, before.size, after.size)];
     const [olds, news] = [before, after].map((list, side) =>
       gaps.flatMap((ranges, gap) =>
-        indexesIn(ranges[side]).map((at): Item => ({
+        indexesIn(ranges[side] as Range).map((at): Item => ({
           visit: list.child(at),
           gap,
           features: NO_FEATURES,
@@ -57,21 +58,14 @@ export class Pairing {
       for (const item of [...olds, ...news]) item.features = describe(item.visit);
       const step = Math.ceil(equal.length / SAMPLE_SIZE);
       const sample = equal.filter((_, at) => at % step === 0);
-      sure = pairByRareFeatures(
-        olds,
-        news,
-        sample.flatMap(([x]) => describe(before.child(x))),
-      );
+      const common = sample.flatMap(([x]) => describe(before.child(x)));
+      sure = pairByRareFeatures(olds, news, common);
     }
-    const rest = gapsAround(
-      [...equal, ...sure].sort(([a], [b]) => a - b),
-      before.size,
-      after.size,
-    );
+    const settled = [...equal, ...sure].sort(([a], [b]) => a - b);
     const byIndex = [olds, news].map((items) => new Map(items.map((it) => [it.visit.index, it])));
-    for (const ranges of rest) {
+    for (const ranges of gapsAround(settled, before.size, after.size)) {
       const [a = [], b = []] = byIndex.map((items, side) =>
-        indexesIn(ranges[side])
+        indexesIn(ranges[side] as Range)
           .flatMap((at) => items.get(at) ?? [])
           .filter((it) => !it.partner),
       );
@@ -169,8 +163,4 @@ function ownersOf(items: readonly Item[], common: Features): Map<number, Item | 
 
 function link(old: Item, other: Item | undefined): void {
   if (other) [old.partner, other.partner] = [other, old];
-}
-
-function indexesIn([start, end]: readonly [number, number] = [0, 0]): number[] {
-  return Array.from({ length: end - start }, (_, at) => start + at);
 }

@@ -1,6 +1,6 @@
 import type { OutputFormat } from "../formats/table.js";
 
-/** The name of each format. */
+/** The name of each format, in the order in which the page offers them. */
 export const FORMAT_LABELS: Readonly<Record<OutputFormat, string>> = {
   wddx: "WDDX",
   json: "JSON",
@@ -16,7 +16,7 @@ export const FORMAT_LABELS: Readonly<Record<OutputFormat, string>> = {
 };
 
 /** The name of the control for each option of reading. */
-export const OPTION_LABELS: Readonly<Record<string, string>> = {
+export const OPTION_LABELS = {
   from: "Format",
   all: "Find every packet",
   in: "Kind of file",
@@ -30,7 +30,7 @@ export const OPTION_LABELS: Readonly<Record<string, string>> = {
   keyCase: "Case of keys",
   maxDepth: "Depth limit",
   maxBytes: "Size limit",
-};
+} as const;
 
 /** The names of the controls in the edit dialog, by the option that each one sets. */
 export const EDIT_LABELS = { type: "Type" } as const;

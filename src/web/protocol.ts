@@ -1,25 +1,12 @@
 import type { ConvertOptions } from "../convert.js";
 import type { WddxPath } from "../base/path.js";
 import type { ValueType } from "../edit/typed-text.js";
+import type { Range } from "../inspect/range.js";
 import type { ValueInfo } from "../inspect/value-info.js";
+import type { EXPORT_LABELS, OPTION_LABELS } from "./labels.js";
 
 /** How the file is read. What is left out is detected. */
-export type Choices = Pick<
-  ConvertOptions,
-  | "from"
-  | "all"
-  | "in"
-  | "only"
-  | "except"
-  | "nested"
-  | "recover"
-  | "strict"
-  | "encoding"
-  | "timeZone"
-  | "keyCase"
-  | "maxDepth"
-  | "maxBytes"
->;
+export type Choices = Pick<ConvertOptions, keyof typeof OPTION_LABELS>;
 
 /** An error, a warning or a loss. */
 export interface Problem {
@@ -36,7 +23,7 @@ export interface Problem {
 
 /** The result of reading a file. */
 export interface Summary {
-  /** Short facts for the page's header, such as the format. */
+  /** Short facts for the page's header, such as the format. Some may be empty. */
   readonly facts: readonly string[];
   /** Whether the file was read as the list of the packets inside it. */
   readonly isList: boolean;
@@ -88,9 +75,6 @@ export interface Detail extends Preview {
   /** What the action `enter` would open. */
   readonly opens: "packet" | "value" | undefined;
 }
-
-/** The first of some rows or columns, and the one after the last. */
-export type Range = readonly [start: number, end: number];
 
 /** The order of a table. */
 export interface Sort {
@@ -146,7 +130,7 @@ export interface View {
   /** Identifies the file's content. It is 0 until there is an edit, and after the last undo. */
   readonly revision: number;
   /** What the last action has to tell. */
-  readonly notice: string | undefined;
+  readonly notice?: string | undefined;
   readonly problems: readonly Problem[];
 }
 
@@ -190,10 +174,7 @@ export interface ExportJob {
 }
 
 /** The format of an export. Without `to`, it is the file itself. */
-export type ExportFormat = Pick<
-  ConvertOptions,
-  "to" | "dialect" | "dates" | "separator" | "bom" | "withPlace"
->;
+export type ExportFormat = Pick<ConvertOptions, Exclude<keyof typeof EXPORT_LABELS, "path">>;
 
 /** A conversion, with what it loses. Without `file`, it was refused. */
 export interface Export {

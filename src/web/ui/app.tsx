@@ -2,12 +2,11 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { counted } from "../labels.js";
 import type { Choices } from "../protocol.js";
-import { EXAMPLE } from "./built-in.js";
 import { Explorer, focusData } from "./explorer.js";
 import { OptionsPanel } from "./options-panel.js";
 import { PasteDialog } from "./paste-dialog.js";
 import type { Fixer } from "./problem-list.js";
-import { ReadingError, ReadingWarnings } from "./reading-problems.js";
+import { ReadingError } from "./reading-problems.js";
 import { useFile } from "./use-file.js";
 
 interface Props {
@@ -19,20 +18,12 @@ interface Props {
   choices: Choices;
 }
 
-const EXAMPLE_FILE = new File([EXAMPLE], "example.wddx");
-/** The value that makes an option fix something, where there is nothing to choose. */
-const FIXES: Record<string, unknown> = {
-  recover: true,
-  all: true,
-  nested: true,
-  maxDepth: Infinity,
-  maxBytes: Infinity,
-};
+const EXAMPLE_FILE = new File([BUILT_IN.example], "example.wddx");
 
 /** The whole page. */
 export function App({ script, first, choices }: Props): JSX.Element {
   const { current, open, choose, update } = useFile(script);
-  const [paste, showPaste] = useState<{ text: string }>();
+  const [paste, showPaste] = useState<string>();
   const [options, showOptions] = useState<{ focus?: string }>();
   const picker = useRef<HTMLInputElement>(null);
   const summary = current?.summary;
@@ -53,12 +44,9 @@ export function App({ script, first, choices }: Props): JSX.Element {
   }, []);
   useEffect(() => document.getElementById(`option-${options?.focus}`)?.focus(), [options]);
   // The keys work at once, also when the button that fixed an error has gone with that error.
-  useEffect(() => {
-    if (document.activeElement === document.body) focusData();
-  }, [summary]);
+  useEffect(focusData, [summary]);
 
-  const onFix: Fixer = (option, given) => {
-    const value = given ?? FIXES[option];
+  const onFix: Fixer = (option, value) => {
     if (value === undefined) showOptions({ focus: option });
     else choose({ [option]: value });
   };
@@ -67,7 +55,7 @@ export function App({ script, first, choices }: Props): JSX.Element {
     current && sizeOf(current.file.size),
     current?.revision && (current.revision === current.savedRevision ? "saved" : "edited"),
   ];
-  const { pasted } = current ?? {};
+  const pasted = current?.pasted;
 
   return (
     <>
@@ -78,17 +66,9 @@ export function App({ script, first, choices }: Props): JSX.Element {
           <span>{facts.filter(Boolean).join(" · ")}</span>
         </p>
         <div class="actions">
-          <button type="button" onClick={() => picker.current?.click()}>
-            Open…
-          </button>
-          <button type="button" onClick={() => showPaste({ text: pasted ?? "" })}>
-            Paste…
-          </button>
-          <button
-            type="button"
-            aria-expanded={!!options}
-            onClick={() => showOptions(options ? undefined : {})}
-          >
+          <button onClick={() => picker.current?.click()}>Open…</button>
+          <button onClick={() => showPaste(pasted ?? "")}>Paste…</button>
+          <button aria-expanded={!!options} onClick={() => showOptions(options ? undefined : {})}>
             Options
           </button>
         </div>
@@ -126,29 +106,18 @@ export function App({ script, first, choices }: Props): JSX.Element {
             )}
           </div>
         ) : summary.view ? (
-          <Explorer
-            client={current.client}
-            firstView={summary.view}
-            timeZone={current.choices.timeZone}
-            isDump={summary.isList}
-            savedRevision={current.savedRevision}
-            onRevision={(revision) => update({ revision })}
-            onSaved={(savedRevision) => update({ savedRevision })}
-            onFix={onFix}
-          >
-            <ReadingWarnings summary={summary} onFix={onFix} />
-          </Explorer>
+          <Explorer file={current} summary={summary} update={update} onFix={onFix} />
         ) : (
           <ReadingError
             summary={summary}
             onFix={onFix}
-            onCorrect={pasted ? () => showPaste({ text: pasted }) : undefined}
+            onCorrect={pasted ? () => showPaste(pasted) : undefined}
           />
         )}
       </main>
-      {paste && (
+      {paste !== undefined && (
         <PasteDialog
-          text={paste.text}
+          text={paste}
           error={summary?.problems.find(({ isError }) => isError)}
           onClose={() => showPaste(undefined)}
           onText={(text) => {

@@ -7,6 +7,9 @@ export interface ViewProps {
   readonly act: (action: Action) => void;
 }
 
+/** What the tree and the tables get. `onActivate` is for Enter on a simple value or a cell. */
+export type PaneProps = ViewProps & { readonly onActivate: () => void };
+
 /** A worker, started from the URL `script`. Closing it stops any work, and frees its memory. */
 export class Client {
   private readonly worker: Worker;

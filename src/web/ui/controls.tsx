@@ -39,7 +39,7 @@ export function CopyButton(props: {
     setTimeout(() => setOutcome(undefined), 1500);
   };
   return (
-    <button type="button" aria-live="polite" disabled={props.disabled} onClick={() => void copy()}>
+    <button aria-live="polite" disabled={props.disabled} onClick={() => void copy()}>
       {outcome ?? props.label}
     </button>
   );
@@ -50,26 +50,28 @@ export function Select<Value extends string>(props: {
   label: string;
   id: string;
   none?: string;
-  values: readonly Value[];
+  /** Without it, the values are the keys of `texts`. */
+  values?: readonly Value[];
   /** The text of a value, where that is not the value itself. */
-  texts?: Partial<Record<Value, string>>;
+  texts?: Readonly<Record<string, string>>;
   value: Value | undefined;
   onChange: (value: Value | undefined) => void;
 }): JSX.Element {
+  const { texts = {}, values = Object.keys(texts), none } = props;
   return (
     <div class="field">
       <label for={props.id}>{props.label}</label>
       <select
         id={props.id}
-        value={props.value ?? ""}
+        value={props.value ?? (none === undefined ? values[0] : "")}
         onChange={({ currentTarget }) =>
           props.onChange((currentTarget.value || undefined) as Value | undefined)
         }
       >
-        {props.none !== undefined && <option value="">{props.none}</option>}
-        {props.values.map((value) => (
+        {none !== undefined && <option value="">{none}</option>}
+        {values.map((value) => (
           <option key={value} value={value}>
-            {props.texts?.[value] ?? value}
+            {texts[value] ?? value}
           </option>
         ))}
       </select>

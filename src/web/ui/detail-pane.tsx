@@ -4,7 +4,7 @@ import type { ViewProps } from "./client.js";
 import { CopyButton } from "./controls.js";
 import { Marked, MarkedType } from "./marked.js";
 import type { Fixer } from "./problem-list.js";
-import { HIGHEST, LOWEST, Splitter } from "./splitter.js";
+import { HIGHEST, Splitter } from "./splitter.js";
 
 interface Props extends ViewProps {
   timeZone: string | undefined;
@@ -30,12 +30,7 @@ export function DetailPane({ client, view, act, timeZone, onEdit, onFix }: Props
 
   return (
     <section class="detail" aria-label="Selected value">
-      <Splitter
-        label="Height of the selected value"
-        percent={percent ?? Math.max(measure(), LOWEST)}
-        measure={measure}
-        onChange={setPercent}
-      />
+      <Splitter percent={percent} measure={measure} onChange={setPercent} />
       <div class="about">
         <code id="path">{detail.path}</code>
         <MarkedType type={detail.type} search={search} />
@@ -43,19 +38,18 @@ export function DetailPane({ client, view, act, timeZone, onEdit, onFix }: Props
         {detail.place && <span class="origin">{detail.place}</span>}
         <div class="actions">
           {detail.opens && (
-            <button type="button" class="primary" onClick={() => act({ type: "enter" })}>
+            <button class="primary" onClick={() => act({ type: "enter" })}>
               Open {detail.opens}
             </button>
           )}
           {detail.isEditable && (
-            <button type="button" aria-keyshortcuts="F2" onClick={onEdit}>
+            <button aria-keyshortcuts="F2" onClick={onEdit}>
               Edit…
             </button>
           )}
           <CopyButton label="Copy path" text={() => detail.path} />
           <CopyButton label="Copy value" text={() => client.call("fullText")} />
           <button
-            type="button"
             aria-pressed={percent === HIGHEST}
             onClick={() => setPercent(percent === HIGHEST ? undefined : HIGHEST)}
           >
@@ -83,9 +77,7 @@ export function DetailPane({ client, view, act, timeZone, onEdit, onFix }: Props
         {detail.lacksOffset && (
           <p>
             This date has no offset, so it is taken as {timeZone ?? "UTC"}.{" "}
-            <button type="button" onClick={() => onFix("timeZone")}>
-              Time zone…
-            </button>
+            <button onClick={() => onFix("timeZone")}>Time zone…</button>
           </p>
         )}
       </div>

@@ -3,7 +3,6 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ValueType } from "../../edit/typed-text.js";
 import { EDIT_LABELS } from "../labels.js";
 import type { Detail, Problem, View } from "../protocol.js";
-import { SCALAR_TYPES } from "./built-in.js";
 import type { Client } from "./client.js";
 import { Dialog, Select } from "./controls.js";
 import { withOldBreaks } from "./line-breaks.js";
@@ -85,7 +84,7 @@ export function EditDialog({ client, detail, onEdited, onClose }: Props): JSX.El
           id="edit-type"
           label={EDIT_LABELS.type}
           none="As before"
-          values={SCALAR_TYPES}
+          values={BUILT_IN.scalarTypes}
           value={type}
           onChange={setType}
         />
@@ -104,10 +103,8 @@ export function EditDialog({ client, detail, onEdited, onClose }: Props): JSX.El
         {problems.length > 0 && <ProblemList problems={problems} />}
       </div>
       <div class="actions">
-        <button type="button" onClick={onClose}>
-          Cancel
-        </button>
-        <button type="button" class="primary" aria-disabled={isBusy} onClick={() => void save()}>
+        <button onClick={onClose}>Cancel</button>
+        <button class="primary" aria-disabled={isBusy} onClick={() => void save()}>
           {isBusy ? "Saving…" : "Save"}
         </button>
       </div>

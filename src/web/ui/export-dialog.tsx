@@ -1,18 +1,16 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { WddxDialect } from "../../write/dialects.js";
 import { counted, EXPORT_LABELS, FORMAT_LABELS } from "../labels.js";
 import type { ExportFormat, ExportPart, View } from "../protocol.js";
-import { FORMAT_NAMES } from "./built-in.js";
-import type { Client } from "./client.js";
+import type { ViewProps } from "./client.js";
 import { Checkbox, CopyButton, Dialog, Select } from "./controls.js";
 import { download } from "./download.js";
 import { ProblemList } from "./problem-list.js";
 import { rowsOf } from "./toolbar.js";
 import { useExport } from "./use-export.js";
 
-interface Props {
-  client: Client;
-  view: View;
+interface Props extends ViewProps {
   /** Whether the file is a dump or a log, of which every packet is shown. */
   isDump: boolean;
   /** Is called when the file itself has been downloaded. */
@@ -20,43 +18,32 @@ interface Props {
   onClose: () => void;
 }
 
-const DIALECT_LABELS = {
+const DIALECT_LABELS: Record<WddxDialect, string> = {
   standard: "Standard",
-  cfml: "ColdFusion and Lucee",
-  php: "PHP",
   perl: "Perl",
+  php: "PHP",
+  cfml: "ColdFusion and Lucee",
 };
 
 /** Copies or downloads the value in any format, once its losses are listed. */
 export function ExportDialog({ client, view, isDump, onSaved, onClose }: Props): JSX.Element {
   const { table, detail } = view;
   const isTableChanged = table && (table.sort ?? table.shownRows < table.allRows);
-  const [to, setTo] = useState(view.revision === 0 ? "json" : undefined);
-  const [dialect, setDialect] = useState<string>();
-  const [dates, setDates] = useState<"original">();
-  const [separator, setSeparator] = useState<";">();
-  const [bom, setBom] = useState(false);
-  const [withPlace, setWithPlace] = useState(false);
-  const [chosenPart, setPart] = useState<ExportPart | undefined>(
-    isTableChanged ? "table" : "whole",
-  );
-  const part = to === undefined ? "whole" : (chosenPart ?? "whole");
+  const [chosen, setChosen] = useState<ExportFormat>(view.revision === 0 ? { to: "json" } : {});
+  const { to } = chosen;
+  const [chosenPart, setPart] = useState<ExportPart>(isTableChanged ? "table" : "whole");
+  const part = to === undefined ? "whole" : chosenPart;
   const hasDateForms = to !== undefined && to !== "wddx" && !to.startsWith("php");
   const isSheet = to === "csv" || to === "tsv";
   const hasPlaces = isDump && to !== undefined && part === "whole";
-  const format = {
+  const { result, isStopped, toggleStop } = useExport(client, part, {
     to,
-    dialect: to === "wddx" ? dialect : undefined,
-    dates: hasDateForms ? dates : undefined,
-    separator: to === "csv" ? separator : undefined,
-    bom: isSheet ? bom : undefined,
-    withPlace: hasPlaces && withPlace,
-  } as ExportFormat;
-  // Choosing something else starts the work again.
-  const choice = JSON.stringify([part, format]);
-  const [stoppedChoice, stop] = useState<string>();
-  const isStopped = stoppedChoice === choice;
-  const result = useExport(client, part, format, !isStopped);
+    dialect: to === "wddx" ? chosen.dialect : undefined,
+    dates: hasDateForms ? chosen.dates : undefined,
+    separator: to === "csv" ? chosen.separator : undefined,
+    bom: isSheet ? (chosen.bom ?? false) : undefined,
+    withPlace: hasPlaces && (chosen.withPlace ?? false),
+  });
   const typeChanges = result?.typeChanges ?? [];
 
   const parts: Partial<Record<ExportPart, string>> = {
@@ -74,74 +61,54 @@ export function ExportDialog({ client, view, isDump, onSaved, onClose }: Props):
   const textOf = async (file?: Blob) =>
     new TextDecoder("utf-8", { fatal: true }).decode(await file?.arrayBuffer());
   const isBinary = to === "sofu-binary" || result?.file?.type === "application/gzip";
+  const select = (
+    option: "to" | "dialect" | "dates" | "separator",
+    texts: Record<string, string>,
+    none?: string,
+  ) => (
+    <Select
+      id={`export-${option}`}
+      label={EXPORT_LABELS[option]}
+      none={none}
+      texts={texts}
+      value={chosen[option]}
+      onChange={(value) => setChosen({ ...chosen, [option]: value })}
+    />
+  );
+  const toggle = (option: "bom" | "withPlace") => (
+    <Checkbox
+      label={EXPORT_LABELS[option]}
+      checked={chosen[option]}
+      onChange={(isOn) => setChosen({ ...chosen, [option]: isOn })}
+    />
+  );
+  const extent = extentOf(view, part);
 
   return (
     <Dialog title="Export" onClose={onClose}>
       <div class="fields">
-        <Select
-          id="export-to"
-          label={EXPORT_LABELS.to}
-          none="The file itself"
-          values={FORMAT_NAMES.output}
-          texts={FORMAT_LABELS}
-          value={to}
-          onChange={setTo}
-        />
-        {to === "wddx" && (
-          <Select
-            id="export-dialect"
-            label={EXPORT_LABELS.dialect}
-            values={FORMAT_NAMES.dialects}
-            texts={DIALECT_LABELS}
-            value={dialect ?? "standard"}
-            onChange={setDialect}
-          />
-        )}
+        {select("to", FORMAT_LABELS, "The file itself")}
+        {to === "wddx" && select("dialect", DIALECT_LABELS)}
         {to !== undefined && (
           <Select
             id="export-part"
             label={EXPORT_LABELS.path}
-            values={Object.keys(parts) as ExportPart[]}
             texts={parts}
             value={part}
-            onChange={setPart}
+            onChange={(value = "whole") => setPart(value)}
           />
         )}
-        {hasDateForms && (
-          <Select
-            id="export-dates"
-            label={EXPORT_LABELS.dates}
-            none="UTC"
-            values={["original"]}
-            texts={{ original: "Original" }}
-            value={dates}
-            onChange={setDates}
-          />
-        )}
-        {to === "csv" && (
-          <Select
-            id="export-separator"
-            label={EXPORT_LABELS.separator}
-            none="Comma"
-            values={[";"]}
-            texts={{ ";": "Semicolon" }}
-            value={separator}
-            onChange={setSeparator}
-          />
-        )}
-        {isSheet && <Checkbox label={EXPORT_LABELS.bom} checked={bom} onChange={setBom} />}
-        {hasPlaces && (
-          <Checkbox label={EXPORT_LABELS.withPlace} checked={withPlace} onChange={setWithPlace} />
-        )}
+        {hasDateForms && select("dates", { original: "Original" }, "UTC")}
+        {to === "csv" && select("separator", { ";": "Semicolon" }, "Comma")}
+        {isSheet && toggle("bom")}
+        {hasPlaces && toggle("withPlace")}
       </div>
-      <p class="extent">{extentOf(view, part)}</p>
+      {extent && <p class="extent">{extent}</p>}
       <div class="losses" role="status">
         {result === undefined ? (
           <p class="working">
             {isStopped ? "Stopped." : <progress aria-label="Converting" />}
-            <button type="button" onClick={() => stop(isStopped ? undefined : choice)}>
-              {isStopped ? "Start again" : "Stop"}
-            </button>
+            <button onClick={toggleStop}>{isStopped ? "Start again" : "Stop"}</button>
           </p>
         ) : result.losses.length > 0 ? (
           <ProblemList problems={result.losses} />
@@ -173,16 +140,13 @@ export function ExportDialog({ client, view, isDump, onSaved, onClose }: Props):
         </pre>
       )}
       <div class="actions">
-        <button type="button" onClick={onClose}>
-          Close
-        </button>
+        <button onClick={onClose}>Close</button>
         <CopyButton
           label="Copy"
           disabled={!result?.file || isBinary}
           text={() => textOf(result?.file)}
         />
         <button
-          type="button"
           class="primary"
           disabled={!result?.file}
           onClick={() => result?.file && save(result.file)}

@@ -4,7 +4,8 @@ import { patternOf } from "../search-pattern.js";
 const MOST_MARKS = 1000;
 
 /** Text in which the matches of a search are marked. */
-export function Marked({ text, search }: { text: string; search: string }): JSX.Element {
+export function Marked(props: { text: string; search: string; class?: string }): JSX.Element {
+  const { text, search } = props;
   const parts = [];
   let end = 0;
   for (const { 0: found, index } of search === "" ? [] : text.matchAll(patternOf(search, "g"))) {
@@ -12,15 +13,11 @@ export function Marked({ text, search }: { text: string; search: string }): JSX.
     end = index + found.length;
     if (parts.length === 2 * MOST_MARKS) break;
   }
-  return <>{[...parts, text.slice(end)]}</>;
+  return <span class={props.class}>{[...parts, text.slice(end)]}</span>;
 }
 
 /** A type such as "struct · 3 members". Search finds a type only by its whole name, and marks it so. */
 export function MarkedType({ type, search }: { type: string; search: string }): JSX.Element {
   const isNamed = `${type} `.startsWith(`${search.toLowerCase()} `);
-  return (
-    <span class="type">
-      <Marked text={type} search={isNamed ? search : ""} />
-    </span>
-  );
+  return <Marked class="type" text={type} search={isNamed ? search : ""} />;
 }

@@ -2,7 +2,6 @@ import type { JSX } from "preact";
 import { FILE_KINDS, type FileKind } from "../../convert/file-kinds.js";
 import { FORMAT_LABELS, OPTION_LABELS } from "../labels.js";
 import type { Choices } from "../protocol.js";
-import { FORMAT_NAMES } from "./built-in.js";
 import { Checkbox, Select } from "./controls.js";
 
 interface Props {
@@ -37,7 +36,7 @@ export function OptionsPanel({ choices, isList, onChange }: Props): JSX.Element 
     return (
       <Select
         id={`option-${option}`}
-        label={OPTION_LABELS[option] ?? ""}
+        label={OPTION_LABELS[option]}
         none={none}
         // A flag may have given a value that is not in the list.
         values={value === undefined || values.includes(value) ? values : [value, ...values]}
@@ -66,14 +65,14 @@ export function OptionsPanel({ choices, isList, onChange }: Props): JSX.Element 
   );
   const toggle = (option: "all" | "nested" | "recover" | "strict", checked = choices[option]) => (
     <Checkbox
-      label={OPTION_LABELS[option] ?? ""}
+      label={OPTION_LABELS[option]}
       checked={checked}
       onChange={(isOn) => onChange({ [option]: isOn })}
     />
   );
   return (
     <section id="options" aria-label="Options of reading">
-      {select("from", FORMAT_NAMES.input, "Detect")}
+      {select("from", BUILT_IN.inputFormats, "Detect")}
       {select("encoding", ENCODINGS, "Detect")}
       {select("timeZone", ZONES, "UTC")}
       {select("keyCase", ["lower", "upper"], "As written")}

@@ -39,10 +39,8 @@ export function PasteDialog({ text: old, error, onText, onClose }: Props): JSX.E
       />
       {old !== "" && error && <ProblemList problems={[error]} />}
       <div class="actions">
-        <button type="button" onClick={onClose}>
-          Cancel
-        </button>
-        <button type="button" class="primary" disabled={text === ""} onClick={() => onText(text)}>
+        <button onClick={onClose}>Cancel</button>
+        <button class="primary" disabled={text === ""} onClick={() => onText(text)}>
           Read
         </button>
       </div>

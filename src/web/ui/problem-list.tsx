@@ -1,20 +1,22 @@
 import type { JSX } from "preact";
 import { OPTION_LABELS } from "../labels.js";
-import type { Problem } from "../protocol.js";
+import type { Choices, Problem } from "../protocol.js";
 
-/** Applies an option that a message advises or, if that needs a choice, leads to its control. */
-export type Fixer = (option: string, value?: string) => void;
+/** Sets an option that a message advises or, without a value, leads to its control. */
+export type Fixer = (option: string, value?: unknown) => void;
 
-const CHOICES = ["encoding", "timeZone", "from", "in", "only", "except"];
+/** The value that makes an option fix something, where there is nothing to choose. */
+const FIXES: Record<string, unknown> = {
+  recover: true,
+  all: true,
+  nested: true,
+  maxDepth: Infinity,
+  maxBytes: Infinity,
+};
 
 /** Errors, warnings or losses, each with its place and with what would fix it. */
-export function ProblemList({
-  problems,
-  onFix,
-}: {
-  problems: readonly Problem[];
-  onFix?: Fixer;
-}): JSX.Element {
+export function ProblemList(props: { problems: readonly Problem[]; onFix?: Fixer }): JSX.Element {
+  const { problems, onFix } = props;
   return (
     <ul class="problems">
       {problems.map(({ isError, reason, place, source, fixes }, index) => (
@@ -32,23 +34,22 @@ export function ProblemList({
           )}
           {onFix &&
             fixes
-              .filter(
-                ({ option }) =>
-                  option in OPTION_LABELS &&
-                  option !== "strict" &&
-                  (isError || option !== "recover"),
-              )
+              .filter(({ option }) => isOffered(option, isError))
               .map(({ option, value }) => (
-                <button key={option + value} type="button" onClick={() => onFix(option, value)}>
-                  {OPTION_LABELS[option]}
+                <button key={option + value} onClick={() => onFix(option, value ?? FIXES[option])}>
+                  {OPTION_LABELS[option as keyof Choices]}
                   {option.startsWith("max") && ": none"}
-                  {value === undefined ? CHOICES.includes(option) && "…" : `: ${value}`}
+                  {value === undefined ? !(option in FIXES) && "…" : `: ${value}`}
                 </button>
               ))}
         </li>
       ))}
     </ul>
   );
+}
+
+function isOffered(option: string, isError: boolean): boolean {
+  return option in OPTION_LABELS && option !== "strict" && (isError || option !== "recover");
 }
 
 /** A place is only a start, so the tag or the word there is marked. */

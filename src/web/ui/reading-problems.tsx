@@ -20,9 +20,7 @@ export function ReadingError({
       <ProblemList problems={summary.problems} onFix={onFix} />
       {onCorrect && (
         <p>
-          <button type="button" onClick={onCorrect}>
-            Correct the text…
-          </button>
+          <button onClick={onCorrect}>Correct the text…</button>
         </p>
       )}
     </div>
@@ -37,9 +35,7 @@ export function ReadingWarnings({ summary, onFix }: Props): JSX.Element {
       {hidesPackets && (
         <p class="note">
           There are WDDX packets inside this file.{" "}
-          <button type="button" onClick={() => onFix("all")}>
-            {OPTION_LABELS.all}
-          </button>
+          <button onClick={() => onFix("all", true)}>{OPTION_LABELS.all}</button>
         </p>
       )}
       {problemCount > 0 && (

@@ -33,10 +33,10 @@ export function RowPane({ client, view, act, table, onActivate }: TableProps): J
       <div class="record-bar">
         <strong>{shown ? `Row ${shown.row}` : "No row"}</strong>
         <div class="actions">
-          <button type="button" aria-label="Previous row" onClick={() => move(-1, 0)}>
+          <button aria-label="Previous row" onClick={() => move(-1, 0)}>
             ←
           </button>
-          <button type="button" aria-label="Next row" onClick={() => move(1, 0)}>
+          <button aria-label="Next row" onClick={() => move(1, 0)}>
             →
           </button>
         </div>
@@ -49,9 +49,7 @@ export function RowPane({ client, view, act, table, onActivate }: TableProps): J
         aria-activedescendant={
           names[(selected ?? -1) - firstColumn] === undefined ? undefined : `field-${selected}`
         }
-        tabIndex={0}
-        ref={viewport.ref}
-        onScroll={viewport.onScroll}
+        {...viewport.pane}
         onKeyDown={onKeyDown}
       >
         <div class="track" role="none" style={{ height: `${viewport.height}px` }}>
@@ -69,12 +67,8 @@ export function RowPane({ client, view, act, table, onActivate }: TableProps): J
                 style={{ top: `${viewport.topOf(column)}px` }}
                 onClick={() => act({ type: "clickCell", cell: { row: shown.row, column } })}
               >
-                <span class="key">
-                  <Marked text={names[at] || '""'} search={search} />
-                </span>
-                <span class={`value ${kind}`}>
-                  <Marked text={text} search={search} />
-                </span>
+                <Marked class="key" text={names[at] || '""'} search={search} />
+                <Marked class={`value ${kind}`} text={text} search={search} />
               </div>
             );
           })}

@@ -46,20 +46,10 @@ export function SearchBox({ view: { search }, act }: ViewProps): JSX.Element {
       <span role="status">{text && (isDone ? tally : "Searching…")}</span>
       {text && (
         <>
-          <button
-            type="button"
-            aria-label="Previous match"
-            disabled={count === 0}
-            onClick={() => step(-1)}
-          >
+          <button aria-label="Previous match" disabled={count === 0} onClick={() => step(-1)}>
             ↑
           </button>
-          <button
-            type="button"
-            aria-label="Next match"
-            disabled={count === 0}
-            onClick={() => step(1)}
-          >
+          <button aria-label="Next match" disabled={count === 0} onClick={() => step(1)}>
             ↓
           </button>
           <Checkbox

@@ -1,20 +1,20 @@
 import type { JSX } from "preact";
 
 interface Props {
-  label: string;
-  /** The height of the pane below, as a percentage of the window's. */
-  percent: number;
+  /** The height of the pane below, as a percentage of the window's, if the user has set it. */
+  percent: number | undefined;
   /** Measures that height, which may follow the pane's content. */
   measure: () => number;
   onChange: (percent: number) => void;
 }
 
-/** The limits of a pane's height, as percentages of the window's. */
-export const [LOWEST, HIGHEST] = [4, 70];
+/** The limits of the pane's height, as percentages of the window's. */
+export const HIGHEST = 70;
+const LOWEST = 4;
 const STEP = 8;
 
-/** The upper edge of a pane, which resizes it by dragging or with the arrow keys. */
-export function Splitter({ label, percent, measure, onChange }: Props): JSX.Element {
+/** The upper edge of the detail pane, which resizes it by dragging or with the arrow keys. */
+export function Splitter({ percent, measure, onChange }: Props): JSX.Element {
   const resize = (to: number) => onChange(Math.min(Math.max(to, LOWEST), HIGHEST));
   const onKeyDown = (event: KeyboardEvent) => {
     const by = { ArrowUp: STEP, ArrowDown: -STEP, Home: -Infinity, End: Infinity }[event.key];
@@ -34,10 +34,10 @@ export function Splitter({ label, percent, measure, onChange }: Props): JSX.Elem
     <div
       class="splitter"
       role="separator"
-      aria-label={label}
+      aria-label="Height of the selected value"
       aria-valuemin={LOWEST}
       aria-valuemax={HIGHEST}
-      aria-valuenow={Math.round(percent)}
+      aria-valuenow={Math.round(percent ?? Math.max(measure(), LOWEST))}
       tabIndex={0}
       onKeyDown={onKeyDown}
       onPointerDown={onPointerDown}

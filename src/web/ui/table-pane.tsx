@@ -1,15 +1,14 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo } from "preact/hooks";
 import { HEADING, type TableState } from "../protocol.js";
-import type { ViewProps } from "./client.js";
+import type { PaneProps } from "./client.js";
 import { Marked } from "./marked.js";
 import { useAnswer } from "./use-answer.js";
 import { rowsMovedBy, useViewport } from "./use-viewport.js";
 
-/** What the panes that show a table get. `onActivate` is for Enter on a cell. */
-export interface TableProps extends ViewProps {
+/** What the panes that show a table get. */
+export interface TableProps extends PaneProps {
   table: TableState;
-  onActivate: () => void;
 }
 
 const CHARACTER_WIDTH = 7.9;
@@ -42,7 +41,7 @@ export function TablePane({ client, view, act, table, onActivate }: TableProps):
   const { firstColumn = 0, names = [], rows = [] } = cells ?? {};
 
   useLayoutEffect(() => {
-    const pane = viewport.ref.current;
+    const pane = viewport.pane.ref.current;
     if (pane === null || cell === undefined) return;
     const least = margin + edgeOf(cell.column + 1) - pane.clientWidth;
     pane.scrollLeft = Math.min(Math.max(pane.scrollLeft, least), edgeOf(cell.column));
@@ -95,9 +94,7 @@ export function TablePane({ client, view, act, table, onActivate }: TableProps):
       aria-rowcount={table.shownRows + 1}
       aria-colcount={table.columns + 1}
       aria-activedescendant={isDrawn ? "selected-cell" : undefined}
-      tabIndex={0}
-      ref={viewport.ref}
-      onScroll={viewport.onScroll}
+      {...viewport.pane}
       onKeyDown={onKeyDown}
     >
       <div class="row heading" role="row" aria-rowindex={1} style={size}>

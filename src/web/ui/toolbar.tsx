@@ -13,45 +13,32 @@ interface Props extends ViewProps {
 }
 
 /** The search box, and the buttons that change how the value is shown. */
-export function Toolbar({
-  showsRow,
-  onToggleRow,
-  onExport,
-  isSaved,
-  onSave,
-  ...shared
-}: Props): JSX.Element {
-  const { view, act } = shared;
+export function Toolbar(props: Props): JSX.Element {
+  const { view, act, showsRow, onToggleRow, onExport, isSaved, onSave } = props;
   const { table } = view;
   return (
     <div class="toolbar">
-      <SearchBox key={view.inside} {...shared} />
+      <SearchBox key={view.inside} {...props} />
       <div class="actions">
         {table && (
           <span class="size">{`${rowsOf(table)}, ${counted(table.columns, "column")}`}</span>
         )}
         {table && (
-          <button type="button" aria-pressed={showsRow} onClick={onToggleRow}>
+          <button aria-pressed={showsRow} onClick={onToggleRow}>
             Row as list
           </button>
         )}
         {view.offersTable && (
-          <button type="button" aria-pressed={!!table} onClick={() => act({ type: "toggleTable" })}>
+          <button aria-pressed={!!table} onClick={() => act({ type: "toggleTable" })}>
             As table
           </button>
         )}
         {!table?.isTop && (
           <>
-            <button
-              type="button"
-              title="Key: *"
-              aria-keyshortcuts="*"
-              onClick={() => act({ type: "expandAll" })}
-            >
+            <button title="Key: *" aria-keyshortcuts="*" onClick={() => act({ type: "expandAll" })}>
               Expand all
             </button>
             <button
-              type="button"
               title="Key: -"
               aria-keyshortcuts="-"
               onClick={() => act({ type: "collapseAll" })}
@@ -61,16 +48,15 @@ export function Toolbar({
           </>
         )}
         {view.revision !== 0 && (
-          <button type="button" aria-keyshortcuts="Control+Z" onClick={() => act({ type: "undo" })}>
+          <button aria-keyshortcuts="Control+Z" onClick={() => act({ type: "undo" })}>
             Undo
           </button>
         )}
-        <button type="button" class={isSaved ? "primary" : undefined} onClick={onExport}>
+        <button class={isSaved ? "primary" : undefined} onClick={onExport}>
           Export…
         </button>
         {(view.revision !== 0 || !isSaved) && (
           <button
-            type="button"
             class={isSaved ? undefined : "primary"}
             title="Download the edited file"
             aria-keyshortcuts="Control+S"

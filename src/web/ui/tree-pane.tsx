@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { ViewProps } from "./client.js";
+import type { PaneProps } from "./client.js";
 import { Marked, MarkedType } from "./marked.js";
 import { useAnswer } from "./use-answer.js";
 import { rowsMovedBy, useViewport } from "./use-viewport.js";
@@ -12,13 +12,8 @@ const FOLDING_KEYS: Record<string, "expand" | "collapse" | "toggle" | undefined>
   " ": "toggle",
 };
 
-/** The value as a tree. Only the lines in view exist. `onActivate` is for Enter on a simple value. */
-export function TreePane({
-  client,
-  view,
-  act,
-  onActivate,
-}: ViewProps & { onActivate: () => void }): JSX.Element {
+/** The value as a tree. Only the lines in view exist. */
+export function TreePane({ client, view, act, onActivate }: PaneProps): JSX.Element {
   const { lineCount, selectedLine, detail } = view;
   const search = view.search.text;
   const viewport = useViewport(lineCount, selectedLine);
@@ -45,9 +40,7 @@ export function TreePane({
       aria-activedescendant={
         lines.some(({ index }) => index === selectedLine) ? `line-${selectedLine}` : undefined
       }
-      tabIndex={0}
-      ref={viewport.ref}
-      onScroll={viewport.onScroll}
+      {...viewport.pane}
       onKeyDown={onKeyDown}
     >
       <div class="track" role="none" style={{ height: `${viewport.height}px` }}>
@@ -69,19 +62,15 @@ export function TreePane({
             onClick={() => act({ type: "clickLine", index: line.index })}
           >
             {line.level > 1 && (
-              <span class="key">
-                <Marked text={line.label || '""'} search={line.isAtPath ? line.label : search} />
-              </span>
+              <Marked
+                class="key"
+                text={line.label || '""'}
+                search={line.isAtPath ? line.label : search}
+              />
             )}
-            {line.place && (
-              <span class="origin">
-                <Marked text={line.place} search={search} />
-              </span>
-            )}
+            {line.place && <Marked class="origin" text={line.place} search={search} />}
             {!line.isOpen && (
-              <span class={`value ${line.kind}`}>
-                <Marked text={line.text} search={search} />
-              </span>
+              <Marked class={`value ${line.kind}`} text={line.text} search={search} />
             )}
             <MarkedType type={line.type} search={search} />
           </div>

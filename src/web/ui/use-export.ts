@@ -3,22 +3,24 @@ import type { Export, ExportFormat, ExportPart } from "../protocol.js";
 import { Client } from "./client.js";
 
 /**
- * Converts a part of the open file while `isWanted`, and gives the result when there is one. The
- * work has a worker of its own, so that it can be stopped at once and never holds up the page.
+ * Converts a part of the open file, and gives the result when there is one. The work has a worker
+ * of its own, so that it can be stopped at once and never holds up the page.
  */
 export function useExport(
   client: Client,
   part: ExportPart,
   format: ExportFormat,
-  isWanted: boolean,
-): Export | undefined {
+): { result: Export | undefined; isStopped: boolean; toggleStop: () => void } {
   const question = JSON.stringify([part, format]);
+  // Choosing something else starts the work again.
+  const [stoppedQuestion, stop] = useState<string>();
+  const isStopped = stoppedQuestion === question;
   const [answer, setAnswer] = useState<{ question: string; result: Export }>();
   // A worker that has finished is kept, because it has the part parsed for the next format.
   const idle = useRef<{ exporter: Client; part: ExportPart }>(undefined);
   useLayoutEffect(() => () => idle.current?.exporter.close(), []);
   useLayoutEffect(() => {
-    if (!isWanted) return undefined;
+    if (isStopped) return undefined;
     const kept = idle.current?.part === part ? idle.current.exporter : undefined;
     if (kept === undefined) idle.current?.exporter.close();
     idle.current = undefined;
@@ -33,8 +35,9 @@ export function useExport(
     return () => {
       if (idle.current?.exporter !== exporter) exporter.close();
     };
-  }, [question, isWanted]);
-  return answer?.question === question ? answer.result : undefined;
+  }, [question, isStopped]);
+  const result = answer?.question === question ? answer.result : undefined;
+  return { result, isStopped, toggleStop: () => stop(isStopped ? undefined : question) };
 }
 
 function failed(error: unknown): Export {

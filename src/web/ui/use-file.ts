@@ -53,9 +53,7 @@ export function useFile(script: string): FileState {
     return revision !== 0 && revision !== savedRevision;
   };
   useEffect(() => {
-    const onLeave = (event: Event) => isUnsaved() && event.preventDefault();
-    addEventListener("beforeunload", onLeave);
-    return () => removeEventListener("beforeunload", onLeave);
+    addEventListener("beforeunload", (event) => isUnsaved() && event.preventDefault());
   }, []);
 
   return {

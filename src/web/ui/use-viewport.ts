@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Range } from "../protocol.js";
+import type { Range } from "../../inspect/range.js";
 
 /** The height of a row, as in the style sheet. */
 export const ROW_HEIGHT = 26;
@@ -9,13 +9,13 @@ const SPARE_ROWS = 10;
 
 /** What of a long list is in view, and where its rows are drawn. */
 export interface Viewport {
-  readonly ref: { current: HTMLDivElement | null };
+  /** The attributes of the element that scrolls. */
+  readonly pane: { ref: { current: HTMLDivElement | null }; onScroll: () => void; tabIndex: 0 };
   readonly range: Range;
   readonly height: number;
   readonly rowsInView: number;
   readonly left: number;
   readonly width: number;
-  readonly onScroll: () => void;
   readonly topOf: (row: number) => number;
 }
 
@@ -50,11 +50,10 @@ export function useViewport(count: number, current: number | undefined, headings
   const rowsInView = Math.max(Math.floor(room / ROW_HEIGHT), 1);
   return {
     ...view,
-    ref,
+    pane: { ref, onScroll, tabIndex: 0 },
     range: [Math.max(first - SPARE_ROWS, 0), first + rowsInView + SPARE_ROWS],
     height,
     rowsInView,
-    onScroll,
     topOf: (row) => row * ROW_HEIGHT - top + view.top,
   };
 }

@@ -5,18 +5,14 @@ import { counted } from "../labels.js";
 import { HEADING, type Detail, type TableState } from "../protocol.js";
 import { hasOffset } from "./order.js";
 import { oneLine, typeOf } from "./preview.js";
-import type { PacketFacts, Reading } from "./reading.js";
+import type { Reading } from "./reading.js";
 import type { Viewer } from "./viewer.js";
 
 /** A browser takes long to lay out more text than this. */
 const LONGEST_TEXT = 100_000;
 
-/** Describes the selected value. `packet` is the packet of a dump that it is in. */
-export function detailOf(
-  viewer: Viewer,
-  reading: Reading,
-  packet: PacketFacts | undefined,
-): Detail {
+/** Describes the selected value. */
+export function detailOf(viewer: Viewer, reading: Reading): Detail {
   const { value, path } = viewer.selected;
   const { format, choices } = reading;
   const info = infoOf(value);
@@ -24,6 +20,7 @@ export function detailOf(
   const isCell = (viewer.cell?.row ?? HEADING) !== HEADING;
   const isPacket = info.kind === "string" && looksLikePacket(info.text);
   const pathInFile = [...viewer.shown.path, ...path];
+  const packet = typeof pathInFile[0] === "number" ? reading.packets[pathInFile[0]] : undefined;
   const layout = { indent: "  ", limit: LONGEST_TEXT };
   const text = isScalar ? info.text : literalOf(value, pathInFile, viewer.shown.mayShare, layout);
   // Inside a string, an edit of a further packet would change that packet's value, not its text.

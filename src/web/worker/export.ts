@@ -15,7 +15,7 @@ import { NODE_MODEL, WddxArray, type StoredValue } from "../../objects/node.js";
 import { WddxRecordset } from "../../objects/recordset.js";
 import { EXPORT_LABELS } from "../labels.js";
 import type { Export, ExportFormat, ExportJob } from "../protocol.js";
-import { asError, MOST_LISTED, problemsOf } from "./problems.js";
+import { asError, MOST_LISTED, problemsOf, type Finding } from "./problems.js";
 import { Reading } from "./reading.js";
 import { SourceFile } from "./source-file.js";
 
@@ -33,7 +33,7 @@ export class Exporter {
   async export(format: ExportFormat): Promise<Export> {
     const { job } = this;
     const { to } = format;
-    const context = { controls: EXPORT_LABELS };
+    const listed = (findings: Finding[]) => problemsOf(findings, { controls: EXPORT_LABELS });
     try {
       if (to === undefined)
         return { file: await fileItself(job), preview: await previewOf(job.file), losses: [] };
@@ -42,17 +42,12 @@ export class Exporter {
       const name = withoutGz(job.fileName).replace(/\.[^.]*$/, "") + FORMATS[to].extensions[0];
       const file = new File([bytes as Uint8Array<ArrayBuffer>], name);
       const all = [...this.readFindings, ...findings];
-      const losses = problemsOf(
-        all.filter(({ code }) => code !== "TYPE_CHANGED"),
-        context,
-      );
-      const typeChanges = problemsOf(
-        all.filter(({ code }) => code === "TYPE_CHANGED"),
-        context,
-      );
+      const isTypeChange = ({ code }: WddxWarning) => code === "TYPE_CHANGED";
+      const losses = listed(all.filter((finding) => !isTypeChange(finding)));
+      const typeChanges = listed(all.filter(isTypeChange));
       return { file, preview: await previewOf(file), losses, typeChanges };
     } catch (thrown) {
-      return { preview: "", losses: problemsOf([asError(thrown)], context) };
+      return { preview: "", losses: listed([asError(thrown)]) };
     }
   }
 

@@ -1,12 +1,12 @@
+import { indexesIn } from "../../inspect/range.js";
 import { infoOf, rowCountOf } from "../../inspect/value-info.js";
 import type { Table } from "../../values/model.js";
-import { HEADING, type Preview, type Range, type Sort, type TableWindow } from "../protocol.js";
+import { HEADING, type Preview, type Sort } from "../protocol.js";
 import { orderOf } from "./order.js";
-import { oneLine, previewOf } from "./preview.js";
+import { previewOf } from "./preview.js";
 
 /** The part of a search that a table needs in order to hide its other rows. */
 interface RowFilter {
-  readonly pattern: RegExp;
   isInRow(table: Table, row: number): boolean;
 }
 
@@ -45,11 +45,8 @@ export class Grid {
       }
     }
     if (columns.size === 0) return undefined;
-    return new Grid(
-      { names: [...columns.keys()], columns: [...columns.values()] },
-      items.length,
-      false,
-    );
+    const byKey = { names: [...columns.keys()], columns: [...columns.values()] };
+    return new Grid(byKey, items.length, false);
   }
 
   /** The rows that are shown, in order. Absent if those are all, in the file's order. */
@@ -90,12 +87,7 @@ export class Grid {
   sortBy(sort: Sort | undefined): void {
     const cells = sort && this.table.columns[sort.column];
     this.sort = cells && sort;
-    this.sorted =
-      cells &&
-      orderOf(
-        indexesIn([0, this.rowCount]).map((row) => cells[row] ?? null),
-        sort.isDescending,
-      );
+    this.sorted = cells && orderOf(cells, this.rowCount, sort.isDescending);
     this.filtered = undefined;
   }
 
@@ -105,45 +97,20 @@ export class Grid {
     this.filter = query;
   }
 
-  window(
-    [start, end]: Range,
-    shown: Range,
-    pattern: RegExp | undefined,
-    isEdited: (row: number, name: string) => boolean,
-  ): TableWindow {
-    const { names, columns } = this.table;
-    return {
-      firstColumn: shown[0],
-      names: names.slice(...shown).map(oneLine),
-      rows: indexesIn([start, Math.min(end, this.shownCount)]).map((position) => {
-        const row = this.rowAt(position);
-        const cells = columns.slice(...shown).map((column, at) => ({
-          ...previewAt(column, row, pattern),
-          isEdited: isEdited(row, names[shown[0] + at] ?? ""),
-        }));
-        return { position, row, cells };
-      }),
-    };
+  previewAt(row: number, column: number, pattern?: RegExp): Preview {
+    const cell = this.table.columns[column]?.[row];
+    return cell === undefined ? ABSENT : previewOf(cell, pattern);
   }
 
   /** How many characters each column needs, going by the first rows and the last. */
   widths(): number[] {
-    const { names, columns } = this.table;
+    const { names } = this.table;
     const measured = Math.min(Math.ceil(MEASURED_CELLS / names.length), this.rowCount);
     const rows = [...indexesIn([0, measured]), this.rowCount - 1];
-    return columns.map((cells, at) => {
-      const lengths = rows.map((row) => previewAt(cells, row).text.length);
+    return names.map((name, column) => {
+      const lengths = rows.map((row) => this.previewAt(row, column).text.length);
       // The heading also has room for the arrow of sorting.
-      return Math.max((names[at]?.length ?? 0) + 2, ...lengths);
+      return Math.max(name.length + 2, ...lengths);
     });
   }
-}
-
-function previewAt(cells: readonly unknown[], row: number, pattern?: RegExp): Preview {
-  return cells[row] === undefined ? ABSENT : previewOf(cells[row], pattern);
-}
-
-/** The whole numbers of a range. */
-export function indexesIn([start, end]: Range): number[] {
-  return Array.from({ length: Math.max(end - start, 0) }, (_, at) => start + at);
 }

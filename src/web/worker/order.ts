@@ -3,16 +3,17 @@ import { previewOf } from "./preview.js";
 
 const TEXT_ORDER = new Intl.Collator(undefined, { numeric: true });
 
-/** The rows of a column in sorted order: numbers and dates by their value, and nulls last. */
-export function orderOf(cells: readonly unknown[], isDescending: boolean): number[] {
-  const keys = cells.map((cell) => {
+/** The `count` rows of a column in sorted order: numbers and dates by their value, and nulls last. */
+export function orderOf(cells: readonly unknown[], count: number, isDescending: boolean): number[] {
+  const keys = Array.from({ length: count }, (_, row) => {
+    const cell = cells[row] ?? null;
     const { kind, text } = infoOf(cell);
     if (kind === "null") return undefined;
     const measure = kind === "datetime" ? timeOf(text) : isNumeric(kind, text) ? Number(text) : NaN;
     return { measure, text: text || previewOf(cell).text };
   });
   const direction = isDescending ? -1 : 1;
-  return [...cells.keys()].sort((left, right) => {
+  return [...keys.keys()].sort((left, right) => {
     const [a, b] = [keys[left], keys[right]];
     if (a === undefined || b === undefined)
       return Number(a === undefined) - Number(b === undefined);

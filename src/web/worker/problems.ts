@@ -28,6 +28,7 @@ export function problemsOf(
   findings: readonly Finding[],
   { bytes, encoding, controls }: Context = {},
 ): Problem[] {
+  const labels: Record<string, string | undefined> = { ...OPTION_LABELS, ...controls };
   let text: string | undefined;
   const around = ({ offset, line, excerpt }: Finding): Problem["source"] => {
     if (bytes === undefined || offset === undefined) return undefined;
@@ -50,7 +51,7 @@ export function problemsOf(
       // The words before an option are written for a flag, but here a control follows.
       if (typeof part === "string")
         return part.replace(/convert $/, "").replace(/\bpass $/, "use ");
-      const label = controls?.[part.option] ?? OPTION_LABELS[part.option];
+      const label = labels[part.option];
       if (label === undefined) return `${asFlag(part)} of the wddx command`;
       return `“${part.value === undefined ? label : `${label}: ${part.value}`}”`;
     });

@@ -2,6 +2,7 @@ import { latin1Of } from "#platform";
 import { WddxError } from "../../base/errors.js";
 import { resolveMaxBytes } from "../../base/limits.js";
 import { ignoringHarmless, IMPORTANT_WARNINGS } from "../../base/listeners.js";
+import type { WddxPath } from "../../base/path.js";
 import { createWarning } from "../../base/warnings.js";
 import { SAMPLE_LENGTH } from "../../convert/detect.js";
 import { formatOf, load } from "../../convert/load.js";
@@ -24,6 +25,16 @@ export interface PacketFacts {
   readonly comment: string | undefined;
 }
 
+/** A value to show: the whole file, or a packet or a cell that was opened. */
+export interface Shown extends ParsedInput {
+  /** Its path in the file. */
+  readonly path: WddxPath;
+  /** Whether that path leads into a packet inside a string. */
+  readonly isInString: boolean;
+  /** If the value is the list of a dump's packets, the facts of each. */
+  readonly packets: readonly PacketFacts[];
+}
+
 const GLANCE_LENGTH = 1024 * 1024;
 
 /** One attempt to read a file: its value, if there is one, and what was found on the way. */
@@ -43,6 +54,7 @@ export class Reading {
   private constructor(
     private readonly file: SourceFile,
     readonly choices: Choices,
+    private readonly onProgress: (done: number) => void,
   ) {}
 
   /** Reads a file as a whole or, if that fails and there are packets inside it, as the list of those. */
@@ -51,13 +63,13 @@ export class Reading {
     choices: Choices,
     onProgress: (done: number) => void = () => undefined,
   ): Promise<Reading> {
-    const whole = await new Reading(file, choices).run(onProgress);
+    const whole = await new Reading(file, choices, onProgress).run();
     const isChosen = choices.all !== undefined || choices.from !== undefined;
     if (whole.format === undefined || isChosen) return whole;
     // The commas of SQL can make a dump pass for CSV.
     const isDump = whole.format === "csv" && whole.isSqlWithPackets;
     if (whole.loaded !== undefined && !isDump) return whole;
-    const list = await new Reading(file, { ...choices, all: true }).run(onProgress);
+    const list = await new Reading(file, { ...choices, all: true }, onProgress).run();
     return isDump || list.isBetterThan(whole) ? list : whole;
   }
 
@@ -102,8 +114,8 @@ export class Reading {
     return this.packets.length > 0 && (this.packetCount > 1 || !head.includes("<wddxPacket"));
   }
 
-  private async run(onProgress: (done: number) => void): Promise<this> {
-    const { file } = this;
+  private async run(): Promise<this> {
+    const { file, onProgress } = this;
     const onWarning = ignoringHarmless((warning) => {
       if (IMPORTANT_WARNINGS.has(warning.code)) this.warn(warning);
     });
@@ -113,7 +125,7 @@ export class Reading {
       if (options.all) {
         this.format = options.from ?? "wddx";
         const reader = new EmbeddedReader(resolveEmbeddedOptions({ ...options, skipBad: true }));
-        this.loaded = await this.readList(reader, onProgress);
+        this.loaded = await this.readList(reader);
       } else {
         const settings = resolveInputOptions(options);
         this.format = formatOf(file.bytes, settings);
@@ -130,12 +142,9 @@ export class Reading {
     if (this.findingCount++ < MOST_LISTED) this.findings.push(warning);
   }
 
-  private async readList(
-    reader: EmbeddedReader,
-    onProgress: (done: number) => void,
-  ): Promise<ParsedInput> {
+  private async readList(reader: EmbeddedReader): Promise<ParsedInput> {
     const values: unknown[] = [];
-    const searching = reader.search(this.file.chunks(onProgress), {
+    const searching = reader.search(this.file.chunks(this.onProgress), {
       rewrites: false,
       take: ({ value = null, comment }, found) => {
         const place = [describePlace(found.place), `line ${reader.position.line}`];

@@ -6,21 +6,13 @@ import { HEADING, type Cell } from "../protocol.js";
 import { patternOf } from "../search-pattern.js";
 import type { Grid } from "./grid.js";
 import { PathPattern } from "./path-pattern.js";
-import type { PacketFacts } from "./reading.js";
+import type { Shown } from "./reading.js";
 import type { Route } from "./tree.js";
 
 /** A value that was found. In a table, it is a cell or the name of a column. */
 export interface Match {
   readonly route: Route;
   readonly cell?: Cell | undefined;
-}
-
-/** A value to search, with what the page shows of it besides its parts. */
-export interface Searched {
-  readonly root: unknown;
-  readonly packets: readonly PacketFacts[];
-  /** The table of a container, if it is shown as one. */
-  gridOf(visit: Visit): Grid | undefined;
 }
 
 /** How many values are looked at between two pauses. */
@@ -36,27 +28,30 @@ export class Query {
 
   constructor(
     text: string,
-    private readonly shown: { readonly mayShare?: boolean; readonly path: WddxPath },
+    private readonly shown: Shown,
   ) {
     this.path = PathPattern.of(text);
     this.pattern = patternOf(text);
     this.kind = text.toLowerCase();
   }
 
-  /** Every match, in order. It gives `undefined` now and then, as a chance to pause. */
-  *matchesIn(searched: Searched): Generator<Match | undefined, void> {
+  /**
+   * Every match, in order. It gives `undefined` now and then, as a chance to pause. `gridOf` gives
+   * the table of a container that is shown as one.
+   */
+  *matches(gridOf: (visit: Visit) => Grid | undefined): Generator<Match | undefined, void> {
     let looked = 0;
     let outerMatch: Visit | undefined;
-    for (const visit of visitAll(searched.root, this.shown)) {
+    for (const visit of visitAll(this.shown.value ?? null, this.shown)) {
       if (++looked % STRIDE === 0) yield undefined;
       if (outerMatch && visit.depth <= outerMatch.depth) outerMatch = undefined;
-      const packet = visit.depth === 1 ? searched.packets[visit.index] : undefined;
+      const packet = visit.depth === 1 ? this.shown.packets[visit.index] : undefined;
       const isMatch = this.isAt(visit) || this.isAtVisit(visit, []);
       if (isMatch || this.isIn(packet?.place) || this.isIn(packet?.comment)) {
         if (visit.depth > 0) outerMatch ??= visit;
         yield { route: visit.positions };
       }
-      const grid = searched.gridOf(visit);
+      const grid = gridOf(visit);
       if (grid === undefined) continue;
       visit.skipsChildren = true;
       const { positions: route, path } = visit;

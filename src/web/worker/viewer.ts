@@ -1,32 +1,21 @@
 import type { WddxPath } from "../../base/path.js";
-import type { ParsedInput } from "../../formats/format.js";
+import { indexesIn, type Range } from "../../inspect/range.js";
 import { infoOf } from "../../inspect/value-info.js";
 import type { Visit } from "../../inspect/walk.js";
 import {
   HEADING,
   type Cell,
-  type Range,
   type SearchState,
   type TableWindow,
   type TreeLine,
   type ViewAction,
 } from "../protocol.js";
-import { Grid, indexesIn } from "./grid.js";
+import { Grid } from "./grid.js";
 import { oneLine, previewOf, typeOf } from "./preview.js";
-import type { PacketFacts } from "./reading.js";
+import type { Shown } from "./reading.js";
 import { Query, type Match } from "./search.js";
 import type { SourceFile } from "./source-file.js";
 import { Tree, type Line, type Route } from "./tree.js";
-
-/** A value to show: the whole file, or a packet or a cell that was opened. */
-export interface Shown extends ParsedInput {
-  /** Its path in the file. */
-  readonly path: WddxPath;
-  /** Whether that path leads into a packet inside a string. */
-  readonly isInString: boolean;
-  /** If the value is the list of a dump's packets, the facts of each. */
-  readonly packets: readonly PacketFacts[];
-}
 
 const MOST_MATCHES = 10_000;
 const TOO_MANY = "There is too much to expand at once, so the rest stays closed.";
@@ -120,16 +109,19 @@ export class Viewer {
     return this.file.isEdited([...this.shown.path, ...path]);
   }
 
-  cells(rows: Range, columns: Range): TableWindow {
+  cells([start, end]: Range, shown: Range): TableWindow {
     const { grid, query, line } = this;
-    const isEdited = (row: number, name: string) => this.isEdited([...line.path, row, name]);
-    return (
-      grid?.window(rows, columns, query?.pattern, isEdited) ?? {
-        firstColumn: 0,
-        names: [],
-        rows: [],
-      }
-    );
+    if (grid === undefined) return { firstColumn: 0, names: [], rows: [] };
+    const names = grid.table.names.slice(...shown);
+    const rows = indexesIn([start, Math.min(end, grid.shownCount)]).map((position) => {
+      const row = grid.rowAt(position);
+      const cells = names.map((name, at) => ({
+        ...grid.previewAt(row, shown[0] + at, query?.pattern),
+        isEdited: this.isEdited([...line.path, row, name]),
+      }));
+      return { position, row, cells };
+    });
+    return { firstColumn: shown[0], names: names.map(oneLine), rows };
   }
 
   lines([start, end]: Range): TreeLine[] {
@@ -280,7 +272,7 @@ export class Viewer {
       return isTable ? this.gridAt(visit.positions, visit.value) : undefined;
     };
     const matches: Match[] = [];
-    for (const match of query?.matchesIn({ root, packets: this.shown.packets, gridOf }) ?? []) {
+    for (const match of query?.matches(gridOf) ?? []) {
       // The pause lets the page scroll, and a newer search take over.
       if (match === undefined) await new Promise((resume) => setTimeout(resume));
       else if (matches.push(match) === MOST_MATCHES) break;

@@ -6,6 +6,7 @@ import { resolveInputOptions } from "../../convert/options.js";
 import { setInFile } from "../../edit/edit-file.js";
 import { readPacket } from "../../formats/wddx.js";
 import { wholePath } from "../../inspect/literal.js";
+import type { Range } from "../../inspect/range.js";
 import { infoOf, textOf } from "../../inspect/value-info.js";
 import { counted, EDIT_LABELS, FORMAT_LABELS } from "../labels.js";
 import type {
@@ -15,7 +16,6 @@ import type {
   ExportFormat,
   ExportJob,
   ExportPart,
-  Range,
   Service,
   Summary,
   TableWindow,
@@ -25,9 +25,9 @@ import type {
 import { detailOf, tableStateOf } from "./detail.js";
 import { Exporter } from "./export.js";
 import { asError, MOST_LISTED, problemsOf, type Finding } from "./problems.js";
-import { Reading } from "./reading.js";
+import { Reading, type Shown } from "./reading.js";
 import { SourceFile } from "./source-file.js";
-import { Viewer, type Shown } from "./viewer.js";
+import { Viewer } from "./viewer.js";
 
 /** Holds one file and its value, so that the page only ever gets what it shows. */
 export class Workbench implements Service {
@@ -55,9 +55,7 @@ export class Workbench implements Service {
       ? counted(packets.length, format === "wddx" ? "packet" : "value")
       : FORMAT_LABELS[format];
     return {
-      facts: [loaded ? content : "", reading.dialect ?? "", this.file.wasGzip ? "gzip" : ""].filter(
-        Boolean,
-      ),
+      facts: [loaded ? content : "", reading.dialect ?? "", this.file.wasGzip ? "gzip" : ""],
       isList,
       view: loaded && this.view(),
       problems: problemsOf(findings, { bytes: this.file.bytes, encoding: choices.encoding }),
@@ -166,7 +164,7 @@ export class Workbench implements Service {
     this.viewers = [];
     for (const viewer of viewers) {
       const outer = this.viewers.at(-1);
-      const detail = outer && detailOf(outer, reading, undefined);
+      const detail = outer && detailOf(outer, reading);
       // The value that was opened may now be hidden or, after an undo, no longer be a packet.
       if (detail && (!detail.opens || detail.path !== wholePath(viewer.shown.path))) break;
       await viewer.replace(outer ? this.selectedIn(outer) : this.whole());
@@ -202,15 +200,10 @@ export class Workbench implements Service {
   private view(): View {
     const { viewer, reading } = this;
     const { shown, possibleGrid } = viewer;
-    const [first] = [...shown.path, ...viewer.selected.path];
     return {
       lineCount: viewer.tree.lineCount,
       selectedLine: viewer.lineIndex,
-      detail: detailOf(
-        viewer,
-        reading,
-        typeof first === "number" ? reading.packets[first] : undefined,
-      ),
+      detail: detailOf(viewer, reading),
       table: tableStateOf(viewer),
       offersTable: possibleGrid?.isRecordset === false,
       search: viewer.search,
@@ -218,7 +211,6 @@ export class Workbench implements Service {
       comment: shown.comment,
       inside: this.viewers.length > 1 ? wholePath(shown.path) : undefined,
       revision: this.file.revision,
-      notice: undefined,
       problems: [],
     };
   }
