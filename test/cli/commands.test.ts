@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { parse, stringify, WddxRecordset } from "wddx";
+import { mayFillHeap } from "../../src/cli/heap.js";
 import { COMMANDS } from "../../src/cli/main.js";
 import { BIN, folderWith, wddx } from "../support/cli.js";
 import { latin1, packet } from "../support/helpers.js";
@@ -222,4 +223,14 @@ describe("set", () => {
       lstatSync(`${folder.path}/link.xml`).isSymbolicLink(),
     ]).toEqual([stringify({ a: 2 }), 0o640, true]);
   });
+});
+
+test("--max-bytes also holds for a file that is not parsed", () => {
+  const folder = folderWith({ a: stringify("a"), value: "x".repeat(2000) });
+  const { err } = folder.run("set", "a", ".", "--value-file", "value", "--max-bytes", "1K");
+  expect(err).toMatch(/^value: error: .*LIMIT_EXCEEDED/);
+});
+
+test("an input far smaller than the default heap needs no worker", () => {
+  expect(mayFillHeap(100_000)).toBe(false);
 });

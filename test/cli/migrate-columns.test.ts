@@ -127,6 +127,14 @@ test.each([
   expect(readdirSync(folder.path)).toEqual(["in"]);
 });
 
+test("the summary does not say that packets were rewritten if --require-all fails", () => {
+  const folder = folderWith({ in: `1,${P("a")}\n2,see ${P("a")}\n` });
+  expect(folder.run("migrate", "in", "-o", "out").err).toContain("1 rewritten, 1 skipped");
+  expect(folder.run("migrate", "in", "-o", "out", "--require-all").err).toContain(
+    "1 can be rewritten, 1 skipped",
+  );
+});
+
 test("convert --all does not replace its output if a packet is bad", () => {
   const folder = folderWith({ in: `1,${P("a")}\n2,${packet("<x/>")}\n`, "out.json": "old" });
   expect(folder.run("convert", "in", "--all", "-o", "out.json").status).toBe(1);

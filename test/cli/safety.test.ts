@@ -191,6 +191,24 @@ describe("changes at the same time", () => {
     expect(fs.readdirSync(folder.path)).toEqual(["a"]);
   });
 
+  test("the lock of another user's process is waited for", () => {
+    const folder = folderWith({ a: CONFIG, ".a.wddx-lock": `99999999 ${hostname()}` });
+    // The owner may not be signalled, and it ends when it has been asked about twice.
+    const owner = `--import=data:text/javascript,let asked = 0;process.kill = () => {console.log(++asked);throw { code: ["EPERM", "ESRCH"][asked - 1] };};`;
+    const run = spawnSync(process.execPath, [owner, BIN, "set", "a", "port", "7"], {
+      cwd: folder.path,
+    });
+    expect([run.status, String(run.stdout)]).toEqual([0, "1\n2\n"]);
+  });
+
+  test("a change that keeps the file's time is noticed by its size", () => {
+    const folder = folderWith({ a: CONFIG });
+    fs.utimesSync(join(folder.path, "a"), 1, 1);
+    const meddle = `--import=data:text/javascript,import fs from "node:fs";import { syncBuiltinESMExports } from "node:module";fs.fsyncSync = () => {fs.writeFileSync("a", "theirs");fs.utimesSync("a", 1, 1);};syncBuiltinESMExports();`;
+    spawnSync(process.execPath, [meddle, BIN, "set", "a", "port", "7"], { cwd: folder.path });
+    expect(folder.read("a")).toBe("theirs");
+  });
+
   test("a change by another program is not overwritten", () => {
     const folder = folderWith({ a: CONFIG });
     const meddle = `--import=data:text/javascript,import fs from "node:fs";import { syncBuiltinESMExports } from "node:module";fs.fsyncSync = () => fs.writeFileSync("a", "theirs");syncBuiltinESMExports();`;

@@ -121,3 +121,11 @@ describe("--textconv", () => {
     expect(git("diff")).toContain("+<<<<<<< HEAD");
   });
 });
+
+test("an error that belongs to no file starts with the command's name", () => {
+  expect(folderWith({ a: CONFIG }).run("get", "server", "a").err).toMatch(/^wddx: error: /);
+});
+
+test("advice to convert another format does not name the running command", () => {
+  expect(wddx(["check", "--from", "wddx"], '{"a":1}').err).toContain("Use convert --from json");
+});

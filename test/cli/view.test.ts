@@ -110,3 +110,7 @@ INSERT INTO prefs VALUES (7, ${cell(stringify({ a: 1 }))}, ${cell(second)});
     expect(wddx(["check", "--all"], "nothing").status).toBe(1);
   });
 });
+
+test("an empty key is shown as two quotes", () => {
+  expect(wddx(["view"], stringify({ "": 1 })).out).toContain('  "": number 1\n');
+});
