@@ -54,7 +54,9 @@ export async function onMainThread<Name extends keyof Tasks>(
   name: Name,
   ...args: Parameters<Tasks[Name]>
 ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-  const result = await (isWorker ? ask(name, args) : perform(name, args));
+  const isHere =
+    !isWorker || (name === "writeOutput" && args[1] === 1 && streams.hasOwnOutputFile());
+  const result = await (isHere ? perform(name, args) : ask(name, args));
   return result as Awaited<ReturnType<Tasks[Name]>>;
 }
 

@@ -13,7 +13,8 @@ export class StringPool {
   private recent: string[] | undefined = undefined;
 
   share(text: string): string {
-    if (text.length > LONGEST_SHARED) return text;
+    // V8 already shares the strings of one character.
+    if (text.length > LONGEST_SHARED || text.length < 2) return text;
     if (this.recent === undefined && ++this.count < STRINGS_BEFORE_SHARING) return text;
     const recent = (this.recent ??= new Array<string>(SLOTS).fill(""));
     let slot = 0;

@@ -59,7 +59,7 @@ describe("a dump", () => {
   test.each([
     ["mysql", "C:\\tmp"],
     ["sql", "C:\\\\tmp"],
-  ])("that does not show its dialect offers %s", async (kind, value) => {
+  ])("that does not show its quoting offers %s", async (kind, value) => {
     await visit(AMBIGUOUS);
     await click(`Kind of file: ${kind}`);
     await line("[0]").click();

@@ -104,7 +104,7 @@ test("a compressed file is edited, the edit undone, and the file saved", async (
   expect(gunzipSync(await download("a.wddx.gz")).toString()).toBe(text.replace("25", "587"));
 });
 
-test("a dump asks for its dialect, and a packet in a string opens", async () => {
+test("a dump asks for its quoting, and a packet in a string opens", async () => {
   const value = stringify({ folder: "C:\\\\tmp", inner: stringify({ deep: 1 }) });
   await visit(`INSERT INTO t (data) VALUES ('${value.replaceAll("'", "''")}');`);
   await click("Kind of file: mysql");

@@ -179,6 +179,14 @@ describe("work in a worker thread", () => {
     expect(JSON.parse(folder.read("out.json")).text).toHaveLength(3e6);
   });
 
+  test("writes to a redirected output, in order with its messages if they share the file", () => {
+    const folder = folderWith({ a: stringify(["x".repeat(9e6)], { comment: "lost" }) });
+    const command = `"${process.execPath}" "${BIN}" convert a`;
+    spawnSync("sh", ["-c", `${command} > own; ${command} > both 2>&1`], { cwd: folder.path });
+    expect(JSON.parse(folder.read("own"))[0]).toHaveLength(9e6);
+    expect(folder.read("both").slice(0, 10)).toBe("a: warning");
+  });
+
   test("takes a closed pipe for no failure", async () => {
     const { child, ended } = start(folderWith({ a: LARGE }), "format a -o /dev/stdout");
     child.stdout.once("data", () => child.stdout.destroy());

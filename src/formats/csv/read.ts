@@ -105,6 +105,9 @@ class TableReader {
     const { text, row, header } = this;
     // In a file of one column, a blank line is the only way to write null.
     if (header?.isOneCell) return false;
+    // Most rows start with a visible ASCII character.
+    const first = text.charCodeAt(row.startOf(0));
+    if (row.endOf(0) > row.startOf(0) && first > 0x20 && first < 0x7f) return false;
     for (let index = 0; index < row.length; index++)
       if (text.slice(row.startOf(index), row.endOf(index)).trim() !== "") return false;
     return true;

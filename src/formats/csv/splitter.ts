@@ -12,7 +12,9 @@ export interface RowSyntax {
   readonly keepsCarriageReturns?: boolean;
 }
 
-const [LF, CR, SPACE, QUOTE] = [0x0a, 0x0d, 0x20, 0x22];
+const [LF, CR, SPACE, QUOTE, BACKSLASH] = [0x0a, 0x0d, 0x20, 0x22, 0x5c];
+/** Up to this length, looking at each character is quicker than starting a search. */
+const SHORT_CELL = 8;
 const BLANK = /[^\S\r\n]/;
 
 /** Finds where the cells of a row start and end, in CSV, TSV and the rows that databases export. */
@@ -62,7 +64,8 @@ export class RowSplitter {
 
   /** Where the row starts that follows the line break at `end`. */
   after(end: number): number {
-    return end + (this.text.startsWith("\r\n", end) ? 2 : 1);
+    const { text } = this;
+    return end + (text.charCodeAt(end) === CR && text.charCodeAt(end + 1) === LF ? 2 : 1);
   }
 
   startOf(index: number): number {
@@ -98,6 +101,11 @@ export class RowSplitter {
 
   private findEndOfCell(start: number): number {
     const { text, syntax } = this;
+    for (let at = start; at < start + SHORT_CELL && at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === this.mark || code === LF) return at;
+      if (code === QUOTE || code === CR || code === BACKSLASH) break;
+    }
     const open = this.openingQuoteAt(start);
     let from = open < 0 ? start : closingQuote(text, open + 1, '"', syntax.escapesQuoted === true);
     while (from >= 0) {

@@ -43,7 +43,7 @@ export class Reading {
   /** Absent if the file could not be unpacked, or is a binary file of another program. */
   format: InputFormat | undefined;
   /** The kind of file that the packets of a list were found in, such as "MySQL". */
-  dialect: string | undefined;
+  syntax: string | undefined;
   readonly packets: PacketFacts[] = [];
   readonly findings: Finding[] = [];
   findingCount = 0;
@@ -159,7 +159,7 @@ export class Reading {
     while (!(await searching.next()).done);
     reader.conclude();
     const { title, alternative } = (reader.finder as Finder).candidates;
-    this.dialect = title;
+    this.syntax = title;
     if (alternative !== undefined) this.warn(createWarning("SKIPPED", alternative, { path: [] }));
     return { value: values, mayShare: this.format !== "wddx" };
   }

@@ -55,7 +55,7 @@ export class Workbench implements Service {
       ? counted(packets.length, format === "wddx" ? "packet" : "value")
       : FORMAT_LABELS[format];
     return {
-      facts: [loaded ? content : "", reading.dialect ?? "", this.file.wasGzip ? "gzip" : ""],
+      facts: [loaded ? content : "", reading.syntax ?? "", this.file.wasGzip ? "gzip" : ""],
       isList,
       view: loaded && this.view(),
       problems: problemsOf(findings, { bytes: this.file.bytes, encoding: choices.encoding }),
