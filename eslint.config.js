@@ -28,7 +28,7 @@ const LAYERS = [
 /** What the command may use of the library besides its entry points. */
 const FOR_THE_COMMAND = [
   // Joining output, and wording messages for a terminal.
-  "base/(bytes|listeners|path|printable|wording)",
+  "base/(bytes|listeners|path|printable|suggestions|wording)",
   // Keeping within the limits of V8.
   "base/(limits|strings)",
   // The choices of flags.
