@@ -2,7 +2,7 @@
 // fills the heap, as when a long array or a large Map grows, Node aborts the whole process instead.
 // So a worker gets room for such an allocation, and the main thread stops it before that is used up.
 import type { ResourceLimits } from "node:worker_threads";
-import { heapLimit } from "./heap.js";
+import { heapLimit, heapSizeOfFlag } from "./heap.js";
 import { attempt } from "./links.js";
 
 /**
@@ -15,8 +15,10 @@ const REAL_LIMIT = 1.5;
 const INTERVAL_MS = 100;
 const ASK_USAGE = JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" });
 
-/** The limits to start a worker with. V8 ignores them if `--max-old-space-size` is set. */
+/** The limits to start a worker with. */
 export function workerLimits(): ResourceLimits {
+  // The flag overrides any room, so all that one collection keeps of new objects must fit the 16 MB.
+  if (heapSizeOfFlag() > 0) return { maxYoungGenerationSizeMb: 12 };
   return { maxOldGenerationSizeMb: Math.round((heapLimit() * REAL_LIMIT) / 2 ** 20) };
 }
 
