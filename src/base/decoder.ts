@@ -1,5 +1,6 @@
 import { createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
 import { invalidArgument } from "./arguments.js";
+import { attempt } from "./attempt.js";
 import { concatBytes } from "./bytes.js";
 import { EVIDENCE_LENGTH, QUICK_CHECK_LENGTH, looksLikeUtf8 } from "./guess-encoding.js";
 import { quote } from "./printable.js";
@@ -55,20 +56,12 @@ export function canonicalEncoding(label: string): string | undefined {
   if (/^utf-?8$/i.test(label)) return "utf-8";
   if (/^(?:iso-8859-1|latin1|windows-1252)$/i.test(label)) return LEGACY;
   // Java, and so ColdFusion, calls the Windows code pages "Cp1250" and "MS932".
-  for (const candidate of [
-    label,
-    label.replace(
-      /^(?:cp|ms|windows)-?(\d+)$/i,
-      (_, page: string) => CODE_PAGES[page] ?? `windows-${page}`,
-    ),
-  ]) {
-    try {
-      return createDecoder(candidate, false).encoding;
-    } catch {
-      continue;
-    }
-  }
-  return undefined;
+  const codePage = label.replace(
+    /^(?:cp|ms|windows)-?(\d+)$/i,
+    (_, page: string) => CODE_PAGES[page] ?? `windows-${page}`,
+  );
+  const nameOf = (candidate: string) => attempt(() => createDecoder(candidate, false).encoding);
+  return nameOf(label) ?? nameOf(codePage);
 }
 
 /** Checks the `encoding` option. */
@@ -257,9 +250,10 @@ class ChunkDecoder {
     if (encoding === LEGACY) return { text: leading.decode(bytes, { stream: true }) };
     let text = "";
     for (let start = 0, step = BLOCK_LENGTH; start < bytes.length; start += step) {
-      if (step > 1 && tryDecode(leading, bytes.subarray(start, start + step)) === undefined)
-        step = 1;
-      const more = tryDecode(trailing, bytes.subarray(start, start + step));
+      const next = (decoder: typeof leading) =>
+        attempt(() => decoder.decode(bytes.subarray(start, start + step), { stream: true }));
+      if (step > 1 && next(leading) === undefined) step = 1;
+      const more = next(trailing);
       if (more === undefined)
         return {
           text,
@@ -267,21 +261,8 @@ class ChunkDecoder {
         };
       text += more;
     }
-    return last && tryDecode(trailing) === undefined ? { text, fault: CUT_CHARACTER } : { text };
-  }
-}
-
-/**
- * Decodes more bytes, or ends the input if there are none. Returns `undefined` for invalid bytes.
- */
-function tryDecode(
-  decoder: ReturnType<typeof createDecoder>,
-  bytes?: Uint8Array,
-): string | undefined {
-  try {
-    return decoder.decode(bytes, { stream: bytes !== undefined });
-  } catch {
-    return undefined;
+    const isCut = last && attempt(() => trailing.decode()) === undefined;
+    return isCut ? { text, fault: CUT_CHARACTER } : { text };
   }
 }
 

@@ -129,3 +129,12 @@ export function prefixPath(path: WddxPath, error: unknown): unknown {
   if (!(error instanceof WddxError) || path.length === 0) return error;
   return withDetails(error, { path: [...path, ...error.path] });
 }
+
+/** Runs `work`, and prefixes the path of any error with `base`. */
+export function within<Result>(base: WddxPath, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw prefixPath(base, error);
+  }
+}

@@ -27,3 +27,12 @@ export function formatPath(path: WddxPath, longestKey = LONGEST_KEY): string {
 export function indexIn(step: string | number): number | undefined {
   return /^(?:0|[1-9]\d*)$/.test(String(step)) ? Number(step) : undefined;
 }
+
+/** A node of a tree and all of its ancestors, outermost first. */
+export function chainTo<Node extends { readonly parent?: Node | undefined }>(
+  innermost?: Node,
+): Node[] {
+  const chain = [];
+  for (let node = innermost; node !== undefined; node = node.parent) chain.push(node);
+  return chain.reverse();
+}

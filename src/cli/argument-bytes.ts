@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { attempt } from "../base/attempt.js";
 import { quote } from "../base/printable.js";
 import { UsageError } from "./flags.js";
 
@@ -16,9 +17,5 @@ function isReplacementIntended(): boolean {
   if (process.platform === "win32") return true;
   // npx is a Node program too, so it has already replaced the invalid bytes in the command line.
   if (/^"?wddx\b/.test(process.env.npm_lifecycle_script ?? "")) return false;
-  try {
-    return isUtf8(readFileSync("/proc/self/cmdline"));
-  } catch {
-    return false;
-  }
+  return attempt(() => isUtf8(readFileSync("/proc/self/cmdline"))) === true;
 }

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { attempt } from "../base/attempt.js";
 import { isGzip, withoutGz } from "../convert/unpack.js";
-import { attempt, inPlaceOf, statusOf } from "./links.js";
+import { inPlaceOf, statusOf } from "./links.js";
 import type { Content } from "./replace-file.js";
 
 /** Whether a file's name asks for gzip. */

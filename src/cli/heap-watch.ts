@@ -2,8 +2,8 @@
 // fills the heap, as when a long array or a large Map grows, Node aborts the whole process instead.
 // So a worker gets room for such an allocation, and the main thread stops it before that is used up.
 import type { ResourceLimits } from "node:worker_threads";
+import { attempt } from "../base/attempt.js";
 import { heapLimit, heapSizeOfFlag } from "./heap.js";
-import { attempt } from "./links.js";
 
 /**
  * As multiples of the main thread's heap: where a worker is stopped, and its real limit. V8 collects

@@ -1,5 +1,6 @@
 import { readlinkSync, realpathSync, statSync, type BigIntStats } from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { attempt } from "../base/attempt.js";
 
 const MOST_LINKS = 40;
 const STANDARD_NAMES = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
@@ -43,13 +44,4 @@ export function identityOf(file: string): string {
  */
 export function inPlaceOf(input: string): string {
   return typeof follow(input) === "number" || statusOf(input)?.isFile() === false ? "-" : input;
-}
-
-/** The result of a call, or `undefined` if it fails. */
-export function attempt<Result>(call: () => Result): Result | undefined {
-  try {
-    return call();
-  } catch {
-    return undefined;
-  }
 }

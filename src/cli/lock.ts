@@ -2,8 +2,9 @@ import { closeSync, fchmodSync, openSync, readFileSync, rmSync, writeFileSync } 
 import { hostname, tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { attempt } from "../base/attempt.js";
 import { printable } from "../base/printable.js";
-import { attempt, identityOf, statusOf } from "./links.js";
+import { identityOf, statusOf } from "./links.js";
 import { withFileName } from "./output.js";
 import { onMainThread, uninterrupted } from "./threads.js";
 

@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { attempt } from "../base/attempt.js";
 import { printable } from "../base/printable.js";
-import { attempt, statusOf } from "./links.js";
+import { statusOf } from "./links.js";
 import { withFileName } from "./output.js";
 import { checkSignals } from "./signals.js";
 import { onMainThread, uninterrupted } from "./threads.js";

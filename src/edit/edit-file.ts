@@ -1,5 +1,6 @@
+import { attempt } from "../base/attempt.js";
 import { concatBytes } from "../base/bytes.js";
-import { prefixPath, WddxError } from "../base/errors.js";
+import { prefixPath, WddxError, within } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
 import { quote } from "../base/printable.js";
 import { option, wording } from "../base/wording.js";
@@ -10,7 +11,7 @@ import { planEdit } from "../text/edit.js";
 import { Reindenter } from "../text/reindenter.js";
 import { observe } from "../text/outline.js";
 import type { Splice } from "../text/splice.js";
-import { findTarget, suggestKey, within } from "../text/target.js";
+import { findTarget, suggestKey } from "../text/target.js";
 import { planUnset } from "../text/unset.js";
 import { resolveIndent, resolveWriteOptions, type StringifyOptions } from "../write/options.js";
 import { LossCheck, Losses } from "../convert/losses.js";
@@ -160,9 +161,5 @@ function spliced(
 }
 
 function isJsonContainer(text: string): boolean {
-  try {
-    return /^\s*[[{]/.test(text) && typeof JSON.parse(text) === "object";
-  } catch {
-    return false;
-  }
+  return /^\s*[[{]/.test(text) && attempt((): unknown => JSON.parse(text)) !== undefined;
 }

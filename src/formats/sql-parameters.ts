@@ -1,5 +1,5 @@
 import { choiceOf, invalidArgument } from "../base/arguments.js";
-import { prefixPath } from "../base/errors.js";
+import { within } from "../base/errors.js";
 import { optionNames } from "../base/option-names.js";
 import type { WddxNode } from "../objects/node.js";
 import { WddxRecordset } from "../objects/recordset.js";
@@ -32,13 +32,9 @@ export function toSqlRows(
     throw invalidArgument("The argument of toSqlRows", "a recordset", recordset);
   const { names, columns } = recordset.stored;
   const parameters = columns.map((cells, index) => {
-    const nodes = cells.map((cell, row) => {
-      try {
-        return nodeOf(cell);
-      } catch (error) {
-        throw prefixPath([row, names[index] ?? index], error);
-      }
-    });
+    const nodes = cells.map((cell, row) =>
+      within([row, names[index] ?? index], () => nodeOf(cell)),
+    );
     // SQLite compares dates as text, so a column of days must not gain a time.
     const hasOnlyDays = nodes.every(
       (node) => node.type !== "datetime" || textOfDate(node.timestamp).endsWith(MIDNIGHT),

@@ -1,4 +1,4 @@
-import type { WddxPath } from "../base/path.js";
+import { chainTo, type WddxPath } from "../base/path.js";
 import { Row } from "../write/row.js";
 import { infoOf, rowCountOf, type ValueInfo } from "./value-info.js";
 
@@ -38,12 +38,16 @@ export class Visit {
 
   /** The keys and indexes that lead to it. */
   get path(): WddxPath {
-    return visitsTo(this).map(({ key, index }) => key ?? index);
+    return chainTo<Visit>(this)
+      .slice(1)
+      .map(({ key, index }) => key ?? index);
   }
 
   /** Its position in each container on the way to it. */
   get positions(): number[] {
-    return visitsTo(this).map(({ index }) => index);
+    return chainTo<Visit>(this)
+      .slice(1)
+      .map(({ index }) => index);
   }
 
   /** The number of children. */
@@ -100,11 +104,4 @@ export function* visitAll(
     if (visit.parent === undefined) return;
     visit = visit.parent.child(visit.index + 1);
   }
-}
-
-/** Returns a visit's ancestors and the visit itself, outermost first, without the root. */
-function visitsTo(innermost: Visit): Visit[] {
-  const visits = [];
-  for (let visit = innermost; visit.parent !== undefined; visit = visit.parent) visits.push(visit);
-  return visits.reverse();
 }

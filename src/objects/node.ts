@@ -1,5 +1,5 @@
 import { entriesOf, expectArray, expectString, invalidArgument } from "../base/arguments.js";
-import { prefixPath } from "../base/errors.js";
+import { within } from "../base/errors.js";
 import type { WddxComponent } from "../values/label.js";
 import type { Model } from "../values/model.js";
 import { rebuild } from "../write/model-sink.js";
@@ -305,11 +305,7 @@ export function asNode(value: unknown): WddxNode | undefined {
 }
 
 function nodeAt(step: string | number, value: unknown): WddxNode {
-  try {
-    return asNode(value) ?? toNode(value);
-  } catch (error) {
-    throw prefixPath([step], error);
-  }
+  return asNode(value) ?? within([step], () => toNode(value));
 }
 
 function nodesOf(values: readonly unknown[], firstIndex: number): WddxNode[] {

@@ -1,3 +1,4 @@
+import { attempt } from "../base/attempt.js";
 import { WddxError } from "../base/errors.js";
 import { option, wording } from "../base/wording.js";
 import { scalar2wddx, typeOfValue } from "./convert-scalar.js";
@@ -99,11 +100,8 @@ export function sqlTypeOf(
 }
 
 function isDateText(cell: unknown): boolean {
-  try {
-    return typeof cell === "string" && (ZERO_DATE.test(cell) || !!scalar2wddx(cell, "datetime"));
-  } catch {
-    return false;
-  }
+  if (typeof cell !== "string") return false;
+  return ZERO_DATE.test(cell) || attempt(() => scalar2wddx(cell, "datetime")) !== undefined;
 }
 
 /** The error for rows that come without a description of their columns. */

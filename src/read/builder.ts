@@ -1,12 +1,12 @@
 import { tooDeep } from "../base/limits.js";
-import type { WddxPath } from "../base/path.js";
+import { chainTo, type WddxPath } from "../base/path.js";
 import { plural, quote } from "../base/printable.js";
 import { StringBuilder } from "../base/strings.js";
 import { readBase64Start } from "../scalars/base64.js";
 import type { Timestamp } from "../scalars/datetime.js";
 import type { StructLabel } from "../values/label.js";
 import { assembleTable } from "./fields.js";
-import { explainMisplaced, Frame, framesTo, pathTo, type Consumer } from "./frame.js";
+import { explainMisplaced, Frame, pathTo, type Consumer } from "./frame.js";
 import { assembleComponent, KeyChecker } from "./members.js";
 import type { ReadSettings } from "./options.js";
 import type { Report } from "./report.js";
@@ -219,7 +219,7 @@ export class Builder<Value> implements Contents<Value> {
 
   /** The start offsets that a later error or warning may still refer to. */
   openOffsets(): number[] {
-    const offsets = framesTo(this.frame).flatMap(({ start, memberStart }) => [start, memberStart]);
+    const offsets = chainTo(this.frame).flatMap(({ start, memberStart }) => [start, memberStart]);
     return [...offsets, this.leafStart];
   }
 

@@ -1,3 +1,4 @@
+import { chainTo } from "../base/path.js";
 import type { ParsedField } from "./fields.js";
 import type { KeyChecker, ScopedValue } from "./members.js";
 import type { Tag } from "./tag.js";
@@ -51,19 +52,10 @@ export class Frame<Value> {
   }
 }
 
-/** The open frames, outermost first. */
-export function framesTo<Value>(innermost: Frame<Value>): Frame<Value>[] {
-  const frames = [];
-  for (let frame: Frame<Value> | undefined = innermost; frame; frame = frame.parent) {
-    frames.push(frame);
-  }
-  return frames.reverse();
-}
-
 /** The path of the value that is being read inside `innermost`. */
 export function pathTo<Value>(innermost: Frame<Value>): (string | number)[] {
   const path = [];
-  for (const { tag, count, key, member } of framesTo(innermost)) {
+  for (const { tag, count, key, member } of chainTo(innermost)) {
     if (tag.element === "array" || tag.element === "field") path.push(count);
     if (tag.element === "field" || member !== undefined) path.push(key);
   }

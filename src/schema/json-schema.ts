@@ -1,3 +1,4 @@
+import { attempt } from "../base/attempt.js";
 import { WddxError } from "../base/errors.js";
 import { clip, printable, quote } from "../base/printable.js";
 import type { StandardSchema } from "../read/standard-schema.js";
@@ -118,11 +119,5 @@ export function typesOf(schema: Keywords): readonly string[] | undefined {
  * the usual ones counts too.
  */
 export function mayMatch(text: string, pattern: string): boolean {
-  return ["", "ims", "imsu"].some((flags) => {
-    try {
-      return new RegExp(pattern, flags).test(text);
-    } catch {
-      return false;
-    }
-  });
+  return ["", "ims", "imsu"].some((flags) => attempt(() => new RegExp(pattern, flags).test(text)));
 }

@@ -1,5 +1,5 @@
 import { expectPath, expectString } from "../base/arguments.js";
-import { prefixPath } from "../base/errors.js";
+import { prefixPath, within } from "../base/errors.js";
 import { checkSize } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
 import { resolveReadOptions, type ReadOptions } from "../read/options.js";
@@ -12,7 +12,7 @@ import { foldNewKey, nestedCell } from "../write/dialect-checks.js";
 import { escapeName, stringifyElement } from "../write/stringify.js";
 import { outline, type ElementSpan } from "./outline.js";
 import { applySplices, spaceBefore, type Splice } from "./splice.js";
-import { findTarget, within, type Target } from "./target.js";
+import { findTarget, type Target } from "./target.js";
 
 /**
  * The options of `edit`, which control how the packet is parsed and how the new value is written.

@@ -124,15 +124,6 @@ export function suggestKey({ otherKeys }: ElementSpan, step: string | number = "
   return didYouMean(String(step), otherKeys);
 }
 
-/** Runs `work`, and prefixes the path of any error with `base`. */
-export function within<Result>(base: WddxPath, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw prefixPath(base, error);
-  }
-}
-
 /** The error for a path that cannot be followed. */
 export function pathError(reason: string): WddxError {
   return new WddxError("INVALID_ARGUMENT", reason);

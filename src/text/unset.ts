@@ -1,5 +1,6 @@
 import { expectPath, expectString } from "../base/arguments.js";
-import { prefixPath } from "../base/errors.js";
+import { attempt } from "../base/attempt.js";
+import { prefixPath, within } from "../base/errors.js";
 import { checkSize } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
 import { quote } from "../base/printable.js";
@@ -18,7 +19,6 @@ import {
   scalarPathError,
   pathError,
   suggestKey,
-  within,
 } from "./target.js";
 
 /** The options of `unset`, which control how the packet is parsed. */
@@ -54,7 +54,8 @@ export function planUnset(packet: string, root: ElementSpan, path: WddxPath): Sp
 }
 
 function parentAt(root: ElementSpan, path: WddxPath): ElementSpan {
-  const isCell = path.length > 0 && elementAt(root, path.slice(0, -1)) === "recordset";
+  const above = attempt(() => findTarget(root, path.slice(0, -1)).old);
+  const isCell = path.length > 0 && above?.tag.element === "recordset";
   const target = isCell ? undefined : findTarget(root, path);
   if (target?.old !== undefined) return target.old;
   const reason =
@@ -62,15 +63,6 @@ function parentAt(root: ElementSpan, path: WddxPath): ElementSpan {
       ? "A cell cannot be removed. Set it to null, or remove its row or column."
       : `There is no such value. Check the path.${suggestKey(target.container, path.at(-1))}`;
   throw prefixPath(path, pathError(reason));
-}
-
-/** Returns the name of the element at a path, or `undefined` if the path is incomplete or wrong. */
-function elementAt(root: ElementSpan, path: WddxPath): string | undefined {
-  try {
-    return findTarget(root, path).old?.tag.element;
-  } catch {
-    return undefined;
-  }
 }
 
 /** The elements to remove, and the attribute of their parent that changes. */

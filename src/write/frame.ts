@@ -1,4 +1,4 @@
-import type { WddxPath } from "../base/path.js";
+import { chainTo, type WddxPath } from "../base/path.js";
 import type { StructLabel } from "../values/label.js";
 
 /** A container that the walk is inside. */
@@ -33,10 +33,8 @@ export class Frame {
 
 /** The path of the value that is being written inside `innermost`. A cell is at its row, then its column. */
 export function pathTo(innermost: Frame | undefined): WddxPath {
-  const frames = [];
-  for (let frame = innermost; frame !== undefined; frame = frame.parent) frames.push(frame);
   const path: (string | number)[] = [];
-  for (const { kind, keys, next, written } of frames.reverse()) {
+  for (const { kind, keys, next, written } of chainTo(innermost)) {
     if (kind === "array") path.push(Math.max(written - 1, 0));
     else if (kind === "column") path.splice(-1, 0, Math.max(written - 1, 0));
     else if (next > 0) path.push(keys[next - 1] ?? "");

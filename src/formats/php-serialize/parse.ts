@@ -1,5 +1,6 @@
 import { createDecoder, decodeUtf8, encodeUtf8, latin1Of } from "#platform";
 import { optionalFunction } from "../../base/arguments.js";
+import { attempt } from "../../base/attempt.js";
 import { expectInput, LONE_SURROGATE, type WddxInput } from "../../base/bytes.js";
 import { resolveEncoding } from "../../base/decoder.js";
 import { WddxError, type WddxPlace } from "../../base/errors.js";
@@ -131,14 +132,11 @@ class ValueBuilder {
 
   private decode(bytes: Uint8Array): string | undefined {
     if (this.encoding === "utf-8") return decodeUtf8(bytes);
-    try {
-      return (this.decoder ??= createDecoder(this.encoding, true)).decode(bytes);
-    } catch {
-      // Discard the decoder, because it may hold part of a character that would corrupt the next
-      // string.
-      this.decoder = undefined;
-      return undefined;
-    }
+    const decoder = (this.decoder ??= createDecoder(this.encoding, true));
+    const text = attempt(() => decoder.decode(bytes));
+    // The decoder may hold part of a character, which would corrupt the next string.
+    if (text === undefined) this.decoder = undefined;
+    return text;
   }
 
   private open(item: Item, entries: readonly Entry[]): void {

@@ -1,6 +1,7 @@
 import { createSinglebyteDecoder, createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
 import { createDecoder, encodeUtf8, latin1Of, toBase64 } from "#platform";
 import { invalidArgument } from "../../base/arguments.js";
+import { attempt } from "../../base/attempt.js";
 import { concatBytes, LONE_SURROGATE } from "../../base/bytes.js";
 import { WddxError } from "../../base/errors.js";
 import { codePointName } from "../../base/printable.js";
@@ -75,7 +76,7 @@ export function decode(bytes: Uint8Array, name: EncodingName): string | undefine
   if (name === "utf-32be" || name === "utf-32le") return decodeUtf32(bytes, name === "utf-32le");
   if (name === "ascii") return bytes.every((byte) => byte < 0x80) ? latin1Of(bytes) : undefined;
   if (name === "utf-8" || name === "utf-16be" || name === "utf-16le") {
-    return unlessRefused(() => createDecoder(name, true).decode(bytes));
+    return attempt(() => createDecoder(name, true).decode(bytes));
   }
   const text = createSinglebyteDecoder(CODE_PAGES[name])(bytes);
   return name === "cp1252" && UNASSIGNED_IN_1252.test(text) ? undefined : text;
@@ -91,15 +92,7 @@ function tryEncode(text: string, name: EncodingName): Uint8Array | undefined {
   if (name === "ascii" && /[^\0-\x7f]/.test(text)) return undefined;
   if (name === "utf-8" || name === "ascii") return encodeUtf8(text);
   if (name === "cp1252" && UNASSIGNED_IN_1252.test(text)) return undefined;
-  return unlessRefused(() => createSinglebyteEncoder(CODE_PAGES[name])(text));
-}
-
-function unlessRefused<Result>(convert: () => Result): Result | undefined {
-  try {
-    return convert();
-  } catch {
-    return undefined;
-  }
+  return attempt(() => createSinglebyteEncoder(CODE_PAGES[name])(text));
 }
 
 function encodeUtf7Run(run: string): string {

@@ -1,6 +1,6 @@
 import { prefixPath, WddxError } from "../../base/errors.js";
 import { tooDeep } from "../../base/limits.js";
-import type { WddxPath } from "../../base/path.js";
+import { chainTo, type WddxPath } from "../../base/path.js";
 import { formatReferencePath, splitPath, unescapeKey } from "./escaping.js";
 import { nodeAtPath } from "./references.js";
 import { SofuReference, type SofuNode } from "./tree.js";
@@ -125,7 +125,7 @@ function createSlot(node: SofuNode, step: string | number, parent: TreeSlot | un
 
 /** The path of a slot. */
 export function pathOf(slot: TreeSlot): WddxPath {
-  const path = [];
-  for (let at = slot; at.parent !== undefined; at = at.parent) path.push(at.step);
-  return path.reverse();
+  return chainTo(slot)
+    .slice(1)
+    .map(({ step }) => step);
 }

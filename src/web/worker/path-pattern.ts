@@ -1,3 +1,4 @@
+import { attempt } from "../../base/attempt.js";
 import type { WddxPath } from "../../base/path.js";
 import { parsePath } from "../../inspect/parse-path.js";
 
@@ -8,11 +9,9 @@ export class PathPattern {
   /** The pattern of a text that is written as a path. A word or a number such as 1.5 is not. */
   static of(text: string): PathPattern | undefined {
     if (!/[.[]/.test(text) || /^[\d.]+$/.test(text)) return undefined;
-    try {
-      return new PathPattern(parsePath(text).map((step) => String(step).toLowerCase()));
-    } catch {
-      return undefined;
-    }
+    return attempt(
+      () => new PathPattern(parsePath(text).map((step) => String(step).toLowerCase())),
+    );
   }
 
   /** The last key may be incomplete, because the page searches while the user types. */
