@@ -31,6 +31,8 @@ const FOR_THE_COMMAND = [
   "base/(bytes|listeners|path|printable|suggestions|wording)",
   // Keeping within the limits of V8.
   "base/(limits|strings)",
+  // Calls that may fail, and calls to another thread.
+  "base/(attempt|remote-calls)",
   // The choices of flags.
   "convert/file-kinds",
   "formats/table",

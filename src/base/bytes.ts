@@ -69,3 +69,17 @@ export function loneSurrogateIn(text: string): number {
   const isWellFormed = (text as { isWellFormed?: () => boolean }).isWellFormed?.();
   return isWellFormed === true ? -1 : text.search(LONE_SURROGATE);
 }
+
+/** Undoes escapes such as `%E9`. `plus` is the byte that a `+` stands for. */
+export function percentDecoded(written: Uint8Array, plus = 0x2b): Uint8Array {
+  const digitAt = (at: number) => parseInt(String.fromCharCode(written[at] ?? 0), 16);
+  const bytes = new Uint8Array(written.length);
+  let length = 0;
+  for (let at = 0; at < written.length; at++) {
+    const byte = written[at] as number;
+    const escaped = byte === 0x25 ? digitAt(at + 1) * 16 + digitAt(at + 2) : NaN;
+    bytes[length++] = escaped >= 0 ? escaped : byte === 0x2b ? plus : byte;
+    if (escaped >= 0) at += 2;
+  }
+  return bytes.slice(0, length);
+}

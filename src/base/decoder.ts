@@ -1,7 +1,8 @@
-import { createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
+import { createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of, encodeUtf8 } from "#platform";
 import { invalidArgument } from "./arguments.js";
 import { attempt } from "./attempt.js";
-import { concatBytes } from "./bytes.js";
+import { concatBytes, LONE_SURROGATE } from "./bytes.js";
+import { WddxError } from "./errors.js";
 import { EVIDENCE_LENGTH, QUICK_CHECK_LENGTH, looksLikeUtf8 } from "./guess-encoding.js";
 import { quote } from "./printable.js";
 import { completeLength } from "./utf8.js";
@@ -273,4 +274,11 @@ function firstNonAscii(bytes: Uint8Array): number {
   let index = 0;
   while (index < bytes.length && (bytes[index] ?? 0) < 0x80) index++;
   return index;
+}
+
+/** Encodes an input that came as text, where a replaced character would be a lost one. */
+export function encodeWellFormed(text: string): Uint8Array {
+  if (!LONE_SURROGATE.test(text)) return encodeUtf8(text);
+  const reason = "The text has half of a surrogate pair. Pass the original bytes.";
+  throw new WddxError("INVALID_ENCODING", reason);
 }

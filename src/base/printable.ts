@@ -59,3 +59,10 @@ export function kindOf(value: unknown): string {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+/** Writes each match of a global pattern as a reference of XML and HTML. */
+export function escapeMarkup(text: string, special = /[&<>"']/g): string {
+  return replaceEach(text, special, (found) => ENTITIES[found] ?? `&#${found.charCodeAt(0)};`);
+}

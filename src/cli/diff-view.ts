@@ -1,12 +1,10 @@
 import type { WddxPath } from "../base/path.js";
 import { clip, plural } from "../base/printable.js";
-import type { load } from "../convert/load.js";
+import type { ParsedInput } from "../convert/load.js";
 import { changedParts, characterStart, type Span } from "../inspect/changed-parts.js";
 import { diffLines } from "../inspect/diff.js";
 import { quoted } from "../inspect/literal.js";
 import type { ViewStyle } from "./output.js";
-
-type Input = Awaited<ReturnType<typeof load>>;
 
 const COLOURS: Record<string, number | undefined> = { "-": 31, "+": 32, "~": 33 };
 /** How many unchanged characters are shown on each side of a change. */
@@ -17,8 +15,8 @@ const MOST_PARTS = 10;
 
 /** The lines of `wddx diff`. On a terminal they have colour, and long values are shortened. */
 export function* diffView(
-  before: Input,
-  after: Input,
+  before: ParsedInput,
+  after: ParsedInput,
   base: WddxPath,
   { hasColour, clips }: Omit<ViewStyle, "width">,
 ): Generator<string, void> {

@@ -1,5 +1,5 @@
-// Node aborts when the main thread's heap is full, but reports an error when a worker's heap is
-// full. So an input that might fill the heap is handled in a worker thread.
+// Node aborts when the main thread's heap is full, and hears no signal while that thread is busy.
+// So an input that might fill the heap, or take long, is handled in a worker thread.
 import { isMainThread } from "node:worker_threads";
 import { explainLongString } from "../base/limits.js";
 import { WddxError } from "../index.js";
@@ -9,14 +9,19 @@ const HEAP_PER_BYTE = 1000;
 /** An input up to this size fits any heap that Node starts in, which saves loading `node:v8`. */
 const ALWAYS_FITS = 8 * 1024;
 
+/** An input up to this size is done in a fraction of a second, so a signal can wait for it. */
+const QUICK_SIZE = 2 * 1024 * 1024;
+
 /** Whether an input of this size might not fit the heap. */
 export function mayFillHeap(size: number): boolean {
   return size > ALWAYS_FITS && size * HEAP_PER_BYTE > heapSize();
 }
 
 /** A worker needs no other, and Node's permission model forbids them without `--allow-worker`. */
-export const mayStartWorker =
-  isMainThread && (!("permission" in process) || process.permission.has("worker"));
+export function needsWorker(size: number): boolean {
+  const isAllowed = !("permission" in process) || process.permission.has("worker");
+  return isMainThread && isAllowed && (size > QUICK_SIZE || mayFillHeap(size));
+}
 
 /** The error for an input that has filled a worker's heap. */
 export function fullHeapError(): WddxError {

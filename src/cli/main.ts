@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { printable, quote } from "../base/printable.js";
 import { didYouMean } from "../base/suggestions.js";
 import { expectUtf8 } from "./argument-bytes.js";
-import type { Command } from "./command.js";
+import type { Call, Command } from "./command.js";
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
 import { diff } from "./commands/diff.js";
@@ -14,9 +14,11 @@ import { unset } from "./commands/unset.js";
 import { view } from "./commands/view.js";
 import { web } from "./commands/web.js";
 import { parseFlags, UsageError } from "./flags.js";
+import { sizeOf } from "./gzip.js";
+import { needsWorker } from "./heap.js";
 import { commandHelp, mainHelp } from "./help.js";
 import { statusOf } from "./links.js";
-import { mayBeLongWork } from "./long-work.js";
+
 import { Messages } from "./messages.js";
 import { OutputClosed, print } from "./output.js";
 import { runInWorker } from "./threads.js";
@@ -56,7 +58,7 @@ export async function main(args: readonly string[]): Promise<number> {
     if (command.usage.startsWith("FILE PATH"))
       expectFileFirst(operands, `${name} ${command.usage}`);
     const call = { flags, operands, messages };
-    if (mayBeLongWork(command, call)) return await runInWorker(args);
+    if (startsInWorker(command, call)) return await runInWorker(args);
     status = (await command.run(call)) ?? 0;
   } catch (error) {
     if (error instanceof UsageError) {
@@ -67,6 +69,14 @@ export async function main(args: readonly string[]): Promise<number> {
   }
   messages.clearProgress();
   return messages.errors > 0 ? (command?.failureStatus ?? BAD_DATA) : status;
+}
+
+/** Standard input that is read whole, before anything else, can wait until its size is known. */
+function startsInWorker(command: Command, { flags, operands }: Call): boolean {
+  const [first = "-", ...others] = operands;
+  const streams = command.streams?.(flags) ?? flags.all === true;
+  const canWait = first === "-" && !streams && flags["value-file"] === undefined;
+  return (canWait ? others : [first, ...others]).map(sizeOf).some(needsWorker);
 }
 
 async function runWithoutCommand(first: string, [topic]: readonly string[]): Promise<number> {

@@ -7,10 +7,10 @@ import { collect } from "../convert/source.js";
 import { gunzipIfNeeded } from "../convert/unpack.js";
 import type { Call } from "./command.js";
 import { sizeOf } from "./gzip.js";
-import { mayFillHeap, mayStartWorker } from "./heap.js";
+import { needsWorker } from "./heap.js";
 import { changedError, LargeFile, versionOf } from "./large-file.js";
 import { follow, statusOf } from "./links.js";
-import { onMainThread, runInWorker, takeFirstInput } from "./threads.js";
+import { onMainThread, runInWorker, takeStdin } from "./threads.js";
 
 const MEGABYTE = 1e6;
 const ONE_CHUNK = 64 * 1024;
@@ -52,56 +52,32 @@ async function* storedChunks(file: string, { messages }: Call): AsyncGenerator<U
 }
 
 /** All of a file, or of standard input for `-`, decompressed if it is gzip. */
-export async function readFile(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
-  const alreadyRead = isFirst(file, call) ? takeFirstInput() : undefined;
-  const bytes = alreadyRead ?? (await readWhole(file, call, maxBytes));
-  await restartIfHeavy(file, call, bytes.length, bytes);
-  return bytes;
+export function readFile(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
+  return withInput(file, call, maxBytes, (input) =>
+    input instanceof LargeFile ? input.whole() : input,
+  );
 }
 
-/** Calls `use` with the result of `readFile`, or with a large file that is open but not yet read. */
+/** Calls `use` with the bytes of an input, or with a large file that is open but not yet read. */
 export async function withInput<Result>(
   file: string,
   call: Call,
   maxBytes: number,
-  use: (input: Uint8Array | LargeFile) => Promise<Result>,
+  use: (input: Uint8Array | LargeFile) => Result | Promise<Result>,
 ): Promise<Result> {
   const size = sizeOf(file);
-  if (size <= LARGE_SIZE || size > Math.min(maxBytes, LONGEST_READ))
-    return use(await readFile(file, call, maxBytes));
-  await restartIfHeavy(file, call, size);
-  showWork(size, call.messages);
-  const opened = new LargeFile(file);
-  return use(opened).finally(() => opened.close());
-}
-
-/**
- * Runs the command again in a worker and exits, if its first input might fill the heap. The size
- * of piped or compressed input is known only once it has been read.
- */
-async function restartIfHeavy(
-  file: string,
-  call: Call,
-  size: number,
-  bytes?: Uint8Array,
-): Promise<void> {
-  if (mayStartWorker && isFirst(file, call) && mayFillHeap(size))
-    process.exit(await runInWorker(process.argv.slice(2), bytes));
-}
-
-function isFirst(file: string, { operands }: Call): boolean {
-  return file === (operands[0] ?? "-");
-}
-
-async function readWhole(file: string, call: Call, maxBytes: number): Promise<Uint8Array> {
-  const size = sizeOf(file);
-  if (size > Math.min(maxBytes, LONGEST_READ))
-    return (await collect(readChunks(file, call), maxBytes)) as Uint8Array;
-  // Read the file in one call, because joining chunks would take twice the memory.
+  if (size > Math.min(maxBytes, LONGEST_READ)) {
+    const handedOver = file === "-" ? takeStdin() : undefined;
+    const bytes = handedOver ?? ((await collect(readChunks(file, call), maxBytes)) as Uint8Array);
+    // The size of standard input is known only now, so the command may have to start again.
+    if (file === "-" && needsWorker(bytes.length))
+      process.exit(await runInWorker(process.argv.slice(2), bytes));
+    return use(bytes);
+  }
   showWork(size, call.messages);
   const opened = new LargeFile(file);
   try {
-    return opened.whole();
+    return await use(size > LARGE_SIZE ? opened : opened.whole());
   } finally {
     opened.close();
   }

@@ -3,6 +3,7 @@
 // the main thread to handle signals and the standard streams.
 import { isatty } from "node:tty";
 import { parentPort, Worker, workerData } from "node:worker_threads";
+import { answer, Caller, type Reply, type Request } from "../base/remote-calls.js";
 import { watchWorkerHeap, workerLimits } from "./heap-watch.js";
 import { fullHeapError } from "./heap.js";
 import * as signals from "./signals.js";
@@ -12,30 +13,16 @@ import * as streams from "./standard-streams.js";
 const TASKS = { ...signals, ...streams };
 type Tasks = typeof TASKS;
 
-interface Request {
-  readonly id: number;
-  readonly name: keyof Tasks;
-  readonly args: readonly unknown[];
-}
-
-interface Reply {
-  readonly id: number;
-  readonly result?: unknown;
-  /** The fields of an error, because cloning the error itself would drop its `errno` and `code`. */
-  readonly failure?: { readonly message: string };
-}
-
 type Terminals = Record<"stdin" | "stdout" | "stderr", { isTTY: boolean; columns?: number }>;
 
 interface WorkerData {
   readonly terminals?: Terminals;
-  firstInput?: Uint8Array | undefined;
+  readonly stdin?: Uint8Array[];
 }
 
 const given = (workerData ?? {}) as WorkerData;
 const { terminals } = given;
-const unanswered = new Map<number, (reply: Reply) => void>();
-let lastId = 0;
+const mainThread = new Caller<Tasks>((request) => parentPort?.postMessage(request));
 
 /** Whether this is the thread that `runInWorker` started. */
 export const isWorker = terminals !== undefined;
@@ -43,10 +30,7 @@ export const isWorker = terminals !== undefined;
 if (terminals !== undefined) {
   for (const name of ["stdin", "stdout", "stderr"] as const)
     Object.assign(process[name], terminals[name]);
-  parentPort?.on("message", (reply: Reply) => {
-    unanswered.get(reply.id)?.(reply);
-    unanswered.delete(reply.id);
-  });
+  parentPort?.on("message", (reply: Reply) => mainThread.waiting.get(reply.id)?.(reply));
 }
 
 /** Runs a task on the main thread, from either thread. Tasks start in the order of the calls. */
@@ -56,13 +40,15 @@ export async function onMainThread<Name extends keyof Tasks>(
 ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
   const isHere =
     !isWorker || (name === "writeOutput" && args[1] === 1 && streams.hasOwnOutputFile());
-  const result = await (isHere ? perform(name, args) : ask(name, args));
+  const result: unknown = await (isHere
+    ? Reflect.apply(TASKS[name], undefined, args)
+    : mainThread.call(name, ...args));
   return result as Awaited<ReturnType<Tasks[Name]>>;
 }
 
 /** Writes a message to standard error, from either thread, without waiting for it. */
 export function printMessage(text: string): void {
-  if (isWorker) parentPort?.postMessage({ id: 0, name: "writeMessage", args: [text] });
+  if (isWorker) parentPort?.postMessage({ id: 0, method: "writeMessage", args: [text] });
   else streams.writeMessage(text);
 }
 
@@ -79,21 +65,13 @@ export async function uninterrupted<Result>(work: () => Result | Promise<Result>
   }
 }
 
-/**
- * In a worker, returns the command's first input if the main thread has already read it. Later
- * calls return `undefined`.
- */
-export function takeFirstInput(): Uint8Array | undefined {
-  const { firstInput } = given;
-  given.firstInput = undefined;
-  return firstInput;
+/** In a worker, gives up the standard input that the main thread had read before it started. */
+export function takeStdin(): Uint8Array | undefined {
+  return given.stdin?.pop();
 }
 
-/**
- * Runs a command line in a worker thread, and returns its exit code. `firstInput` is transferred to
- * the worker.
- */
-export function runInWorker(args: readonly string[], firstInput?: Uint8Array): Promise<number> {
+/** Runs a command line in a worker thread, which takes over `stdin`, and returns its exit code. */
+export function runInWorker(args: readonly string[], ...stdin: Uint8Array[]): Promise<number> {
   const terminals: Terminals = {
     stdin: { isTTY: isatty(0) },
     stdout: { isTTY: process.stdout.isTTY, columns: process.stdout.columns },
@@ -102,11 +80,11 @@ export function runInWorker(args: readonly string[], firstInput?: Uint8Array): P
   const worker = new Worker(new URL("start.js", import.meta.url), {
     argv: [...args],
     resourceLimits: workerLimits(),
-    workerData: { terminals, firstInput } satisfies WorkerData,
-    transferList: firstInput ? [firstInput.buffer as ArrayBuffer] : [],
+    workerData: { terminals, stdin } satisfies WorkerData,
+    transferList: stdin.map(({ buffer }) => buffer as ArrayBuffer),
   });
   worker.on("message", (request: Request) => {
-    void answer(request).then((reply) => request.id > 0 && worker.postMessage(reply));
+    void answer(TASKS, request).then((reply) => request.id > 0 && worker.postMessage(reply));
   });
   return new Promise((resolve, reject) => {
     let failure: Error | undefined;
@@ -119,24 +97,4 @@ export function runInWorker(args: readonly string[], firstInput?: Uint8Array): P
     });
     worker.on("exit", (status) => (failure === undefined ? resolve(status) : reject(failure)));
   });
-}
-
-function perform(name: keyof Tasks, args: readonly unknown[]): unknown {
-  return Reflect.apply(TASKS[name], undefined, args);
-}
-
-async function ask(name: keyof Tasks, args: readonly unknown[]): Promise<unknown> {
-  const id = ++lastId;
-  parentPort?.postMessage({ id, name, args } satisfies Request);
-  const { result, failure } = await new Promise<Reply>((done) => unanswered.set(id, done));
-  if (failure !== undefined) throw Object.assign(new Error(), failure);
-  return result;
-}
-
-async function answer({ id, name, args }: Request): Promise<Reply> {
-  try {
-    return { id, result: await perform(name, args) };
-  } catch (error) {
-    return { id, failure: { ...(error as Error), message: (error as Error).message } };
-  }
 }

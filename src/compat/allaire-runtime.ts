@@ -1,5 +1,5 @@
 import { WddxError } from "../base/errors.js";
-import { describe } from "../base/printable.js";
+import { describe, escapeMarkup } from "../base/printable.js";
 import { indexOfName } from "../values/column-names.js";
 import { defineMember, TABLE } from "../values/model.js";
 
@@ -211,9 +211,4 @@ function textOf(value: unknown): string {
   if (value instanceof Date) return value.toISOString();
   if (typeof value !== "object" || value === null) return String(value);
   return JSON.stringify(value, (_, part: unknown) => (typeof part === "bigint" ? `${part}` : part));
-}
-
-function escapeMarkup(text: string): string {
-  const named: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-  return text.replace(/[&<>"']/g, (character) => named[character] ?? "&#39;");
 }

@@ -24,14 +24,7 @@ const PHP_VALUES: ReadModel = {
   ...PLAIN_MODELS.columns,
   hasEmptyZero: true,
   datetime: ({ time }) => Math.floor(time / 1000),
-  readDatetime(text, read) {
-    try {
-      return read();
-    } catch (error) {
-      if (error instanceof WddxError && error.code === "INVALID_DATETIME") return text;
-      throw error;
-    }
-  },
+  keepsInvalidDates: true,
 };
 
 /**

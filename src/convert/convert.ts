@@ -4,7 +4,7 @@ import type { WddxSource } from "../stream/source.js";
 import { load } from "./load.js";
 import { Losses } from "./losses.js";
 import type { ConvertSettings } from "./options.js";
-import { renderBlocks } from "./render.js";
+import { render } from "./render.js";
 import { collect } from "./source.js";
 import { streamItems } from "./stream-items.js";
 
@@ -39,9 +39,9 @@ export async function convertWhole(
   settings: ConvertSettings,
 ): Promise<Uint8Array[]> {
   const { read } = settings;
-  const losses = new Losses(read.onWarning);
+  const losses = new Losses(read.onWarning, settings.path);
   const watched = { ...settings, read: losses.watching(read, settings.path) };
   const parsed = await load(input, watched, settings.to);
-  losses.place = { path: settings.path };
-  return renderBlocks(parsed, settings, losses.report);
+
+  return render(parsed, settings, losses.report);
 }

@@ -6,6 +6,7 @@ import type { ParsedInput } from "../formats/format.js";
 import { NOTES, PhpEnum, PhpOpaque } from "../formats/php-serialize/kept.js";
 import { WddxRecordset } from "../objects/recordset.js";
 import { hasOtherDayInUtc, type Timestamp } from "../scalars/datetime.js";
+import { isExactly } from "../scalars/number.js";
 import type { StructLabel } from "../values/label.js";
 import type { Sink } from "../write/sink.js";
 import { Walk } from "../write/walk.js";
@@ -139,7 +140,7 @@ export class FeatureScanner implements Sink {
     if (rounding && isInRange && Number(rounding.format(value)) !== value)
       this.rounded ??= this.walk.path();
     const mayBeLong = spelling !== undefined && this.wanted.has("longDecimal");
-    if (mayBeLong && digitsOf(spelling) !== digitsOf(String(value))) this.note("longDecimal");
+    if (mayBeLong && !isExactly(value, spelling)) this.note("longDecimal");
     this.scalar(0, typeName);
   }
 
@@ -211,9 +212,4 @@ export class FeatureScanner implements Sink {
   private note(feature: Feature): void {
     if (this.wanted.delete(feature)) this.features.set(feature, this.walk.path());
   }
-}
-
-/** The significant digits of a number's text. */
-function digitsOf(text: string): string {
-  return /[1-9](?:\d*[1-9])?/.exec(text.replace(/e.*|\./gi, ""))?.[0] ?? "";
 }

@@ -17,8 +17,7 @@ export async function printValue(
 ): Promise<Uint8Array[]> {
   const parsed = await load(input, settings);
   const { read, path, output } = settings;
-  const losses = new Losses(read.onWarning);
-  losses.place = { path };
+  const losses = new Losses(read.onWarning, path);
   // Nothing is stored, so of all losses only a date on the wrong day would mislead.
   const mayHave = { localDay: settings.nested || parsed.mayHave?.localDay === true };
   const { value, mayShare } = parsed;

@@ -42,7 +42,7 @@ export async function load(
 ): Promise<ParsedInput> {
   const readSettings = refusingGuesses(settings.read);
   const hints: ReadHints = {
-    csv: settings.csv,
+    csv: settings.from === "tsv" ? { ...settings.csv, separator: "\t" } : settings.csv,
     isLazy: to !== undefined && !settings.nested && settings.path.length === 0,
     normalizesNumbers: to && FORMATS[to].output.normalizesNumbers,
   };

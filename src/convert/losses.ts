@@ -1,6 +1,6 @@
-import type { WddxPlace } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
-import { createWarning, type WarningListener } from "../base/warnings.js";
+import { createWarning, type WarningListener, type WddxWarningCode } from "../base/warnings.js";
+import type { Reason } from "../base/wording.js";
 import { LOSSES, OTHER_DAY, type Capabilities, type Feature } from "../formats/features.js";
 import type { ParsedInput, ReportLoss } from "../formats/format.js";
 import { FORMATS } from "../formats/table.js";
@@ -10,16 +10,23 @@ import { FeatureScanner } from "./feature-scanner.js";
 
 /** Reports each kind of loss to a listener once, at the first place where it occurs. */
 export class Losses {
-  /** The location in the input of the value that is being written. */
-  place: WddxPlace = { path: [] };
   /** Called for every occurrence of a loss, not only the first. */
   onLoss: ((reason: string) => void) | undefined;
   private readonly reported = new Set<string>();
 
-  constructor(private readonly onWarning: WarningListener | undefined) {}
+  constructor(
+    private readonly onWarning: WarningListener | undefined,
+    /** The path in the input of the value that is being written. */
+    public path: WddxPath = [],
+  ) {}
 
   /** Reports a loss at a path inside the value that is being written. */
-  readonly report: ReportLoss = (code, reason, path = []) => {
+  readonly report = (
+    code: WddxWarningCode,
+    reason: Reason,
+    path: WddxPath = [],
+    base = this.path,
+  ): void => {
     const text = String(reason);
     // A date on another day is already counted, for its lost offset.
     if (reason !== OTHER_DAY)
@@ -28,8 +35,7 @@ export class Losses {
       );
     if (this.reported.has(text)) return;
     if (this.reported.size < MOST_KINDS) this.reported.add(text);
-    const { place } = this;
-    this.onWarning?.(createWarning(code, reason, { ...place, path: [...place.path, ...path] }));
+    this.onWarning?.(createWarning(code, reason, { path: [...base, ...path] }));
   };
 
   /**
@@ -42,11 +48,7 @@ export class Losses {
         (step, depth) => depth < path.length && String(step) !== String(path[depth]),
       );
       // An attribute of a `<field>` is reported at its first cell, but applies to every row.
-      if (isAside && !reason.includes("<field>")) return;
-      const { place } = this;
-      this.place = { ...place, path: [] };
-      this.report("VALUE_CHANGED", reason, at);
-      this.place = place;
+      if (!isAside || reason.includes("<field>")) this.report("VALUE_CHANGED", reason, at, []);
     };
     return { ...settings, onDropped };
   }

@@ -193,7 +193,7 @@ export function resolveConvertOptions(options: ConvertOptions = {}): ConvertSett
     asRecordset: flagOf("asRecordset", options.asRecordset),
     all: flagOf("all", options.all),
     withPlace: flagOf("withPlace", options.withPlace),
-    output: resolveOutputOptions(options),
+    output: resolveOutputOptions(to === "tsv" ? { ...options, separator: "\t" } : options),
     csv: resolveCsvOptions(options, to),
   };
 }

@@ -1,21 +1,11 @@
-import { concatBytes } from "../base/bytes.js";
 import type { ParsedInput, ReportLoss } from "../formats/format.js";
 import { asRecordset, treeOf } from "../formats/rows.js";
 import { FORMATS } from "../formats/table.js";
 import { LossCheck } from "./losses.js";
 import type { ConvertSettings } from "./options.js";
 
-/** Writes a parsed input in the format `to`, and reports what that format cannot represent. */
+/** Writes a parsed input in the format `to`, in blocks, and reports what that cannot represent. */
 export async function render(
-  parsed: ParsedInput,
-  settings: ConvertSettings,
-  reportLoss: ReportLoss,
-): Promise<Uint8Array> {
-  return concatBytes(await renderBlocks(parsed, settings, reportLoss));
-}
-
-/** The same as `render`, without joining the blocks of the output. */
-export async function renderBlocks(
   parsed: ParsedInput,
   settings: ConvertSettings,
   reportLoss: ReportLoss,

@@ -1,23 +1,18 @@
-import { encodeUtf8 } from "#platform";
-import { bytesOf, concatBytes, LONE_SURROGATE } from "../base/bytes.js";
+import { bytesOf, concatBytes } from "../base/bytes.js";
+import { encodeWellFormed } from "../base/decoder.js";
 import { WddxError } from "../base/errors.js";
 import { tooLarge } from "../base/limits.js";
 import { chunksOf, type WddxSource } from "../stream/source.js";
-import { SAMPLE_LENGTH } from "./detect.js";
 
 /** A chunked input that buffers what it has read, so that it can be read again from the start. */
 export class RewindableInput {
   private kept: (string | Uint8Array)[] | undefined = [];
   private size = 0;
-  private readonly chunks: AsyncGenerator<string | Uint8Array, void>;
 
   constructor(
-    source: WddxSource,
-    private readonly maxBytes: number,
-    open = (given: WddxSource) => chunksOf(given, undefined),
-  ) {
-    this.chunks = open(source);
-  }
+    private readonly chunks: AsyncGenerator<string | Uint8Array, void>,
+    private readonly mostKept = Infinity,
+  ) {}
 
   get canRewind(): boolean {
     return this.kept !== undefined;
@@ -54,7 +49,7 @@ export class RewindableInput {
   }
 
   private async next(): Promise<string | Uint8Array | undefined> {
-    if (this.size > this.maxBytes + SAMPLE_LENGTH) this.stopBuffering();
+    if (this.size > this.mostKept) this.stopBuffering();
     const { value: chunk } = await this.chunks.next();
     if (chunk === undefined) return undefined;
     this.size += chunk.length;
@@ -94,15 +89,7 @@ export async function* asBytes(
     }
     const text = pending + chunk;
     pending = /[\ud800-\udbff]$/.test(chunk.slice(-1)) ? chunk.slice(-1) : "";
-    yield encodeWhole(text.slice(0, text.length - pending.length));
+    yield encodeWellFormed(text.slice(0, text.length - pending.length));
   }
-  yield encodeWhole(pending);
-}
-
-function encodeWhole(text: string): Uint8Array {
-  if (!LONE_SURROGATE.test(text)) return encodeUtf8(text);
-  throw new WddxError(
-    "INVALID_ENCODING",
-    "The text has half of a surrogate pair. Pass the original bytes.",
-  );
+  yield encodeWellFormed(pending);
 }

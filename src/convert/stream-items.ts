@@ -7,7 +7,8 @@ import { FORMATS } from "../formats/table.js";
 import { readPacket } from "../formats/wddx.js";
 import { isWddx } from "../read/parse.js";
 import { ItemReader } from "../stream/read-items.js";
-import type { WddxSource } from "../stream/source.js";
+import { chunksOf, type WddxSource } from "../stream/source.js";
+import { SAMPLE_LENGTH } from "./detect.js";
 import { LossCheck, Losses } from "./losses.js";
 import { withNested } from "../inspect/nested.js";
 import type { ConvertSettings } from "./options.js";
@@ -25,7 +26,7 @@ export async function* streamItems(
   settings: ConvertSettings,
 ): AsyncGenerator<Uint8Array, string | Uint8Array | undefined> {
   const { maxBytes } = settings.read;
-  const input = new RewindableInput(source, maxBytes);
+  const input = new RewindableInput(chunksOf(source, undefined), maxBytes + SAMPLE_LENGTH);
   try {
     const isPacket = settings.from === "wddx" || isWddx(await input.head(SNIFFED_LENGTH, isWddx));
     if (isPacket && (yield* writeItems(input, settings))) return undefined;
@@ -47,7 +48,7 @@ async function* writeItems(
     if (pending === undefined) read.onWarning?.(warning);
     else if (pending.length < MOST_PENDING_WARNINGS) pending.push(warning);
   });
-  const losses = new Losses(onWarning);
+  const losses = new Losses(onWarning, path);
   const check = new LossCheck(settings, losses.report);
   const reading = losses.watching({ ...read, onWarning }, path);
   const model = new PacketModel(FORMATS[to].output);
@@ -56,7 +57,7 @@ async function* writeItems(
     input.stopBuffering();
     for (const warning of pending ?? []) read.onWarning?.(warning);
     pending = undefined;
-    losses.place = { path };
+
     if (typeName !== undefined) check.reportFeature("typeName");
   };
   const lines = (await FORMATS[to].output.load()).startList?.(output, losses.report) as ListWriter;
@@ -64,11 +65,11 @@ async function* writeItems(
   try {
     for await (const items of reader.batches(input.fromStart())) {
       for (const item of items) {
-        const place = [...path, index++];
+        const place = (losses.path = [...path, index++]);
         const value = settings.nested
           ? withNested({ value: item }, reading, readPacket, place).value
           : item;
-        losses.place = { path: place };
+
         check.check({ value, mayHave: settings.nested ? undefined : model.mayHave });
         lines.add(value);
       }
@@ -79,7 +80,7 @@ async function* writeItems(
     if (isNoArray && input.canRewind) return false;
     throw error;
   }
-  losses.place = { path: [] };
+  losses.path = [];
   if (reader.comment && path.length === 0) check.reportFeature("comment");
   return true;
 }

@@ -1,9 +1,9 @@
 import { latin1Of } from "#platform";
-import { concatBytes } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { decompress } from "../stream/decompress.js";
 import { explainArchive } from "../read/not-wddx.js";
 import { chunksOf, type WddxSource } from "../stream/source.js";
+import { RewindableInput } from "./source.js";
 
 const SIGNATURE_LENGTH = 512;
 
@@ -28,30 +28,15 @@ export async function* gunzipIfNeeded(
   source: WddxSource,
   signal?: AbortSignal,
 ): AsyncGenerator<string | Uint8Array, void> {
-  const chunks = chunksOf(source, signal);
+  const input = new RewindableInput(chunksOf(source, signal));
   try {
-    let { value: first } = await chunks.next();
-    if (first === undefined) return;
-    if (typeof first !== "string" && first.length === 1 && first[0] === 0x1f) {
-      const { value: second = "" } = await chunks.next();
-      first = concatBytes(
-        typeof second === "string" ? [Uint8Array.of(0x1f)] : [Uint8Array.of(0x1f), second],
-      );
-    }
-    const all = startingWith(first, chunks);
-    yield* typeof first !== "string" && isGzip(first) ? gunzip(all, signal) : all;
+    const head = await input.head(2);
+    const all = input.fromStart(true);
+    yield* typeof head !== "string" && isGzip(head) ? gunzip(all, signal) : all;
   } finally {
     // Not awaited: the decompressor may be waiting for a chunk that a stalled source never sends.
-    chunks.return().catch(() => undefined);
+    input.close().catch(() => undefined);
   }
-}
-
-async function* startingWith<Chunk>(
-  first: Chunk,
-  rest: AsyncIterable<Chunk>,
-): AsyncGenerator<Chunk, void> {
-  yield first;
-  yield* rest;
 }
 
 async function* gunzip(

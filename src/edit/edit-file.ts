@@ -79,8 +79,7 @@ export async function setInFile(
     planEdit(packet.text, target, packet.path, value, options),
   );
 
-  const losses = new Losses(settings.onWarning);
-  losses.place = { path };
+  const losses = new Losses(settings.onWarning, path);
   if (type === undefined && old?.holdsMoreThanJson && !keepsAll)
     losses.report("VALUE_CHANGED", MORE_THAN_JSON);
   const { dialect } = options;

@@ -28,7 +28,7 @@ export async function* convertAll(
   const take = (loaded: ParsedInput, { place }: Found) => {
     const { value: bare = null, comment } = loaded;
     const value = settings.withPlace ? withPlace(bare, place, packets.position.line) : bare;
-    losses.place = { path: [index] };
+    losses.path = [index];
     if (comment && path.length === 0) losses.report("VALUE_CHANGED", LOSSES.comment());
     mayShare ||= loaded.mayShare ?? false;
     if (list === undefined) values.push(value);
@@ -46,14 +46,8 @@ export async function* convertAll(
   list?.end();
   const original = settings.from === "php-serialize" ? { family: "php" } : undefined;
   const whole = { ...settings, path: [] };
-  yield (
-    list?.take() ??
-    (await render(
-      { value: values, mayShare, original },
-      whole,
-      new Losses(settings.read.onWarning).report,
-    ))
-  );
+  const { report } = new Losses(settings.read.onWarning);
+  yield* list ? [list.take()] : await render({ value: values, mayShare, original }, whole, report);
   packets.conclude();
 }
 

@@ -1,14 +1,13 @@
 import { choiceOf } from "../base/arguments.js";
 import type { WddxPath } from "../base/path.js";
 import { detached } from "../base/strings.js";
-import type { ParsedInput, Reader } from "../formats/format.js";
+import type { Reader } from "../formats/format.js";
 import type { WddxValue } from "../objects/value.js";
 import { readWhole } from "../read/lanes.js";
 import { PLAIN_MODELS } from "../read/models.js";
 import type { ParseOptions } from "../read/options.js";
 import { orRelease, type WddxSource } from "../stream/source.js";
 import { Row } from "../write/row.js";
-import type { Found } from "./find/finder.js";
 import { EmbeddedReader } from "./find/reader.js";
 import {
   resolveEmbeddedOptions,
@@ -61,25 +60,19 @@ async function* extractWith<Value>(
   readPacket: Reader,
 ): AsyncGenerator<Extracted<Value>, void> {
   const packets = new EmbeddedReader(settings);
-  const found: Extracted<Value>[] = [];
-  const take = ({ value = null }: ParsedInput, { place = {} }: Found) => {
-    const { table, field, row } = place;
-    found.push({
-      value: (value instanceof Row ? value.toObject() : value) as Value,
-      ...packets.position,
-      ...(table !== undefined && { table }),
-      ...(field !== undefined && { field: typeof field === "string" ? detached(field) : field }),
-      ...(row !== undefined && { row }),
-    });
-  };
-  const searching = packets.search(source, { rewrites: false, readPacket, take });
-  try {
-    while (!(await searching.next()).done) yield* found.splice(0);
-  } catch (error) {
-    yield* found;
-    throw error;
-  } finally {
-    await searching.return();
+  for await (const batch of packets.batches(source, { readPacket })) {
+    for (const { parsed, place, line, column } of batch) {
+      const { value = null } = parsed;
+      const { table, field, row } = place;
+      yield {
+        value: (value instanceof Row ? value.toObject() : value) as Value,
+        line,
+        column,
+        ...(table !== undefined && { table }),
+        ...(field !== undefined && { field: typeof field === "string" ? detached(field) : field }),
+        ...(row !== undefined && { row }),
+      };
+    }
   }
   if (packets.counts.bad > 0) packets.conclude();
 }

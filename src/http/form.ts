@@ -1,4 +1,5 @@
 import { createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
+import { percentDecoded } from "../base/bytes.js";
 import { WddxError } from "../base/errors.js";
 import { quote } from "../base/printable.js";
 import { wording, theOption } from "../base/wording.js";
@@ -23,7 +24,7 @@ interface Field {
 /** A browser fills a field of this name with the encoding that it used. */
 const CHARSET_FIELD = "_charset_";
 const MOST_NAMES_SHOWN = 5;
-const [PERCENT, PLUS, SPACE] = [0x25, 0x2b, 0x20];
+const SPACE = 0x20;
 
 /** Finds the one field of a form that has this name. */
 export function fieldOf(body: Uint8Array, contentType: string, name: string): FieldContent {
@@ -65,37 +66,17 @@ function* urlEncodedFields(body: Uint8Array): Generator<Field, void> {
     const nameLength = pair.includes("=") ? pair.indexOf("=") : pair.length;
     const written = pair.slice(0, nameLength);
     const name = /[%+\x80-\xff]/.test(written)
-      ? textOf(percentDecoded(body.subarray(index, index + nameLength)))
+      ? textOf(percentDecoded(body.subarray(index, index + nameLength), SPACE))
       : written;
     const read = () => {
       if (/%u[\da-f]{4}/i.test(pair)) {
         const reason = `The field ${quote(name)} has a %u escape, which is no part of a form. Encode it with encodeURIComponent, not escape.`;
         throw new WddxError("INVALID_ENCODING", reason);
       }
-      return percentDecoded(body.subarray(index + nameLength + 1, index + pair.length));
+      return percentDecoded(body.subarray(index + nameLength + 1, index + pair.length), SPACE);
     };
     yield { name, read };
   }
-}
-
-function percentDecoded(written: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(written.length);
-  let length = 0;
-  for (let at = 0; at < written.length; at++) {
-    const byte = written[at] as number;
-    const escaped = byte === PERCENT ? digit(written[at + 1]) * 16 + digit(written[at + 2]) : NaN;
-    if (Number.isNaN(escaped)) {
-      bytes[length++] = byte === PLUS ? SPACE : byte;
-    } else {
-      bytes[length++] = escaped;
-      at += 2;
-    }
-  }
-  return bytes.subarray(0, length);
-}
-
-function digit(byte = 0): number {
-  return parseInt(String.fromCharCode(byte), 16);
 }
 
 function* multipartFields(body: Uint8Array, boundary: string | undefined): Generator<Field, void> {

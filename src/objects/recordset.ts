@@ -305,13 +305,8 @@ export class WddxRecordset<Row extends object = RowObject> extends ContainerObje
   }
 
   /** @internal */
-  copyWith(copyCell: (cell: unknown) => unknown): WddxRecordset {
-    const copy = typed(new WddxRecordset(), this.typeName);
-    copy.#columns = this.#columns.map((column) => ({
-      ...column,
-      cells: column.cells.map((cell) => copyCell(cell)),
-    }));
-    return copy;
+  copyWith(copyCell: (cell: unknown) => unknown): WddxRecordset<Row> {
+    return this.#derive(this.#indexes, this.#columns, copyCell);
   }
 
   /** @internal Sets a cell without converting it. Its column then takes any type. */
@@ -347,10 +342,14 @@ export class WddxRecordset<Row extends object = RowObject> extends ContainerObje
   }
 
   /** A new recordset of some rows and columns. The cells are as they are stored, so nothing is rounded. */
-  #derive(rows: readonly number[], columns = this.#columns): WddxRecordset<Row> {
+  #derive(
+    rows: readonly number[],
+    columns = this.#columns,
+    copyCell = (cell: unknown) => cell,
+  ): WddxRecordset<Row> {
     const derived = typed(new WddxRecordset<Row>(), this.typeName);
     derived.#columns = columns.map(({ name, type, cells }) => {
-      return { name, type, cells: rows.map((row) => cells[row]) };
+      return { name, type, cells: rows.map((row) => copyCell(cells[row])) };
     });
     const options = DATE_OPTIONS.get(this);
     if (options !== undefined) DATE_OPTIONS.set(derived, options);

@@ -1,5 +1,6 @@
 import { encodeUtf8 } from "#platform";
-import { concatBytes, LONE_SURROGATE } from "../base/bytes.js";
+import { concatBytes, LONE_SURROGATE, percentDecoded } from "../base/bytes.js";
+import { WddxError } from "../base/errors.js";
 import { plural, quote } from "../base/printable.js";
 import type { ProblemReporter } from "../base/warnings.js";
 import { readBase64 } from "../scalars/base64.js";
@@ -16,8 +17,8 @@ export interface ReadModel<Value = unknown> extends Model<Value> {
   readonly keepsSpellings?: boolean;
   /** Whether an empty number is 0 without any guess. */
   readonly hasEmptyZero?: boolean;
-  /** Overrides how a date's text is parsed. */
-  readonly readDatetime?: ((text: string, read: () => Value) => Value) | undefined;
+  /** Whether an invalid date is read as its text. */
+  readonly keepsInvalidDates?: boolean;
 }
 
 const BOOLEANS = new Map([
@@ -42,9 +43,9 @@ export function readScalar<Value>(
   const { typeName } = tag;
   switch (tag.element) {
     case "string":
-      if (tag.violations !== undefined && tag.attribute("unsafe") === "1") {
-        return model.binary(percentDecode(text), typeName);
-      }
+      // Shibboleth writes bytes that may not be text as a percent-encoded string.
+      if (tag.violations !== undefined && tag.attribute("unsafe") === "1")
+        return model.binary(percentDecoded(encodeUtf8(text)), typeName);
       return model.string(text, typeName);
     case "number": {
       if (model.hasEmptyZero && text.trim() === "") {
@@ -57,27 +58,19 @@ export function readScalar<Value>(
     case "boolean":
       return model.boolean(readBoolean(tag.value, text, reporter), typeName);
     case "dateTime":
-      return readDate(tag, text, model, zone, reporter);
+      try {
+        return model.datetime(readDatetime(text, zone, reporter), typeName);
+      } catch (error) {
+        const isInvalid = error instanceof WddxError && error.code === "INVALID_DATETIME";
+        if (isInvalid && model.keepsInvalidDates) return model.string(text);
+        throw error;
+      }
     case "binary":
       return model.binary(readBinary(tag, text, reporter, bytesBefore), typeName);
     default:
       if (text !== "") expectEmpty(tag, text, reporter);
       return model.null(typeName);
   }
-}
-
-function readDate<Value>(
-  { typeName }: Tag,
-  text: string,
-  model: ReadModel<Value>,
-  zone: TimeZone,
-  reporter: ProblemReporter,
-): Value {
-  if (model.readDatetime === undefined)
-    return model.datetime(readDatetime(text, zone, reporter), typeName);
-  return model.readDatetime(text, () =>
-    model.datetime(readDatetime(text, zone, reporter), typeName),
-  );
 }
 
 /** Gives the character that a `<char>` stands for. */
@@ -149,19 +142,4 @@ function readBinary(
     reporter.violation("NONSTANDARD_BINARY", reason);
   }
   return bytes;
-}
-
-/** Shibboleth writes bytes that may not be text as a percent-encoded string. */
-function percentDecode(text: string): Uint8Array {
-  const bytes = encodeUtf8(text);
-  let length = 0;
-  for (let index = 0; index < bytes.length; index++) {
-    const byte = bytes[index] ?? 0;
-    const digits =
-      byte === 0x25 ? String.fromCharCode(...bytes.subarray(index + 1, index + 3)) : "";
-    const isEscape = /^[0-9a-f]{2}$/i.test(digits);
-    bytes[length++] = isEscape ? parseInt(digits, 16) : byte;
-    if (isEscape) index += 2;
-  }
-  return bytes.slice(0, length);
 }

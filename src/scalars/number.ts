@@ -123,7 +123,7 @@ export function decimalOf(spelling: string): [sign: number, exponent: number, di
 }
 
 /** Whether a finite number is written with the same value as a decimal text, if in other digits. */
-export function isExactly(value: number, text: string): boolean {
+export function isExactly(value: number | bigint, text: string): boolean {
   return decimalOf(String(value)).join() === decimalOf(text).join();
 }
 

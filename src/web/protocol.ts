@@ -200,13 +200,3 @@ export interface Service {
   /** Without a job, it exports the last one again, in another format. */
   export(job: ExportJob | undefined, format: ExportFormat): Promise<Export>;
 }
-
-/** A call of the service. */
-export interface Request {
-  readonly id: number;
-  readonly method: keyof Service;
-  readonly args: unknown[];
-}
-
-/** The answer to a call, or how far reading has come, from 0 to 1. */
-export type Reply = { id: number; result?: unknown; failure?: string } | { progress: number };

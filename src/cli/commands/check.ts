@@ -38,7 +38,7 @@ error. Warnings alone leave the exit code at 0, unless you pass --strict, which 
       const options = optionsOf(call, file);
       if (!flags.all) return checkInput(await readFile(file, call, maxBytes), options, onProblem);
       const lenient = checkingOptions(options, onProblem);
-      await readPackets(file, lenient, call, (packets) => (packetCount += packets.length));
+      for await (const { length } of readPackets(file, lenient, call)) packetCount += length;
     });
     messages.clearProgress();
     const { errors, warnings } = messages;

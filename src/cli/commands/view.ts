@@ -1,13 +1,15 @@
 import { createReadStream } from "node:fs";
+import type { PlacedPacket } from "../../embedded/find/reader.js";
+import { describePlace } from "../../embedded/scan/place.js";
 import { WddxError } from "../../index.js";
 import { printable } from "../../base/printable.js";
-import { load } from "../../convert/load.js";
+import { load, type ParsedInput } from "../../convert/load.js";
 import { flatLines } from "../../inspect/literal.js";
 import { forEachInput, inputsOf, type Command } from "../command.js";
 import { deliver } from "../destination.js";
 import { optionsOf, READING_FLAGS, settingsOf } from "../options.js";
 import { printLines, styleOf } from "../output.js";
-import { ALL_FLAGS, readPackets, type FoundPacket } from "../packets.js";
+import { ALL_FLAGS, readPackets } from "../packets.js";
 import { readFile } from "../read-file.js";
 
 /** `wddx view` */
@@ -49,31 +51,30 @@ is still too wide. It also uses colour, unless NO_COLOR is set.`,
       : new (await import("../tree-view.js")).TreeView(styleOf(flags.full));
 
     /** With `--flat`, each line starts with the packet's location, so that grep keeps it. */
-    function* linesOf(packets: readonly FoundPacket[], file: string): Generator<string, void> {
-      for (const { parsed, place } of packets) {
-        messages.clearProgress();
-        const { value, comment, mayShare } = parsed;
-        const title = [files.length > 1 && printable(file), place].filter(Boolean).join(":");
-        if (tree === undefined) {
-          if (textconv && comment) yield `# ${printable(comment)}`;
-          for (const line of flatLines(value, settings.path, mayShare, textconv))
-            yield title ? `${title}: ${line}` : line;
-          continue;
-        }
-        if (title) yield `==> ${title} <==`;
-        if (comment) yield `# ${printable(comment)}`;
-        yield* tree.lines(value, mayShare);
-      }
+    function* linesOf({ value, comment, mayShare }: ParsedInput, file: string, place = "") {
+      messages.clearProgress();
+      const title = [files.length > 1 && printable(file), place].filter(Boolean).join(":");
+      if (tree && title) yield `==> ${title} <==`;
+      if (comment && (tree ?? textconv)) yield `# ${printable(comment)}`;
+      if (tree) return yield* tree.lines(value, mayShare);
+      for (const line of flatLines(value, settings.path, mayShare, textconv))
+        yield title ? `${title}: ${line}` : line;
+    }
+    function* linesOfAll(batch: readonly PlacedPacket[], file: string) {
+      for (const { parsed, place, line, column } of batch)
+        yield* linesOf(parsed, file, `${line}:${column} ${describePlace(place)}`.trimEnd());
     }
 
     await forEachInput(files, call, async (fileName) => {
-      const show = (packets: FoundPacket[]) => printLines(linesOf(packets, fileName));
-      if (flags.all) return readPackets(fileName, optionsOf(call, fileName), call, show);
+      if (flags.all) {
+        for await (const batch of readPackets(fileName, optionsOf(call, fileName), call))
+          await printLines(linesOfAll(batch, fileName));
+        return;
+      }
       let bytes: Uint8Array | undefined;
       try {
         bytes = await readFile(fileName, call, settings.read.maxBytes);
-        const parsed = await load(bytes, { ...settings, fileName });
-        await show([{ parsed, place: "" }]);
+        await printLines(linesOf(await load(bytes, { ...settings, fileName }), fileName));
       } catch (error) {
         // Git gives up on a whole log if one version fails.
         if (!textconv || !(error instanceof WddxError) || (fileName === "-" && !bytes)) throw error;

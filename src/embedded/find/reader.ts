@@ -37,6 +37,14 @@ export interface Purpose {
   onOutcome?(outcome: Outcome, found: Found): void;
 }
 
+/** A packet that has been read, with the line and the column at which it starts. */
+export interface PlacedPacket {
+  readonly parsed: ParsedInput;
+  readonly place: Place;
+  readonly line: number;
+  readonly column: number;
+}
+
 const READ: Outcome = { status: "read" };
 
 /** Reads each packet in a file, and reports what it meets at its place in that file. */
@@ -76,7 +84,7 @@ export class EmbeddedReader {
   async *search(source: WddxSource, purpose: Purpose): AsyncGenerator<Uint8Array, void> {
     const { from = "wddx", kind, fileName, read, path, signal } = this.settings;
     const { selection } = this;
-    const input = new RewindableInput(source, Infinity, (given) => gunzipIfNeeded(given, signal));
+    const input = new RewindableInput(gunzipIfNeeded(source, signal));
     try {
       const reader =
         (from === "wddx" ? purpose.readPacket : undefined) ?? (await FORMATS[from].input.load());
@@ -114,6 +122,23 @@ export class EmbeddedReader {
       yield output;
     } finally {
       await input.close();
+    }
+  }
+
+  /** Yields the packets of each chunk. Those before an error are yielded before it is thrown. */
+  async *batches(
+    source: WddxSource,
+    purpose?: Pick<Purpose, "readPacket" | "onOutcome">,
+  ): AsyncGenerator<PlacedPacket[], void> {
+    const batch: PlacedPacket[] = [];
+    const take = (parsed: ParsedInput, { place = {} }: Found) =>
+      batch.push({ parsed, place, ...this.position });
+    const searching = this.search(source, { ...purpose, rewrites: false, take });
+    try {
+      while (!(await searching.next()).done) yield batch.splice(0);
+    } finally {
+      await searching.return();
+      if (batch.length > 0) yield batch;
     }
   }
 

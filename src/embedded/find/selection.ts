@@ -112,8 +112,6 @@ function cannotApply(
 /** A column's name with as many qualifiers as the user cares to give, in any case. */
 class ColumnPattern {
   private readonly pattern: RegExp;
-  /** A dump has all the rows of a table together, so the last answer is usually the next. */
-  private last: { place: Place; matches: boolean } | undefined;
 
   constructor(readonly text: string) {
     const source = text.replace(/[^]/g, (character) =>
@@ -122,25 +120,11 @@ class ColumnPattern {
     this.pattern = new RegExp(`^${source}$`, "i");
   }
 
-  matches(place: Place): boolean {
-    const { database, table, field, parents } = place;
+  matches({ database = "", table, field, parents = [] }: Place): boolean {
     if (field === undefined) return false;
-    const { last } = this;
-    if (
-      last?.place.field === field &&
-      last.place.table === table &&
-      last.place.database === database &&
-      last.place.parents === parents
-    )
-      return last.matches;
-    const tables = [table, ...(parents ?? [])];
-    const matches =
-      // The empty name stands for a database that the file does not name.
-      tables.some((each) =>
-        this.matchesEnd([database ?? "", ...(each?.split(".") ?? []), field]),
-      ) || this.text === describeColumn({ table, field });
-    this.last = { place, matches };
-    return matches;
+    // The empty name stands for a database that the file does not name.
+    const isIn = (each?: string) => this.matchesEnd([database, ...(each?.split(".") ?? []), field]);
+    return [table, ...parents].some(isIn) || this.text === describeColumn({ table, field });
   }
 
   /** Whether it would match if the names that the file leaves out were those of the pattern. */

@@ -35,7 +35,6 @@ export class MigrationSummary {
   readonly columns = new Map<string, Tally>();
   /** Whether any date had no offset, and so was read in the zone of the option `timeZone`. */
   hasDatesWithoutZone = false;
-  private last: { place: Place; tally: Tally } | undefined;
 
   add(place: Place = {}, status: Status, losses: readonly string[]): void {
     this.total.add(status, losses);
@@ -56,20 +55,13 @@ export class MigrationSummary {
   }
 
   private tallyOf(place: Place): Tally {
-    const { last, columns } = this;
-    if (
-      last !== undefined &&
-      last.place.field === place.field &&
-      last.place.table === place.table &&
-      last.place.clause === place.clause
-    )
-      return last.tally;
+    const { columns } = this;
     let name = describeColumn(place);
     if (columns.size >= MOST_COLUMNS && !columns.has(name)) name = "(other columns)";
     const tally = columns.get(name) ?? new Tally();
     if (tally.packets === 0) columns.set(detached(name), tally);
     tally.database ??= place.database;
-    this.last = { place, tally };
+
     return tally;
   }
 }

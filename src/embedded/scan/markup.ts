@@ -1,4 +1,5 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
+import { escapeMarkup } from "../../base/printable.js";
 import { KEPT_BEHIND } from "../../base/source-text.js";
 import { detached, replaceEach } from "../../base/strings.js";
 import { bareCell, IN_A_PROGRAM, PART_OF_A_CELL, type Cell, type Skip } from "./cell.js";
@@ -15,14 +16,6 @@ const BARE_VALUE_END = /[\s>]/g;
 const REFERENCE = /&#?\w{1,32}[;=]?/g;
 const SPLIT_CDATA = /\]\]><!\[CDATA\[/g;
 
-const escapeMarkup = (text: string, special: RegExp) =>
-  replaceEach(
-    text,
-    special,
-    (character) =>
-      ({ "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" })[character] ?? "&#39;",
-  );
-
 /** The text of an element, or of a log that quotes one. */
 const ELEMENT_TEXT: Quoting = {
   escape: REFERENCE,
@@ -34,7 +27,7 @@ const ELEMENT_TEXT: Quoting = {
 export const ATTRIBUTE_TEXT: Quoting = {
   escape: REFERENCE,
   unescape: decodeHTMLAttribute,
-  write: (text) => escapeMarkup(text, /[&<>"']/g),
+  write: escapeMarkup,
 };
 
 const BARE_ATTRIBUTE: Quoting = {

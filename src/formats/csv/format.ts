@@ -1,5 +1,5 @@
 import { EVERY_DIGIT, EVERY_STRUCT, withTextDates, type Capabilities } from "../features.js";
-import { EVIDENCE, type Format, type Reader, type Writer } from "../format.js";
+import { EVIDENCE, type Format } from "../format.js";
 import { startsAsJsonContainer } from "../json/format.js";
 import { findSeparator } from "./separator.js";
 
@@ -37,25 +37,10 @@ export const CSV = {
   },
 } satisfies Format;
 
-/** CSV with tabs. The reader of CSV detects it. */
+/** CSV whose `separator` is a tab. The reader of CSV detects it. */
 export const TSV = {
+  ...CSV,
   title: "TSV",
   extensions: [".tsv"],
-  input: {
-    sniff: () => EVIDENCE.none,
-    async load(): Promise<Reader> {
-      const read = await CSV.input.load();
-      return (input, settings, hints) =>
-        read(input, settings, { ...hints, csv: { ...hints?.csv, separator: "\t" } });
-    },
-  },
-  output: {
-    ...CSV.output,
-    async load(): Promise<Writer> {
-      const { write } = await CSV.output.load();
-      return {
-        write: (parsed, options, report) => write(parsed, { ...options, separator: "\t" }, report),
-      };
-    },
-  },
+  input: { ...CSV.input, sniff: () => EVIDENCE.none },
 } satisfies Format;

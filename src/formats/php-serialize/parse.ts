@@ -1,8 +1,8 @@
-import { createDecoder, decodeUtf8, encodeUtf8, latin1Of } from "#platform";
+import { createDecoder, decodeUtf8, latin1Of } from "#platform";
 import { optionalFunction } from "../../base/arguments.js";
 import { attempt } from "../../base/attempt.js";
-import { expectInput, LONE_SURROGATE, type WddxInput } from "../../base/bytes.js";
-import { resolveEncoding } from "../../base/decoder.js";
+import { expectInput, type WddxInput } from "../../base/bytes.js";
+import { resolveEncoding, encodeWellFormed } from "../../base/decoder.js";
 import { WddxError, type WddxPlace } from "../../base/errors.js";
 import { checkSize, resolveMaxBytes } from "../../base/limits.js";
 import { optionNames } from "../../base/option-names.js";
@@ -82,13 +82,7 @@ function read(input: WddxInput, options: PhpParseOptions | undefined, isSession:
   const given = expectInput(input);
   const values = new ValueBuilder(options, typeof given === "string");
   checkSize(given, resolveMaxBytes(options?.maxBytes));
-  if (typeof given === "string" && LONE_SURROGATE.test(given)) {
-    throw new WddxError(
-      "INVALID_ENCODING",
-      "The text has half of a surrogate pair. Pass the original bytes.",
-    );
-  }
-  const bytes = typeof given === "string" ? encodeUtf8(given) : given;
+  const bytes = typeof given === "string" ? encodeWellFormed(given) : given;
   // All of the text is checked before any class is instantiated.
   return values.build(readSyntax(bytes, isSession, options));
 }

@@ -1,5 +1,5 @@
 import { WddxError } from "../../base/errors.js";
-import { codePointName } from "../../base/printable.js";
+import { codePointName, escapeMarkup } from "../../base/printable.js";
 import { replaceEach } from "../../base/strings.js";
 import type { Output } from "../../write/output.js";
 import type { Slot, Slots } from "./layout.js";
@@ -20,7 +20,6 @@ const NOT_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff\p{Cs}]/u;
 /** Readers trim and collapse white space, apart from one space between other characters. Data::Sofu also drops a `]` in some places. */
 const ESCAPED_IN_VALUE = /[&<>\]]|(?!(?<=\P{White_Space}) \P{White_Space})\p{White_Space}/gu;
 const ESCAPED_IN_KEY = /[&<>"\t\n\r]/g;
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** Writes SofuML. The root must be a map. */
 export function writeMl(layout: Slots, indent: string, output: Output): Output {
@@ -38,14 +37,14 @@ export function writeMl(layout: Slots, indent: string, output: Output): Output {
     enter(slot) {
       const { node, key, comment } = slot;
       if (key !== undefined) {
-        line(`<Element key="${escape(key, ESCAPED_IN_KEY)}">`);
+        line(`<Element key="${escapeMarkup(checked(key), ESCAPED_IN_KEY)}">`);
         level++;
       }
       const named = node.type === "reference" ? layout.homeOf(node) : slot;
       // Ids count from 1, so a reference to 0 stays without a target.
       const id = named?.id ?? 0;
       const start = `<${nameOf(slot)} ${node.type === "reference" ? "idref" : "id"}="${id}"`;
-      const text = node.type === "value" ? escape(node.value, ESCAPED_IN_VALUE) : "";
+      const text = node.type === "value" ? escapeMarkup(checked(node.value), ESCAPED_IN_VALUE) : "";
       const isLeaf = node.type !== "list" && node.type !== "map";
       const rest = !isLeaf ? ">" : text === "" ? " />" : `>${text}</${nameOf(slot)}>`;
       if (slot.depth === 0) output.write(start + rest);
@@ -63,14 +62,6 @@ export function writeMl(layout: Slots, indent: string, output: Output): Output {
   });
   output.write("\n");
   return output;
-}
-
-function escape(text: string, escaped: RegExp): string {
-  return replaceEach(
-    checked(text),
-    escaped,
-    (found) => ENTITIES[found] ?? `&#${found.charCodeAt(0)};`,
-  );
 }
 
 function checked(text: string): string {

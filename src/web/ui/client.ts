@@ -1,4 +1,5 @@
-import type { Action, Reply, Request, Service, View } from "../protocol.js";
+import { Caller, type Reply } from "../../base/remote-calls.js";
+import type { Action, Service, View } from "../protocol.js";
 
 /** What every part of the explorer gets: the worker, its latest view, and the way to change that. */
 export interface ViewProps {
@@ -11,39 +12,23 @@ export interface ViewProps {
 export type PaneProps = ViewProps & { readonly onActivate: () => void };
 
 /** A worker, started from the URL `script`. Closing it stops any work, and frees its memory. */
-export class Client {
+export class Client extends Caller<Service> {
   private readonly worker: Worker;
-  private readonly waiting = new Map<number, (reply: Extract<Reply, { id: number }>) => void>();
-  private lastId = 0;
 
   constructor(
     readonly script: string,
     onProgress?: (done: number) => void,
   ) {
+    super((request) => this.worker.postMessage(request));
     this.worker = new Worker(script);
-    this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+    this.worker.onmessage = ({ data }: MessageEvent<Reply | { progress: number }>) => {
       if ("progress" in data) onProgress?.(data.progress);
       else this.waiting.get(data.id)?.(data);
     };
     this.worker.onerror = ({ message }) => {
       for (const [id, settle] of this.waiting)
-        settle({ id, failure: message || "The worker failed." });
+        settle({ id, failure: { message: message || "The worker failed." } });
     };
-  }
-
-  call<Method extends keyof Service>(
-    method: Method,
-    ...args: Parameters<Service[Method]>
-  ): Promise<Awaited<ReturnType<Service[Method]>>> {
-    const id = ++this.lastId;
-    this.worker.postMessage({ id, method, args } satisfies Request);
-    return new Promise((resolve, reject) => {
-      this.waiting.set(id, ({ result, failure }) => {
-        this.waiting.delete(id);
-        if (failure === undefined) resolve(result as Awaited<ReturnType<Service[Method]>>);
-        else reject(new Error(failure));
-      });
-    });
   }
 
   close(): void {

@@ -3,7 +3,6 @@ import { looksLikePacket } from "../../inspect/nested.js";
 import { infoOf, isContainer } from "../../inspect/value-info.js";
 import { counted } from "../labels.js";
 import { HEADING, type Detail, type TableState } from "../protocol.js";
-import { hasOffset } from "./order.js";
 import { oneLine, typeOf } from "./preview.js";
 import type { Reading } from "./reading.js";
 import type { Viewer } from "./viewer.js";
@@ -42,7 +41,7 @@ export function detailOf(viewer: Viewer, reading: Reading): Detail {
       !choices.all &&
       hasOwnPath &&
       viewer.shown.value !== undefined,
-    lacksOffset: info.kind === "datetime" && !hasOffset(info.text),
+    lacksOffset: info.timestamp?.showsOffset === false,
     opens: isPacket ? "packet" : isCell && !isScalar ? "value" : undefined,
   };
 }

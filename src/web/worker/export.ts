@@ -38,9 +38,9 @@ export class Exporter {
       if (to === undefined)
         return { file: await fileItself(job), preview: await previewOf(job.file), losses: [] };
       const findings: WddxWarning[] = [];
-      const bytes = await this.convert(format, collectingIn(findings));
+      const blocks = await this.convert(format, collectingIn(findings));
       const name = withoutGz(job.fileName).replace(/\.[^.]*$/, "") + FORMATS[to].extensions[0];
-      const file = new File([bytes as Uint8Array<ArrayBuffer>], name);
+      const file = new File(blocks as BlobPart[], name);
       const all = [...this.readFindings, ...findings];
       const isTypeChange = ({ code }: WddxWarning) => code === "TYPE_CHANGED";
       const losses = listed(all.filter((finding) => !isTypeChange(finding)));
@@ -51,19 +51,18 @@ export class Exporter {
     }
   }
 
-  private async convert(format: ExportFormat, onWarning: WarningListener): Promise<Uint8Array> {
+  private async convert(format: ExportFormat, onWarning: WarningListener): Promise<unknown[]> {
     const { file, choices, fileName, path, rows } = this.job;
     const options = { ...choices, ...format, fileName, onWarning };
     if (choices.all && path.length === 0 && rows === undefined) {
       const settings = resolveConvertOptions({ ...options, skipBad: true });
-      return (await collect(convertAll(await bytesOf(file), settings), Infinity)) as Uint8Array;
+      return [await collect(convertAll(await bytesOf(file), settings), Infinity)];
     }
 
     const notList = { all: false, in: undefined, only: undefined, except: undefined };
     const settings = resolveConvertOptions({ ...options, ...notList, path });
     const part = (this.part ??= await this.loadPart());
-    const losses = new Losses(onWarning);
-    losses.place = { path };
+    const losses = new Losses(onWarning, path);
     if (rows === undefined) return render(part, settings, losses.report);
     const value = withRows(part.value, rows);
     // A loss names its row as the file counts it, not as the table is sorted.

@@ -7,9 +7,9 @@ const TEXT_ORDER = new Intl.Collator(undefined, { numeric: true });
 export function orderOf(cells: readonly unknown[], count: number, isDescending: boolean): number[] {
   const keys = Array.from({ length: count }, (_, row) => {
     const cell = cells[row] ?? null;
-    const { kind, text } = infoOf(cell);
+    const { kind, text, timestamp } = infoOf(cell);
     if (kind === "null") return undefined;
-    const measure = kind === "datetime" ? timeOf(text) : isNumeric(kind, text) ? Number(text) : NaN;
+    const measure = timestamp?.time ?? (isNumeric(kind, text) ? Number(text) : NaN);
     return { measure, text: text || previewOf(cell).text };
   });
   const direction = isDescending ? -1 : 1;
@@ -27,13 +27,4 @@ export function orderOf(cells: readonly unknown[], count: number, isDescending: 
 /** The cells of a CSV file are all text, and people still expect -2 before 1.5. */
 function isNumeric(kind: string, text: string): boolean {
   return kind === "number" || /^-?\d+(?:\.\d+)?$/.test(text);
-}
-
-function timeOf(text: string): number {
-  return Date.parse(hasOffset(text) ? text : `${text}Z`);
-}
-
-/** Whether a date, as a packet spells it, says which zone it is in. */
-export function hasOffset(text: string): boolean {
-  return /T.*[Z+-]/.test(text);
 }

@@ -144,19 +144,19 @@ export class Reading {
 
   private async readList(reader: EmbeddedReader): Promise<ParsedInput> {
     const values: unknown[] = [];
-    const searching = reader.search(this.file.chunks(this.onProgress), {
-      rewrites: false,
-      take: ({ value = null, comment }, found) => {
-        const place = [describePlace(found.place), `line ${reader.position.line}`];
-        values.push(value);
-        this.packets.push({ place: place.filter(Boolean).join(", "), comment });
-      },
+    const batches = reader.batches(this.file.chunks(this.onProgress), {
       onOutcome: (_, { place }) => {
         this.packetCount++;
         this.hasRows ||= place?.row !== undefined;
       },
     });
-    while (!(await searching.next()).done);
+    for await (const batch of batches) {
+      for (const { parsed, place, line } of batch) {
+        const parts = [describePlace(place), `line ${line}`];
+        values.push(parsed.value ?? null);
+        this.packets.push({ place: parts.filter(Boolean).join(", "), comment: parsed.comment });
+      }
+    }
     reader.conclude();
     const { title, alternative } = (reader.finder as Finder).candidates;
     this.syntax = title;
