@@ -44,13 +44,11 @@ export interface InputOptions extends ReadOptions, DetectOptions {
 }
 
 /** The options for finding packets inside a dump, a table, a page or a log. */
-export interface EmbeddedOptions extends ReadOptions, DetectOptions, AbortOptions {
+export interface EmbeddedOptions extends Omit<InputOptions, "from" | "path">, AbortOptions {
   /** The kind of file, which decides how packets are quoted in it. Default: detected. */
   in?: FileKind | undefined;
   /** The format of the values to find. Default: `"wddx"`. */
   from?: "wddx" | "php-serialize" | undefined;
-  /** Also parses packets that are stored inside strings. Default: false. */
-  nested?: boolean | undefined;
   /** Skips an invalid packet with a warning, instead of throwing. Default: false. */
   skipBad?: boolean | undefined;
   /**

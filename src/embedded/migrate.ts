@@ -36,7 +36,7 @@ export function migrate(source: WddxSource, options?: MigrateOptions): ReadableS
   const stop = new AbortController();
   const migration = orRelease(
     source,
-    () => new Migration(withoutDateAdvice(options), { stop: stop.signal }),
+    () => new Migration(withoutDateAdvice(options), { signal: stop.signal }),
   );
   const chunks = migration.run(source);
   const pull = async (controller: ReadableStreamDefaultController<Uint8Array>) => {
@@ -72,13 +72,6 @@ export interface PacketReport {
   readonly losses: readonly string[];
 }
 
-/** How the caller of a migration follows it and stops it. */
-export interface MigrationHooks {
-  /** Takes each bad packet, which then does not make the whole fail. */
-  readonly onBadPacket?: (error: WddxError) => void;
-  readonly stop?: AbortSignal;
-}
-
 /** One run of `migrate`, with its summary. */
 export class Migration {
   readonly summary = new MigrationSummary();
@@ -89,14 +82,17 @@ export class Migration {
   private readonly output: OutputOptions;
   private readonly requiresAll: boolean;
   /** The losses of the current packet. */
-  private losses: string[] = [];
+  private readonly losses = new Set<string>();
 
-  constructor(options: MigrateOptions = {}, hooks: MigrationHooks = {}) {
+  constructor(
+    options: MigrateOptions = {},
+    hooks: Pick<EmbeddedSettings, "onBadPacket" | "signal"> = {},
+  ) {
     const settings = resolveEmbeddedOptions({ ...options, path: [] });
     const { onWarning, zone } = settings.read;
     const counting: WarningListener = (warning) => {
       const label = WARNING_LABELS[warning.code];
-      if (label !== undefined) this.noteLoss(label);
+      if (label !== undefined) this.losses.add(label);
       onWarning?.(warning);
     };
     // The reader asks the zone only about a date without an offset.
@@ -104,19 +100,17 @@ export class Migration {
       this.summary.hasDatesWithoutZone = true;
       return zone(time);
     };
-    const signals = [settings.signal, hooks.stop].filter((signal) => signal !== undefined);
+    const signals = [settings.signal, hooks.signal].filter((signal) => signal !== undefined);
     this.settings = {
       ...settings,
-      ...(hooks.onBadPacket && { onBadPacket: hooks.onBadPacket }),
+      ...hooks,
       read: { ...settings.read, zone: notedZone, onWarning: relayTo(onWarning, counting) },
       signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
     };
     this.output = resolveOutputOptions({ recordset: options.recordset, dates: options.dates });
     this.requiresAll = flagOf("requireAll", options.requireAll);
     this.packets = new EmbeddedReader(this.settings);
-    this.packets.losses.onLoss = (reason) => {
-      this.noteLoss(reason);
-    };
+    this.packets.losses.onLoss = (reason) => this.losses.add(reason);
   }
 
   run(source: WddxSource): AsyncGenerator<Uint8Array, void> {
@@ -152,16 +146,12 @@ export class Migration {
     throw new WddxError("UNSUPPORTED_VALUE", reason);
   }
 
-  private noteLoss(loss: string): void {
-    if (!this.losses.includes(loss)) this.losses.push(loss);
-  }
-
   private record(outcome: Outcome, { place }: Found): void {
     const isRead = outcome.status === "read";
     const status = isRead ? "rewritten" : outcome.status;
     // A packet that stays as it is loses nothing.
-    const losses = isRead ? this.losses : [];
-    if (this.losses.length > 0) this.losses = [];
+    const losses = isRead ? [...this.losses] : [];
+    if (this.losses.size > 0) this.losses.clear();
     this.summary.add(place, status, losses);
     const reason = isRead ? undefined : outcome.reason;
     this.onPacket?.({ place, line: this.packets.position.line, status, reason, losses });

@@ -23,8 +23,6 @@ interface WritableResponse extends NodeResponse {
   destroy(error?: unknown): unknown;
 }
 
-const NO_BYTES = new Uint8Array();
-
 /** Ends a response with a body. */
 export function sendBytes(response: NodeResponse, status: number, body: Uint8Array): void {
   response.statusCode = status;
@@ -66,7 +64,7 @@ export async function sendStream(
       if (!response.write(value)) await new Promise<void>((resolve) => (wake = resolve));
     }
     if (hasLeft()) response.destroy();
-    else response.end(NO_BYTES);
+    else response.end(new Uint8Array());
   } catch (error) {
     response.destroy(error);
     throw error;

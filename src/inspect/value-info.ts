@@ -121,11 +121,8 @@ class InfoSink implements Sink, RecordsetSink {
     this.info = { ...scalar("recordset", "", table.typeName), table };
   }
 
-  item(): void {}
   closeArray(): void {}
   member(): void {}
   closeStruct(): void {}
   openColumn(): void {}
-  closeColumn(): void {}
-  closeRecordset(): void {}
 }

@@ -1,12 +1,13 @@
 import base64 from "base64-js";
 import { inThisRealm } from "./realm.js";
+import { textOfUnits } from "./units.js";
 
 // The implementations that work in every engine. `node.ts` exports the same names, and `#platform`
 // picks one of the two files.
 
 /** Below this length, calling the browser's decoder is slower than decoding in JavaScript. */
 const SHORT_LENGTH = 32;
-const RUN_LENGTH = 8192;
+
 // Made on first use, so that importing works where they are missing, as in jsdom.
 let encoder: TextEncoder | undefined;
 let decoder: TextDecoder | undefined;
@@ -87,12 +88,7 @@ export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number): 
 
 /** Bytes as the characters U+0000 to U+00FF, which is true Latin-1. */
 export function latin1Of(bytes: Uint8Array): string {
-  let text = "";
-  for (let start = 0; start < bytes.length; start += RUN_LENGTH) {
-    const run = bytes.subarray(start, start + RUN_LENGTH);
-    text += String.fromCharCode.apply(null, run as unknown as number[]);
-  }
-  return text;
+  return textOfUnits(bytes);
 }
 
 /** Encodes bytes as base64, on one line. */

@@ -6,8 +6,6 @@ import type { ReadSettings } from "../read/options.js";
 import { PacketReader } from "../read/packet-reader.js";
 import type { ReadModel } from "../read/scalar-element.js";
 
-const NO_BYTES = new Uint8Array();
-
 /** Reads a packet from chunks that are all bytes or all text. */
 export class ChunkReader<Value> extends PacketReader<Value> {
   private readonly decoder: Decoder;
@@ -35,7 +33,7 @@ export class ChunkReader<Value> extends PacketReader<Value> {
   }
 
   end(): void {
-    this.decodeAndRead(this.takesText ? "" : NO_BYTES, true);
+    this.decodeAndRead(this.takesText ? "" : new Uint8Array(), true);
   }
 
   private decodeAndRead(chunk: string | Uint8Array, last: boolean): void {

@@ -1,7 +1,6 @@
 import type { ConvertOptions } from "../convert.js";
 import type { WddxPath } from "../base/path.js";
 import type { ValueType } from "../edit/typed-text.js";
-import type { Range } from "../inspect/range.js";
 import type { ValueInfo } from "../inspect/value-info.js";
 import type { EXPORT_LABELS, OPTION_LABELS } from "./labels.js";
 
@@ -183,20 +182,4 @@ export interface Export {
   readonly losses: readonly Problem[];
   /** The usual substitutes for a type that the format lacks, such as a number that becomes text. */
   readonly typeChanges?: readonly Problem[];
-}
-
-/** What a worker does for the page. */
-export interface Service {
-  open(file: File): Promise<void>;
-  /** `screenLines` is how many lines of the tree fit on the screen. */
-  read(choices: Choices, screenLines: number): Promise<Summary>;
-  act(action: Action): Promise<View>;
-  lines(range: Range): TreeLine[];
-  cells(rows: Range, columns: Range): TableWindow;
-  /** How many characters each column needs, going by the first rows. */
-  widths(): number[];
-  fullText(): string;
-  exportJob(part: ExportPart): ExportJob;
-  /** Without a job, it exports the last one again, in another format. */
-  export(job: ExportJob | undefined, format: ExportFormat): Promise<Export>;
 }

@@ -174,14 +174,6 @@ class StatementSink extends ScriptSink implements Sink, RecordsetSink {
     this.openArray();
   }
 
-  closeColumn(): void {
-    this.containers.pop();
-  }
-
-  closeRecordset(): void {
-    this.containers.pop();
-  }
-
   protected expression(code: string): void {
     if (this.isPrototypeKey) {
       // Assigning would set the prototype. Once the property is there, it reads like any other.

@@ -29,6 +29,7 @@ export interface Sink extends ScalarVisitor<void> {
 export interface RecordsetSink {
   openRecordset(table: Table): void;
   openColumn(name: string): void;
-  closeColumn(): void;
-  closeRecordset(): void;
+  /** Without these, a column is closed as an array, and a recordset as a struct. */
+  closeColumn?(): void;
+  closeRecordset?(): void;
 }

@@ -243,14 +243,16 @@ export class Walk implements WalkTarget {
     if (frame.values.length !== frame.length) throw changedMeanwhile();
     this.frame = frame.parent;
     if (frame.kind === "column") {
-      sink.recordsets?.closeColumn();
+      if (sink.recordsets?.closeColumn) sink.recordsets.closeColumn();
+      else sink.closeArray();
       return;
     }
     if (frame.depth > SHALLOW) this.deepSources?.delete(frame.source);
     else this.deepSources = undefined;
-    if (frame.kind === "struct") sink.closeStruct(frame.written, frame.label);
-    else if (frame.kind === "array") sink.closeArray();
-    else sink.recordsets?.closeRecordset();
+    if (frame.kind === "array") sink.closeArray();
+    else if (frame.kind === "recordset" && sink.recordsets?.closeRecordset)
+      sink.recordsets.closeRecordset();
+    else sink.closeStruct(frame.written, frame.label);
   }
 
   private visit(value: unknown): void {

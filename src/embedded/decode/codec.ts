@@ -4,13 +4,8 @@ import { CUT_CHARACTER, Decoder, type Decoded } from "../../base/decoder.js";
 import { WddxError } from "../../base/errors.js";
 import { completeLength } from "../../base/utf8.js";
 import { encodeUtf16 } from "../../base/wide-encodings.js";
-import {
-  decodeLosslessly,
-  encodeLosslessly,
-  hasRawBytes,
-  textOfUnits,
-  unitOf,
-} from "./raw-bytes.js";
+import { textOfUnits } from "../../platform/units.js";
+import { decodeLosslessly, encodeLosslessly, hasRawBytes, unitOf } from "./raw-bytes.js";
 
 /** The encodings in which the second byte of a character can look like ASCII, with a test for their first bytes. */
 const LEAD_BYTES: Readonly<Record<string, (byte: number) => boolean>> = {

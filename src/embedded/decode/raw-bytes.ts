@@ -1,5 +1,6 @@
 import { encodeUtf8 } from "#platform";
 import { putUtf8, sequenceLength } from "../../base/utf8.js";
+import { textOfUnits } from "../../platform/units.js";
 
 // A "raw byte" is a byte that has not been decoded. It is kept in a string as the lone surrogate
 // U+DC00 plus its value, like Python's surrogateescape. No decoder produces a lone surrogate, so a
@@ -7,7 +8,6 @@ import { putUtf8, sequenceLength } from "../../base/utf8.js";
 
 const RAW_BASE = 0xdc00;
 const RAW_BYTE = /(?<![\ud800-\udbff])[\udc00-\udcff]/;
-const RUN_LENGTH = 8192;
 
 /** The UTF-16 unit for a byte. ASCII stays itself, unless it is the second byte of a character. */
 export function unitOf(byte: number, isTrail = false): number {
@@ -17,18 +17,6 @@ export function unitOf(byte: number, isTrail = false): number {
 /** Whether text contains any raw bytes. */
 export function hasRawBytes(text: string): boolean {
   return /[\udc00-\udcff]/.test(text) && RAW_BYTE.test(text);
-}
-
-/** Text from its UTF-16 units, whether or not they pair up. */
-export function textOfUnits(units: Uint16Array): string {
-  let text = "";
-  for (let start = 0; start < units.length; start += RUN_LENGTH) {
-    text += String.fromCharCode.apply(
-      null,
-      units.subarray(start, start + RUN_LENGTH) as unknown as number[],
-    );
-  }
-  return text;
 }
 
 /** Decodes whatever is valid UTF-8, and keeps the rest as raw bytes. */

@@ -1,9 +1,9 @@
 import { withoutGz } from "../../convert/unpack.js";
 import { isWddx } from "../../read/parse.js";
 import type { FileSyntax, FileSample, Shape } from "../syntaxes/syntax.js";
-import { JSON_FILE } from "../syntaxes/json.js";
+
 import { FILE_SYNTAXES } from "../syntaxes/table.js";
-import { TEXT } from "../syntaxes/text.js";
+import { JSON_FILE, TEXT } from "../syntaxes/text.js";
 import type { Payload } from "../scan/payloads.js";
 import { findRows } from "./separator.js";
 

@@ -1,5 +1,5 @@
-import { LIKELIHOOD, type FileSyntax, type Rule } from "./syntax.js";
-import { doubled } from "../unescape/quotings.js";
+import { replaceEach } from "../../base/strings.js";
+import { createTableScanner, HEADER_ROW } from "../scan/header-row.js";
 import {
   csvRows,
   DOUBLED_QUOTE,
@@ -10,8 +10,10 @@ import {
   UNEVEN_ROWS,
   WINDOWS_TEXT,
 } from "../scan/rows.js";
-import { createTableScanner, HEADER_ROW } from "../scan/header-row.js";
-import { BACKSLASH_BETWEEN_TAGS, PACKET_IN_QUOTES } from "./shared-rules.js";
+import type { Quoting } from "../unescape/quoting.js";
+import { BACKSLASHED_CSV, doubled } from "../unescape/quotings.js";
+import { BACKSLASH_BETWEEN_TAGS, BARE_PACKET, PACKET_IN_QUOTES } from "./shared-rules.js";
+import { LIKELIHOOD, type FileSyntax, type Rule } from "./syntax.js";
 
 /** One column shows no separator, but this shows that it is not a comma. */
 const COMMA_IN_BARE_PACKET = /^<wddxPacket(?:(?!<\/wddxPacket>).)*,/m;
@@ -80,4 +82,56 @@ export const STANDARD_CSV: FileSyntax = {
   acceptsBareQuotes: (hasSeen, { separator }) => separator === "\t" && !hasSeen(QUOTED_CELL),
   createScanner: ({ text, separator = COMMA_IN_BARE_PACKET.test(text) ? "\t" : "," }, evidence) =>
     createTableScanner(csvRows(separator, doubled('"'), false), evidence),
+};
+
+/** A backslash and the character after it both stay as they are. Any other quote is doubled. */
+const PHP_QUOTED: Quoting = {
+  escape: /\\[^]|""/g,
+  unescape: (escape) => (escape === '""' ? '"' : escape),
+  write: (text) => `"${replaceEach(text, /\\[^]|"/g, (found) => (found === '"' ? '""' : found))}"`,
+};
+
+/** The CSV of PHP's `fputcsv`, which does not double a quote that follows a backslash. */
+export const PHP_CSV: FileSyntax = {
+  title: "PHP's fputcsv",
+  option: "csv",
+  shape: "rows",
+  ruledOutBy: [
+    UNEVEN_ROWS,
+    BACKSLASH_BETWEEN_TAGS,
+    // It quotes any cell with a space.
+    BARE_PACKET,
+    STRAY_QUOTE,
+    ENDLESS_QUOTE,
+    {
+      name: "a backslash before the quotes of a packet's own attribute",
+      on: "escapes",
+      pattern: /^"(?:<\?xml|<wddxPacket) version=\\"/,
+    },
+  ],
+  likelihood: () => LIKELIHOOD.unlikely,
+  createScanner: ({ separator = "," }, evidence) =>
+    createTableScanner(csvRows(separator, PHP_QUOTED, true), evidence),
+};
+
+/** CSV in which a backslash escapes only between quotes, as PostgreSQL writes it with `ESCAPE '\'`. */
+export const BACKSLASH_CSV: FileSyntax = {
+  title: 'CSV with \\" for a quote',
+  option: "csv-backslash",
+  shape: "rows",
+  ruledOutBy: [
+    UNEVEN_ROWS,
+    BACKSLASH_BETWEEN_TAGS,
+    DOUBLED_QUOTE,
+    STRAY_QUOTE,
+    ENDLESS_QUOTE,
+    {
+      name: "a backslash between quotes that escapes nothing",
+      on: "escapes",
+      pattern: /^"[^]*?(?<!\\)(?:\\\\)*\\[^"\\]/,
+    },
+  ],
+  likelihood: () => LIKELIHOOD.lastResort,
+  createScanner: ({ separator = "," }, evidence) =>
+    createTableScanner(csvRows(separator, BACKSLASHED_CSV, true), evidence),
 };

@@ -222,14 +222,6 @@ class JsonSink extends Output implements Sink, RecordsetSink {
     this.openArray();
   }
 
-  closeColumn(): void {
-    this.closeArray();
-  }
-
-  closeRecordset(): void {
-    this.closeStruct();
-  }
-
   private open(bracket: Literal): void {
     this.put(bracket);
     this.level++;

@@ -1,5 +1,6 @@
 import { Caller, type Reply } from "../../base/remote-calls.js";
-import type { Action, Service, View } from "../protocol.js";
+import type { Action, View } from "../protocol.js";
+import type { Workbench } from "../worker/workbench.js";
 
 /** What every part of the explorer gets: the worker, its latest view, and the way to change that. */
 export interface ViewProps {
@@ -12,7 +13,7 @@ export interface ViewProps {
 export type PaneProps = ViewProps & { readonly onActivate: () => void };
 
 /** A worker, started from the URL `script`. Closing it stops any work, and frees its memory. */
-export class Client extends Caller<Service> {
+export class Client extends Caller<Workbench> {
   private readonly worker: Worker;
 
   constructor(

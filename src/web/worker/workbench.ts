@@ -16,7 +16,6 @@ import type {
   ExportFormat,
   ExportJob,
   ExportPart,
-  Service,
   Summary,
   TableWindow,
   TreeLine,
@@ -30,7 +29,7 @@ import { SourceFile } from "./source-file.js";
 import { Viewer } from "./viewer.js";
 
 /** Holds one file and its value, so that the page only ever gets what it shows. */
-export class Workbench implements Service {
+export class Workbench {
   /** The last export. A conversion has a worker of its own, and saving the file does not. */
   private exporter: Exporter | undefined;
   private file = new SourceFile(new Uint8Array(), "");
@@ -45,6 +44,7 @@ export class Workbench implements Service {
     this.file = new SourceFile(new Uint8Array(await file.arrayBuffer()), file.name);
   }
 
+  /** `screenLines` is how many lines of the tree fit on the screen. */
   async read(choices: Choices, screenLines: number): Promise<Summary> {
     const reading = (this.reading = await Reading.of(this.file, choices, this.onProgress));
     const { loaded, findings, format = "wddx", packets } = reading;
@@ -114,6 +114,7 @@ export class Workbench implements Service {
     };
   }
 
+  /** Without a job, it exports the last one again, in another format. */
   export(job: ExportJob | undefined, format: ExportFormat): Promise<Export> {
     if (job !== undefined) this.exporter = new Exporter(job);
     return (this.exporter as Exporter).export(format);

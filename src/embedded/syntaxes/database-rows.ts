@@ -1,9 +1,27 @@
-import { LIKELIHOOD, type FileSyntax, type Rule } from "./syntax.js";
-import { mysqlString, outfileField } from "../unescape/quotings.js";
-import { DOUBLED_QUOTE, ENDLESS_QUOTE, STRAY_QUOTE, UNEVEN_ROWS } from "../scan/rows.js";
-import { createTableScanner } from "../scan/header-row.js";
 import { SEPARATORS } from "../detect/separator.js";
+import { createTableScanner } from "../scan/header-row.js";
+import { copyRows, DOUBLED_QUOTE, ENDLESS_QUOTE, STRAY_QUOTE, UNEVEN_ROWS } from "../scan/rows.js";
+import { mysqlString, outfileField } from "../unescape/quotings.js";
 import { BARE_PACKET, PACKET_IN_QUOTES, unknownEscape } from "./shared-rules.js";
+import { LIKELIHOOD, type FileSyntax, type Rule } from "./syntax.js";
+
+/** The rows of PostgreSQL's `COPY … TO` and `\copy`, in their text format. */
+export const POSTGRES_ROWS: FileSyntax = {
+  title: "PostgreSQL's COPY rows",
+  option: "sql",
+  shape: "rows",
+  ruledOutBy: [
+    UNEVEN_ROWS,
+    PACKET_IN_QUOTES,
+    {
+      name: "an escape that COPY does not write",
+      on: "escapes",
+      pattern: unknownEscape(`bfnrtv${SEPARATORS}`),
+    },
+  ],
+  createScanner: ({ separator = "\t" }, evidence) =>
+    createTableScanner(copyRows(separator), evidence),
+};
 
 /** `LOAD DATA` accepts these, but `INTO OUTFILE` does not write them. */
 const UNUSUAL: readonly Rule[] = [
