@@ -18,7 +18,6 @@ export interface Command {
   readonly flags: readonly FlagName[];
   /** The choices or the help of the flags that work differently here than in other commands. */
   readonly flagHelp?: Partial<Record<FlagName, Partial<Flag>>>;
-
   /** Whether the command works on its input as that arrives. Default: with `--all`. */
   streams?(flags: Flags): boolean;
   readonly examples: readonly string[];

@@ -18,7 +18,6 @@ import { sizeOf } from "./gzip.js";
 import { needsWorker } from "./heap.js";
 import { commandHelp, mainHelp } from "./help.js";
 import { statusOf } from "./links.js";
-
 import { Messages } from "./messages.js";
 import { OutputClosed, print } from "./output.js";
 import { runInWorker } from "./threads.js";

@@ -66,7 +66,7 @@ export class Wddx {
 
   /** Makes a string. A number or a boolean becomes its text. */
   string(value: string | number | bigint | boolean): WddxString {
-    return new WddxString(convertPresent(value, "string") as string);
+    return new WddxString(scalar2wddx(value, "string").value as string);
   }
 
   /** Makes a number. A number that is given as a string is written with exactly those digits. */
@@ -96,7 +96,7 @@ export class Wddx {
 
   /** Makes a binary from bytes, or from text as UTF-8. */
   binary(value: Uint8Array | ArrayBuffer | string): WddxBinary {
-    return new WddxBinary(convertPresent(value, "binary") as Uint8Array);
+    return new WddxBinary(scalar2wddx(value, "binary").value as Uint8Array);
   }
 
   /** Makes an array. */
@@ -131,11 +131,4 @@ export class Wddx {
       rebuild(node, PLAIN_MODEL, (part) => void DATE_OPTIONS.set(part, options));
     return node;
   }
-}
-
-/**
- * Converts a value to a type. Null and `undefined` become null, which the constructors then reject.
- */
-function convertPresent(value: unknown, type: "string" | "binary"): unknown {
-  return scalar2wddx(value, type).toValue();
 }

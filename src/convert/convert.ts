@@ -42,6 +42,5 @@ export async function convertWhole(
   const losses = new Losses(read.onWarning, settings.path);
   const watched = { ...settings, read: losses.watching(read, settings.path) };
   const parsed = await load(input, watched, settings.to);
-
   return render(parsed, settings, losses.report);
 }

@@ -57,7 +57,6 @@ async function* writeItems(
     input.stopBuffering();
     for (const warning of pending ?? []) read.onWarning?.(warning);
     pending = undefined;
-
     if (typeName !== undefined) check.reportFeature("typeName");
   };
   const lines = (await FORMATS[to].output.load()).startList?.(output, losses.report) as ListWriter;
@@ -69,7 +68,6 @@ async function* writeItems(
         const value = settings.nested
           ? withNested({ value: item }, reading, readPacket, place).value
           : item;
-
         check.check({ value, mayHave: settings.nested ? undefined : model.mayHave });
         lines.add(value);
       }

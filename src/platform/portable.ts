@@ -7,7 +7,6 @@ import { textOfUnits } from "./units.js";
 
 /** Below this length, calling the browser's decoder is slower than decoding in JavaScript. */
 const SHORT_LENGTH = 32;
-
 // Made on first use, so that importing works where they are missing, as in jsdom.
 let encoder: TextEncoder | undefined;
 let decoder: TextDecoder | undefined;

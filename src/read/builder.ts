@@ -19,12 +19,6 @@ import {
 } from "./scalar-element.js";
 import { Tag } from "./tag.js";
 
-/** What a packet holds. `data` is `undefined` when it is empty. */
-export interface Contents<Value> {
-  readonly data: Value | undefined;
-  readonly comment: string | undefined;
-}
-
 /** Chooses the consumer for a container that is opening. `outer` is the consumer of its parent. */
 export type Diverter<Value> = (
   tag: Tag,
@@ -47,7 +41,8 @@ const LONG_BINARY = 16 * 1024;
 const NOT_WHITE_SPACE = /[^ \t\r\n]/;
 
 /** Applies the rules of WDDX: it turns the elements of a packet into the values of a model. */
-export class Builder<Value> implements Contents<Value> {
+export class Builder<Value> {
+  /** The value of the packet; `undefined` if it is empty. */
   data: Value | undefined = undefined;
   comment: string | undefined = undefined;
   /** Lets a stream take values out as they are read. */

@@ -2,7 +2,7 @@ import { decodeUtf8 } from "#platform";
 import { expectInput } from "../base/bytes.js";
 import { Decoder, plainUtf8Of, type Decoded } from "../base/decoder.js";
 import { checkSize, explainLongString } from "../base/limits.js";
-import type { Contents } from "./builder.js";
+import type { Builder } from "./builder.js";
 import type { ReadSettings } from "./options.js";
 import { PacketReader } from "./packet-reader.js";
 import type { ReadModel } from "./scalar-element.js";
@@ -12,7 +12,7 @@ export function readWhole<Value>(
   input: unknown,
   model: ReadModel<Value>,
   settings: ReadSettings,
-): Contents<Value> {
+): Builder<Value> {
   const reader = new PacketReader(model, settings);
   const given = expectInput(input);
   checkSize(given, settings.maxBytes);

@@ -2,7 +2,7 @@ import { decodeUtf8, isUtf8 } from "#platform";
 import { plainUtf8Of } from "../base/decoder.js";
 import { explainLongString } from "../base/limits.js";
 import { completeLength } from "../base/utf8.js";
-import type { Contents } from "./builder.js";
+import type { Builder } from "./builder.js";
 import { readWhole } from "./lanes.js";
 import type { ReadSettings } from "./options.js";
 import { PacketReader } from "./packet-reader.js";
@@ -29,7 +29,7 @@ export function readInPieces<Value>(
   bytes: RereadableBytes,
   model: ReadModel<Value>,
   settings: ReadSettings,
-): Contents<Value> {
+): Builder<Value> {
   const [first = new Uint8Array()] = piecesOf(bytes);
   if (plainUtf8Of(first, settings.encoding)?.length !== first.length)
     return readWhole(bytes.whole(), model, settings);

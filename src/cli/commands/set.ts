@@ -23,7 +23,6 @@ starts with a dash. To list the paths in a file, run wddx view FILE --flat.`,
   flagHelp: {
     nested: { help: "Let a PATH continue into a packet that is stored inside a string" },
   },
-
   examples: [
     "wddx set neo-mail.xml port 587",
     "wddx set neo-mail.xml server smtp.example.com useTLS true --existing",

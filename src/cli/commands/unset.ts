@@ -18,7 +18,6 @@ path does not exist, the file stays unchanged.`,
   flagHelp: {
     nested: { help: "Let a PATH continue into a packet that is stored inside a string" },
   },
-
   examples: [
     "wddx unset neo-datasource.xml '[0].oldDb'",
     "wddx unset app.wddx 'hosts[1]' 'hosts[2]' -o new.wddx",

@@ -1,7 +1,6 @@
 import { withoutGz } from "../../convert/unpack.js";
 import { isWddx } from "../../read/parse.js";
 import type { FileSyntax, FileSample, Shape } from "../syntaxes/syntax.js";
-
 import { FILE_SYNTAXES } from "../syntaxes/table.js";
 import { JSON_FILE, TEXT } from "../syntaxes/text.js";
 import type { Payload } from "../scan/payloads.js";

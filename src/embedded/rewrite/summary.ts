@@ -61,7 +61,6 @@ export class MigrationSummary {
     const tally = columns.get(name) ?? new Tally();
     if (tally.packets === 0) columns.set(detached(name), tally);
     tally.database ??= place.database;
-
     return tally;
   }
 }

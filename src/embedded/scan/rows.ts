@@ -1,4 +1,5 @@
 import { CharacterSearch, isEscaped } from "../../base/search.js";
+import { SEP_LINE } from "../../formats/csv/separator.js";
 import { isPaddedHeader, RowSplitter, type RowSyntax } from "../../formats/csv/splitter.js";
 import { bareCell, cellBetween, narrowToHexadecimal, type Cell } from "./cell.js";
 import type { Evidence, CellScanner, TextWindow } from "../syntaxes/syntax.js";
@@ -57,7 +58,6 @@ export const ESCAPED_QUOTE = { name: "a quote with a backslash before it" };
 export const WINDOWS_TEXT = { name: "a byte order mark or CRLF" };
 
 const [CR, QUOTE, BACKSLASH] = [0x0d, 0x22, 0x5c];
-const AT_SEPARATOR_LINE = /"?sep=[^\r\n"]"?[,;\t]*(?:\r\n?|\n)/iy;
 
 /** Scans CSV, TSV and the rows that databases export, a window at a time. */
 export class RowScanner implements CellScanner, ScannedRow {
@@ -118,8 +118,7 @@ export class RowScanner implements CellScanner, ScannedRow {
   private passPreamble(): number {
     const start = this.text.startsWith("\ufeff") ? 1 : 0;
     if (start > 0) this.evidence.report(WINDOWS_TEXT, 0);
-    AT_SEPARATOR_LINE.lastIndex = start;
-    return AT_SEPARATOR_LINE.test(this.text) ? AT_SEPARATOR_LINE.lastIndex : start;
+    return start + (SEP_LINE.exec(this.text.slice(start))?.[0].length ?? 0);
   }
 
   /** Most rows of a dump hold no packet, and those need only be counted, not split. */

@@ -18,7 +18,8 @@ export interface Separation {
  * wins.
  */
 const SEPARATORS = ["\t", ";", ",", "|"];
-const SEP_LINE = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n?|\n)/i;
+/** Matches the first line with which a file names its separator for Excel. */
+export const SEP_LINE = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n?|\n)/i;
 const SAMPLE_LENGTH = 64 * 1024;
 const SAMPLED_ROWS = 50;
 

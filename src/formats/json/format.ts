@@ -37,7 +37,7 @@ export const JSON_FORMAT = {
   extensions: [".json"],
   input: {
     sniff: ({ text }) => (JSON_START.test(text) ? EVIDENCE.start : EVIDENCE.none),
-    load: async () => (await import("./read.js")).readJsonFile,
+    load: async () => (await import("./read.js")).jsonReader("parse"),
   },
   output: { normalizesNumbers: true, capabilities, load: () => Promise.resolve(JSON_WRITER) },
 } satisfies Format;
@@ -54,7 +54,7 @@ export const NDJSON = {
       if (sample.extension === "ours" && (startsRight || first === "")) return EVIDENCE.name;
       return second === undefined && hasLongLines(sample) ? EVIDENCE.shape : EVIDENCE.none;
     },
-    load: async () => (await import("./read.js")).readJsonLines,
+    load: async () => (await import("./read.js")).jsonReader("parseLines"),
   },
   output: {
     isLineByLine: true,

@@ -14,17 +14,13 @@ const FEATURES: FeatureSet = {
   listLikeStruct: true,
 };
 
-/** Reads a JSON file. */
-export const readJsonFile: Reader = (input, settings, hints) => {
-  const parser = new JsonParser(decodeText(input, settings), settings, hints);
-  return { value: parser.parse(), mayHave: FEATURES, isJson: true };
-};
-
-/** Parses NDJSON as an array, and skips blank lines. */
-export const readJsonLines: Reader = (input, settings, hints) => {
-  const parser = new JsonParser(decodeText(input, settings), settings, hints);
-  return { value: parser.parseLines(), mayHave: FEATURES, isJson: true };
-};
+/** The reader of a JSON file, or of NDJSON, which is an array with an item on each line. */
+export function jsonReader(method: "parse" | "parseLines"): Reader {
+  return (input, settings, hints) => {
+    const parser = new JsonParser(decodeText(input, settings), settings, hints);
+    return { value: parser[method](), mayHave: FEATURES, isJson: true };
+  };
+}
 
 /** Reads JSON as a value to put into a packet. */
 export function readJson(text: string, settings: ReadSettings): WddxNode {

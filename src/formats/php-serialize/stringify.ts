@@ -44,6 +44,7 @@ interface Container extends Written {
 
 /** More parts than this are joined as bytes, because a string for each takes many times the memory. */
 const MOST_LOOSE_PARTS = 4096;
+const NOT_A_SESSION = "A session consists of named variables. Put the value in an object.";
 const CLASS_NAME = /^[\w\\\u0080-\uffff]+$/;
 
 /**
@@ -120,10 +121,7 @@ class SerializeSink implements Sink {
 
   number(value: number | bigint, spelling?: string): void {
     if (typeof value === "bigint" && BigInt.asIntN(64, value) !== value) {
-      throw new WddxError(
-        "UNSUPPORTED_VALUE",
-        "PHP has no integers past 64 bits. Write it as a string.",
-      );
+      throw unwritable("PHP has no integers past 64 bits. Write it as a string.");
     }
     const wasFloat = this.memberNote?.isFloat ?? /[.eE]/.test(spelling ?? "");
     const isInteger =
@@ -168,7 +166,7 @@ class SerializeSink implements Sink {
   }
 
   openArray(length: number): void {
-    if (this.isSession && this.stack.length === 0 && length > 0) throw notASession();
+    if (this.isSession && this.stack.length === 0 && length > 0) throw unwritable(NOT_A_SESSION);
     const { source } = this;
     // A session is not itself a value, so it has no reference number.
     const isValue = !this.isSession || this.stack.length > 0;
@@ -265,7 +263,7 @@ class SerializeSink implements Sink {
     );
     if ((OPAQUE_SLOTS.get(source) ?? this.slots) !== this.slots) {
       const reason = `The payload of ${quote(className)} has references that count the values before it. Add or remove none of those.`;
-      throw new WddxError("UNSUPPORTED_VALUE", reason);
+      throw unwritable(reason);
     }
     const { slots } = scanPayload(payload);
     if (slots === undefined) this.lastCertainSlot = Math.min(this.lastCertainSlot, this.slots);
@@ -276,7 +274,7 @@ class SerializeSink implements Sink {
     if (slot <= this.lastCertainSlot) return slot;
     const reason =
       "A reference cannot be numbered after a C: payload of unknown form. Write a copy instead.";
-    throw new WddxError("UNSUPPORTED_VALUE", reason);
+    throw unwritable(reason);
   }
 
   /**
@@ -286,7 +284,7 @@ class SerializeSink implements Sink {
   private begin(value: unknown): number | undefined {
     const container = this.stack.at(-1);
     const { key = "", memberNote } = this;
-    if (container === undefined && this.isSession) throw notASession();
+    if (container === undefined && this.isSession) throw unwritable(NOT_A_SESSION);
     if (container === undefined) return undefined;
     container.count++;
     if (this.parts.length - container.firstLoosePart > MOST_LOOSE_PARTS)
@@ -329,27 +327,21 @@ function join(parts: readonly (string | Uint8Array)[]): Uint8Array {
 function quoted(text: string): string {
   if (!LONE_SURROGATE.test(text)) return `${utf8Length(text)}:"${text}"`;
   const reason = "UTF-8 cannot hold half of a surrogate pair. Remove it, or pass bytes.";
-  throw new WddxError("UNSUPPORTED_VALUE", reason);
+  throw unwritable(reason);
 }
 
-function notASession(): WddxError {
-  return new WddxError(
-    "UNSUPPORTED_VALUE",
-    "A session consists of named variables. Put the value in an object.",
-  );
+function unwritable(reason: string): WddxError {
+  return new WddxError("UNSUPPORTED_VALUE", reason);
 }
 
 function checkVariableName(name: string): string {
   if (!name.includes("|") && !LONE_SURROGATE.test(name)) return name;
-  throw new WddxError(
-    "UNSUPPORTED_VALUE",
-    `A session cannot hold the name ${quote(name)}. Rename it.`,
-  );
+  throw unwritable(`A session cannot hold the name ${quote(name)}. Rename it.`);
 }
 
 function checkClassName(name: string): string {
   if (CLASS_NAME.test(name)) return name;
-  throw new WddxError("UNSUPPORTED_VALUE", `PHP allows no class name ${quote(name)}. Rename it.`);
+  throw unwritable(`PHP allows no class name ${quote(name)}. Rename it.`);
 }
 
 function formatFloat(value: number): string {
