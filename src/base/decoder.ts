@@ -1,4 +1,4 @@
-import { createDecoder, decodeUtf8, isAscii, isUtf8, latin1Of, encodeUtf8 } from "#platform";
+import { createDecoder, decodeUtf8, encodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
 import { invalidArgument } from "./arguments.js";
 import { attempt } from "./attempt.js";
 import { concatBytes, LONE_SURROGATE } from "./bytes.js";

@@ -1,5 +1,5 @@
-// Node aborts when the main thread's heap is full, and hears no signal while that thread is busy.
-// So an input that might fill the heap, or take long, is handled in a worker thread.
+// Node aborts when the main thread's heap is full, but reports an error when a worker's is.
+// It also hears no signal while the main thread is busy.
 import { isMainThread } from "node:worker_threads";
 import { explainLongString } from "../base/limits.js";
 import { WddxError } from "../index.js";
@@ -17,8 +17,9 @@ export function mayFillHeap(size: number): boolean {
   return size > ALWAYS_FITS && size * HEAP_PER_BYTE > heapSize();
 }
 
-/** A worker needs no other, and Node's permission model forbids them without `--allow-worker`. */
+/** Whether an input of this size must go to a worker, because it may fill the heap or take long. */
 export function needsWorker(size: number): boolean {
+  // Node's permission model forbids workers without `--allow-worker`.
   const isAllowed = !("permission" in process) || process.permission.has("worker");
   return isMainThread && isAllowed && (size > QUICK_SIZE || mayFillHeap(size));
 }

@@ -63,7 +63,6 @@ export class Messages {
     }
   });
 
-  /** Reports anything that was thrown. */
   readonly fail = (thrown: unknown): void => {
     const error = explainEngineLimit(thrown);
     if (error instanceof WddxError) return this.report("error", error);

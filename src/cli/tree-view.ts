@@ -33,7 +33,6 @@ const MEASURED_ROWS = 10_000;
 export class TreeView {
   constructor(private readonly style: ViewStyle) {}
 
-  /** Yields the lines lazily. */
   *lines(root: unknown, mayShare = false): Generator<string, void> {
     for (const visit of visitAll(root, { mayShare, byScope: true })) {
       const { depth, sameAs, info } = visit;

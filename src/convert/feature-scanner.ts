@@ -31,7 +31,6 @@ export class FeatureScanner implements Sink {
   readonly features = new Map<Feature, WddxPath>();
   /** The first number that the output would round. */
   rounded: WddxPath | undefined;
-  /** The features that are still looked for. */
   private readonly wanted = new Set<Feature>();
   /** The features that the output does not hold. */
   private readonly lacked: ReadonlySet<Feature>;

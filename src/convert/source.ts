@@ -39,7 +39,6 @@ export class RewindableInput {
     for (let chunk; (chunk = await this.next()) !== undefined;) yield chunk;
   }
 
-  /** Stops buffering, and frees the buffer. */
   stopBuffering(): void {
     this.kept = undefined;
   }

@@ -17,7 +17,6 @@ interface Token {
   readonly isInCdata: boolean;
 }
 
-/** A place in the packet's text. */
 interface Position {
   readonly offset: number;
   readonly isInCdata: boolean;

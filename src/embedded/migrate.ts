@@ -76,7 +76,6 @@ export interface PacketReport {
 export class Migration {
   readonly summary = new MigrationSummary();
   readonly packets: EmbeddedReader;
-  /** Hears what became of each packet. */
   onPacket: ((report: PacketReport) => void) | undefined;
   private readonly settings: EmbeddedSettings;
   private readonly output: OutputOptions;

@@ -12,7 +12,6 @@ export abstract class ByteCursor {
 
   constructor(protected readonly bytes: Uint8Array) {}
 
-  /** The path of the value being read. */
   protected abstract path(): WddxPath;
 
   protected get remaining(): number {

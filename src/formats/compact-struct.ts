@@ -6,12 +6,10 @@ import { PHP_CLASS_KEY } from "../values/label.js";
  * fastest, unless one of its keys needs a `WddxStruct`. Either may hold plain values.
  */
 export class CompactStruct {
-  /** How many members have been set. */
   count = 0;
   private members: Record<string, unknown> = {};
   private ordered: WddxStruct | undefined = undefined;
 
-  /** The struct so far. */
   get value(): object {
     return this.ordered ?? this.members;
   }

@@ -15,7 +15,6 @@ export interface DiffOptions {
   readonly notesMoves?: boolean;
   /** Makes the lines for two different strings or binaries, unless they are to be printed whole. */
   readonly textLines?: (place: string, before: string, after: string) => string[] | undefined;
-  /** Shortens a value that is printed. */
   readonly shorten?: (literal: string) => string;
 }
 

@@ -21,13 +21,11 @@ export class ValueIds {
     private readonly comparesVisibility: boolean,
   ) {}
 
-  /** The id of a value. */
   idOf(visit: Visit): number {
     if (!isContainer(visit.info)) return this.intern(scalarSignature(visit.info));
     return this.byContainer.get(visit.value) ?? this.assignIds(visit.value);
   }
 
-  /** Returns the id of a list of signatures. */
   idOfTexts(texts: readonly string[]): number {
     return this.intern(texts.join());
   }

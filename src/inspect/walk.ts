@@ -50,13 +50,11 @@ export class Visit {
       .map(({ index }) => index);
   }
 
-  /** The number of children. */
   get size(): number {
     const { table, values } = this.info;
     return table === undefined ? values.length : rowCountOf(table);
   }
 
-  /** Returns the child at an index. */
   child(index: number): Visit {
     const { table, values } = this.info;
     const value = table === undefined ? values[index] : new Row(table, index);

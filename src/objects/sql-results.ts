@@ -50,7 +50,6 @@ function asResultSet(given: unknown): SqlResult | undefined {
   return { rows: given, fields: listed };
 }
 
-/** Returns the result of each statement in a query. */
 function statementResults(result: unknown): unknown[] {
   const parts = (Object(result) as { recordsets?: unknown }).recordsets ?? result;
   if (!Array.isArray(parts)) return [];

@@ -24,7 +24,6 @@ export interface RecordsetOptions {
     "driver" | readonly WddxColumnType[] | Readonly<Record<string, WddxColumnType>> | undefined;
 }
 
-/** The arguments of the `WddxRecordset` constructor. */
 type RecordsetArguments = [
   readonly string[],
   readonly WddxColumnType[] | undefined,

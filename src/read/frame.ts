@@ -14,7 +14,6 @@ export class Frame<Value> {
   start = 0;
   /** Whether it holds a list of values, as an array, a field and the packet's data do. */
   isList = false;
-  /** Whether a value is allowed at the current position. */
   takesValue = false;
   /** How many values have been completed in it. */
   count = 0;

@@ -5,7 +5,6 @@ import type { ReadSettings } from "./options.js";
 
 type Holder = Record<string, unknown>;
 
-/** A value whose members are being revived. */
 interface ReviveFrame {
   readonly holder: Holder;
   readonly key: string;

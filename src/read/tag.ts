@@ -70,7 +70,6 @@ export class Tag {
   readonly key: string | undefined;
   /** The `type` attribute. */
   readonly typeName: string | undefined;
-  /** The `value` attribute. */
   readonly value: string | undefined;
   /** The `length` or `rowCount` attribute: -1 if there is none, `NaN` if it is not a count. */
   readonly count: number;

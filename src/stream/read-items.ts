@@ -52,7 +52,6 @@ export async function* readItems<Item = WddxValue>(
 
 /** Takes the items of one array out of a packet as it is read, and drops all other values. */
 export class ItemReader<Value> {
-  /** Called when the array starts. */
   onFound: ((tag: Tag) => void) | undefined;
   private isFound = false;
   private readonly chunks: ChunkReader<Value>;

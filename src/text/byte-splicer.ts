@@ -63,7 +63,6 @@ export class ByteSplicer {
       : { decoder: new Decoder(settings.encoding), expected: "" };
   }
 
-  /** Replaces a range of the text with `given`. */
   readonly splice = (start: number, end: number, given: string): void => {
     if (start === end && given === "") return;
     this.keepTo(start);
@@ -73,7 +72,6 @@ export class ByteSplicer {
     this.advance(end);
   };
 
-  /** The result, in blocks. */
   finish(): Uint8Array[] {
     const { verification, bytes, text } = this;
     this.keepTo(Math.max(text.lastIndexOf(">") + 1, this.keptText));

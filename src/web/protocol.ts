@@ -128,7 +128,6 @@ export interface View {
   readonly inside: string | undefined;
   /** Identifies the file's content. It is 0 until there is an edit, and after the last undo. */
   readonly revision: number;
-  /** What the last action has to tell. */
   readonly notice?: string | undefined;
   readonly problems: readonly Problem[];
 }

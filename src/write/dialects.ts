@@ -45,9 +45,7 @@ export interface Dialect {
   readonly wrapsBase64: boolean;
   readonly hasComment: boolean;
   readonly hasDoctype: boolean;
-  /** The content to write for an empty binary. */
   readonly emptyBinary: string;
-  /** Whether an empty struct keeps its `type`. */
   readonly typesEmptyStructs: boolean;
   /** Set if keys that differ only by case are rejected. */
   readonly keyFolding: KeyFolding | undefined;

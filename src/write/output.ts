@@ -78,7 +78,6 @@ export class Output {
     this.writeEscaped(text, NO_ESCAPES);
   }
 
-  /** Writes text with the given escapes. */
   writeEscaped(text: string, escapes: Escapes): void {
     const { segment } = this;
     if (segment.at > segment.limit) this.makeRoom(0);

@@ -10,7 +10,6 @@ export class Row extends Walkable {
     super();
   }
 
-  /** The row as a plain object. */
   toObject(): Record<string, unknown> {
     return objectOf(this.table.names, (index) => this.table.columns[index]?.[this.row] ?? null);
   }

@@ -155,7 +155,6 @@ export class Walk implements WalkTarget {
     this.frame.itemAt = itemAt;
   }
 
-  /** Enters an array whose items `supply` will bring. */
   enterFeed(feed: object, length: number): void {
     this.checkNesting(feed);
     this.sink.openArray(length, undefined);

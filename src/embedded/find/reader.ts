@@ -33,7 +33,6 @@ export interface Purpose {
   readonly hints?: ReadHints;
   /** Takes a packet that has been read. A `WddxError` from here makes the packet bad. */
   take(loaded: ParsedInput, found: Found): void;
-  /** Hears what became of each packet. */
   onOutcome?(outcome: Outcome, found: Found): void;
 }
 

@@ -33,7 +33,6 @@ export interface ScannedRow {
 
 /** Counts the rows of a table, and gives their cells their places. */
 export interface RowConsumer {
-  /** Whether the next row may be the header. */
   readonly expectsHeader: boolean;
   /** Returns whether it has taken the row as the header. */
   takeHeader(row: ScannedRow): boolean;

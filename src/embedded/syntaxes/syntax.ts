@@ -57,7 +57,6 @@ export interface FileSample {
   readonly chosen: FileKind | undefined;
   /** Whether neither its name nor its start shows what kind of file it is. */
   readonly mayBeBinary: boolean;
-  /** Whether the file has the shape of rows. */
   readonly hasRows: boolean;
   /** What separates the cells of rows, if they have several. */
   readonly separator: string | undefined;

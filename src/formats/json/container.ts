@@ -13,7 +13,6 @@ export class Container {
   isStruct = false;
   /** Where it starts in the text. */
   start = 0;
-  /** How many values it has so far. */
   count = 0;
   /** The key of the latest member. */
   key: string | undefined = undefined;
@@ -33,7 +32,6 @@ export class Container {
     return this.isStruct ? this.key : this.count;
   }
 
-  /** How many values it can take. */
   get capacity(): number {
     if (this.isStruct) return MOST_MEMBERS;
     return this.parseAt === undefined ? LONGEST_LIST : Infinity;
@@ -74,7 +72,6 @@ export class Container {
     this.count++;
   }
 
-  /** Returns the finished array or object. */
   close(): unknown {
     const { items, count, largeItems, parseAt } = this;
     if (this.isStruct) return this.struct.value;

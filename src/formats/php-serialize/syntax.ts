@@ -79,7 +79,6 @@ export class SyntaxReader extends ByteCursor {
     this.skip("\xef\xbb\xbf");
   }
 
-  /** The current offset. */
   get position(): number {
     return this.offset;
   }

@@ -7,7 +7,6 @@ import { ProblemList } from "./problem-list.js";
 interface Props {
   /** The text that was pasted before, if it is still open. */
   text: string;
-  /** Why that text could not be read. */
   error: Problem | undefined;
   onText: (text: string) => void;
   onClose: () => void;

@@ -6,7 +6,6 @@ import { ROW_HEIGHT } from "./use-viewport.js";
 /** A file that is open, and how far reading it has come. */
 export interface OpenFile {
   readonly file: File;
-  /** The file's text, if it was pasted. */
   readonly pasted?: string | undefined;
   readonly client: Client;
   readonly choices: Choices;
@@ -22,7 +21,6 @@ export interface OpenFile {
 /** The open file, and what can be done to it. */
 export interface FileState {
   readonly current: OpenFile | undefined;
-  /** Opens a file, or pasted text. */
   readonly open: (source: File | string, choices?: Choices) => void;
   /** Reads the file again with some options changed. */
   readonly choose: (changed: Choices) => void;

@@ -150,7 +150,6 @@ function defineItem(table: SqlTable, tokens: Tokens, item: TokenRange, isMysql: 
   }
 }
 
-/** Reads a column's type and its options. */
 function readColumn(
   name: Name,
   tokens: Tokens,

@@ -32,7 +32,6 @@ export interface SqlTable {
   key: readonly string[];
   /** In MySQL, the character set for columns that name none. */
   charset: string | undefined;
-  /** How many rows the script has put into it so far. */
   rowCount: number;
 }
 
@@ -47,7 +46,6 @@ export class Schema {
   readonly encodings = new Map<string, string>();
   /** PostgreSQL's domains, by their names in lower case. */
   readonly domains = new Map<string, SqlColumn>();
-  /** The label of every table. */
   readonly labels = new Set<string>();
   /** For each key, view or expression, the names that it uses, in lower case and between NULs. */
   private readonly dependents: string[] = [];

@@ -27,7 +27,6 @@ export class Settings {
   /** Settings, and the variables in which a dump saves them while it changes them. */
   private readonly values = new Map<string, string>();
 
-  /** Applies a `SET` statement. */
   apply(tokens: Tokens): void {
     for (const { first, end } of tokens.split({ first: 1, end: tokens.all.length })) {
       let index = first;
