@@ -1,6 +1,5 @@
-// Node handles signals only on the main thread, and only while that is idle. So a command that may
-// be busy for long while it has a temporary file or a lock runs in a worker thread. The worker asks
-// the main thread to handle signals and the standard streams.
+// A command with a large input runs in a worker thread, for the reasons in `heap.ts`. The worker
+// asks the main thread to handle signals and the standard streams.
 import { isatty } from "node:tty";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { answer, Caller, type Reply, type Request } from "../base/remote-calls.js";
