@@ -504,3 +504,73 @@ describe("values of serialize()", () => {
     });
   });
 });
+
+describe("JSON that PHP wrote into a log", () => {
+  const lineOf = (data) => `app.INFO: got ${JSON.stringify({ id: 1, data })} []\n`;
+  const LOG = lineOf(P("a/b")).replaceAll("/", "\\/").repeat(2);
+
+  test.each(["app.log", "error_log"])("has its packets read in %s", async (fileName) => {
+    expect(await valuesIn(LOG, { fileName })).toEqual(["a/b", "a/b"]);
+    expect((await migrated(LOG, { fileName })).text).toBe(lineOf('"a/b"').repeat(2));
+  });
+
+  test("does not take the next line for the rest of a packet that is cut short", async () => {
+    const cut = `app.INFO: got {"data":"${A.slice(0, 50)}\n`;
+    const { text } = await migrated(cut + lineOf(A), { fileName: "app.log" });
+    expect(text).toBe(cut + lineOf('"a"'));
+  });
+
+  test("stays a cell of a table that has tabs", async () => {
+    const rows = `1\t${lineOf(A)}`.repeat(2);
+    expect(await extracted(rows)).toMatchObject([1, 2].map((row) => ({ field: 2, row })));
+  });
+});
+
+describe("the quotes around a packet in a log", () => {
+  test.each([
+    `sent "${A}" and "${A}"`,
+    `sent "${A} and ${A}"`,
+    `sent '${A}, ${A}, ${A}'`,
+    `got {"a":"${A.slice(0, 50)}","b":"${A}"}`,
+    `${A.slice(0, 50)}\nsent "${A}"`,
+    `${A.slice(0, 50)}\nsaved s:${A.length}:"${A}";`,
+  ])("are not hidden by an earlier packet: %s", async (text) => {
+    expect((await migrated(`${text}\n`, { skipBad: true })).text).toBe(`${text}\n`);
+  });
+
+  test.each([`sent "${A}" and `, `sent '${A}' and `, `sent "${A}\n`])(
+    "have ended after %s",
+    async (text) => expect((await migrated(text + A)).text).toBe(`${text}"a"`),
+  );
+});
+
+describe("an entry of a log that is cut short", () => {
+  const asJson = JSON.stringify({ d: A });
+  const CUT = [
+    A.slice(0, 50),
+    asJson.slice(0, -2),
+    asJson.replaceAll("<", "\\u003c").slice(0, 70),
+    A.replaceAll("<", "&lt;").slice(0, 60),
+  ];
+  const NEXT = [
+    [asJson, JSON.stringify({ d: '"a"' })],
+    [asJson.replaceAll("<", "\\u003c"), JSON.stringify({ d: '"a"' })],
+    [`s:${A.length}:"${A}";`, `s:${A.length}:"${A}";`],
+    ["nothing", "nothing"],
+  ];
+
+  test.each(CUT)("stays as it is, and does not affect the next: %s", async (cut) => {
+    for (const [entry, expected] of NEXT) {
+      const options = { fileName: "app.log", skipBad: true };
+      const { text, skips } = await migrated(`got ${cut}\ngot ${entry}\n`, options);
+      expect(text).toBe(`got ${cut}\ngot ${expected}\n`);
+      expect(skips).not.toEqual([]);
+    }
+  });
+
+  test("keeps its further lines of markup", async () => {
+    const inner = A.replaceAll("<", "&lt;");
+    const cut = `got <wddxPacket version='1.0'>\n  <data>\n    <string>${inner}\n`;
+    expect((await migrated(cut, { skipBad: true })).text).toBe(cut);
+  });
+});

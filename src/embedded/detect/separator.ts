@@ -20,6 +20,8 @@ const OPEN_BRACKET = /(?:\w\(|= ?[[({])[^)\]}]*$/;
 const CLOSING_BRACKET = /^".*[)\]}]/;
 /** A time with a comma before its milliseconds, or a comma with a space after it. */
 const PROSE_COMMA = /^[^\n]*(?::\d\d,\d{3}\b|[,;] )/;
+/** Text that ends where a string starts in JSON that follows other words, as in a log. */
+const LOGGED_JSON = / \{"[^\n]*":\s*"$/;
 const AT_HEXADECIMAL = /[0-9a-f]{6,}/iy;
 
 /** Where the packet ends that starts at an offset. In a binary column, it is written as hexadecimal digits. */
@@ -29,8 +31,7 @@ function endOfPacket(text: string, opening: number, payload: Payload): number {
   return payload.spansIn(text, true)(opening)?.end ?? text.length;
 }
 
-function followsOpenBracket(text: string, opening: number): boolean {
-  const before = text.slice(Math.max(opening - KEPT_BEHIND, 0), opening);
+function followsOpenBracket(before: string): boolean {
   return OPEN_BRACKET.test(before.replace(/"[^"]*"/g, ""));
 }
 
@@ -46,7 +47,7 @@ export function separatorAround(
   const end = endOfPacket(text, opening, payload);
   const separator = separatorBefore ?? SEPARATOR_AFTER.exec(text.slice(end, end + 8))?.[1];
   if (quote !== undefined)
-    return followsOpenBracket(text, opening) ? undefined : { separator, isQuoted: true };
+    return followsOpenBracket(before) ? undefined : { separator, isQuoted: true };
   // In a table, an unquoted packet ends with its cell. One that runs past a separator is in a log.
   const syntax = { separator: separator ?? "\t", hasQuotes: false, escapesBare: true };
   const cells = new RowSplitter(text, syntax, "none");
@@ -91,11 +92,12 @@ export function findRows(
   const isSplit = cell !== "" && !cell.includes(text.slice(opening, end));
   const hasSeveralRows = (evenRows?.length ?? 0) > 1 || !isWhole;
   const isTable = commonest === "\t" || (hasSeveralRows && !PROSE_COMMA.test(text));
-  // The arguments in `save(1,"…",2);` look like the cells of a row.
-  const isArgument =
-    opening >= 0 && followsOpenBracket(text, opening) && CLOSING_BRACKET.test(text.slice(end));
+  const before = text.slice(Math.max(opening - KEPT_BEHIND, 0), Math.max(opening, 0));
+  // The arguments in `save(1,"…",2);` look like the cells of a row, and so do members of JSON.
+  const isArgument = followsOpenBracket(before) && CLOSING_BRACKET.test(text.slice(end));
+  const isCode = isArgument || (commonest === "," && LOGGED_JSON.test(before));
   const hasRows =
-    evenRows !== undefined && !isArgument && (cell.startsWith('"') || (isTable && !isSplit));
+    evenRows !== undefined && !isCode && (cell.startsWith('"') || (isTable && !isSplit));
   return { hasRows, separator: around === undefined || hasRows ? commonest : undefined };
 }
 

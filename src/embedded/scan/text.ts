@@ -47,6 +47,8 @@ export class TextScanner implements CellScanner {
   private readonly opening: RegExp;
   /** The distance from the last cell's end to the resume offset. */
   private sinceCell = Infinity;
+  /** The quote that was still open at the end of the last cell, if any. */
+  private openQuote = "";
 
   constructor(
     private readonly payload: Payload,
@@ -81,6 +83,7 @@ export class TextScanner implements CellScanner {
       index = cell?.end ?? start + 1;
       if (cell === undefined) continue;
       previousEnd = index;
+      this.openQuote = cell.skip === BETWEEN_QUOTES && !/['`]/.test(text.charAt(index)) ? '"' : "";
       if (this.mode === "program") cell.skip = IN_A_PROGRAM;
       this.examine(cell, start, text);
       window.take(cell);
@@ -111,13 +114,18 @@ export class TextScanner implements CellScanner {
     // A byte order mark at the very start belongs to the file.
     if (prolog.length === span.start && prolog.startsWith("\ufeff")) prolog = prolog.slice(1);
     const lead = before.slice(0, before.length - prolog.length);
-    const cell = bareCell(span.start - prolog.length, span.end);
+    const end = span.fault?.code === "TRUNCATED" ? endOfCut(text, span) : span.end;
+    const cell = bareCell(span.start - prolog.length, end);
     if (isInSerializedString(lead)) cell.skip = IN_SERIALIZED;
     if (cell.skip !== undefined || this.mode === "literal") return cell;
-    const line = lead.slice(lead.lastIndexOf("\n") + 1);
+    const line = (this.openQuote + lead).replace(/^[^]*\n/, "");
     const isInQuotes = line.includes('"') && line.replace(/\\.|[^"]/g, "").length % 2 === 1;
-    const open = isInQuotes && span.fault === undefined ? openingOfJsonString(line) : -1;
-    if (open >= 0) return jsonStringFrom(cell.start - line.length + open, window) ?? cell;
+    // PHP writes each slash of JSON as `\/`, which hides the end tag.
+    const isWhole = !span.fault || text.slice(span.start, end).includes("<\\/wddxPacket>");
+    const open = isInQuotes && isWhole ? openingOfJsonString(line) : -1;
+    const string =
+      open < 0 ? undefined : jsonStringFrom(cell.start - line.length + open, end, window);
+    if (string !== undefined) return string;
     const touchesQuote = /['`]$/.test(line) || /['`]/.test(text.charAt(cell.end));
     if (this.mode === "detected" && (isInQuotes || touchesQuote)) cell.skip = BETWEEN_QUOTES;
     return cell;
@@ -133,7 +141,7 @@ export class TextScanner implements CellScanner {
     const { text, isLast } = window;
     if (token.startsWith("\\")) {
       const open = openingOfJsonString(before.slice(0, before.lastIndexOf('"') + 1));
-      return open < 0 ? undefined : jsonStringFrom(opening - before.length + open, window);
+      return open < 0 ? undefined : jsonStringFrom(opening - before.length + open, opening, window);
     }
     const isEntity = token.startsWith("&");
     const isPartlyEncoded = /^<.*version$/i.test(token);
@@ -149,7 +157,12 @@ export class TextScanner implements CellScanner {
     if (found === null && !isLast) return "unfinished";
     const stop =
       found === null ? text.length : isEntity || isPartlyEncoded ? ending.lastIndex : found.index;
-    if (isEntity) return bareCell(opening, stop, ATTRIBUTE_TEXT);
+    if (isEntity)
+      return bareCell(
+        opening,
+        found?.[0] ? stop : endOfCut(text, { start: opening, end: stop }),
+        ATTRIBUTE_TEXT,
+      );
     if (isPartlyEncoded) {
       const skip = this.mode === "url" ? undefined : PARTLY_ENCODED;
       return bareCell(opening, stop, partlyPercentEncoded(token.includes("+")), skip);
@@ -163,12 +176,20 @@ export class TextScanner implements CellScanner {
   }
 }
 
-/** Gives `undefined` if the string never ends. */
+/** A packet that is cut short ends with its last line of markup, so that it hides no later entry. */
+function endOfCut(text: string, { start, end }: PacketSpan): number {
+  const length = text.slice(start, end).search(/\n(?![ \t]*(?:<|&lt;)[a-z/!])/);
+  return length < 0 ? end : start + length;
+}
+
+/** Gives `undefined` if the string does not end in the line of the offset `inLastLine`. */
 function jsonStringFrom(
   open: number,
+  inLastLine: number,
   { text, isLast }: TextWindow,
 ): Cell | "unfinished" | undefined {
   const close = endOfJsonString(text, open + 1);
+  if (text.slice(inLastLine, close < 0 ? text.length : close).includes("\n")) return undefined;
   if (close < 0) return isLast ? undefined : "unfinished";
   return cellBetween(open, close + 1, 1, JSON_STRING);
 }
