@@ -36,7 +36,6 @@ const BLOCK_LENGTH = 64 * 1024;
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/;
 const UNFINISHED_DECLARATION = /^\s*(?:<(?:\?(?:x(?:m(?:l[^>]*)?)?)?)?)?$/;
 const NO_BYTES = new Uint8Array();
-const NOTHING: Decoded = { text: "" };
 
 /** The Unicode encoding that a byte order mark names. */
 export function encodingFromMark(bytes: Uint8Array): string | undefined {
@@ -202,7 +201,7 @@ export class Decoder {
     // Copy the bytes, because the source may reuse its buffer.
     if (bytes.length > 0) this.pending.push(new Uint8Array(bytes));
     this.pendingLength += bytes.length;
-    return NOTHING;
+    return { text: "" };
   }
 
   private takePending(next: Uint8Array): Uint8Array {

@@ -19,8 +19,7 @@ interface WorkerData {
   readonly stdin?: Uint8Array[];
 }
 
-const given = (workerData ?? {}) as WorkerData;
-const { terminals } = given;
+const { terminals, stdin: handedOver } = (workerData ?? {}) as WorkerData;
 const mainThread = new Caller<Tasks>((request) => parentPort?.postMessage(request));
 
 /** Whether this is the thread that `runInWorker` started. */
@@ -66,7 +65,7 @@ export async function uninterrupted<Result>(work: () => Result | Promise<Result>
 
 /** In a worker, gives up the standard input that the main thread had read before it started. */
 export function takeStdin(): Uint8Array | undefined {
-  return given.stdin?.pop();
+  return handedOver?.pop();
 }
 
 /** Runs a command line in a worker thread, which takes over `stdin`, and returns its exit code. */

@@ -63,18 +63,13 @@ const MOST_KINDS = 1000;
 /** Checks values against the capabilities of one output format. */
 export class LossCheck {
   private readonly capabilities: Capabilities;
-  private readonly title: string;
-  private readonly family: string | undefined;
   private readonly scanner: FeatureScanner;
 
   constructor(
     private readonly settings: Pick<ConvertSettings, "to" | "output" | "asRecordset" | "read">,
     private readonly reportLoss: ReportLoss,
   ) {
-    const { title, output } = FORMATS[settings.to];
-    this.capabilities = output.capabilities(settings.output);
-    this.title = this.capabilities.title ?? title;
-    this.family = output.family;
+    this.capabilities = FORMATS[settings.to].output.capabilities(settings.output);
     this.scanner = new FeatureScanner(this.capabilities);
   }
 
@@ -87,7 +82,8 @@ export class LossCheck {
     const { original, comment } = parsed;
     scanner.run(parsed);
     const keepsReferences = capabilities.supports.includes("sharing") && !settings.asRecordset;
-    const keepsOriginal = original !== undefined && original.family === this.family && !isPart;
+    const { family } = FORMATS[settings.to].output;
+    const keepsOriginal = original !== undefined && original.family === family && !isPart;
     if (!keepsOriginal) scanner.checkExpansion(settings.read.maxBytes, keepsReferences);
     for (const [feature, path] of scanner.features) this.reportFeature(feature, path);
     if (scanner.rounded !== undefined) {
@@ -105,9 +101,14 @@ export class LossCheck {
 
   /** Reports a feature as lost, unless the output supports it. */
   reportFeature(feature: Feature, path?: WddxPath): void {
-    const { supports, substitutes, messages } = this.capabilities;
+    const {
+      supports,
+      substitutes,
+      messages,
+      title = FORMATS[this.settings.to].title,
+    } = this.capabilities;
     if (supports.includes(feature)) return;
     const code = substitutes?.includes(feature) ? "TYPE_CHANGED" : "VALUE_CHANGED";
-    this.reportLoss(code, messages?.[feature] ?? LOSSES[feature](this.title), path);
+    this.reportLoss(code, messages?.[feature] ?? LOSSES[feature](title), path);
   }
 }

@@ -3,11 +3,6 @@ import { attachLabel, labelOf } from "../values/label.js";
 import { defineMember, isPlainObject } from "../values/model.js";
 import { DataObject } from "./data-object.js";
 
-/** Something that makes its own copy, as a recordset does. */
-interface Copyable {
-  copyWith(copyCell: (cell: unknown) => unknown): object;
-}
-
 /** Whether a value is a `Date` from any realm, and not an instance of a subclass. */
 export function isDate(value: unknown): value is Date {
   return (
@@ -25,8 +20,9 @@ export function copyOf(root: unknown): unknown {
     if (typeof value !== "object" || value === null) return value;
     if (isDate(value)) return new Date(value);
     if (kindOf(value) === "Uint8Array") return Uint8Array.prototype.slice.call(value);
+    // A recordset makes its own copy.
     if (value instanceof DataObject && "copyWith" in value)
-      return (value as Copyable).copyWith(shallow);
+      return (value.copyWith as (copyCell: typeof shallow) => object)(shallow);
     // This detects plain arrays from any realm: `Array.prototype` is itself an array, but a
     // subclass's prototype is not.
     if (!Array.isArray(Object.getPrototypeOf(value)) && !isPlainObject(value)) return value;

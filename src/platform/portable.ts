@@ -86,9 +86,7 @@ export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number): 
 }
 
 /** Bytes as the characters U+0000 to U+00FF, which is true Latin-1. */
-export function latin1Of(bytes: Uint8Array): string {
-  return textOfUnits(bytes);
-}
+export const latin1Of: (bytes: Uint8Array) => string = textOfUnits;
 
 /** Encodes bytes as base64, on one line. */
 export function toBase64(bytes: Uint8Array): string {

@@ -86,7 +86,9 @@ export function assembleComponent<Value>(
 ): WddxComponent {
   const shown = new Map<string, ScopedValue<Value>>();
   for (const member of read) {
-    if (isPublic(member) || !isPublic(shown.get(member.key))) shown.set(member.key, member);
+    const old = shown.get(member.key);
+    if (!old || isPublicScope(member.scope) || !isPublicScope(old.scope))
+      shown.set(member.key, member);
   }
   for (const { key, value } of shown.values()) model.setMember(struct, key, value);
   const members = read.map((member): ComponentMember => {
@@ -94,10 +96,6 @@ export function assembleComponent<Value>(
     return shown.get(key) === member ? { key, scope } : { key, scope, hidden: { value } };
   });
   return { name: tag.key ?? "", md5: tag.attribute("md5"), members };
-}
-
-function isPublic(member: ScopedValue<unknown> | undefined): boolean {
-  return member !== undefined && isPublicScope(member.scope);
 }
 
 /** Whether members of a component's scope can be seen from outside it. */

@@ -9,6 +9,7 @@ const FORMATS = new Map<string, Parameters<typeof createDecompressor>[0]>([
   ["deflate", "deflate"],
   ["br", "brotli"],
 ]);
+const READ_AS_TEXT = "The body is compressed, but was decoded as text. Leave it as bytes.";
 
 /**
  * Undoes a Content-Encoding. No chunk may be empty. What `chunks` throws is passed on, and the
@@ -32,7 +33,7 @@ export async function* decompress(
   let stage = "reading" as "reading" | "writing" | "closing";
   let unread = 0;
   const write = async (chunk: string | Uint8Array) => {
-    if (typeof chunk === "string") throw readAsText();
+    if (typeof chunk === "string") throw new WddxError("INVALID_ARGUMENT", READ_AS_TEXT);
     stage = "writing";
     unread = unread > 0 ? chunk.length : await decompressor.write(chunk);
     stage = "reading";
@@ -76,9 +77,4 @@ export function corrupt(cause: unknown): WddxError {
   const reason =
     "The body is corrupt, or not compressed as its Content-Encoding says. Correct the header, or compress it again.";
   return new WddxError("INVALID_ENCODING", reason, { cause });
-}
-
-function readAsText(): WddxError {
-  const reason = "The body is compressed, but was decoded as text. Leave it as bytes.";
-  return new WddxError("INVALID_ARGUMENT", reason);
 }

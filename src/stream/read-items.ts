@@ -2,7 +2,7 @@ import { expectPath } from "../base/arguments.js";
 import { WddxError } from "../base/errors.js";
 import { tooLarge } from "../base/limits.js";
 import type { WddxPath } from "../base/path.js";
-import { wording, theOption, type Reason } from "../base/wording.js";
+import { wording, theOption } from "../base/wording.js";
 import type { WddxValue } from "../objects/value.js";
 import type { Consumer } from "../read/frame.js";
 import { PLAIN_MODELS } from "../read/models.js";
@@ -88,7 +88,9 @@ export class ItemReader<Value> {
         const { report, source } = this.chunks;
         const { length } = source;
         if (length - this.releasedTo > this.settings.maxBytes + MARKUP_ALLOWANCE) {
-          throw report.at(length, length).error("LIMIT_EXCEEDED", this.tooLarge());
+          throw report
+            .at(length, length)
+            .error("LIMIT_EXCEEDED", tooLarge(this.settings.maxBytes, "One item"));
         }
       }
       this.chunks.end();
@@ -148,13 +150,9 @@ export class ItemReader<Value> {
     // Report a guessed encoding before yielding an item that depends on the guess.
     report.flushGuess(report.end);
     if (report.end - report.start > this.settings.maxBytes) {
-      throw report.error("LIMIT_EXCEEDED", this.tooLarge());
+      throw report.error("LIMIT_EXCEEDED", tooLarge(this.settings.maxBytes, "One item"));
     }
     this.releasedTo = report.end;
     this.items.push(item);
   };
-
-  private tooLarge(): Reason {
-    return tooLarge(this.settings.maxBytes, "One item");
-  }
 }

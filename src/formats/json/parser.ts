@@ -1,4 +1,5 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
+import { attempt } from "../../base/attempt.js";
 import { WddxError, withDetails, type WddxPlace } from "../../base/errors.js";
 import { tooDeep, tooMany } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
@@ -313,10 +314,6 @@ function firstFaultIn(text: string): { problem: string; offset: number } | undef
       throw new RangeError("The first fault ends the search.");
     },
   };
-  try {
-    visit(text, visitor, { disallowComments: true });
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-  }
+  attempt(() => visit(text, visitor, { disallowComments: true }) as unknown);
   return fault;
 }
