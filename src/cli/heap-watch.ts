@@ -3,7 +3,7 @@
 // So a worker gets room for such an allocation, and the main thread stops it before that is used up.
 import type { ResourceLimits } from "node:worker_threads";
 import { attempt } from "../base/attempt.js";
-import { heapLimit, heapSizeOfFlag } from "./heap.js";
+import { heapLimit } from "./heap.js";
 
 /**
  * As multiples of the main thread's heap: where a worker is stopped, and its real limit. V8 collects
@@ -17,9 +17,9 @@ const ASK_USAGE = JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" });
 
 /** The limits to start a worker with. */
 export function workerLimits(): ResourceLimits {
-  // The flag overrides any room, so all that one collection keeps of new objects must fit the 16 MB.
-  if (heapSizeOfFlag() > 0) return { maxYoungGenerationSizeMb: 12 };
-  return { maxOldGenerationSizeMb: Math.round((heapLimit() * REAL_LIMIT) / 2 ** 20) };
+  const maxOldGenerationSizeMb = Math.round((heapLimit() * REAL_LIMIT) / 2 ** 20);
+  // `--max-old-space-size` overrides that room, so what one collection keeps of new objects must fit the 16 MB.
+  return { maxOldGenerationSizeMb, maxYoungGenerationSizeMb: 12 };
 }
 
 /** Calls `onFull` if the heap of the running worker is full. */

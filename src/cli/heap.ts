@@ -44,14 +44,9 @@ export function explainEngineLimit(error: unknown): unknown {
  * is a small part of the default heap, but most of a heap that a flag has made small.
  */
 function heapSize(): number {
-  return heapSizeOfFlag() || heapLimit();
-}
-
-/** The size that `--max-old-space-size` gives the heap, or 0 without that flag. */
-export function heapSizeOfFlag(): number {
   const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ");
   const [, megabytes = 0] = /.*-max[-_]old[-_]space[-_]size=(\d+)/s.exec(flags) ?? [];
-  return Number(megabytes) * 2 ** 20;
+  return Number(megabytes) * 2 ** 20 || heapLimit();
 }
 
 /** V8's limit on the whole heap. */

@@ -1,4 +1,4 @@
-import { LONE_SURROGATE } from "../../base/bytes.js";
+import { loneSurrogateIn } from "../../base/bytes.js";
 import { WddxError, withDetails, type WddxErrorCode } from "../../base/errors.js";
 import { LONGEST_LIST, tooMany } from "../../base/limits.js";
 import { plural, quote } from "../../base/printable.js";
@@ -66,9 +66,10 @@ class TableReader {
 
   read(): Table {
     const { text, row } = this;
-    if (LONE_SURROGATE.test(text)) {
+    const half = loneSurrogateIn(text);
+    if (half >= 0) {
       const reason = "The text has half of a surrogate pair. Get a copy that was not cut there.";
-      throw this.error("INVALID_ENCODING", reason, text.search(LONE_SURROGATE));
+      throw this.error("INVALID_ENCODING", reason, half);
     }
     for (let start = this.start; start < text.length;) {
       const end = row.split(start);
