@@ -1,4 +1,3 @@
-import { attempt } from "../base/attempt.js";
 import { WddxError } from "../base/errors.js";
 import type { WddxPath } from "../base/path.js";
 import { option, reasonOf, wording } from "../base/wording.js";
@@ -86,11 +85,13 @@ function stringOnPath({
   path,
 }: PacketOnPath): { span: ElementSpan; steps: number; depth: number } | undefined {
   for (let steps = path.length; steps >= 0; steps--) {
-    // If the path cannot be followed this far and no string is the cause, the edit reports it.
-    const target = attempt(() => findTarget(root, path.slice(0, steps)));
-    if (target === undefined) continue;
-    const { old, depth } = target;
-    return old?.tag.element === "string" ? { span: old, steps, depth } : undefined;
+    try {
+      const { old, depth } = findTarget(root, path.slice(0, steps));
+      return old?.tag.element === "string" ? { span: old, steps, depth } : undefined;
+    } catch (error) {
+      // The path cannot be followed this far. If no string is the cause, the edit reports it.
+      if (!(error instanceof WddxError)) throw error;
+    }
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-import { attempt } from "../base/attempt.js";
+import { WddxError } from "../base/errors.js";
 import { WddxDatetime, WddxNumber } from "../objects/scalars.js";
 import { infoOf, type ValueInfo } from "./value-info.js";
 import type { Visit } from "./walk.js";
@@ -26,10 +26,14 @@ export function asTyped(cell: ValueInfo, change: KindChange): ValueInfo {
   const { text } = cell;
   if (cell.kind !== "string") return { ...cell, typeName: undefined };
   const kind = change.find((other) => other !== "string") as Kind;
-  if (kind === "datetime") return attempt(() => infoOf(new WddxDatetime(text))) ?? cell;
-  // The zeros of a code such as 007 are data.
-  if (kind === "number" && /^0\d/.test(text)) return cell;
-  if (kind === "number") return attempt(() => infoOf(new WddxNumber(text))) ?? cell;
+  try {
+    if (kind === "datetime") return infoOf(new WddxDatetime(text));
+    // The zeros of a code such as 007 are data.
+    if (kind === "number") return /^0\d/.test(text) ? cell : infoOf(new WddxNumber(text));
+  } catch (error) {
+    if (error instanceof WddxError) return cell;
+    throw error;
+  }
   return { ...cell, kind, typeName: undefined };
 }
 

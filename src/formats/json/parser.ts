@@ -1,5 +1,4 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { attempt } from "../../base/attempt.js";
 import { WddxError, withDetails, type WddxPlace } from "../../base/errors.js";
 import { tooDeep, tooMany } from "../../base/limits.js";
 import type { WddxPath } from "../../base/path.js";
@@ -314,6 +313,10 @@ function firstFaultIn(text: string): { problem: string; offset: number } | undef
       throw new RangeError("The first fault ends the search.");
     },
   };
-  attempt(() => visit(text, visitor, { disallowComments: true }) as unknown);
+  try {
+    visit(text, visitor, { disallowComments: true });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
   return fault;
 }
