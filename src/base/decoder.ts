@@ -1,7 +1,7 @@
 import { createDecoder, decodeUtf8, encodeUtf8, isAscii, isUtf8, latin1Of } from "#platform";
 import { invalidArgument } from "./arguments.js";
 import { attempt } from "./attempt.js";
-import { concatBytes, LONE_SURROGATE } from "./bytes.js";
+import { concatBytes, loneSurrogateIn } from "./bytes.js";
 import { WddxError } from "./errors.js";
 import { EVIDENCE_LENGTH, QUICK_CHECK_LENGTH, looksLikeUtf8 } from "./guess-encoding.js";
 import { quote } from "./printable.js";
@@ -277,7 +277,7 @@ function firstNonAscii(bytes: Uint8Array): number {
 
 /** Encodes an input that came as text, where a replaced character would be a lost one. */
 export function encodeWellFormed(text: string): Uint8Array {
-  if (!LONE_SURROGATE.test(text)) return encodeUtf8(text);
+  if (loneSurrogateIn(text) < 0) return encodeUtf8(text);
   const reason = "The text has half of a surrogate pair. Pass the original bytes.";
   throw new WddxError("INVALID_ENCODING", reason);
 }

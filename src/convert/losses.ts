@@ -101,13 +101,9 @@ export class LossCheck {
 
   /** Reports a feature as lost, unless the output supports it. */
   reportFeature(feature: Feature, path?: WddxPath): void {
-    const {
-      supports,
-      substitutes,
-      messages,
-      title = FORMATS[this.settings.to].title,
-    } = this.capabilities;
+    const { supports, substitutes, messages } = this.capabilities;
     if (supports.includes(feature)) return;
+    const title = this.capabilities.title ?? FORMATS[this.settings.to].title;
     const code = substitutes?.includes(feature) ? "TYPE_CHANGED" : "VALUE_CHANGED";
     this.reportLoss(code, messages?.[feature] ?? LOSSES[feature](title), path);
   }

@@ -157,12 +157,10 @@ export class TextScanner implements CellScanner {
     if (found === null && !isLast) return "unfinished";
     const stop =
       found === null ? text.length : isEntity || isPartlyEncoded ? ending.lastIndex : found.index;
-    if (isEntity)
-      return bareCell(
-        opening,
-        found?.[0] ? stop : endOfCut(text, { start: opening, end: stop }),
-        ATTRIBUTE_TEXT,
-      );
+    if (isEntity) {
+      const end = found?.[0] ? stop : endOfCut(text, { start: opening, end: stop });
+      return bareCell(opening, end, ATTRIBUTE_TEXT);
+    }
     if (isPartlyEncoded) {
       const skip = this.mode === "url" ? undefined : PARTLY_ENCODED;
       return bareCell(opening, stop, partlyPercentEncoded(token.includes("+")), skip);

@@ -9,9 +9,8 @@ export class PathPattern {
   /** The pattern of a text that is written as a path. A word or a number such as 1.5 is not. */
   static of(text: string): PathPattern | undefined {
     if (!/[.[]/.test(text) || /^[\d.]+$/.test(text)) return undefined;
-    return attempt(
-      () => new PathPattern(parsePath(text).map((step) => String(step).toLowerCase())),
-    );
+    const path = attempt(() => parsePath(text));
+    return path && new PathPattern(path.map((step) => String(step).toLowerCase()));
   }
 
   /** The last key may be incomplete, because the page searches while the user types. */
