@@ -34,12 +34,16 @@ export class Caller<Service extends Record<keyof Service, (...args: never[]) => 
   }
 }
 
-/** Runs the method that a request names. */
-export async function answer(service: object, { id, method, args }: Request): Promise<Reply> {
+/** Runs the method that a request names. A result that cannot be sent is a failure too. */
+export async function answer(
+  service: object,
+  { id, method, args }: Request,
+  send: (reply: Reply) => void,
+): Promise<void> {
   try {
     const call = Reflect.get(service, method) as (...args: unknown[]) => unknown;
-    return { id, result: await call.call(service, ...args) };
+    send({ id, result: await call.call(service, ...args) });
   } catch (error) {
-    return { id, failure: { ...(error as Error), message: (error as Error).message } };
+    send({ id, failure: { ...(error as Error), message: (error as Error).message } });
   }
 }

@@ -82,7 +82,7 @@ export function runInWorker(args: readonly string[], ...stdin: Uint8Array[]): Pr
     transferList: stdin.map(({ buffer }) => buffer as ArrayBuffer),
   });
   worker.on("message", (request: Request) => {
-    void answer(TASKS, request).then((reply) => request.id > 0 && worker.postMessage(reply));
+    void answer(TASKS, request, (reply) => request.id > 0 && worker.postMessage(reply));
   });
   return new Promise((resolve, reject) => {
     let failure: Error | undefined;

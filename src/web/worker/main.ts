@@ -4,5 +4,5 @@ import { Workbench } from "./workbench.js";
 const workbench = new Workbench((progress) => postMessage({ progress }));
 
 addEventListener("message", ({ data }: MessageEvent<Request>) => {
-  void answer(workbench, data).then((reply) => postMessage(reply));
+  void answer(workbench, data, (reply) => postMessage(reply));
 });
